@@ -1,0 +1,80 @@
+"""`dassa.audit`: check a case's published results against the rules."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+from attrs import field, frozen
+
+from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
+from dassa.api.work import Progress, plan, work_through
+from dassa.engine.case.case import Case
+from dassa.engine.findings import Finding
+from dassa.engine.scope import unplaced
+from dassa.engine.summary import Summary, in_order, summarise
+from dassa.explain.audit import PartAudit, audit_part, audit_register
+from dassa.reports.audit import AuditReport, write_audit
+from dassa.rules.problems import InputError, Problem
+
+
+@frozen
+class Audit:
+    summary: Summary
+    findings: tuple[Finding, ...]
+    _report: AuditReport = field(repr=False)
+
+    def write(self, out: PathLike, *, pdf: bool = True) -> list[str]:
+        """Write the findings, the report and the manifest. Returns warnings, such as why there is no PDF."""
+        return write_audit(self._report, Path(out), pdf=pdf)
+
+
+def audit(
+    case: PathLike,
+    *,
+    rules: Overlays = (),
+    settings: Settings | None = None,
+    days: Iterable[dt.date | str] = (),
+    periods: Iterable[int] = (),
+    services: Iterable[str] = (),
+    z3: Literal["findings", "all"] = "findings",
+    reduce: bool = True,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> Audit:
+    """Raises InputError where the case cannot be used or holds nothing published."""
+    if z3 not in ("findings", "all"):
+        raise InputError([Problem("--z3", f"`{z3}` is not a choice", "use findings or all")])
+    opened, book = open_case(case, rules, settings)
+    _require_published(opened)
+    selection = select(book, days, periods, services)
+    parts = plan(opened, selection)
+    audited_days = sorted({part.day for part in parts})
+
+    whole, register = PartAudit(), {}
+    for day in audited_days:
+        checked = audit_register(opened.on(day), book)
+        # An entry that is in force for a month is still one fault.
+        register |= {
+            (finding.identity, finding.rule, finding.message): finding
+            for finding in checked.findings
+            if not selection.services or finding.service in selection.services
+        }
+        whole.add(PartAudit(ran=checked.ran, failed=checked.failed))
+    job = partial(audit_part, book=book, z3_all=z3 == "all", reduce=reduce)
+    for part in work_through(job, opened, parts, workers, progress):
+        whole.add(part)
+
+    findings = in_order([*register.values(), *whole.findings, *unplaced(opened, book, audited_days[0])], book)
+    summary = summarise(opened, book, selection, findings, audited_days, len(whole.auctions), whole.confirmed)
+    return Audit(summary, findings, AuditReport(opened, book, summary, findings, whole))
+
+
+def _require_published(case: Case) -> None:
+    if not any(case.store.rows[name] for name in case.published):
+        tables = ", ".join(name for name, table in case.layout.tables.items() if table.stage)
+        hint = f"add rows to any of {tables}; `dassa rerun` works results out from the inputs alone"
+        raise InputError([Problem(case.name, "the case holds nothing published to audit", hint)])

@@ -1,0 +1,74 @@
+"""From what a caller passes to a case, a rulebook and a selection."""
+
+from __future__ import annotations
+
+import datetime as dt
+import os
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from pathlib import Path
+
+from dassa.engine.case.case import Case, Selection
+from dassa.engine.case.checks import check_case
+from dassa.engine.case.moments import read_date
+from dassa.engine.case.read import read_case
+from dassa.rules.book import Rulebook
+from dassa.rules.language.types import LanguageError
+from dassa.rules.load import load_rulebook
+from dassa.rules.problems import InputError, Problem, quoted
+
+PathLike = str | os.PathLike[str]
+Overlays = PathLike | Iterable[PathLike]
+Settings = Mapping[str, str | int | Decimal]
+
+
+def open_rulebook(rules: Overlays = ()) -> Rulebook:
+    folders = [rules] if isinstance(rules, str | os.PathLike) else rules
+    return load_rulebook([Path(folder) for folder in folders])
+
+
+def open_case(
+    case: PathLike, rules: Overlays = (), settings: Settings | None = None, *, published: bool = True
+) -> tuple[Case, Rulebook]:
+    texts = {name: str(value) for name, value in (settings or {}).items()}
+    try:
+        book = open_rulebook(rules)
+    except InputError as faulty:
+        # The case is still read, so that one run lists every problem.
+        try:
+            read_case(Path(case), load_rulebook(), {}, check_case, published=published)
+        except InputError as also:
+            raise InputError([*faulty.problems, *also.problems]) from None
+        raise
+    return read_case(Path(case), book, texts, check_case, published=published)
+
+
+def select(
+    book: Rulebook,
+    days: Iterable[dt.date | str] = (),
+    periods: Iterable[int] = (),
+    services: Iterable[str] = (),
+    directions: Iterable[str] = (),
+) -> Selection:
+    problems, dates = [], set()
+    for day in [days] if isinstance(days, str) else days:
+        try:
+            dates.add(read_date(day) if isinstance(day, str) else day)
+        except LanguageError as error:
+            problems.append(Problem("--day", error.cause, error.hint))
+
+    def chosen(option: str, texts: Iterable[str]) -> frozenset[str]:
+        known = {choice.lower(): choice for choice in book.lists[option]}
+        wanted = [texts] if isinstance(texts, str) else list(texts)
+        for text in wanted:
+            if text.lower() not in known:
+                hint = f"use one of {', '.join(known.values())}"
+                problems.append(Problem(f"--{option}", f"{quoted(text)} is not a known {option}", hint))
+        return frozenset(known.get(text.lower(), "") for text in wanted)
+
+    selection = Selection(
+        frozenset(dates), frozenset(periods), chosen("service", services), chosen("direction", directions)
+    )
+    if problems:
+        raise InputError(problems)
+    return selection

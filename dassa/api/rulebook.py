@@ -1,0 +1,52 @@
+"""`dassa.list_rules` and `dassa.check_rules`."""
+
+from __future__ import annotations
+
+import datetime as dt
+
+from attrs import frozen
+
+from dassa.api.inputs import Overlays, open_rulebook
+from dassa.rules.examples import failed_examples
+from dassa.rules.problems import InputError, Problem
+from dassa.rules.soundness import overlapping_exceptions
+
+
+@frozen
+class RuleInfo:
+    """One version of a rule. `start` and `until` are None where it has no such limit."""
+
+    id: str
+    clauses: tuple[str, ...]
+    status: str
+    title: str
+    start: dt.date | None
+    until: dt.date | None
+    file: str
+    line: int
+
+
+def list_rules(*, rules: Overlays = ()) -> list[RuleInfo]:
+    """Every version of every rule; where two share an id and a day, the later in the list prevails."""
+    return [
+        RuleInfo(rule.id, rule.clause, rule.status, rule.title, rule.start, rule.until, place.document.name, place.line)
+        for rule, place in ((placed.rule, placed.place) for placed in open_rulebook(rules).rules)
+    ]
+
+
+def check_rules(*, rules: Overlays = ()) -> list[Problem]:
+    """Load the rulebook, run each rule's examples and look for exceptions that overlap. Empty means sound."""
+    try:
+        book, base = open_rulebook(rules), open_rulebook()
+        for day in book.change_days:
+            book.on(day)
+    except InputError as error:
+        return list(error.problems)
+    # A built-in example speaks of the built-in values, which an overlay may rightly change.
+    problems = [
+        problem
+        for placed in book.rules
+        if placed.rule.status != "superseded"
+        for problem in failed_examples(book if placed.overlay else base, placed)
+    ]
+    return [*problems, *dict.fromkeys(overlapping_exceptions(book))]

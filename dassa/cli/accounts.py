@@ -1,0 +1,40 @@
+"""`dassa explain` in the terminal."""
+
+from __future__ import annotations
+
+from dassa.cli.terminal import print_working, say, table
+from dassa.explain.unit import AuctionAccount, Explanation
+
+
+def print_explanation(explanation: Explanation) -> None:
+    say(f"{explanation.unit}, trading day {explanation.trading_day}, period {explanation.period}", "bold")
+    for auction in explanation.auctions:
+        say()
+        say(f"{auction.service} {auction.direction}", "bold")
+        for text in auction.account:
+            say(text, indent=2)
+        for text in auction.cautions:
+            say(text, "red", indent=2)
+        _print_bids(auction)
+        if auction.price_derivation:
+            say()
+            say("How the price is worked out", "bold", indent=2)
+            print_working(auction.price_derivation, explanation.files, 2)
+
+
+def _print_bids(auction: AuctionAccount) -> None:
+    say()
+    for bid in auction.bids:
+        say(f"Bid {bid.bid_id}, submitted {bid.submitted}. {bid.result}", indent=2)
+        if bid.conflict:
+            say("These cannot all be true:", indent=4)
+        for each in bid.conflict:
+            say(f"- {each.clause}: {each.text}" if each.clause else f"- {each.text}", indent=4)
+        for remedy in bid.remedies:
+            say(remedy, indent=4)
+    if auction.steps:
+        rows = [
+            (step.step, step.price_eur, step.mw, "yes" if step.divisible else "no", step.accepted_mw, step.why)
+            for step in auction.steps
+        ]
+        table(("Step", "EUR/MW", "MW", "Divisible", "Taken", "Why"), rows, indent=2)

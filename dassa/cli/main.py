@@ -1,0 +1,184 @@
+"""The commands. Each imports its work when it runs, so that `--help` is quick."""
+
+from __future__ import annotations
+
+import os
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import dassa
+from dassa.cli import options as opt
+from dassa.cli import rules
+from dassa.cli.terminal import print_summary, progress_bar, say
+from dassa.rules.problems import InputError
+
+UNUSABLE_INPUT = 2
+INTERNAL_FAILURE = 70
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.add_typer(rules.app, name="rules")
+
+
+class Z3Mode(StrEnum):
+    FINDINGS = "findings"
+    ALL = "all"
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        say(f"dassa-audit {dassa.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def main(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Audit the Day-Ahead System Services Auction against its rules."""
+
+
+@app.command()
+def audit(
+    case: opt.CaseArgument,
+    out: opt.Out,
+    rules: opt.Rules = None,
+    settings: opt.Set = None,
+    day: opt.Days = None,
+    period: opt.Periods = None,
+    service: opt.Services = None,
+    z3: Annotated[Z3Mode, typer.Option("--z3", help="Which auctions go through z3.")] = Z3Mode.FINDINGS,
+    workers: opt.Workers = 1,
+    no_pdf: opt.NoPdf = False,
+    no_reduce: opt.NoReduce = False,
+) -> None:
+    """Check every published table against the rules, and write a report.
+
+    Exit status: 0 all holds; 1 a breach; 2 the input cannot be used; 3 no breach, but something
+    is unchecked; 70 an internal failure.
+    """
+    with progress_bar("Auditing") as progress:
+        result = dassa.audit(
+            case,
+            rules=rules or (),
+            settings=opt.settings_of(settings),
+            days=day or (),
+            periods=period or (),
+            services=service or (),
+            z3="all" if z3 is Z3Mode.ALL else "findings",
+            reduce=not no_reduce,
+            workers=workers,
+            progress=progress,
+        )
+    warnings = result.write(out, pdf=not no_pdf)
+    print_summary(result.summary, result.findings)
+    for warning in warnings:
+        say(warning, "yellow", stderr=True)
+    say(f"Report: {out / 'report.html'}")
+    raise typer.Exit(result.summary.exit_status)
+
+
+@app.command()
+def rerun(
+    case: opt.CaseArgument,
+    out: opt.Out,
+    rules: opt.Rules = None,
+    settings: opt.Set = None,
+    day: opt.Days = None,
+    period: opt.Periods = None,
+    service: opt.Services = None,
+    workers: opt.Workers = 1,
+    no_reduce: opt.NoReduce = False,
+) -> None:
+    """Work out the published tables from the inputs alone."""
+    with progress_bar("Clearing") as progress:
+        result = dassa.rerun(
+            case,
+            rules=rules or (),
+            settings=opt.settings_of(settings),
+            days=day or (),
+            periods=period or (),
+            services=service or (),
+            reduce=not no_reduce,
+            workers=workers,
+            progress=progress,
+        )
+    result.write(out)
+    for name, frame in result.tables.items():
+        say(f"{out / name}.csv: {frame.height:,} rows")
+    for omission in result.omissions[:10]:
+        say(f"Left out: {omission}", "yellow", stderr=True)
+    if len(result.omissions) > 10:
+        say(f"rerun-manifest.json lists all {len(result.omissions):,} omissions.", "yellow", stderr=True)
+
+
+@app.command()
+def explain(
+    case: opt.CaseArgument,
+    unit: Annotated[str, typer.Option("--unit", metavar="NAME", help="The providing unit.")],
+    day: Annotated[str, typer.Option("--day", metavar="DATE", help="The trading day.")],
+    period: Annotated[int, typer.Option("--period", metavar="N", help="The trading period.")],
+    service: Annotated[str | None, typer.Option("--service", metavar="NAME", help="Only this service.")] = None,
+    direction: Annotated[
+        str | None, typer.Option("--direction", metavar="up|down", help="Only this direction.")
+    ] = None,
+    rules: opt.Rules = None,
+    settings: opt.Set = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")] = False,
+) -> None:
+    """Say why a unit won what it did, and at what price."""
+    from dassa.cli.accounts import print_explanation
+
+    explanation = dassa.explain_unit(
+        case,
+        unit=unit,
+        day=day,
+        period=period,
+        service=service,
+        direction=direction,
+        rules=rules or (),
+        settings=opt.settings_of(settings),
+    )
+    if as_json:
+        print(explanation.model_dump_json(indent=1))
+    else:
+        print_explanation(explanation)
+
+
+@app.command()
+def example(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write the case to.")],
+    faults: Annotated[bool, typer.Option("--faults", help="Plant a few faults in the published results.")] = False,
+) -> None:
+    """Write a small synthetic case to try."""
+    planted = dassa.write_example(folder, faults=faults)
+    say(f"Wrote a synthetic case to {folder}" + (", with these faults planted:" if planted else "."))
+    for text in planted:
+        say(text, indent=2)
+
+
+def run() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="dassa")
+    except InputError as error:
+        count = len(error.problems)
+        say(f"The input cannot be used: {count} problem{'s' * (count != 1)}.", "bold red", stderr=True)
+        say(str(error), stderr=True)
+        sys.exit(UNUSABLE_INPUT)
+    except (SystemExit, KeyboardInterrupt):
+        raise
+    # Polars reports a panic as a BaseException, and Python's own status for it, 1, means a breach.
+    except BaseException as error:
+        if os.environ.get("DASSA_DEBUG"):
+            sys.excepthook(type(error), error, error.__traceback__)
+        say(f"dassa failed, through no fault of the input: {type(error).__name__}: {error}", "bold red", stderr=True)
+        say("No opinion was reached. Set DASSA_DEBUG=1 for the details, and please report it.", stderr=True)
+        sys.exit(INTERNAL_FAILURE)

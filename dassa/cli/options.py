@@ -1,0 +1,47 @@
+"""The arguments that several commands share."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from dassa.rules.problems import InputError, Problem, quoted
+
+CaseArgument = Annotated[
+    Path, typer.Argument(metavar="CASE", help="A folder of tables, a zip of one, or an .xlsx workbook.")
+]
+Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write to.")]
+Rules = Annotated[
+    list[Path] | None, typer.Option("--rules", metavar="DIR", help="A folder of rule files to lay over the rulebook.")
+]
+Set = Annotated[
+    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a parameter or a reading.")
+]
+Days = Annotated[
+    list[str] | None, typer.Option("--day", metavar="DATE", help="Only this trading day. May be repeated.")
+]
+Periods = Annotated[list[int] | None, typer.Option("--period", metavar="N", help="Only this period. May be repeated.")]
+Services = Annotated[
+    list[str] | None, typer.Option("--service", metavar="NAME", help="Only this service. May be repeated.")
+]
+Workers = Annotated[int, typer.Option("--workers", metavar="N", help="How many processes share the work.")]
+NoPdf = Annotated[bool, typer.Option("--no-pdf", help="Write no PDF.")]
+NoReduce = Annotated[
+    bool, typer.Option("--no-reduce", help="Give each whole auction to Pyomo. Slower; the same least cost.")
+]
+
+
+def settings_of(pairs: list[str] | None) -> dict[str, str]:
+    settings: dict[str, str] = {}
+    problems = []
+    for pair in pairs or ():
+        name, equals, value = (part.strip() for part in pair.partition("="))
+        if not (name and equals):
+            problems.append(Problem("--set", f"{quoted(pair)} is not NAME=VALUE", "write it as bid_cap.POR=100"))
+        elif settings.setdefault(name, value) != value:
+            problems.append(Problem("--set", f"{quoted(name)} is given two values", "keep one"))
+    if problems:
+        raise InputError(problems)
+    return settings

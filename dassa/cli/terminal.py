@@ -1,0 +1,105 @@
+"""What the commands print. A user's text is never read as markup."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+if TYPE_CHECKING:
+    from dassa.engine.findings import Finding, Line
+    from dassa.engine.summary import Summary
+
+_LISTED = 10
+_PIPE_WIDTH = 200
+
+
+def _console(*, stderr: bool = False) -> Console:
+    stream = sys.stderr if stderr else sys.stdout
+    return Console(
+        file=stream, markup=False, highlight=False, emoji=False, width=None if stream.isatty() else _PIPE_WIDTH
+    )
+
+
+def say(text: str = "", style: str = "", *, indent: int = 0, stderr: bool = False) -> None:
+    console = _console(stderr=stderr)
+    if console.is_terminal and indent:
+        console.print(Padding(Text(text, style), (0, 0, 0, indent), expand=False))
+    else:
+        console.print(Text(" " * indent + text, style), soft_wrap=not console.is_terminal)
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]], *, indent: int = 0) -> None:
+    """Only the last column wraps."""
+    grid = Table(box=None, pad_edge=False, header_style="bold")
+    for heading in headings:
+        grid.add_column(heading, no_wrap=heading != headings[-1], overflow="fold")
+    for row in rows:
+        grid.add_row(*(Text(str(cell)) for cell in row))
+    console = _console()
+    for line in console.render_lines(grid, console.options.update_width(console.width - indent), pad=False):
+        console.print(Text.assemble(" " * indent, *((part.text, part.style or "") for part in line)), soft_wrap=True)
+
+
+@contextmanager
+def progress_bar(verb: str) -> Iterator[Callable[[int, int], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    # Pyomo takes over the standard streams during a solve, so the bar is drawn only between solves.
+    columns = "{task.description}", BarColumn(), MofNCompleteColumn(), "auctions", TimeRemainingColumn()
+    with Progress(
+        *columns,
+        console=_console(stderr=True),
+        transient=True,
+        auto_refresh=False,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as bar:
+        task = bar.add_task("Reading", total=None)
+        yield lambda done, total: bar.update(task, description=verb, completed=done, total=total, refresh=True)
+
+
+def print_summary(summary: Summary, findings: Sequence[Finding]) -> None:
+    from dassa.reports.pages import counted, grouped
+
+    verdict, style = {
+        "compliant": ("COMPLIANT: everything published was checked and holds.", "bold green"),
+        "breach": ("BREACH: the published results do not follow the rules.", "bold red"),
+        "incomplete": ("INCOMPLETE: no breach, but not everything published could be checked.", "bold yellow"),
+    }[summary.opinion]
+    say(verdict, style)
+    only = f" ({summary.selection})" if summary.selection else ""
+    counts = f"{counted(summary.breaches, 'breach', 'breaches')}, {summary.unchecked:,} unchecked, {counted(summary.notes, 'note')}"
+    say(f"{counted(summary.auctions, 'auction')}{only}: {counts}; EUR {grouped(summary.money_at_stake_eur)} at stake.")
+    grave = [finding for finding in findings if finding.severity != "note"]
+    for finding in grave[:_LISTED]:
+        place = [finding.trading_day, finding.period and f"period {finding.period}", finding.service, finding.direction]
+        say(f"{finding.severity} {finding.clause} {' '.join(str(part) for part in place if part)}", "bold", indent=2)
+        say(finding.message, indent=4)
+    if len(grave) > _LISTED:
+        say(f"and {len(grave) - _LISTED:,} more, in the report.", indent=2)
+    if left_out := [stage.stage for stage in summary.stages if stage.status == "out of scope"]:
+        say(f"Out of scope, with nothing published: {', '.join(left_out)}.")
+    if changed := [f"{each.name}={each.value}" for each in summary.overrides] + list(summary.amendments):
+        say(f"Overrides: {'; '.join(changed)}.")
+
+
+def print_working(lines: Iterable[Line], files: Mapping[str, str], indent: int) -> None:
+    for line in lines:
+        source = f"{files.get(line.table, line.table)}, row {line.row}" if line.row else line.clause
+        source = (
+            f"reading of {source}" if line.kind == "reading" else f"{source}, {line.status}" if line.status else source
+        )
+        depth = indent + 2 * line.depth
+        say(f"{line.name} = {line.value}: {line.about}" + (f" [{source}]" if source else ""), indent=depth)
+        for text in filter(None, (line.formula, line.worked)):
+            say(f"= {text}", "dim", indent=depth + 4)

@@ -1,0 +1,1 @@
+"""Reading a case, and each stage of the market."""

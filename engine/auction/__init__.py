@@ -1,0 +1,1 @@
+"""From the register and the bids to awards and prices."""

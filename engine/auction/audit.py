@@ -1,0 +1,103 @@
+"""Audits the auction stages of a trading day, or of part of one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from attrs import frozen
+
+from dassa.engine.auction.awards import check_awards
+from dassa.engine.auction.bid_results import BidFaults, check_bid_results
+from dassa.engine.auction.day import AuctionDay, solving
+from dassa.engine.auction.outcome import Outcome
+from dassa.engine.auction.published import Published, PublishedDay
+from dassa.engine.clearing.solve import Solver
+from dassa.engine.findings import euro
+from dassa.engine.judge import Fault, UncheckableError
+from dassa.engine.market import AuctionKey, Category
+from dassa.rules.language.values import digits
+
+
+@frozen(eq=False)
+class AuctionAudit:
+    """`outcome` is None where the auction could not be built, or nothing of its clear is published."""
+
+    key: AuctionKey
+    bid_faults: list[tuple[Fault, BidFaults]]
+    faults: list[Fault]
+    outcome: Outcome | None
+
+    def all_faults(self) -> list[Fault]:
+        return [fault for fault, _ in self.bid_faults] + self.faults
+
+
+def audit_auctions(day: AuctionDay, solver: Solver) -> Iterator[AuctionAudit]:
+    published = PublishedDay(day.tables)
+    award_faults = check_awards(day) if "published_orders" in day.tables else {}
+    bid_faults: dict[AuctionKey, list[tuple[Fault, BidFaults]]] = {}
+    for fault, bid in check_bid_results(day.book, day.tables, day.judge):
+        bid_faults.setdefault(AuctionKey.of(bid.facts), []).append((fault, bid))
+
+    for key in day.keys:
+        figures, faults, outcome = published.of(key), day.check_setup(key), None
+        if not published:
+            faults = [fault for fault in faults if fault.severity == "breach"]
+        elif any(fault.severity == "unchecked" for fault in faults):
+            faults = [f.but(also_unchecked=("clearing", "pricing")) if f.severity == "unchecked" else f for f in faults]
+            # With no requirements to go by, an award can still be set against its own bid.
+            faults += [] if _in_doubt(day, key) else award_faults.get(key, [])
+        else:
+            try:
+                with solving():
+                    outcome = Outcome(day.auction(key), figures, day.judge, solver, award_faults.get(key, []))
+                    outcome.check()
+            except UncheckableError as error:
+                stage = "pricing" if figures.orders is None and figures.volumes is None else "clearing"
+                later = ("pricing",) if stage == "clearing" else ()
+                message = f"the awards and prices of this auction are unchecked: {error.cause}"
+                faults.append(day.judge.remark("unchecked", stage, error.rule, key, message, also_unchecked=later))
+            faults += outcome.faults if outcome else []
+        yield _valued(AuctionAudit(key, bid_faults.get(key, []), faults, outcome), figures)
+
+
+def _in_doubt(day: AuctionDay, key: AuctionKey) -> bool:
+    try:
+        day.auction(key)
+    except UncheckableError:
+        return True
+    return False
+
+
+def _valued(audit: AuctionAudit, published: Published) -> AuctionAudit:
+    """Put a figure on the volume that was awarded, or withheld, because of a fault in a bid or an award."""
+    outcome, awarded = audit.outcome, published.awarded_mw()
+    if outcome is None or published.orders is None:
+        return audit
+    auction = outcome.auction
+    own = {bid.unit: auction.categories[bid.offer.category] for bid in auction.bids}
+    own |= {bid.facts["unit"]: Category.of(bid.facts) for _, bid in audit.bid_faults if bid.facts["unit"] not in own}
+
+    def worth(unit: str, volume: Fraction) -> str | None:
+        price = published.price(own[unit]) if unit in own else None
+        return "0.00" if not volume else None if price is None else euro(abs(volume * price))
+
+    counted = set()
+    faults = []
+    for fault in audit.faults:
+        if fault.subject == "award" and fault.finding.expected is not None:
+            counted.add(fault.finding.unit)
+            excess = Fraction(fault.facts["awarded_mw"]) - Fraction(fault.finding.expected)
+            fault = fault.but(impact_eur=worth(fault.facts["unit"], excess))
+        faults.append(fault)
+    bid_faults = []
+    for fault, bid in audit.bid_faults:
+        unit = bid.facts["unit"]
+        if fault.severity == "breach" and bid.facts["status"] is not None:
+            if unit in counted:
+                # The money is on the award's finding, and is not counted twice.
+                fault = fault.but(message=f"{fault.finding.message[:-1]}; it won {digits(awarded[unit])} MW.")
+            elif bid.broken and not awarded.get(unit):
+                fault = fault.but(impact_eur=worth(unit, Fraction(0)))
+        bid_faults.append((fault, bid))
+    return AuctionAudit(audit.key, bid_faults, faults, outcome)

@@ -1,0 +1,60 @@
+"""The auction stages' published tables, worked out from the inputs alone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import polars as pl
+
+from dassa.engine.auction.day import AuctionDay, solving
+from dassa.engine.auction.pricing import Pricing, price_allocation
+from dassa.engine.clearing.solve import Solver
+from dassa.engine.frames import exact_frame
+from dassa.engine.judge import UncheckableError
+from dassa.engine.market import CATEGORY_SCHEMA, KEY_SCHEMA, AuctionKey
+
+ORDERS = {"unit": pl.String(), **KEY_SCHEMA, **CATEGORY_SCHEMA, "awarded_mw": pl.Decimal(38, 3)}
+VOLUMES = {**KEY_SCHEMA, **CATEGORY_SCHEMA, "cleared_mw": pl.Decimal(38, 3)}
+PRICES = {**KEY_SCHEMA, **CATEGORY_SCHEMA, "price_eur": pl.Decimal(38, 2)}
+
+
+def clear(day: AuctionDay, key: AuctionKey, solver: Solver) -> Pricing:
+    """Raises UncheckableError where the inputs do not allow it."""
+    for fault in day.check_setup(key):
+        if fault.severity == "unchecked":
+            raise UncheckableError(fault.finding.rule, fault.cause)
+    with solving():
+        auction = day.auction(key)
+        return price_allocation(auction, solver.solve(auction.problem).awards, solver)
+
+
+def bid_statuses(day: AuctionDay) -> pl.DataFrame:
+    told = day.book.bids.filter(pl.col("valid").is_not_null())
+    return told.select("bid_id", status=pl.when("valid").then(pl.lit("accepted")).otherwise(pl.lit("rejected")))
+
+
+def orders(clears: Iterable[Pricing]) -> pl.DataFrame:
+    rows = [
+        (bid.unit, *each.auction.key, *each.auction.categories[bid.offer.category], award * each.auction.grain.lot_mw)
+        for each in clears
+        for bid, award in sorted(zip(each.auction.bids, each.awards, strict=True))
+        if award
+    ]
+    return exact_frame(rows, ORDERS)
+
+
+def _awarded_categories(clears: Iterable[Pricing]) -> Iterator[tuple[Pricing, int, tuple[Any, ...], Any]]:
+    for each in clears:
+        for index, volume in enumerate(each.auction.volumes(each.awards)):
+            if volume:
+                yield each, index, (*each.auction.key, *each.auction.categories[index]), volume
+
+
+def volumes(clears: Iterable[Pricing]) -> pl.DataFrame:
+    return exact_frame([(*place, volume) for _, _, place, volume in _awarded_categories(clears)], VOLUMES)
+
+
+def prices(clears: Iterable[Pricing]) -> pl.DataFrame:
+    """A price that cannot be worked out is null."""
+    return exact_frame([(*place, each.price(index)) for each, index, place, _ in _awarded_categories(clears)], PRICES)

@@ -1,0 +1,1 @@
+"""A case: its tables, read and checked."""

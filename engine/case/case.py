@@ -1,0 +1,95 @@
+"""A case that has been read, and the parts into which it is cut for work."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Collection, Mapping
+
+import polars as pl
+from attrs import frozen
+
+from dassa.engine.case.layout import Layout
+from dassa.engine.case.store import Store
+
+DAY = "trading_day"
+
+
+@frozen
+class Selection:
+    """The part of a case to work on. Empty means all."""
+
+    days: frozenset[dt.date] = frozenset()
+    periods: frozenset[int] = frozenset()
+    services: frozenset[str] = frozenset()
+    directions: frozenset[str] = frozenset()
+
+    def apply(self, frame: pl.DataFrame) -> pl.DataFrame:
+        wanted: dict[str, Collection[object]] = {
+            DAY: self.days,
+            "period": self.periods,
+            "service": self.services,
+            "direction": self.directions,
+        }
+        tests = [
+            pl.col(name).is_in(list(values)) for name, values in wanted.items() if values and name in frame.columns
+        ]
+        return frame.filter(*tests) if tests else frame
+
+    def __str__(self) -> str:
+        parts = {"day": self.days, "period": self.periods, "service": self.services, "direction": self.directions}
+        return "; ".join(f"{name} {', '.join(map(str, sorted(values)))}" for name, values in parts.items() if values)
+
+
+@frozen
+class Tables:
+    """Typed frames for one trading day or less. A table that the case lacks is here, empty."""
+
+    day: dt.date
+    frames: Mapping[str, pl.DataFrame]
+    given: frozenset[str]
+
+    def __getitem__(self, table: str) -> pl.DataFrame:
+        return self.frames[table]
+
+    def __contains__(self, table: str) -> bool:
+        return table in self.given
+
+    def select(self, selection: Selection) -> Tables:
+        frames = {
+            name: selection.apply(frame) if DAY in frame.columns else frame for name, frame in self.frames.items()
+        }
+        return Tables(self.day, frames, self.given)
+
+    def only(self, keys: pl.DataFrame) -> Tables:
+        """Just the rows of these auctions."""
+        frames = {
+            name: frame.join(keys, on=keys.columns, how="semi", maintain_order="left")
+            if set(keys.columns) <= set(frame.columns)
+            else frame
+            for name, frame in self.frames.items()
+        }
+        return Tables(self.day, frames, self.given)
+
+    def without(self, tables: Collection[str]) -> Tables:
+        frames = {name: frame.clear() if name in tables else frame for name, frame in self.frames.items()}
+        return Tables(self.day, frames, self.given.difference(tables))
+
+
+@frozen
+class Case:
+    """`files` names the file of each table given; `hashes` holds each file's SHA-256."""
+
+    name: str
+    layout: Layout
+    store: Store
+    files: Mapping[str, str]
+    hashes: Mapping[str, str]
+    remarks: tuple[str, ...]
+    unknown_published: tuple[str, ...]
+
+    @property
+    def published(self) -> list[str]:
+        return [name for name, table in self.layout.tables.items() if table.stage and name in self.files]
+
+    def on(self, day: dt.date) -> Tables:
+        return Tables(day, {name: self.store.get(name, day) for name in self.layout.tables}, frozenset(self.files))

@@ -1,0 +1,131 @@
+"""Turns a column of text into typed values, and lists each cell that will not turn."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import Any
+
+import polars as pl
+from attrs import frozen
+
+from dassa.engine.case import moments, numbers
+from dassa.engine.case.layout import Column, squashed
+from dassa.rules.language.types import LanguageError
+from dassa.rules.problems import quoted
+
+MAX_TEXT = 200
+_FLAGS = dict.fromkeys(("true", "yes", "y", "t", "1", "1.0"), True) | dict.fromkeys(
+    ("false", "no", "n", "f", "0", "0.0"), False
+)
+_ISO_TIME = r"^20[0-9]{2}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-5][0-9][+-][01][0-9]:[0-5][0-9]$"
+_EXCEL_ERROR = r"^#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)$"
+
+Faults = dict[str, LanguageError]
+
+
+@frozen
+class Converter:
+    """`mark` is the table's decimal mark, or None where it cannot be told."""
+
+    lists: Mapping[str, tuple[str, ...]]
+    spellings: Mapping[str, tuple[str, ...]]
+    mark: str | None
+
+    def convert(self, cells: pl.Series, column: Column) -> tuple[pl.Series, Faults]:
+        """The typed column, with null for each bad cell, and what is wrong with each distinct bad text."""
+        if column.type == "text":
+            return _texts(cells)
+        if column.type == "number":
+            return self._numbers(cells, column)
+        dtype = column.dtype(self.lists)
+        if column.type == "time":
+            usual = cells.set(~cells.str.contains(_ISO_TIME).fill_null(False), None)
+            quick = usual.str.to_datetime("%Y-%m-%dT%H:%M:%S%:z", time_unit="us", time_zone="UTC", strict=False)
+            rest, faults = _each_distinct(cells.set(quick.is_not_null(), None), moments.read_time, dtype)
+            return quick.fill_null(rest), faults
+        readers: dict[str, Callable[[str], Any]] = {
+            "integer": self._integer,
+            "flag": _flag,
+            "date": moments.read_date,
+            "month": moments.read_month,
+        }
+        return _each_distinct(cells, readers.get(column.type) or self._chooser(column.type), dtype)
+
+    def _integer(self, text: str) -> int:
+        number = numbers.read_number(text, self.mark)
+        if number % 1 or abs(number) >= 10**9 or numbers.currency_of(text):
+            raise LanguageError(f"{quoted(text)} is not a whole number", "write it as 36")
+        return int(number)
+
+    def _chooser(self, name: str) -> Callable[[str], str | int]:
+        choices = self.lists[name]
+        known = {squashed(each): choice for choice in choices for each in (choice, *self.spellings.get(choice, ()))}
+
+        def choose(text: str) -> str | int:
+            numbered = choices[0].isdigit()
+            choice = known.get(re.sub(r"[.,]0+$", "", text) if numbered else squashed(text))
+            if choice is None:
+                what = name.removeprefix("required_").replace("_", " ").replace("area", "zone")
+                raise LanguageError(f"{quoted(text)} is not a known {what}", f"use one of {', '.join(choices)}")
+            return int(choice) if numbered else choice
+
+        return choose
+
+    def _numbers(self, cells: pl.Series, column: Column) -> tuple[pl.Series, Faults]:
+        def read(text: str) -> str:
+            sign = numbers.currency_of(text)
+            if sign and column.currency not in (sign, "local"):
+                wanted = f"is in {column.currency}" if column.currency else "is not money"
+                raise LanguageError(f"{quoted(text)} is marked as {sign}, and this column {wanted}", "check the value")
+            return f"{numbers.read_number(text, self.mark):f}"
+
+        plain = cells.str.contains(numbers.PLAIN if self.mark == "." else r"^-?[0-9]{1,8}$").fill_null(False)
+        others, faults = _each_distinct(cells.set(plain, None), read, pl.String())
+        text = cells.zip_with(plain, others)
+        places = text.str.extract(r"\.([0-9]*[1-9])").str.len_bytes().max()
+        values = text.cast(pl.Decimal(38, numbers.DECIMAL_PLACES)).cast(
+            pl.Decimal(38, places if isinstance(places, int) else 0)
+        )
+        limits: list[tuple[Decimal | None, Callable[[Any], pl.Series], str]] = [
+            (column.above, values.le, "above"),
+            (column.at_least, values.lt, "at least"),
+            (column.at_most, values.gt, "at most"),
+        ]
+        for limit, beyond, words in limits:
+            if limit is not None:
+                for each in cells.filter(beyond(limit)).unique():
+                    faults[each] = LanguageError(f"{quoted(each)} must be {words} {limit}", "check the value")
+        return values, faults
+
+
+def _texts(cells: pl.Series) -> tuple[pl.Series, Faults]:
+    faults = {
+        text: LanguageError(f"{quoted(text)} is longer than {MAX_TEXT} characters", "shorten it")
+        for text in cells.filter(cells.str.len_chars() > MAX_TEXT).unique()
+    }
+    for text in cells.filter(cells.str.contains(rf"\p{{Cc}}|{_EXCEL_ERROR}")).unique():
+        faults[text] = LanguageError(f"{quoted(text)} is a formula's error, or holds a control character", "retype it")
+    # An apostrophe keeps such text from running as a formula; it is not part of the text.
+    return cells.str.replace(r"^'('*[=+@-])", "${1}"), faults
+
+
+def _flag(text: str) -> bool:
+    if text.lower() not in _FLAGS:
+        raise LanguageError(f"{quoted(text)} is not a yes or a no", "write true or false")
+    return _FLAGS[text.lower()]
+
+
+def _each_distinct(cells: pl.Series, read: Callable[[str], Any], dtype: pl.DataType) -> tuple[pl.Series, Faults]:
+    values: dict[str, Any] = {}
+    faults: Faults = {}
+    for text in cells.drop_nulls().unique():
+        try:
+            values[text] = read(text)
+        except LanguageError as error:
+            faults[text] = error
+    if not values:
+        return pl.Series(cells.name, dtype=dtype).extend_constant(None, len(cells)), faults
+    new = pl.Series(list(values.values()), dtype=dtype)
+    return cells.replace_strict(pl.Series(list(values)), new, default=None, return_dtype=dtype), faults

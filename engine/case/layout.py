@@ -1,0 +1,79 @@
+"""The tables that a market's case may hold, as data."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+
+import polars as pl
+
+from dassa.rules.document import read_document
+from dassa.rules.schema import Entry, Texts
+
+_DTYPES: dict[str, pl.DataType] = {
+    "number": pl.Decimal(38, 0),
+    "integer": pl.Int32(),
+    "flag": pl.Boolean(),
+    "date": pl.Date(),
+    "month": pl.Date(),
+    "time": pl.Datetime("us", "UTC"),
+}
+
+
+class Column(Entry):
+    type: str
+    about: str
+    optional: bool = False
+    blank: bool = False
+    currency: str = ""
+    above: Decimal | None = None
+    at_least: Decimal | None = None
+    at_most: Decimal | None = None
+
+    def dtype(self, lists: Mapping[str, tuple[str, ...]]) -> pl.DataType:
+        numbered = self.type in lists and lists[self.type][0].isdigit()
+        return pl.Int32() if numbered else _DTYPES.get(self.type, pl.String())
+
+
+class Table(Entry):
+    about: str
+    needed: bool = False
+    # Set on a published table: the stage of the market whose result it is.
+    stage: str = ""
+    # Set on an input that the operators keep, and that is audited in its own right.
+    checked_in: str = ""
+    # Set on a table of happenings, whose absence means that none happened: the stage that reads it.
+    happenings: str = ""
+    groups: Texts = ()
+    key: Texts = ()
+    # The table whose rows give this one's their auction, through the first column of that table's key.
+    belongs_to: str = ""
+    columns: dict[str, Column]
+
+
+class Layout(Entry):
+    spellings: dict[str, Texts] = {}
+    groups: dict[str, dict[str, Column]] = {}
+    tables: dict[str, Table]
+
+    def columns(self, table: str) -> dict[str, Column]:
+        entry = self.tables[table]
+        shared = {name: column for group in entry.groups for name, column in self.groups[group].items()}
+        leading = {
+            name: entry.columns[name] for name in entry.key[:1] if name in entry.columns and name.endswith("_id")
+        }
+        return leading | shared | entry.columns
+
+
+@cache
+def load_layout(market: str) -> Layout:
+    path = Path(__file__).with_name(f"{market}.yaml")
+    return read_document(path.name, path.read_bytes()).validate(Layout)
+
+
+def squashed(text: str) -> str:
+    """A heading or a choice without its case, spacing or punctuation."""
+    return re.sub(r"[\W_]+", "", text).lower()

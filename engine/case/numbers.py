@@ -1,0 +1,56 @@
+"""Numbers as people and spreadsheets write them. One that could be read two ways is refused."""
+
+from __future__ import annotations
+
+import re
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+import polars as pl
+
+from dassa.rules.language.types import LanguageError
+from dassa.rules.problems import quoted
+
+WHOLE_DIGITS = 12
+DECIMAL_PLACES = 12
+# A spreadsheet keeps 15 significant digits; what it writes beyond them is noise.
+_SPREADSHEET = Context(prec=15, rounding=ROUND_HALF_UP)
+_SIGNS = {"€": "EUR", "eur": "EUR", "£": "GBP", "gbp": "GBP"}
+SIGN = "(?i)€|£|eur|gbp"
+PLAIN = r"^-?[0-9]{1,8}(\.[0-9]{1,7})?$"
+# A mark is surely decimal unless it has one to three digits before it and exactly three after.
+_SURELY_DECIMAL = r"(^|[^0-9.,])(0?|[0-9]{{4,}}){0}[0-9]+[^.,]*$|[0-9]{0}([0-9]{{1,2}}|[0-9]{{4,}})([^0-9.,][^.,]*)?$|[0-9]{1}[0-9]{{3}}{0}[0-9]|[0-9]{1}[0-9]{{3}}{1}[0-9]{{3}}"  # noqa: E501
+
+
+def decimal_marks(cells: pl.Series) -> set[str]:
+    """The marks that some cell shows, beyond doubt, to be the decimal mark."""
+    patterns = {".": _SURELY_DECIMAL.format(r"\.", ","), ",": _SURELY_DECIMAL.format(",", r"\.")}
+    return {mark for mark, pattern in patterns.items() if cells.str.contains(pattern).any()}
+
+
+def currency_of(text: str) -> str | None:
+    sign = re.search(SIGN, text)
+    return _SIGNS[sign.group().lower()] if sign else None
+
+
+def read_number(text: str, mark: str | None) -> Decimal:
+    """`mark` is the table's decimal mark; None where nothing shows which it is."""
+    bare = re.sub(SIGN, "", text, count=1).replace("\N{MINUS SIGN}", "-").strip()
+    if bare.startswith("(") and bare.endswith(")"):
+        bare = f"-{bare[1:-1].strip()}"
+    if mark is None and re.fullmatch(r"[+-]?[0-9]{1,3}[.,][0-9]{3}", bare):
+        raise LanguageError(
+            f"{quoted(text)} could have a decimal mark or a thousands separator",
+            "save the table with commas between columns, points for decimals and no thousands separators",
+        )
+    point, group = (",", ".") if mark == "," else (".", ",")
+    parts = re.fullmatch(
+        rf"([+-]?) ?([0-9]*|[1-9][0-9]{{0,2}}(?:[{group}\s'\u2019][0-9]{{3}})+)(?:[{point}]([0-9]*))?([eE][+-]?[0-9]{{1,3}})?",
+        bare[:100],
+    )
+    if not parts or len(bare) > 100 or not (parts[2] or parts[3]):
+        raise LanguageError(f"{quoted(text)} is not a number", f"write it as 12{point}5, with no unit")
+    number = Decimal(f"{parts[1]}0{re.sub('[^0-9]', '', parts[2])}.{parts[3] or 0}{parts[4] or ''}")
+    if abs(number) >= 10**WHOLE_DIGITS:
+        raise LanguageError(f"{quoted(text)} has more than {WHOLE_DIGITS} digits before its decimal mark", "check it")
+    last_place = Decimal(1).scaleb(-DECIMAL_PLACES)
+    return _SPREADSHEET.plus(number).quantize(last_place, ROUND_HALF_UP, Context(prec=40)).normalize() + 0

@@ -1,0 +1,172 @@
+"""Reads a whole case, and refuses it with every problem listed if it cannot be used."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+
+import polars as pl
+
+from dassa.engine.case.case import DAY, Case
+from dassa.engine.case.layout import Layout, load_layout, squashed
+from dassa.engine.case.problems import Problems
+from dassa.engine.case.sources import TABLE_SUFFIXES, UNREADABLE, Source, find_sources, unreadable
+from dassa.engine.case.store import Store
+from dassa.engine.case.table import TableReader
+from dassa.rules.book import Rulebook
+from dassa.rules.language.signatures import suggest
+from dassa.rules.language.types import LanguageError
+from dassa.rules.parameters import Override
+from dassa.rules.problems import InputError, Problem, quoted
+
+PLACE = (DAY, "period", "service", "direction")
+
+CaseCheck = Callable[[Case, Rulebook, Problems], None]
+
+
+def read_case(
+    path: Path, book: Rulebook, settings: Mapping[str, str], check: CaseCheck, *, published: bool = True
+) -> tuple[Case, Rulebook]:
+    """The case, and the rulebook with the case's overrides and then `settings` put on it."""
+    layout, problems = load_layout(book.market), Problems()
+    reader = TableReader(layout, book.lists, problems)
+    found = [each for each in find_sources(path) if published or not squashed(each.stem).startswith("published")]
+    sources, unknown_published = _match(found, layout, reader)
+    for name, table in layout.tables.items():
+        if table.needed and name not in sources:
+            hint = f"add {name}.csv, with the columns {', '.join(layout.columns(name))}"
+            problems.extend([Problem(path.name or str(path), f"the table `{name}` is missing", hint)])
+
+    store = _fill(reader, sources)
+    files = {name: source.label for name, source in sources.items()}
+    hashes = {}
+    for source in {source.file: source for source in sources.values()}.values():
+        try:
+            hashes[source.file] = source.sha256()
+        except UNREADABLE as error:
+            problems.extend([unreadable(source.label, error)])
+    case = Case(path.resolve().name, layout, store, files, hashes, tuple(reader.remarks), unknown_published)
+    for name in sources:
+        _check_keys(case, name, problems)
+    book = book.overridden(_overrides(case, book, settings, problems))
+    check(case, book, problems)
+    problems.raise_any()
+    return case, book
+
+
+def _match(found: list[Source], layout: Layout, reader: TableReader) -> tuple[dict[str, Source], tuple[str, ...]]:
+    names = {squashed(name): name for name in layout.tables}
+    sources: dict[str, Source] = {}
+    unknown_published = []
+    for source in found:
+        stem = squashed(source.stem)
+        name = names.get(stem)
+        if name and source.suffix not in TABLE_SUFFIXES:
+            cause = f"a table cannot be read from a {quoted(source.suffix)} file"
+            reader.problems.extend([Problem(source.label, cause, "save it as .csv, .xlsx or .parquet")])
+        elif name in sources:
+            cause = f"the table `{name}` is also in {sources[name].label}"
+            reader.problems.extend([Problem(source.label, cause, "keep one")])
+        elif name:
+            sources[name] = source
+        elif stem.startswith("published"):
+            unknown_published.append(source.label)
+        elif source.suffix in TABLE_SUFFIXES:
+            hint = suggest(source.stem.lower(), list(layout.tables))
+            hint = f"; {hint}" if hint.endswith("?") else ""
+            reader.remarks[f"{source.label} is not a known table, and was ignored{hint}"] = None
+    return {name: sources[name] for name in layout.tables if name in sources}, tuple(unknown_published)
+
+
+def _fill(reader: TableReader, sources: Mapping[str, Source]) -> Store:
+    """A table that belongs to another takes its auction from it, so that it is cut up with the rest."""
+    tables = reader.layout.tables
+    parents = {table.belongs_to for table in tables.values()} - {""}
+    places = {name: [_places(reader.layout, name, reader.empty(name))] for name in parents}
+
+    def placed(name: str, frame: pl.DataFrame) -> pl.DataFrame:
+        if not (parent := tables[name].belongs_to):
+            return frame
+        link = tables[parent].key[0]
+        places[parent] = [pl.concat(places[parent]).unique(link, keep="first", maintain_order=True)]
+        return frame.join(places[parent][0].drop(f"{parent}_row"), on=link, how="left", maintain_order="left")
+
+    store = Store({name: placed(name, reader.empty(name)) for name in tables})
+    for name, source in sources.items():
+        for frame in reader.read(name, source):
+            store.add(name, placed(name, frame))
+            if name in parents:
+                places[name].append(_places(reader.layout, name, frame))
+        if name in parents:
+            _check_one_day(source.label, name, tables[name].key[0], pl.concat(places[name]), reader.problems)
+    return store
+
+
+def _places(layout: Layout, table: str, frame: pl.DataFrame) -> pl.DataFrame:
+    link = layout.tables[table].key[0]
+    return frame.select(link, *PLACE, f"{table}_row").unique([link, DAY], keep="first", maintain_order=True)
+
+
+def _check_one_day(label: str, table: str, link: str, places: pl.DataFrame, problems: Problems) -> None:
+    row = f"{table}_row"
+    firsts = places.with_columns(first=pl.col(row).first().over(link), first_day=pl.col(DAY).first().over(link))
+    problems.add_rows(
+        label,
+        link,
+        firsts.filter(pl.col(DAY) != pl.col("first_day")),
+        row,
+        lambda each: (
+            f"{quoted(each[link])} is also used for another trading day, in row {each['first']}",
+            "give each its own reference",
+        ),
+    )
+
+
+def frames_of(case: Case, table: str) -> Iterator[pl.DataFrame]:
+    """A table's rows, a trading day at a time."""
+    for day in (None, *case.store.days(table)):
+        yield case.store.get(table, day)
+
+
+def _check_keys(case: Case, table: str, problems: Problems) -> None:
+    key, row = list(case.layout.tables[table].key), f"{table}_row"
+    for frame in frames_of(case, table) if key else ():
+        repeats = frame.filter(frame.select(key).is_duplicated()).with_columns(first=pl.col(row).min().over(key))
+        problems.add_rows(
+            case.files[table],
+            ", ".join(key),
+            repeats.filter(pl.col(row) != pl.col("first")),
+            row,
+            lambda each: (
+                f"this repeats row {each['first']}: {', '.join(quoted(each[n]) for n in key if each[n] is not None)}",
+                "keep the right one and delete the other",
+            ),
+        )
+
+
+def _overrides(case: Case, book: Rulebook, settings: Mapping[str, str], problems: Problems) -> Iterator[Override]:
+    label = case.files.get("parameters", "")
+    rows = case.store.get("parameters").select("name", "value", "parameters_row").rows()
+    given = [(label, *row) for row in rows] + [("--set", name, text, None) for name, text in settings.items()]
+    for origin, name, text, row in given:
+        try:
+            book.check_override(name, text)
+        except LanguageError as error:
+            column = "" if row is None else "name" if quoted(name) in error.cause else "value"
+            place = origin if row else f"--set {name}"
+            problems.extend([Problem(place, error.cause, error.hint, row, column)])
+        else:
+            yield Override(name, text, origin)
+
+
+def with_settings(book: Rulebook, settings: Mapping[str, str]) -> Rulebook:
+    """The rulebook under `--set`, where there is no case."""
+    problems = []
+    for name, text in settings.items():
+        try:
+            book.check_override(name, text)
+        except LanguageError as error:
+            problems.append(Problem(f"--set {name}", error.cause, error.hint))
+    if problems:
+        raise InputError(problems)
+    return book.overridden(Override(name, text, "--set") for name, text in settings.items())

@@ -1,0 +1,130 @@
+"""What an audit reports, in the form in which it is stored."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from dassa.rules.language.trace import Step, StepKind
+from dassa.rules.language.values import digits, round_half_away
+from dassa.rules.schema import Severity
+
+
+class Record(BaseModel):
+    """Every amount is a decimal string."""
+
+    model_config = ConfigDict(frozen=True)
+
+
+class Line(Record):
+    """One step of a derivation. The lines after it of greater `depth` are what it was worked out from."""
+
+    depth: int
+    kind: StepKind
+    name: str
+    value: str
+    about: str = ""
+    rule: str = ""
+    clause: str = ""
+    status: str = ""
+    formula: str = ""
+    worked: str = ""
+    table: str = ""
+    row: int | None = None
+
+
+class Statement(Record):
+    """One member of a set of clauses and figures that cannot all be true."""
+
+    kind: Literal["clause", "figure"]
+    text: str
+    rule: str = ""
+    clause: str = ""
+
+
+class Displacement(Record):
+    unit: str
+    published_mw: str
+    cheaper_mw: str
+
+
+class Finding(Record):
+    severity: Severity
+    stage: str
+    rule: str
+    clause: str
+    trading_day: dt.date | None = None
+    period: int | None = None
+    service: str | None = None
+    direction: str | None = None
+    unit: str | None = None
+    published: str | None = None
+    expected: str | None = None
+    impact_eur: str | None = None
+    readings: tuple[str, ...] = ()
+    message: str
+    # The bid, requirement or category concerned.
+    reference: str | None = None
+    # Each `name=choice` under which this breach would not arise.
+    removed_by: tuple[str, ...] = ()
+    # Other stages of this auction that the same cause leaves unchecked.
+    also_unchecked: tuple[str, ...] = ()
+    conflict: tuple[Statement, ...] = ()
+    remedies: tuple[str, ...] = ()
+    displaced: tuple[Displacement, ...] = ()
+    derivation: tuple[Line, ...] = ()
+
+    @property
+    def auction(self) -> tuple[Any, ...]:
+        return self.trading_day, self.period, self.service, self.direction
+
+    @property
+    def identity(self) -> tuple[Any, ...]:
+        """What stays the same when a finding is met again under another reading."""
+        return *self.auction, self.stage, self.unit, self.reference
+
+    def but(self, **changes: Any) -> Finding:
+        return self.model_copy(update=changes)
+
+
+def lines_of(*steps: Step) -> tuple[Line, ...]:
+    """A derivation laid out flat. A step that is used twice is worked out where it first appears."""
+    seen: set[Step] = set()
+
+    def lay(step: Step, depth: int) -> Iterator[Line]:
+        again = step in seen
+        seen.add(step)
+        yield Line(
+            depth=depth,
+            kind=step.kind,
+            name=step.name,
+            value=step.shown,
+            about=f"{step.about} (worked out above)" if again and step.inputs else step.about,
+            rule=step.rule,
+            clause=step.clause,
+            status=step.status,
+            formula="" if again else step.formula,
+            worked="" if again or step.worked == step.shown else step.worked,
+            table=step.table,
+            row=step.row,
+        )
+        for source in () if again else step.inputs:
+            yield from lay(source, depth + 1)
+
+    return tuple(line for step in steps for line in lay(step, 0))
+
+
+def euro(amount: Fraction | int) -> str:
+    """Money at stake, to the cent. Less than half a cent keeps its digits, so that it does not read as nothing."""
+    return digits(round_half_away(Fraction(amount), 2) or round_half_away(Fraction(amount), 12), 2)
+
+
+def sentence(text: str) -> str:
+    """With a full stop, and a capital unless it opens with a name that has its own case."""
+    first = text.split(" ", 1)[0]
+    opening = first in ("the", "a", "an", "no", "it", "this", "bid", "order", "trade", "two", "step", "nothing")
+    return f"{text[0].upper() if opening else text[0]}{text[1:]}{'' if text.endswith('.') else '.'}"

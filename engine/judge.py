@@ -1,0 +1,153 @@
+"""Applies the checks of a subject to rows, and words each failure as a finding."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import polars as pl
+from attrs import define, evolve, field, frozen
+
+from dassa.engine.findings import Finding, euro, lines_of, sentence
+from dassa.engine.market import KEY, AuctionKey
+from dassa.rules.in_force import Check, RulesInForce
+from dassa.rules.language.interpret import Facts, Interpreter
+from dassa.rules.language.trace import Step, Tracer
+from dassa.rules.language.tree import Formula
+from dassa.rules.schema import Severity
+
+Origins = Mapping[str, Step]
+# Called only for a row that fails, since the working behind its facts is costly to gather.
+OriginsOf = Callable[[Facts], Origins]
+
+_REFERENCES = ("bid_id", "order_id", "trade_id", "requirement", "category", "kind")
+
+
+class UncheckableError(Exception):
+    """A fact that a stage needs is missing, or a solver gave up."""
+
+    def __init__(self, rule: str, cause: str) -> None:
+        super().__init__(rule, cause)
+        self.rule = rule
+        self.cause = cause
+
+
+@frozen(eq=False)
+class Fault:
+    """A finding, with the check and the facts from which z3 can explain it."""
+
+    finding: Finding
+    subject: str = ""
+    check: Check | None = None
+    facts: Facts = field(factory=dict)
+    origins: Origins = field(factory=dict)
+    # The rule's own words, before they are made into a sentence.
+    cause: str = ""
+
+    def but(self, **changes: Any) -> Fault:
+        return evolve(self, finding=self.finding.but(**changes))
+
+    @property
+    def severity(self) -> Severity:
+        return self.finding.severity
+
+
+@define
+class Judge:
+    """`ran` and `failed` count rows, by rule."""
+
+    rules: RulesInForce
+    ran: Counter[str] = field(factory=Counter)
+    failed: Counter[str] = field(factory=Counter)
+
+    def verdicts(self, subject: str, frame: pl.DataFrame) -> pl.DataFrame:
+        verdicts = self.rules[subject].verdicts(frame)
+        for column in verdicts:
+            self.ran[column.name] += len(column) - column.null_count()
+            self.failed[column.name] += int((~column).sum())
+        return verdicts
+
+    def frame(self, subject: str, frame: pl.DataFrame, origins: OriginsOf | None = None) -> list[Fault]:
+        if frame.is_empty():
+            return []
+        verdicts = self.verdicts(subject, frame)
+        return [
+            self.fault(subject, check, row, origins(row) if origins else {})
+            for check in self.rules[subject].checks
+            for row in frame.filter(verdicts[check.id].ne_missing(True)).iter_rows(named=True)
+        ]
+
+    def row(self, subject: str, facts: Facts, origins: OriginsOf | None = None) -> list[Fault]:
+        interpreter, faults = Interpreter(facts), []
+        for check in self.rules[subject].checks:
+            holds = interpreter.value(check.node)
+            self.ran[check.id] += holds is not None
+            self.failed[check.id] += holds is False
+            if not holds:
+                faults.append(self.fault(subject, check, facts, origins(facts) if origins else {}))
+        return faults
+
+    def holds(self, subject: str, facts: Facts) -> bool:
+        interpreter = Interpreter(facts)
+        return all(interpreter.value(check.node) for check in self.rules[subject].checks)
+
+    def fault(self, subject: str, check: Check, facts: Facts, origins: Origins) -> Fault:
+        tracer = Tracer(facts, origins)
+        step = tracer.step(check.node)
+        if step.value:
+            raise AssertionError(f"Polars and the interpreter disagree on {check.id}")
+        wording = check.wordings[step.rule]
+
+        def figure(formula: Formula | None) -> str | None:
+            value = formula and tracer.value(formula.node)
+            return None if formula is None or value is None else tracer.show(value, formula.node.type, unit=False)
+
+        reference = next((str(facts[name]) for name in _REFERENCES if facts.get(name) is not None), None)
+        decided = step.value is False
+        cause = tracer.say(wording.message) if decided else "; ".join(step.gaps())
+        impact = tracer.number(wording.impact.node) if decided and wording.impact else None
+        about = f" for {reference}" if reference else ""
+        finding = Finding(
+            severity=wording.severity if decided else "unchecked",
+            stage=self.rules[subject].stage,
+            rule=step.rule,
+            clause=step.clause,
+            **{name: facts.get(name) for name in (*KEY, "unit")},
+            published=figure(wording.published),
+            expected=figure(wording.expected) if decided else None,
+            impact_eur=None if impact is None else euro(impact),
+            readings=tuple(step.rests_on()),
+            message=sentence(cause if decided else f"the rule {step.rule} could not be checked{about}: {cause}"),
+            reference=reference,
+            derivation=lines_of(step),
+        )
+        return Fault(finding, subject, check, facts, origins, cause)
+
+    def remark(
+        self, severity: Severity, stage: str, rule: str, key: AuctionKey | None, message: str, **details: Any
+    ) -> Fault:
+        """A finding that a registered procedure makes itself."""
+        entry = self.rules.rules.get(rule)
+        finding = Finding(
+            severity=severity,
+            stage=stage,
+            rule=rule,
+            clause=entry.clause[0] if entry else "",
+            **(key._asdict() if key else {}),
+            readings=entry.readings if entry else (),
+            message=sentence(message),
+            **details,
+        )
+        return Fault(finding, cause=message)
+
+
+def first_of_each(faults: Iterable[Fault], what: str) -> list[Fault]:
+    """One finding for each auction and cause, saying how many more `what` share it."""
+    groups: dict[tuple[Any, ...], list[Fault]] = {}
+    for fault in faults:
+        groups.setdefault((fault.finding.auction, fault.finding.rule, fault.cause), []).append(fault)
+    return [
+        first.but(message=f"{first.finding.message[:-1]} (and likewise {len(rest)} more {what}).") if rest else first
+        for first, *rest in groups.values()
+    ]

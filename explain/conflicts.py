@@ -1,0 +1,105 @@
+"""For a failed check, a minimal set of clauses and figures that cannot all be true, found by z3."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+from dassa.engine.findings import Statement, sentence
+from dassa.engine.judge import Fault
+from dassa.engine.market import KEY
+from dassa.rules.language.ask import Question, UndecidedError
+from dassa.rules.language.to_z3 import Script, Term
+from dassa.rules.language.trace import Step, Tracer
+from dassa.rules.language.tree import Definition, Fact, Node, Operation, walk
+
+
+class Claims:
+    """Statements, each with a label that puts it to z3."""
+
+    def __init__(self) -> None:
+        self.script = Script()
+        self.question = Question(self.script)
+        self._statements: dict[str, Statement] = {}
+
+    def figure(self, text: str, term: str) -> None:
+        self._statements[self.script.label(term)] = Statement(kind="figure", text=text)
+
+    def clause(self, rule: str, clause: str, text: str, term: str) -> None:
+        self._statements[self.script.label(term)] = Statement(kind="clause", text=text, rule=rule, clause=clause)
+
+    def conflict(self) -> tuple[Statement, ...]:
+        """Clauses first. Empty where z3 reaches its limit."""
+        try:
+            labels = self.question.conflict(list(self._statements))
+        except UndecidedError:
+            return ()
+        if labels is None:
+            raise AssertionError("z3 finds no conflict where the interpreter found a fault")
+        return tuple(sorted((self._statements[label] for label in labels), key=lambda each: each.kind))
+
+
+# Gives the term for a fact that is worked out from published figures, and states those figures.
+Expansion = Callable[[Claims], str]
+
+
+def _facts_under(node: Node) -> set[Node]:
+    return {each for each in walk(node) if isinstance(each, Fact | Definition)}
+
+
+def _held_fixed(root: Node) -> set[Node]:
+    """Divisors and second factors stay as they are, so that the question is linear."""
+    fixed: set[Node] = set()
+    for node in walk(root):
+        if isinstance(node, Operation) and node.operator in ("*", "/"):
+            if node.operator == "/" or _facts_under(node.operands[0]):
+                fixed |= _facts_under(node.operands[1])
+    return fixed
+
+
+def _says(step: Step) -> str:
+    """A rule's title, with the values that it took from the rulebook."""
+    values = [f"{each.name} is {each.shown}" for each in step.inputs if each.kind == "parameter"]
+    return sentence(f"{step.about} ({', '.join(values)})" if values else step.about)
+
+
+def _states(step: Step) -> str:
+    where = f" ({step.table}, row {step.row})" if step.row else ""
+    return f"{step.about[:1].upper()}{step.about[1:]}: {'none' if step.value is None else step.shown}{where}."
+
+
+def conflict_of(
+    fault: Fault, expansions: Mapping[str, Expansion] | None = None, claims: Claims | None = None
+) -> tuple[Statement, ...]:
+    if fault.check is None:
+        return ()
+    claims, root = claims or Claims(), fault.check.node
+    script, tracer = claims.script, Tracer(fault.facts, fault.origins)
+    failure = tracer.step(root)
+    read, fixed = set(failure.walk()), _held_fixed(root)
+    nodes = [each for each in walk(root.body) if isinstance(each, Fact | Definition) and each not in fixed]
+    steps = {node: tracer.step(node) for node in nodes if node.name not in KEY and tracer.step(node) in read}
+    facts = dict(fault.facts)
+    for node in steps:
+        known = steps[node].value is not None or (isinstance(node, Fact) and node.optional)
+        if known and (isinstance(node, Fact) or node.name not in fault.facts):
+            given = script.declare("Bool") if isinstance(node, Fact) and node.optional else "true"
+            facts[node.name] = Term(script.unknown(node.type), given)
+    row = script.row(facts)
+    claims.clause(failure.rule, failure.clause, _says(failure), row.term(root.body))
+    for node, step in steps.items():
+        term = facts.get(node.name)
+        if not isinstance(term, Term):
+            continue
+        if expansions and node.name in expansions:
+            script.require(f"(= {term.text} {expansions[node.name](claims)})")
+        elif isinstance(node, Definition):
+            claims.clause(step.rule, step.clause, _says(step), f"(= {term.text} {row.term(node.body)})")
+        elif step.value is None:
+            claims.figure(_states(step), f"(not {term.given})")
+        else:
+            pinned = f"(and {term.given} (= {term.text} {script.literal(step.value, node.type)}))"
+            if step.rule:
+                claims.clause(step.rule, step.clause, f"{step.about}; here, {step.shown}.", pinned)
+            else:
+                claims.figure(_states(step), pinned)
+    return claims.conflict()

@@ -1,0 +1,113 @@
+"""Conflicts in a published outcome, traced back to the single awards and prices."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from fractions import Fraction
+
+from dassa.engine.auction.logic import OutcomeModel
+from dassa.engine.auction.outcome import Outcome
+from dassa.engine.auction.ties import Claim, irreconcilable
+from dassa.engine.clearing.problem import GaveUpError
+from dassa.engine.findings import Statement, sentence
+from dassa.engine.judge import Fault
+from dassa.explain.conflicts import Claims, Expansion, conflict_of
+from dassa.rules.language.ask import UndecidedError
+from dassa.rules.language.to_z3 import all_of, number
+from dassa.rules.language.values import digits
+
+_AWARD = "Award: "
+
+
+def outcome_conflict(fault: Fault, outcome: Outcome) -> tuple[Statement, ...]:
+    if outcome.published.orders is None:
+        return _among_ties(fault, outcome) or conflict_of(fault)
+    return _gathered(conflict_of(fault, _expansions(fault, outcome)))
+
+
+def _expansions(fault: Fault, outcome: Outcome) -> dict[str, Expansion]:
+    auction, position = outcome.auction, fault.facts.get("position", 0)
+    if fault.subject in ("cleared_requirement", "cleared_volume"):
+        covers = auction.problem.covers[position] if fault.subject == "cleared_requirement" else frozenset({position})
+        return {"awarded_mw": lambda claims: _each_award(claims, outcome, covers).volume(covers)}
+    if fault.subject == "allocation":
+        return {"cost_eur": lambda claims: _each_award(claims, outcome, range(len(auction.categories))).cost()}
+    if fault.subject == "published_price" and fault.facts["marginal_price_eur"] is not None:
+        return {"marginal_price_eur": lambda claims: _marginal_price(claims, outcome, position)}
+    return {}
+
+
+def _each_award(claims: Claims, outcome: Outcome, categories: Collection[int]) -> OutcomeModel:
+    auction, awarded = outcome.auction, outcome.published.awarded_mw()
+    terms = {bid.unit: claims.script.declare("Real") for bid in auction.bids}
+    for bid in sorted(auction.bids):
+        if bid.offer.category in categories:
+            volume = awarded.get(bid.unit, Fraction(0))
+            claims.figure(f"{_AWARD}{bid.unit} {digits(volume)} MW", f"(= {terms[bid.unit]} {number(volume)})")
+    return OutcomeModel(claims.script, auction, list(terms.values()), auction.problem.whole_box())
+
+
+def _marginal_price(claims: Claims, outcome: Outcome, category: int) -> str:
+    """The awards count as one figure here: which requirements bind depends on all of them."""
+    auction, script, pricing = outcome.auction, claims.script, outcome.pricing
+    assert pricing is not None
+    step = pricing.marginal[category]
+    assert step is not None
+    awards = [script.declare("Real") for _ in auction.bids]
+    pins = (
+        f"(= {term} {number(lots * auction.grain.lot_mw)})" for term, lots in zip(awards, pricing.awards, strict=True)
+    )
+    offered = f"step {step.bid.steps[step.index]} of bid {step.bid.bid_id} from {step.bid.unit}"
+    price = digits(step.price * auction.grain.tick_eur, 2)
+    claims.figure(f"The published awards, in which that step is {offered}, at {price} EUR/MW.", all_of(pins))
+    model = OutcomeModel(script, auction, awards, tuple((lots, lots) for lots in pricing.awards))
+    aside = ["true" if index in pricing.set_aside else "false" for index in range(len(auction.requirements))]
+    marginal, rule = script.declare("Real"), auction.rules.rules["price.marginal-step"]
+    claims.clause(rule.id, rule.clause[0], sentence(rule.title), f"(= {marginal} {model.highest(category, aside)[0]})")
+    return marginal
+
+
+def _gathered(conflict: tuple[Statement, ...]) -> tuple[Statement, ...]:
+    """Awards in one statement, so that forty of them do not bury the clauses."""
+    awards = [
+        each.text.removeprefix(_AWARD) for each in conflict if each.kind == "figure" and each.text.startswith(_AWARD)
+    ]
+    others = tuple(each for each in conflict if not (each.kind == "figure" and each.text.startswith(_AWARD)))
+    return (*others, Statement(kind="figure", text=f"The published awards: {'; '.join(awards)}.")) if awards else others
+
+
+def _among_ties(fault: Fault, outcome: Outcome) -> tuple[Statement, ...]:
+    auction, pricing = outcome.auction, outcome.pricing
+    if pricing is None or fault.finding.rule not in (
+        "price.clearing-price",
+        "price.published",
+        "clear.published-volume",
+    ):
+        return ()
+    kind = "price" if fault.finding.rule == "price.clearing-price" else "volume"
+    claims = outcome.claims()
+    own = [
+        each
+        for each in claims
+        if (each.kind, each.category) == (kind, fault.facts["position"]) and not each.holds(pricing)
+    ]
+    try:
+        clash = irreconcilable(auction, [*own[:1], *(each for each in claims if each.holds(pricing))], outcome.solver)
+    except (UndecidedError, GaveUpError):
+        return ()
+    ids = ["clear.requirement-met", "clear.least-cost"]
+    ids += ["price.marginal-step", "price.clearing-price"] if any(each.kind == "price" for each in clash) else []
+    rules = [auction.rules.rules[name] for name in ids if name in auction.rules.rules]
+    clauses = [
+        Statement(kind="clause", text=sentence(rule.title), rule=rule.id, clause=rule.clause[0]) for rule in rules
+    ]
+    return (*clauses, *(Statement(kind="figure", text=_claimed(each, outcome)) for each in clash)) if clash else ()
+
+
+def _claimed(claim: Claim, outcome: Outcome) -> str:
+    category = outcome.auction.categories[claim.category]
+    if claim.kind == "price":
+        return f"The published price of {category}: {digits(claim.value, 2)} EUR/MW."
+    if outcome.published.volumes is None or outcome.published.volume(category) != claim.value:
+        return f"No price is published for {category}, so nothing is awarded there."
+    return f"The published volume of {category}: {digits(claim.value)} MW."

@@ -1,0 +1,1 @@
+"""What an audit writes: findings, reports, charts and spreadsheets."""

@@ -1,0 +1,132 @@
+"""The files of an audit."""
+
+from __future__ import annotations
+
+import datetime as dt
+import json
+from collections.abc import Sequence
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+from attrs import frozen
+
+from dassa import __version__
+from dassa.engine.calendar import periods_in
+from dassa.engine.case.case import Case
+from dassa.engine.findings import Finding
+from dassa.engine.summary import Summary
+from dassa.explain.audit import PartAudit
+from dassa.reports.charts import chart_of
+from dassa.reports.folder import Folder
+from dassa.reports.manifest import fingerprint, provenance
+from dassa.reports.pages import write_page, write_pdf
+from dassa.reports.sheets import write_csv
+from dassa.rules.book import Rulebook
+
+FINDINGS_FORMAT = 1
+OUTPUTS = ("findings.json", "findings.csv", "report.html", "report.pdf")
+_LARGEST = 5
+_CSV_COLUMNS = (
+    *("severity", "stage", "rule", "clause", "trading_day", "period", "service", "direction", "unit"),
+    *("published", "expected", "impact_eur", "readings", "message", "reference", "removed_by", "remedies"),
+)
+
+
+@frozen
+class Limits:
+    """How much a page shows. The findings files always hold everything."""
+
+    findings: int
+    in_full: int
+    charts: int
+    maps: int
+
+
+# A browser slows past a few thousand findings; WeasyPrint, far sooner.
+SCREEN, PRINT = Limits(3000, 3000, 600, 62), Limits(150, 25, 25, 7)
+
+
+@frozen
+class AuditReport:
+    case: Case
+    book: Rulebook
+    summary: Summary
+    findings: Sequence[Finding]
+    work: PartAudit
+
+
+def write_audit(report: AuditReport, out: Path, *, pdf: bool) -> list[str]:
+    with Folder(out, "manifest.json", provenance(report.case, report.book, report.summary.selection)) as folder:
+        _write_findings(report, folder)
+        write_page(folder.path("report.html"), "audit.html.j2", **_context(report, SCREEN))
+        return write_pdf(folder.path("report.pdf"), "audit.html.j2", **_context(report, PRINT)) if pdf else []
+
+
+def _write_findings(report: AuditReport, folder: Folder) -> None:
+    summary = json.dumps(report.summary.model_dump(mode="json"), indent=1)
+    with folder.path("findings.json").open("w", encoding="utf-8", newline="\n") as file:
+        file.write(f'{{"format": {FINDINGS_FORMAT}, "summary": {summary}, "findings": [')
+        file.writelines(f"{',' * bool(index)}\n{each.model_dump_json()}" for index, each in enumerate(report.findings))
+        file.write("\n]}\n")
+    rows = [[_cell(getattr(finding, name)) for name in _CSV_COLUMNS] for finding in report.findings]
+    frame = pl.DataFrame(rows, schema=dict.fromkeys(_CSV_COLUMNS, pl.String), orient="row")
+    write_csv(frame, folder.path("findings.csv"), for_excel=True)
+
+
+def _cell(value: object) -> str | None:
+    return ("; ".join(value) or None) if isinstance(value, tuple) else None if value is None else str(value)
+
+
+def anchor(auction: Sequence[Any]) -> str:
+    return "a-" + "-".join(str(part) for part in auction if part is not None)
+
+
+def _context(report: AuditReport, limits: Limits) -> dict[str, Any]:
+    book, findings = report.book, report.findings
+    shown = list(findings[: limits.findings])
+    numbers: dict[tuple[Any, ...], list[int]] = {}
+    for number, finding in enumerate(shown, 1):
+        numbers.setdefault(finding.auction, []).append(number)
+    curves = {tuple(curve.key): curve for curve in report.work.curves}
+    in_full = [each for each in shown[: limits.in_full] if limits is SCREEN or each.severity != "note"]
+    charted = [key for key in dict.fromkeys(each.auction for each in in_full) if key in curves][: limits.charts]
+    breaches = [(number, each) for number, each in enumerate(findings, 1) if each.severity == "breach"]
+    return {
+        "case": report.case,
+        "book": book,
+        "summary": report.summary,
+        "rules": {placed.rule.id: placed.rule for placed in book.rules},
+        "findings": shown,
+        "in_full": len(in_full),
+        "not_shown": len(findings) - len(shown),
+        "largest": sorted(breaches, key=lambda pair: -Fraction(pair[1].impact_eur or 0))[:_LARGEST],
+        "curable": sum(bool(finding.removed_by) for finding in findings),
+        "relied": {reading.name for reading in report.summary.readings},
+        "numbers": numbers,
+        "charts": {key: (curves[key], chart_of(curves[key])) for key in charted},
+        "maps": _maps(report, limits),
+        "anchor": anchor,
+        "version": __version__,
+        "rulebook_hash": fingerprint(book.files),
+    }
+
+
+def _maps(report: AuditReport, limits: Limits) -> list[dict[str, Any]]:
+    """For each day, each product's row of periods, marked with its gravest finding."""
+    book = report.book
+    marks: dict[tuple[Any, ...], str] = dict.fromkeys(report.work.auctions, "holds")
+    marks |= {finding.auction: finding.severity for finding in reversed(report.findings) if finding.auction in marks}
+    troubled = {key[0] for key, mark in marks.items() if mark in ("breach", "unchecked")}
+    days: list[dt.date] = sorted(report.summary.trading_days, key=lambda day: day not in troubled)[: limits.maps]
+    products = [(service, direction) for service in book.lists["service"] for direction in book.lists["direction"]]
+    maps = []
+    for day in sorted(days):
+        periods = range(1, periods_in(day, book.on(day)) + 1)
+        rows = {
+            " ".join(product): [(key, marks.get(key)) for key in ((day, period, *product) for period in periods)]
+            for product in products
+        }
+        maps.append({"day": day, "periods": periods, "rows": rows})
+    return maps

@@ -1,0 +1,34 @@
+"""What a run was made from, so that it can be repeated."""
+
+from __future__ import annotations
+
+import datetime as dt
+import hashlib
+import json
+import platform
+from collections.abc import Mapping
+from importlib.metadata import version
+from typing import Any
+
+from dassa.engine.case.case import Case
+from dassa.rules.book import Rulebook
+
+_LIBRARIES = ("highspy", "pyomo", "z3-solver", "polars", "pydantic", "jinja2", "weasyprint", "tzdata")
+
+
+def fingerprint(hashes: Mapping[str, str]) -> str:
+    """One hash for a set of files."""
+    return hashlib.sha256(json.dumps(hashes, sort_keys=True).encode()).hexdigest()
+
+
+def provenance(case: Case, book: Rulebook, selection: str) -> dict[str, Any]:
+    return {
+        "created_at": dt.datetime.now(dt.UTC).isoformat(timespec="seconds"),
+        "versions": {"python": platform.python_version(), **{name: version(name) for name in _LIBRARIES}},
+        "case": case.name,
+        "selection": selection,
+        "settings": {name: override.text for name, override in sorted(book.overrides.items())},
+        "inputs": dict(sorted(case.hashes.items())),
+        "how_inputs_were_read": case.remarks,
+        "rulebook": {"market": book.market, "sha256": fingerprint(book.files), "files": dict(book.files)},
+    }

@@ -1,0 +1,69 @@
+"""The rulebook: every version of every rule and parameter."""
+
+from __future__ import annotations
+
+import datetime as dt
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from attrs import evolve, field, frozen
+
+from dassa.rules.compile import Placed, compile_rules
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.signatures import suggest
+from dassa.rules.language.types import LanguageError
+from dassa.rules.parameters import DatedParameter, Override
+from dassa.rules.problems import quoted
+from dassa.rules.schema import Dated, Reading, Source, Subject
+
+
+@frozen(eq=False, slots=False)
+class Rulebook:
+    """`rules` holds each version in rising order of precedence; `files` holds each file's SHA-256."""
+
+    market: str
+    sources: Mapping[str, Source]
+    stages: Mapping[str, str]
+    lists: Mapping[str, tuple[str, ...]]
+    subjects: Mapping[str, Subject]
+    parameters: Mapping[str, DatedParameter]
+    readings: Mapping[str, Reading]
+    # The stage of each reading and parameter that belongs to one.
+    stage_of: Mapping[str, str]
+    rules: tuple[Placed, ...]
+    files: Mapping[str, str]
+    # What overlays add or change, in words for the report's first page.
+    amendments: tuple[str, ...] = ()
+    overrides: Mapping[str, Override] = field(factory=dict)
+    _compiled: dict[dt.date, RulesInForce] = field(factory=dict, init=False)
+
+    @cached_property
+    def change_days(self) -> list[dt.date]:
+        """The first day of each span over which nothing changes."""
+        dated: list[Dated] = [placed.rule for placed in self.rules]
+        dated += [value for parameter in self.parameters.values() for value in parameter.history]
+        ends = {each.until + dt.timedelta(days=1) for each in dated if each.until and each.until < dt.date.max}
+        return sorted({dt.date.min, *ends, *(each.start for each in dated if each.start)})
+
+    def on(self, day: dt.date) -> RulesInForce:
+        """A trading day is judged by the rules in force on it (SSC 3.3.6)."""
+        first = self.change_days[bisect_right(self.change_days, day) - 1]
+        if first not in self._compiled:
+            chosen = {placed.rule.id: placed for placed in self.rules if placed.rule.in_force(first)}
+            rules = {name: placed for name, placed in chosen.items() if placed.rule.status != "superseded"}
+            parameters = {name: each.on(first, self.overrides) for name, each in self.parameters.items()}
+            self._compiled[first] = compile_rules(rules, parameters, self.subjects, self.lists)
+        return self._compiled[first]
+
+    def check_override(self, name: str, text: str) -> None:
+        owners = {each: parameter for parameter in self.parameters.values() for each in parameter.names()}
+        if name not in owners:
+            hint = suggest(name, list(owners))
+            hint = hint if hint.endswith("?") else "`dassa rules list --parameters` names them all"
+            raise LanguageError(f"{quoted(name)} is not a parameter or a reading", hint)
+        owners[name].read(text)
+
+    def overridden(self, overrides: Iterable[Override]) -> Rulebook:
+        """This rulebook with values replaced. Each must have passed `check_override`."""
+        return evolve(self, overrides={**self.overrides, **{override.name: override for override in overrides}})

@@ -1,0 +1,84 @@
+# The sources, the market's vocabulary and its calendar.
+
+sources:
+  PS:
+    title: "FASS: DASSA Parameters & Scalars, Consultation Paper"
+    publisher: EirGrid and SONI
+    issued: June 2025
+  SSC:
+    title: System Services Code Development, Plain English Version 3.0
+    publisher: EirGrid and SONI
+    issued: October 2025
+  WE:
+    title: DASSA Commitment Obligations, worked examples
+    publisher: EirGrid and SONI
+    issued: May 2024
+
+# In the order in which they happen. A stage is in scope when one of its published tables is given.
+stages:
+  register: The register of qualified units
+  bids: Validation of bids
+  requirements: Volume requirements
+  clearing: The clear
+  pricing: Clearing prices and scarcity
+
+lists:
+  service: [FFR, POR, SOR, TOR1, TOR2, RR]
+  direction: [up, down]
+  zone: [IE, NI]
+  area: [ALL, IE, NI]
+  response: [dynamic, static]
+  ffr_category: [1, 2, 3]
+  required_response: [any, dynamic]
+  technology: [conventional, storage, wind, solar, dsu, interconnector]
+  status: [accepted, rejected]
+
+subjects:
+  auction:
+    about: one service, in one direction, for one trading period
+    facts:
+      trading_day: {type: date, about: the trading day}
+      period: {type: count, about: the trading period of that day}
+      service: {type: service, about: the reserve service}
+      direction: {type: direction, about: upward or downward reserve}
+
+parameters:
+  - name: period_hours
+    title: Length of a trading period
+    type: h
+    above: 0
+    values:
+      - {value: 0.5, clause: SSC-6.4.2, status: draft}
+  - name: day_starts
+    title: Irish time, on the day before, at which a trading day starts
+    type: clock
+    values:
+      - {value: "23:00", clause: SSC-6.4.1, status: draft}
+
+readings:
+  - name: clock_change
+    clause: [SSC-6.4.1, SSC-6.4.2]
+    question: The Code gives a day 24 hours and 48 periods, and does not mention the clocks changing.
+    default: follows_the_clock
+    choices:
+      follows_the_clock: A day runs from 23:00 to 23:00 Irish time, so it has 46 or 50 periods when the clocks change.
+    why: The Code aligns the day with the day-ahead energy market, whose day does the same.
+  - name: rounding
+    clause: PS-5.3.2
+    question: No source says how a half is rounded.
+    default: half_away_from_zero
+    choices:
+      half_away_from_zero: A half is rounded away from zero, everywhere.
+    why: It is the commercial convention, and what a spreadsheet's ROUND does.
+
+rules:
+  - id: calendar.periods
+    clause: [SSC-6.4.1, SSC-6.4.2]
+    status: draft
+    title: A trading day is cut into numbered periods of equal length
+    computed_by: engine/calendar.py:periods_in
+    method: >
+      Counts the periods from the start of the day to the start of the next, in elapsed time.
+      A row for a period that its day does not have is an input error.
+    readings: clock_change
+    tests: tests/case/test_calendar.py::test_a_day_has_the_periods_that_the_clock_gives_it

@@ -1,0 +1,422 @@
+# Bids. A bid is valid when every check on `bid` and on each `bid_step` holds.
+
+stage: bids
+
+subjects:
+  bidder:
+    about: a unit in one auction, with its register entry
+    includes: auction
+    facts:
+      unit: {type: text, about: the providing unit}
+      zone: {type: zone, about: the unit's zone, table: units, if_missing: the unit is not in `units`}
+      technology: {type: technology, about: the unit's technology, table: units, if_missing: the unit is not in `units`}
+      response: {type: response, about: the registered response, optional: true, table: qualifications}
+      ffr_category: {type: count, about: the registered FFR sub-category, optional: true, table: qualifications}
+      qualified_mw:
+        type: MW
+        about: the unit's qualified volume for this product
+        table: qualifications
+        if_missing: the register does not give the unit one qualified volume for this product on this day
+
+  bid:
+    about: one unit's offer for one auction
+    stage: bids
+    includes: bidder
+    facts:
+      bid_id: {type: text, about: the bid's reference, table: bids}
+      submitted_local: {type: local_time, about: "when the bid was submitted, in Irish time", table: bids}
+      pairs: {type: count, about: price-quantity pairs in the bid, table: bids}
+      unit_registered: {type: flag, about: whether the unit is in the units table}
+      qualified: {type: flag, about: whether the register holds the unit for this product on this day}
+      stated_zone: {type: zone, about: the zone that the bid states, optional: true, table: bids}
+      stated_response: {type: response, about: the response that the bid states, optional: true, table: bids}
+      stated_ffr_category: {type: count, about: the sub-category that the bid states, optional: true, table: bids}
+
+  bid_step:
+    about: one price-quantity pair of a bid
+    stage: bids
+    includes: bidder
+    facts:
+      bid_id: {type: text, about: the bid's reference, table: bids}
+      step: {type: count, about: the pair's number, table: bids}
+      price: {type: local/MW, about: "the price for the period, in the unit's currency", table: bids}
+      cumulative_mw: {type: MW, about: the volume offered up to and including this step, table: bids}
+      divisible: {type: flag, about: whether part of the step may be taken, table: bids}
+      previous_price: {type: local/MW, about: the price of the step before, optional: true}
+      previous_mw: {type: MW, about: the volume offered before this step}
+      last_step: {type: flag, about: whether this is the bid's last step}
+      gbp_per_eur:
+        type: local/EUR
+        about: the day's exchange rate
+        table: days
+        if_missing: "`days` has no exchange rate for this trading day"
+    results:
+      price_eur: {type: EUR/MW, about: the price in euro}
+      net_price_eur: {type: EUR/MW, about: the price on which the clear chooses}
+
+  bid_version:
+    about: a bid among the unit's other bids for the same auction
+    facts:
+      valid: {type: flag, about: whether the bid keeps every rule}
+      later_valid_bids: {type: count, about: valid bids that the unit sent later for this auction}
+    results:
+      stands: {type: flag, about: whether the bid enters the auction}
+
+  bid_status:
+    about: the published result of validating one bid
+    stage: bids
+    includes: auction
+    facts:
+      bid_id: {type: text, about: the bid's reference, table: bids}
+      status: {type: status, about: the published result, optional: true, table: published_bid_status}
+      valid: {type: flag, about: whether the bid keeps every rule}
+
+parameters:
+  - name: bid_cap
+    title: Highest price that may be bid, for an hour
+    type: EUR/MWh
+    per: service
+    at_least: 0
+    values:
+      - {value: {FFR: 135, POR: 94, SOR: 81, TOR1: 74, TOR2: 72, RR: 44}, clause: PS-4.2.5.1, status: proposed}
+  - name: bid_floor
+    title: Lowest price that may be bid, for an hour
+    type: EUR/MWh
+    values:
+      - {value: 0, clause: PS-4.3.5, status: proposed}
+  - name: max_pairs
+    title: Most price-quantity pairs in one bid
+    type: count
+    above: 0
+    values:
+      - {value: 10, clause: PS-5.2.2, status: proposed}
+  - name: price_step
+    title: Smallest step in a bid's price, in the bidder's currency
+    type: local/MW
+    above: 0
+    values:
+      - {value: 0.01, clause: PS-5.3.2, status: proposed}
+  - name: volume_step
+    title: Smallest step in volume
+    type: MW
+    above: 0
+    values:
+      - {value: 0.001, clause: PS-5.4.2, status: proposed}
+  - name: gate_opens
+    title: Irish time, on the day before, at which bidding opens
+    type: clock
+    values:
+      - {value: "11:45", clause: PS-5.5.2, status: proposed}
+  - name: gate_closes
+    title: Irish time, on the day before, at which bidding closes
+    type: clock
+    values:
+      - {value: "15:30", clause: PS-5.5.1, status: decided}
+
+readings:
+  - name: cap_per_period
+    clause: PS-4.2.1
+    question: The caps are stated for an hour, and bids are made for a half-hour period.
+    default: halved
+    choices:
+      halved: A price is per MW for the period, and may be at most half the stated cap.
+    why: The paper says that the figures are halved when applied.
+  - name: sterling_bids
+    clause: [PS-4.2.5.1, PS-5.3.2]
+    question: Northern Ireland bids in sterling, and no source says how its bids meet a cap and a clear in euro.
+    default: converted_to_the_cent
+    choices:
+      converted_to_the_cent: >
+        Price steps are tested in sterling. Each price is then divided by the day's rate and rounded
+        to the cent, and the cap, the floor and the clear use that.
+    why: The step is stated in each currency, and the island has one supply curve.
+  - name: gate_window
+    clause: [SSC-6.5.1, SSC-6.6]
+    question: One section allows bids up to gate closure; the next wants them after opening and before closure.
+    default: inclusive
+    choices:
+      inclusive: A bid at exactly the opening or the closing time is in time.
+      exclusive: A bid at exactly either time is out of time.
+    why: A bid stamped with the advertised time is what its sender would expect to be in time.
+  - name: increasing_pairs
+    clause: [PS-5.2.1, SSC-6.5.1]
+    question: Pairs must be increasing, which might allow two steps with the same price or volume.
+    default: strictly
+    choices:
+      strictly: Price and cumulative volume each rise at every step, from a volume above zero.
+    why: The minimum step sizes are described as the least difference between successive pairs.
+  - name: bid_updates
+    clause: [SSC-6.5.1, SSC-6.6]
+    question: Bids may be updated, but the Code does not say what an invalid update does to the bid before it.
+    default: latest_valid_stands
+    choices:
+      latest_valid_stands: >
+        One bad step rejects a whole bid, and the unit's latest valid bid stands. Where two valid
+        bids share that latest time, the auction is unchecked.
+    why: A rejected bid is never submitted to the auction, so it can replace nothing.
+
+rules:
+  - id: bid.qualified-product
+    clause: [SSC-6.6, SSC-5.1]
+    status: draft
+    title: A unit may bid only for a product for which it is qualified on that day
+    for_each: bid
+    require: unit_registered and qualified
+    otherwise: "{unit} is not a registered unit qualified for {service} {direction} on {trading_day}"
+    examples:
+      - {given: {unit_registered: true, qualified: true}, holds: true}
+      - {given: {unit_registered: true, qualified: false}, holds: false}
+      - {given: {unit_registered: false, qualified: true}, holds: false}
+
+  - id: bid.stated-zone
+    clause: SSC-6.5.1
+    status: draft
+    title: The zone in a bid is the one in which the unit lies
+    for_each: bid
+    when: unit_registered and given(stated_zone)
+    require: stated_zone == zone
+    otherwise: it states the zone {stated_zone}, but the unit is in {zone}
+    examples:
+      - {given: {unit_registered: true, stated_zone: NI, zone: NI}, holds: true}
+      - {given: {unit_registered: true, stated_zone: NI, zone: IE}, holds: false}
+      - {given: {unit_registered: true, zone: IE}, holds: true}
+
+  - id: bid.stated-quality
+    clause: [SSC-6.6, SSC-6.5.1]
+    status: draft
+    title: The quality in a bid is the one for which the unit is qualified
+    for_each: bid
+    when: qualified
+    require: >
+      (not given(stated_response) or (given(response) and stated_response == response))
+      and (not given(stated_ffr_category) or (given(ffr_category) and stated_ffr_category == ffr_category))
+    otherwise: it states a response or a sub-category for which {unit} is not qualified
+    examples:
+      - {given: {qualified: true, stated_response: dynamic, response: dynamic}, holds: true}
+      - {given: {qualified: true, stated_response: dynamic, response: static}, holds: false}
+      - {given: {qualified: true, stated_ffr_category: 1, ffr_category: 2}, holds: false}
+      - {given: {qualified: true, response: static, ffr_category: 2}, holds: true}
+
+  - id: bid.gate-window
+    clause: [PS-5.5.2, SSC-6.4, SSC-6.6]
+    status: proposed
+    title: A bid must arrive between gate opening and gate closure on the day before
+    for_each: bid
+    require: >
+      at(trading_day - 1, gate_opens) <= submitted_local <= at(trading_day - 1, gate_closes)
+      if gate_window == "inclusive"
+      else at(trading_day - 1, gate_opens) < submitted_local < at(trading_day - 1, gate_closes)
+    otherwise: >
+      it was submitted at {submitted_local} Irish time, outside the window from {gate_opens}
+      to {gate_closes} on {trading_day - 1}
+    examples:
+      - {given: {trading_day: 2027-06-15, submitted_local: "2027-06-14T11:44:59"}, holds: false}
+      - {given: {trading_day: 2027-06-15, submitted_local: "2027-06-14T11:45:00"}, holds: true}
+      - {given: {trading_day: 2027-06-15, submitted_local: "2027-06-14T15:30:00"}, holds: true}
+      - {given: {trading_day: 2027-06-15, submitted_local: "2027-06-14T15:30:00.001"}, holds: false}
+      - {given: {trading_day: 2027-06-15, submitted_local: "2027-06-15T12:00:00"}, holds: false}
+      - given: {trading_day: 2027-06-15, submitted_local: "2027-06-14T15:30:00"}
+        set: {gate_window: exclusive}
+        holds: false
+
+  - id: bid.max-pairs
+    clause: [PS-5.2.2, SSC-6.5.1]
+    status: proposed
+    title: A bid may hold no more than the maximum number of pairs
+    for_each: bid
+    require: pairs <= max_pairs
+    otherwise: it has {pairs} price-quantity pairs, more than the {max_pairs} allowed
+    examples:
+      - {given: {pairs: 10}, holds: true}
+      - {given: {pairs: 11}, holds: false}
+
+  - id: bid.price-in-euro
+    clause: PS-4.2.5.1
+    status: proposed
+    title: A sterling price is converted to euro at the day's rate
+    for_each: bid_step
+    define:
+      exchange_rate: gbp_per_eur if zone == "NI" else 1
+      price_eur: round(price / exchange_rate, 2)
+    readings: [sterling_bids, rounding]
+    examples:
+      - {given: {zone: IE, price: 12.34}, gives: {price_eur: 12.34}}
+      - {given: {zone: NI, price: 40.00, gbp_per_eur: 0.85}, gives: {price_eur: 47.06}}
+      - {given: {zone: NI, price: 0.02, gbp_per_eur: 0.8}, gives: {price_eur: 0.03}}
+      - {given: {zone: NI, price: 40.00}, gives: {price_eur: missing}}
+
+  - id: bid.price-cap
+    clause: [PS-4.2.5.1, SSC-6.5.1]
+    status: proposed
+    title: A bid price may not exceed the service's cap
+    for_each: bid_step
+    require: price_eur <= bid_cap[service] * period_hours
+    otherwise: step {step} is priced at {price_eur}, above the cap of {bid_cap[service] * period_hours}
+    readings: cap_per_period
+    examples:
+      - {given: {service: POR, price_eur: 47.00}, holds: true}
+      - {given: {service: POR, price_eur: 47.01}, holds: false}
+      - {given: {service: FFR, price_eur: 67.50}, holds: true}
+      - {given: {service: FFR, price_eur: 67.51}, holds: false}
+      - {given: {service: SOR, price_eur: 40.50}, holds: true}
+      - {given: {service: SOR, price_eur: 40.51}, holds: false}
+      - {given: {service: TOR1, price_eur: 37.00}, holds: true}
+      - {given: {service: TOR1, price_eur: 37.01}, holds: false}
+      - {given: {service: TOR2, price_eur: 36.00}, holds: true}
+      - {given: {service: TOR2, price_eur: 36.01}, holds: false}
+      - {given: {service: RR, price_eur: 22.00}, holds: true}
+      - {given: {service: RR, price_eur: 22.01}, holds: false}
+      - {given: {service: POR, zone: NI, price: 40.00, gbp_per_eur: 0.85}, holds: false}
+      - {given: {service: POR, zone: NI, price: 10.00}, holds: unchecked}
+
+  - id: bid.price-floor
+    clause: PS-4.3.5
+    status: proposed
+    title: A bid price may not be below the floor
+    for_each: bid_step
+    require: price_eur >= bid_floor * period_hours
+    otherwise: step {step} is priced at {price_eur}, below the floor of {bid_floor * period_hours}
+    examples:
+      - {given: {price_eur: 0}, holds: true}
+      - {given: {price_eur: -0.01}, holds: false}
+
+  - id: bid.price-step
+    clause: PS-5.3.2
+    status: proposed
+    title: A bid price is a whole number of price steps
+    for_each: bid_step
+    require: multiple_of(price, price_step)
+    otherwise: step {step} is priced at {price}, which is not a multiple of {price_step}
+    examples:
+      - {given: {price: 0.01}, holds: true}
+      - {given: {price: 0.015}, holds: false}
+
+  - id: bid.volume-step
+    clause: PS-5.4.2
+    status: proposed
+    title: A bid volume is a whole number of volume steps
+    for_each: bid_step
+    require: multiple_of(cumulative_mw, volume_step)
+    otherwise: step {step} offers {cumulative_mw}, which is not a multiple of {volume_step}
+    examples:
+      - {given: {cumulative_mw: 10.001}, holds: true}
+      - {given: {cumulative_mw: 10.0005}, holds: false}
+
+  - id: bid.increasing-price
+    clause: [SSC-6.5.1, PS-5.3.2]
+    status: draft
+    title: Each step is dearer than the one before
+    for_each: bid_step
+    when: given(previous_price)
+    require: price > previous_price
+    otherwise: step {step} is priced at {price}, no higher than the {previous_price} of the step before
+    readings: increasing_pairs
+    examples:
+      - {given: {price: 5.01, previous_price: 5}, holds: true}
+      - {given: {price: 5, previous_price: 5}, holds: false}
+      - {given: {price: 0}, holds: true}
+
+  - id: bid.increasing-volume
+    clause: [SSC-6.5.1, PS-5.4.2]
+    status: draft
+    title: Each step adds volume
+    for_each: bid_step
+    require: cumulative_mw > previous_mw
+    otherwise: step {step} brings the volume to {cumulative_mw}, no more than the {previous_mw} before it
+    readings: increasing_pairs
+    examples:
+      - {given: {cumulative_mw: 0.001, previous_mw: 0}, holds: true}
+      - {given: {cumulative_mw: 0, previous_mw: 0}, holds: false}
+      - {given: {cumulative_mw: 9, previous_mw: 10}, holds: false}
+
+  - id: bid.qualified-volume
+    clause: SSC-6.6
+    status: draft
+    title: A bid's total may not exceed the unit's qualified volume
+    for_each: bid_step
+    when: last_step
+    require: cumulative_mw <= qualified_mw
+    otherwise: it offers {cumulative_mw}, more than the qualified {qualified_mw}
+    examples:
+      - {given: {last_step: true, cumulative_mw: 20, qualified_mw: 20}, holds: true}
+      - {given: {last_step: true, cumulative_mw: 20.001, qualified_mw: 20}, holds: false}
+
+  - id: bid.maximum-volume
+    clause: PS-3.2.2
+    status: proposed
+    title: A bid's total may not exceed the service's maximum
+    for_each: bid_step
+    when: last_step
+    require: cumulative_mw <= max_volume[service]
+    otherwise: it offers {cumulative_mw}, more than the maximum of {max_volume[service]} for one unit
+    examples:
+      - {given: {last_step: true, service: POR, cumulative_mw: 75}, holds: true}
+      - {given: {last_step: true, service: POR, cumulative_mw: 75.001}, holds: false}
+      - {given: {last_step: true, service: RR, cumulative_mw: 300}, holds: true}
+
+  - id: bid.validation
+    clause: SSC-6.6
+    status: draft
+    title: A bid is valid when it and each of its steps keep every rule
+    computed_by: engine/auction/bids.py:validate_bids
+    method: >
+      Applies every check on `bid` and `bid_step`. One failure makes the bid invalid. With no failure
+      and a check that lacks a fact, the bid's validity is not known.
+    readings: bid_updates
+    tests: tests/auction/test_bids.py::test_one_bad_step_rejects_the_whole_bid
+
+  - id: bid.latest-stands
+    clause: SSC-6.5.1
+    status: draft
+    title: A unit's latest valid bid for an auction stands
+    for_each: bid_version
+    define:
+      stands: valid and later_valid_bids == 0
+    readings: bid_updates
+    examples:
+      - {given: {valid: true, later_valid_bids: 0}, gives: {stands: true}}
+      - {given: {valid: true, later_valid_bids: 1}, gives: {stands: false}}
+      - {given: {valid: false, later_valid_bids: 0}, gives: {stands: false}}
+      - {given: {later_valid_bids: 1}, gives: {stands: false}}
+
+  - id: bid.result-published
+    clause: SSC-6.6
+    status: draft
+    title: Every bid is either accepted or rejected
+    for_each: bid_status
+    require: given(status)
+    otherwise: bid {bid_id} has no published validation result
+    expected: '"accepted" if valid else "rejected"'
+    examples:
+      - {given: {status: rejected}, holds: true}
+      - {given: {}, holds: false}
+
+  - id: bid.invalid-rejected
+    clause: SSC-6.6
+    status: draft
+    title: A bid that breaks a rule is rejected
+    for_each: bid_status
+    when: given(status) and status == "accepted"
+    require: valid
+    otherwise: bid {bid_id} was accepted, but it is invalid
+    published: status
+    expected: '"rejected"'
+    examples:
+      - {given: {status: accepted, valid: true}, holds: true}
+      - {given: {status: accepted, valid: false}, holds: false}
+      - {given: {status: rejected, valid: false}, holds: true}
+      - {given: {status: accepted}, holds: unchecked}
+
+  - id: bid.valid-accepted
+    clause: SSC-6.6
+    status: draft
+    title: A bid that keeps every rule is accepted, even if a later one replaces it
+    for_each: bid_status
+    when: given(status) and status == "rejected"
+    require: not valid
+    otherwise: bid {bid_id} was rejected, but it keeps every rule
+    published: status
+    expected: '"accepted"'
+    examples:
+      - {given: {status: rejected, valid: false}, holds: true}
+      - {given: {status: rejected, valid: true}, holds: false}

@@ -1,0 +1,22 @@
+# What the audit says of published material that it cannot place.
+
+rules:
+  - id: audit.published-in-full
+    clause: SSC-6.9.2
+    status: assumed
+    title: Whatever is published is either checked or reported as unchecked
+    computed_by: engine/scope.py:unplaced
+    method: >
+      A published table that the engine does not know, or a published result for a bid or an order that
+      the case does not hold, is reported as unchecked.
+    tests: tests/audit/test_scope.py::test_a_published_table_that_is_not_known_is_unchecked
+
+  - id: audit.second-opinion
+    clause: SSC-6.8
+    status: assumed
+    title: Asked to, z3 confirms each auction's verdicts and that no allocation is cheaper
+    computed_by: engine/auction/second_opinion.py:SecondOpinion
+    method: >
+      Every check on the bids, the awards and the prices is put to z3, which also searches for a
+      cheaper allocation. If it disagrees or reaches its work limit, the auction is unchecked.
+    tests: tests/audit/test_z3.py::test_z3_catches_a_solver_that_calls_a_dear_allocation_least_cost

@@ -1,0 +1,107 @@
+"""The rules of one trading day, compiled and ready to apply."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+import polars as pl
+from attrs import frozen
+
+from dassa.rules.language import to_polars
+from dassa.rules.language.interpret import Facts, Interpreter
+from dassa.rules.language.parse import Message
+from dassa.rules.language.trace import Step, Tracer
+from dassa.rules.language.tree import Definition, Fact, Formula, Node, Parameter
+from dassa.rules.language.values import Value
+from dassa.rules.problems import InputError, Problem
+from dassa.rules.schema import Rule, Severity
+
+
+@frozen(eq=False)
+class Wording:
+    """What to report when a check fails."""
+
+    severity: Severity
+    message: Message
+    published: Formula | None
+    expected: Formula | None
+    impact: Formula | None
+
+
+@frozen(eq=False)
+class Check:
+    """A requirement with its exceptions. `wordings` has an entry for each of their rules."""
+
+    node: Definition
+    wordings: Mapping[str, Wording]
+
+    @property
+    def id(self) -> str:
+        return self.node.name
+
+
+@frozen(eq=False)
+class SubjectRules:
+    """All that the rules say of one kind of thing."""
+
+    name: str
+    stage: str
+    names: Mapping[str, Fact | Definition]
+    checks: tuple[Check, ...]
+
+    def define(self, frame: pl.DataFrame, *names: str) -> pl.DataFrame:
+        return to_polars.evaluate(frame, {name: self.names[name] for name in names})
+
+    def verdicts(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """A column for each check, named by its rule: true, false, or null where it cannot be told."""
+        outputs: dict[str, Node] = {f"holds {check.id}": check.node for check in self.checks}
+        return to_polars.evaluate(frame, outputs).select(pl.col(name).alias(name[len("holds ") :]) for name in outputs)
+
+    def value(self, name: str, facts: Facts) -> Value:
+        return Interpreter(facts).value(self.names[name])
+
+    def number(self, name: str, facts: Facts) -> Fraction | None:
+        return Interpreter(facts).number(self.names[name])
+
+    def trace(self, name: str, facts: Facts, origins: Mapping[str, Step] | None = None) -> Step:
+        return Tracer(facts, origins).step(self.names[name])
+
+
+@frozen(eq=False)
+class RulesInForce:
+    rules: Mapping[str, Rule]
+    parameters: Mapping[str, Parameter]
+    subjects: Mapping[str, SubjectRules]
+    lists: Mapping[str, tuple[str, ...]]
+
+    def __getitem__(self, subject: str) -> SubjectRules:
+        return self.subjects[subject]
+
+    def value(self, name: str) -> Value:
+        """A parameter, such as `bid_cap.POR`, or a reading."""
+        parameter, _, key = name.partition(".")
+        setting = self.parameters[parameter].settings.get(key)
+        return None if setting is None else setting.value
+
+    def number(self, name: str) -> Fraction:
+        value = self.value(name)
+        if not isinstance(value, Fraction):
+            raise InputError([Problem("the rulebook", f"the parameter `{name}` has no value", "give it with --set")])
+        return value
+
+    def procedure(self, rule: str, shown: str, *inputs: Step, name: str = "", value: Value = None) -> Step:
+        """The step for something that a registered procedure worked out."""
+        entry = self.rules[rule]
+        value = shown if value is None else value
+        return Step(
+            "rule",
+            name or rule,
+            value,
+            shown,
+            entry.title,
+            rule,
+            entry.clause[0],
+            readings=entry.readings,
+            inputs=inputs,
+        )

@@ -1,0 +1,85 @@
+"""Putting questions to z3, within a work limit that is the same on every machine."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import z3
+
+from dassa.rules.language.to_z3 import Script, number
+from dassa.rules.language.values import Value
+
+WORK_LIMIT = 30_000_000
+
+
+class UndecidedError(Exception):
+    """z3 reached its work limit. Nothing is proved either way."""
+
+
+class Question:
+    """A script in the solver. Lines added to the script later are loaded before the next check."""
+
+    def __init__(self, script: Script, work_limit: int | None = None) -> None:
+        self.script = script
+        self._loaded = 0
+        # A context of its own: z3's answers can depend on what a shared one has seen before.
+        self._solver = z3.SimpleSolver(ctx=z3.Context())
+        self._solver.set("rlimit", work_limit or WORK_LIMIT)
+
+    def possible(self, *labels: str) -> bool:
+        """Can the script hold with these labels switched on?"""
+        if self._loaded < len(self.script.lines):
+            self._solver.from_string("\n".join(self.script.lines[self._loaded :]))
+            self._loaded = len(self.script.lines)
+        answer = self._solver.check(*[z3.Bool(label, self._solver.ctx) for label in labels])
+        if answer == z3.unknown:
+            raise UndecidedError
+        return bool(answer == z3.sat)
+
+    def allows(self, term: str, *labels: str) -> bool:
+        return self.possible(self.script.label(term), *labels)
+
+    def values(self, names: Sequence[str], sort: str) -> list[Value]:
+        """Declared variables' values in the last case found. A number that is not rational is None."""
+        model, context = self._solver.model(), self._solver.ctx
+        variable = {"Bool": z3.Bool, "Int": z3.Int, "Real": z3.Real}[sort]
+        found = [model.eval(variable(name, context), model_completion=True) for name in names]
+        if sort == "Bool":
+            return [bool(z3.is_true(value)) for value in found]
+        return [None if z3.is_algebraic_value(value) else Fraction(value.as_string()) for value in found]
+
+    def integers(self, names: Sequence[str]) -> list[int]:
+        return [int(value or 0) for value in self.values(names, "Int")]
+
+    def conflict(self, labels: Sequence[str]) -> list[str] | None:
+        """Labels that cannot all hold, though without any one the rest can; None if all can hold."""
+        if self.possible(*labels):
+            return None
+        core = {str(label) for label in self._solver.unsat_core()}
+        kept = [label for label in labels if label in core]
+        for label in reversed(kept[:]):
+            rest = [other for other in kept if other != label]
+            if not self.possible(*rest):
+                kept = rest
+        return kept
+
+    def nearest(self, name: str, target: Fraction, *labels: str) -> int | None:
+        """The value of an integer variable that is allowed and nearest to `target`; the lower of two."""
+        if not self.possible(*labels):
+            return None
+        best = self.integers([name])[0]
+        # Nothing allowed lies nearer than `clear`. The first try is for anything nearer at all.
+        clear, reach = Fraction(0), abs(best - target)
+        while clear < abs(best - target):
+            within = f"(< {number(target - reach)} (to_real {name}) {number(target + reach)})"
+            if self.allows(within, *labels):
+                best = self.integers([name])[0]
+            else:
+                clear = reach
+            distance = abs(best - target)
+            reach = distance if distance - clear <= 1 else (clear + distance) / 2
+        mirror = 2 * target - best
+        if mirror < best and self.allows(f"(= (to_real {name}) {number(mirror)})", *labels):
+            return int(mirror)
+        return best

@@ -1,0 +1,157 @@
+"""Reads a market's rule files, and any overlay folders on top of them."""
+
+from __future__ import annotations
+
+import datetime as dt
+import hashlib
+from collections.abc import Iterator, Sequence
+from functools import cache
+from pathlib import Path
+
+from dassa.rules import parameters
+from dassa.rules.book import Rulebook
+from dassa.rules.compile import Placed
+from dassa.rules.document import MAX_BYTES, Place, read_document
+from dassa.rules.parameters import DatedParameter
+from dassa.rules.problems import InputError, Problem, quoted
+from dassa.rules.schema import Reading, RuleFile, Source, Subject
+
+_HOME = Path(__file__).parent
+
+
+def load_rulebook(overlays: Sequence[Path] = (), market: str = "dassa") -> Rulebook:
+    return _load(overlays, market) if overlays else _built_in(market)
+
+
+@cache
+def _built_in(market: str) -> Rulebook:
+    return _load((), market)
+
+
+def _load(overlays: Sequence[Path], market: str) -> Rulebook:
+    loader = _Loader()
+    loader.add_layer(_HOME / market, f"rules/{market}", overlay=False)
+    for folder in overlays:
+        loader.add_layer(folder, folder.resolve().name, overlay=True)
+    book = Rulebook(
+        market,
+        loader.sources,
+        loader.stages,
+        loader.lists,
+        loader.subjects,
+        loader.parameters,
+        loader.readings,
+        loader.stage_of,
+        tuple(loader.rules),
+        loader.files,
+        tuple(loader.amendments),
+    )
+    # After a file that could not be read, later faults would be only its echoes.
+    if overlays and not loader.problems:
+        for day in book.change_days:
+            try:
+                book.on(day)
+            except InputError as error:
+                loader.problems += error.problems
+    if loader.problems:
+        raise InputError(loader.problems)
+    return book
+
+
+class _Loader:
+    def __init__(self) -> None:
+        self.sources: dict[str, Source] = {}
+        self.stages: dict[str, str] = {}
+        self.stage_of: dict[str, str] = {}
+        self.lists: dict[str, tuple[str, ...]] = {}
+        self.subjects: dict[str, Subject] = {}
+        self.parameters: dict[str, DatedParameter] = {}
+        self.readings: dict[str, Reading] = {}
+        self.rules: list[Placed] = []
+        self.files: dict[str, str] = {}
+        self.amendments: list[str] = []
+        self.problems: list[Problem] = []
+
+    def add_layer(self, folder: Path, label: str, *, overlay: bool) -> None:
+        files = list(self._read(folder, label))
+        for content, place in files:
+            if overlay and (content.lists or content.subjects or content.stages):
+                cause = "an overlay cannot add subjects, lists or stages, as the engine would not fill them"
+                self.problems.append(
+                    place.at("lists" if content.lists else "subjects" if content.subjects else "stages").problem(cause)
+                )
+                continue
+            self.sources |= content.sources
+            self.stages |= content.stages
+            self.lists |= content.lists
+            self.subjects |= content.subjects
+        layer: dict[tuple[str, dt.date | None], Placed] = {}
+        seen: set[str] = set()
+        for content, place in files:
+            self._add_settings(content, place, seen, overlay=overlay)
+            for index, rule in enumerate(content.rules):
+                placed = Placed(rule, place.at("rules", index), overlay)
+                first = layer.setdefault((rule.id, rule.start), placed)
+                if first is not placed:
+                    hint = f"the first is in {first.place.document.name}, line {first.place.line}; date one with `from`"
+                    self.problems.append(placed.place.problem(f"the rule `{rule.id}` is written twice", hint))
+                if overlay:
+                    self._vet_overlay_rule(placed)
+        order = {name: index for index, name in reversed(list(enumerate(name for name, _ in layer)))}
+        self.rules += sorted(layer.values(), key=lambda each: (order[each.rule.id], each.rule.start or dt.date.min))
+
+    def _vet_overlay_rule(self, placed: Placed) -> None:
+        rule = placed.rule
+        known = [each.rule for each in self.rules if each.rule.id == rule.id]
+        if rule.computed_by or any(each.computed_by for each in known):
+            cause = f"`{rule.id}` is a procedure, which an overlay cannot add or change"
+            self.problems.append(placed.place.problem(cause, "change the formulas or parameters that it uses"))
+        verb = "withdraws" if rule.status == "superseded" else "changes" if known else "adds"
+        self.amendments.append(f"{placed.place.document.name} {verb} the rule {rule.id}")
+
+    def _add_settings(self, content: RuleFile, place: Place, seen: set[str], *, overlay: bool) -> None:
+        facts = {name for subject in self.subjects.values() for name in subject.facts}
+        for kind, entries in (("readings", content.readings), ("parameters", content.parameters)):
+            for index, entry in enumerate(entries):
+                here, known = place.at(kind, index), self.parameters.get(entry.name)
+                try:
+                    is_reading = isinstance(entry, Reading)
+                    if entry.name in seen or entry.name in facts or (known and known.is_reading != is_reading):
+                        raise InputError([here.problem(f"the name {quoted(entry.name)} is already in use")])
+                    seen.add(entry.name)
+                    self.stage_of.setdefault(entry.name, content.stage)
+                    if isinstance(entry, Reading):
+                        self.readings[entry.name] = entry
+                        self.parameters[entry.name] = parameters.from_reading(entry)
+                    else:
+                        self.parameters[entry.name] = parameters.amend(known, entry, here, self.lists)
+                except InputError as error:
+                    self.problems += error.problems
+                if overlay:
+                    verb = "changes" if known else "adds"
+                    self.amendments.append(f"{place.document.name} {verb} the {kind[:-1]} {entry.name}")
+
+    def _read(self, folder: Path, label: str) -> Iterator[tuple[RuleFile, Place]]:
+        paths = sorted(path for path in folder.rglob("*") if path.suffix.lower() in (".yaml", ".yml"))
+        if not paths:
+            cause = "the folder holds no .yaml file" if folder.is_dir() else "there is no such folder"
+            self.problems.append(Problem(str(folder), cause, "--rules takes a folder of rule files"))
+        for path in paths:
+            name = f"{label}/{path.relative_to(folder).as_posix()}"
+            try:
+                with path.open("rb") as file:
+                    data = file.read(MAX_BYTES + 1)
+                while name in self.files:
+                    name = f"later {name}"
+                self.files[name] = hashlib.sha256(data).hexdigest()
+                document = read_document(name, data)
+                # A file may be just a list of rules.
+                if isinstance(document.content, list):
+                    document.lines.update({("rules", *key): line for key, line in document.lines.items()})
+                    yield document.validate(RuleFile, {"rules": document.content}), Place(document)
+                else:
+                    yield document.validate(RuleFile), Place(document)
+            except OSError as error:
+                self.problems.append(Problem(name, f"the file cannot be read ({error.strerror})"))
+            except InputError as error:
+                self.problems += error.problems
