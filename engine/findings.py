@@ -108,7 +108,7 @@ def lines_of(*steps: Step) -> tuple[Line, ...]:
             clause=step.clause,
             status=step.status,
             formula="" if again else step.formula,
-            worked="" if again or step.worked == step.shown else step.worked,
+            worked="" if again or step.worked in (step.shown, step.shown.split(" ")[0]) else step.worked,
             table=step.table,
             row=step.row,
         )

@@ -22,7 +22,12 @@ _AWARD = "Award: "
 def outcome_conflict(fault: Fault, outcome: Outcome) -> tuple[Statement, ...]:
     if outcome.published.orders is None:
         return _among_ties(fault, outcome) or conflict_of(fault)
-    return _gathered(conflict_of(fault, _expansions(fault, outcome)))
+    conflict = _gathered(conflict_of(fault, _expansions(fault, outcome)))
+    if [each.kind for each in conflict[-2:]] == ["clause", "figure"] and conflict[-2].rule == "price.marginal-step":
+        # The awards are no part of the conflict, and a reader would wonder why.
+        figure = conflict[-1].model_copy(update={"text": f"{conflict[-1].text} No allocation of these bids gives it."})
+        return (*conflict[:-1], figure)
+    return conflict
 
 
 def _expansions(fault: Fault, outcome: Outcome) -> dict[str, Expansion]:
@@ -54,14 +59,14 @@ def _marginal_price(claims: Claims, outcome: Outcome, category: int) -> str:
     step = pricing.marginal[category]
     assert step is not None
     awards = [script.declare("Real") for _ in auction.bids]
-    pins = (
-        f"(= {term} {number(lots * auction.grain.lot_mw)})" for term, lots in zip(awards, pricing.awards, strict=True)
-    )
+    aside = [script.declare("Bool") for _ in auction.requirements]
+    lot = auction.grain.lot_mw
+    pins = [f"(= {term} {number(lots * lot)})" for term, lots in zip(awards, pricing.awards, strict=True)]
+    pins += [flag if index in pricing.set_aside else f"(not {flag})" for index, flag in enumerate(aside)]
     offered = f"step {step.bid.steps[step.index]} of bid {step.bid.bid_id} from {step.bid.unit}"
     price = digits(step.price * auction.grain.tick_eur, 2)
     claims.figure(f"The published awards, in which that step is {offered}, at {price} EUR/MW.", all_of(pins))
-    model = OutcomeModel(script, auction, awards, tuple((lots, lots) for lots in pricing.awards))
-    aside = ["true" if index in pricing.set_aside else "false" for index in range(len(auction.requirements))]
+    model = OutcomeModel(script, auction, awards, auction.problem.whole_box())
     marginal, rule = script.declare("Real"), auction.rules.rules["price.marginal-step"]
     claims.clause(rule.id, rule.clause[0], sentence(rule.title), f"(= {marginal} {model.highest(category, aside)[0]})")
     return marginal

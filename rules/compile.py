@@ -184,7 +184,9 @@ class _Compiler:
             for each in self.exceptions[rule.id]
             if name is None or name in each.rule.define
         )
-        return Provision(rule.id, rule.clause[0], rule.title, when, body, exceptions, rule.readings)
+        return Provision(
+            rule.id, rule.clause[0], rule.meaning.get(name or "", rule.title), when, body, exceptions, rule.readings
+        )
 
     def _check(self, subject: str, placed: Placed) -> Check | None:
         try:

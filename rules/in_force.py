@@ -58,6 +58,10 @@ class SubjectRules:
         outputs: dict[str, Node] = {f"holds {check.id}": check.node for check in self.checks}
         return to_polars.evaluate(frame, outputs).select(pl.col(name).alias(name[len("holds ") :]) for name in outputs)
 
+    def inputs(self, row: Facts) -> Facts:
+        """The row without the values that these rules gave it, so that they are worked out afresh."""
+        return {name: value for name, value in row.items() if not isinstance(self.names.get(name), Definition)}
+
     def value(self, name: str, facts: Facts) -> Value:
         return Interpreter(facts).value(self.names[name])
 

@@ -161,6 +161,8 @@ class Rule(Dated):
     expected: Text | None = None
     impact: Text | None = None
     define: dict[Name, Text] = {}
+    # What a defined name stands for, where the title does not say.
+    meaning: dict[Name, Text] = {}
     computed_by: Text | None = None
     method: Text | None = None
     tests: Texts = ()

@@ -11,11 +11,12 @@ from dassa.engine.auction.awards import check_awards
 from dassa.engine.auction.bid_results import BidFaults, check_bid_results
 from dassa.engine.auction.day import AuctionDay, solving
 from dassa.engine.auction.outcome import Outcome
-from dassa.engine.auction.published import Published, PublishedDay
+from dassa.engine.auction.published import PublishedDay
+from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.clearing.solve import Solver
 from dassa.engine.findings import euro
 from dassa.engine.judge import Fault, UncheckableError
-from dassa.engine.market import AuctionKey, Category
+from dassa.engine.market import AuctionKey
 from dassa.rules.language.values import digits
 
 
@@ -58,7 +59,7 @@ def audit_auctions(day: AuctionDay, solver: Solver) -> Iterator[AuctionAudit]:
                 message = f"the awards and prices of this auction are unchecked: {error.cause}"
                 faults.append(day.judge.remark("unchecked", stage, error.rule, key, message, also_unchecked=later))
             faults += outcome.faults if outcome else []
-        yield _valued(AuctionAudit(key, bid_faults.get(key, []), faults, outcome), figures)
+        yield _valued(AuctionAudit(key, bid_faults.get(key, []), faults, outcome), day)
 
 
 def _in_doubt(day: AuctionDay, key: AuctionKey) -> bool:
@@ -69,28 +70,29 @@ def _in_doubt(day: AuctionDay, key: AuctionKey) -> bool:
     return False
 
 
-def _valued(audit: AuctionAudit, published: Published) -> AuctionAudit:
+def _valued(audit: AuctionAudit, day: AuctionDay) -> AuctionAudit:
     """Put a figure on the volume that was awarded, or withheld, because of a fault in a bid or an award."""
-    outcome, awarded = audit.outcome, published.awarded_mw()
-    if outcome is None or published.orders is None:
+    outcome = audit.outcome
+    if (
+        outcome is None
+        or outcome.published.orders is None
+        or not any(f.severity == "breach" for f in audit.all_faults())
+    ):
         return audit
-    auction = outcome.auction
-    own = {bid.unit: auction.categories[bid.offer.category] for bid in auction.bids}
-    own |= {bid.facts["unit"]: Category.of(bid.facts) for _, bid in audit.bid_faults if bid.facts["unit"] not in own}
+    awarded = outcome.published.awarded_mw()
 
     def worth(unit: str, volume: Fraction) -> str | None:
-        price = published.price(own[unit]) if unit in own else None
-        return "0.00" if not volume else None if price is None else euro(abs(volume * price))
+        category = day.category_of(unit, audit.key)
+        price = outcome.published.price(category) if category else None
+        return euro(0) if not volume else None if price is None else euro(abs(volume * price))
 
-    counted = set()
-    faults = []
+    counted, faults, bid_faults = set(), [], []
     for fault in audit.faults:
         if fault.subject == "award" and fault.finding.expected is not None:
             counted.add(fault.finding.unit)
             excess = Fraction(fault.facts["awarded_mw"]) - Fraction(fault.finding.expected)
             fault = fault.but(impact_eur=worth(fault.facts["unit"], excess))
         faults.append(fault)
-    bid_faults = []
     for fault, bid in audit.bid_faults:
         unit = bid.facts["unit"]
         if fault.severity == "breach" and bid.facts["status"] is not None:
@@ -98,6 +100,18 @@ def _valued(audit: AuctionAudit, published: Published) -> AuctionAudit:
                 # The money is on the award's finding, and is not counted twice.
                 fault = fault.but(message=f"{fault.finding.message[:-1]}; it won {digits(awarded[unit])} MW.")
             elif bid.broken and not awarded.get(unit):
-                fault = fault.but(impact_eur=worth(unit, Fraction(0)))
+                fault = fault.but(impact_eur=euro(0))
+            elif not bid.broken and (due := _due(outcome, bid.facts["bid_id"])) is not None:
+                fault = fault.but(impact_eur=worth(unit, max(due - awarded.get(unit, 0), Fraction(0))))
         bid_faults.append((fault, bid))
     return AuctionAudit(audit.key, bid_faults, faults, outcome)
+
+
+def _due(outcome: Outcome, bid_id: str) -> Fraction | None:
+    """What the re-run awards on this bid."""
+    try:
+        awards = outcome.solver.solve(outcome.auction.problem).awards
+    except GaveUpError:
+        return None
+    pairs = zip(outcome.auction.bids, awards, strict=True)
+    return sum(lots for bid, lots in pairs if bid.bid_id == bid_id) * outcome.auction.grain.lot_mw

@@ -43,7 +43,7 @@ def examine_bids(book: BidBook, chosen: pl.DataFrame, judge: Judge) -> Iterator[
     steps = book.steps.join(chosen, on="bid_id", how="semi", maintain_order="left")
     own_steps = steps.rows_by_key("bid_id", named=True, include_key=True)
     for bid in chosen.iter_rows(named=True):
-        own = tuple(own_steps[bid["bid_id"]])
+        own = tuple(map(judge.rules["bid_step"].inputs, own_steps[bid["bid_id"]]))
         faults = []
         for subject, facts in (("bid", bid), *(("bid_step", step) for step in own)):
             interpreter = Interpreter(facts)

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 
 import polars as pl
 
 from dassa.engine.auction.auction import Auction, StandingBids
 from dassa.engine.auction.bid_results import doubts
 from dassa.engine.auction.bids import validate_bids
+from dassa.engine.auction.register import ENTRY, entries_in_force
 from dassa.engine.auction.requirements import requirement_facts
 from dassa.engine.case.case import Tables
 from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.judge import Fault, Judge, UncheckableError
-from dassa.engine.market import KEY, AuctionKey, rows_by_auction
+from dassa.engine.market import KEY, AuctionKey, Category, rows_by_auction
 from dassa.rules.language.ask import UndecidedError
 
 
@@ -50,6 +52,16 @@ class AuctionDay:
         }
         self._bid_counts = {AuctionKey(*key): count for *key, count in self.book.bids.group_by(KEY).len().iter_rows()}
         self._dam_prices = {row["period"]: row for row in tables["dam_prices"].iter_rows(named=True)}
+
+    @cached_property
+    def register(self) -> pl.DataFrame:
+        """The category and the qualified volume of each registered unit that has one entry for a product."""
+        entries = entries_in_force(self.tables).filter(pl.len().over(ENTRY) == 1)
+        return entries.join(self.tables["units"].select("unit", "zone"), on="unit", maintain_order="left")
+
+    def category_of(self, unit: str, key: AuctionKey) -> Category | None:
+        rows = self.register.filter(unit=unit, service=key.service, direction=key.direction)
+        return Category.of(rows.row(0, named=True)) if rows.height else None
 
     def check_setup(self, key: AuctionKey) -> list[Fault]:
         requirements = self._requirements.get(key, [])

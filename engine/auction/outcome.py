@@ -101,27 +101,25 @@ class Outcome:
 
     def requirement_facts(self, index: int, volumes: Sequence[Fraction]) -> Facts:
         requirement = self.auction.requirements[index]
-        return {
+        facts = {
             **self.auction.facts,
             "requirement": requirement.scope.name,
             "position": index,
             "to_clear_mw": requirement.to_clear_mw,
             "awarded_mw": sum(volumes[category] for category in requirement.scope.covers),
-            "marginal_price_eur": self._dearest(requirement.scope.covers),
+            "lowest_price_eur": None,
         }
+        # The price only values a fault, and costs a pricing of the re-run.
+        if not self.judge.holds("cleared_requirement", facts):
+            facts["lowest_price_eur"] = self._lowest_price(requirement.scope.covers)
+        return facts
 
-    def _dearest(self, categories: frozenset[int]) -> Fraction | None:
-        auction = self.auction
+    def _lowest_price(self, categories: frozenset[int]) -> Fraction | None:
         try:
-            awards = self.solver.solve(auction.problem).awards
+            prices = map(self.rerun().price, categories)
         except GaveUpError:
             return None
-        won = [
-            (bid, award)
-            for bid, award in zip(auction.bids, awards, strict=True)
-            if award and bid.offer.category in categories
-        ]
-        return max((bid.prices[bid.offer.last_step(award)] for bid, award in won), default=0) * auction.grain.tick_eur
+        return min((price for price in prices if price is not None), default=None)
 
     def _check_requirements(self) -> None:
         auction, volumes = self.auction, self.category_volumes()

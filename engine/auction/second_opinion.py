@@ -36,7 +36,7 @@ class SecondOpinion:
         return list(self._frames[subject].get(key, pl.DataFrame()).iter_rows(named=True))
 
     def _holds(self, script: Script, subject: str, facts: Facts) -> str:
-        row = script.row(facts)
+        row = script.row(self._day.rules[subject].inputs(facts))
         return all_of(row.term(check.node) for check in self._day.rules[subject].checks)
 
     def dissent(self, audit: AuctionAudit) -> Fault | None:

@@ -233,11 +233,12 @@ rules:
   - id: bid.price-in-euro
     clause: PS-4.2.5.1
     status: proposed
-    title: A sterling price is converted to euro at the day's rate
+    title: A price is put in euro, a sterling one at the day's rate
     for_each: bid_step
     define:
       exchange_rate: gbp_per_eur if zone == "NI" else 1
       price_eur: round(price / exchange_rate, 2)
+    meaning: {exchange_rate: The unit's currency to the euro}
     readings: [sterling_bids, rounding]
     examples:
       - {given: {zone: IE, price: 12.34}, gives: {price_eur: 12.34}}

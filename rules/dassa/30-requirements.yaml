@@ -227,6 +227,7 @@ rules:
     define:
       left_to_trading_mw: max(scarce_island_mw, scarce_ie_mw + scarce_ni_mw)
       to_clear_mw: max(min(required_mw - left_to_trading_mw, offered_mw), 0)
+    meaning: {left_to_trading_mw: The least volume that would cure each scarce requirement inside this one}
     readings: shortfall_deduction
     examples:
       - given: {required_mw: 1050, offered_mw: 1300, scarce_island_mw: 50, scarce_ie_mw: 0, scarce_ni_mw: 0}

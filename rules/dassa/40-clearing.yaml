@@ -37,7 +37,7 @@ subjects:
       requirement: {type: text, about: the requirement's name}
       to_clear_mw: {type: MW, about: the volume that the auction must buy}
       awarded_mw: {type: MW, about: the published awards that count toward it}
-      marginal_price_eur: {type: EUR/MW, about: the dearest step that the re-run takes toward it}
+      lowest_price_eur: {type: EUR/MW, about: the lowest price that the re-run gives a category that counts toward it}
 
   allocation:
     about: all the awards of one auction
@@ -214,7 +214,7 @@ rules:
       {to_clear_mw - awarded_mw} short of the {to_clear_mw} to be bought
     published: awarded_mw
     expected: to_clear_mw
-    impact: (to_clear_mw - awarded_mw) * marginal_price_eur
+    impact: (to_clear_mw - awarded_mw) * lowest_price_eur
     readings: cumulative_requirements
     examples:
       - {given: {awarded_mw: 100, to_clear_mw: 100}, holds: true}

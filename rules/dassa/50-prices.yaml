@@ -185,6 +185,7 @@ rules:
       total_scarcity_price: >
         max(total_bid_cap, dam_price) if scarcity_price_basis == "with_dam_price" else total_bid_cap
       scarcity_price_eur: round(bid_cap[service] / total_bid_cap * total_scarcity_price * period_hours, 2)
+    meaning: {total_scarcity_price: The scarcity price of all services together}
     readings: [cap_per_period, rounding]
     examples:
       - {given: {service: FFR, dam_price: 95}, gives: {scarcity_price_eur: 67.50}}

@@ -11,7 +11,7 @@ from fractions import Fraction
 from attrs import evolve, frozen
 
 from dassa.rules.language import signatures
-from dassa.rules.language.tree import Constant, Formula, Node, Parameter
+from dassa.rules.language.tree import Constant, Fork, Formula, Node, Parameter
 from dassa.rules.language.types import FLAG, LITERAL, NUMBER, TEXT, LanguageError
 from dassa.rules.language.values import read_value
 
@@ -55,7 +55,9 @@ def parse(text: str, resolve: Resolver) -> Formula:
     node = parser.build(root, 0)
     if parser.span(root)[1] < len(text.rstrip(") ")):
         raise LanguageError(f"`{text[:80]}` has text after its end", "put a comment on a line of its own")
-    return Formula(text, node, tuple(sorted(parser.references, key=lambda reference: reference[0])))
+    return Formula(
+        text, node, tuple(sorted(parser.references, key=lambda reference: reference[0])), tuple(parser.forks)
+    )
 
 
 def parse_message(text: str, resolve: Resolver) -> Message:
@@ -70,6 +72,7 @@ class _Parser:
         self.text = text
         self.resolve = resolve
         self.references: list[tuple[int, int, Node]] = []
+        self.forks: list[Fork] = []
 
     def span(self, node: ast.expr) -> tuple[int, int]:
         encoded = self.text.encode()  # ast counts bytes
@@ -112,7 +115,9 @@ class _Parser:
             case ast.BinOp(left=left, op=operator, right=right) if type(operator) in _OPERATORS:
                 return signatures.binary(_OPERATORS[type(operator)], inner(left), inner(right))
             case ast.IfExp(test=test, body=body, orelse=orelse):
-                return signatures.choice(inner(test), inner(body), inner(orelse))
+                condition = inner(test)
+                self.forks.append(Fork(self.span(node), condition, self.span(body), self.span(orelse)))
+                return signatures.choice(condition, inner(body), inner(orelse))
             case ast.Compare(
                 left=left, ops=[ast.In() | ast.NotIn() as test], comparators=[ast.List(elts) | ast.Tuple(elts)]
             ) if elts:

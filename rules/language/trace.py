@@ -149,6 +149,9 @@ class Tracer(Interpreter):
             formula = f"{formula}, where {provision.when.text}"
             worked = f"{worked}, where {self._worked(provision.when, read)}"
         inputs = tuple(dict.fromkeys(read.values()))
+        shown = self.show(value, node.type)
+        if node.name == base.rule:
+            shown = {"yes": "holds", "no": "fails", "missing": "unchecked"}[shown]
         gap = ""
         if value is None and all(step.value is not None for step in inputs):
             clash = f"two exceptions to `{base.rule}` apply at once"
@@ -157,7 +160,7 @@ class Tracer(Interpreter):
             "rule",
             node.name,
             value,
-            "does not apply" if exempt else self.show(value, node.type),
+            "does not apply" if exempt else shown,
             provision.title,
             rule=provision.rule,
             clause=provision.clause,
@@ -169,15 +172,17 @@ class Tracer(Interpreter):
         )
 
     def _worked(self, formula: Formula, read: Mapping[Node, Step]) -> str:
-        """The formula with each name that was read replaced by its value."""
-        text = formula.text
-        for start, end, node in reversed(formula.references):
-            if node in read and not text[:start].endswith("given("):
+        """The formula with only the branches taken, and each name that was read replaced by its value."""
+        pieces = list(formula.text)
+        for start, end, node in formula.references:
+            if node in read and not formula.text[:start].endswith("given("):
                 value = read[node].value
                 shown = self.show(value, node.type, unit=False)
-                if isinstance(value, str):
-                    shown = f'"{shown}"'
-                elif shown.startswith("-"):
-                    shown = f"({shown})"
-                text = f"{text[:start]}{shown}{text[end:]}"
-        return text
+                shown = f'"{shown}"' if isinstance(value, str) else f"({shown})" if shown.startswith("-") else shown
+                pieces[start:end] = [shown, *[""] * (end - start - 1)]
+        for fork in formula.forks:
+            if (condition := Interpreter(self.facts).value(fork.condition)) is not None:
+                start, end = fork.then if condition else fork.otherwise
+                for index in (*range(fork.whole[0], start), *range(end, fork.whole[1])):
+                    pieces[index] = ""
+        return "".join(pieces)

@@ -59,6 +59,19 @@ class Operation:
     operands: tuple[Node, ...]
 
 
+Span = tuple[int, int]
+
+
+@frozen(eq=False)
+class Fork:
+    """Where an if-else and its two branches stand in a formula's text."""
+
+    whole: Span
+    condition: Node
+    then: Span
+    otherwise: Span
+
+
 @frozen(eq=False)
 class Formula:
     """An expression with its source text, and where in that text each name stands."""
@@ -66,6 +79,7 @@ class Formula:
     text: str
     node: Node
     references: tuple[tuple[int, int, Node], ...]
+    forks: tuple[Fork, ...] = ()
 
 
 @frozen(eq=False)

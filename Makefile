@@ -1,0 +1,33 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint generate benchmark
+
+# The example has faults planted in it, so status 1 (a breach) is the right result.
+demo: $(VENV)/installed
+	$(BIN)/dassa example demo/case --faults
+	$(BIN)/dassa audit demo/case --out demo/audit; test $$? -eq 1
+
+test: $(VENV)/installed
+	$(BIN)/pytest -q -n auto
+
+lint: $(VENV)/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Files that are written from the rulebook and the table layouts.
+generate: $(VENV)/installed
+	$(BIN)/dassa rules trace > spec_traceability.csv
+	$(BIN)/python docs/generate.py
+
+benchmark: $(VENV)/installed
+	$(BIN)/python -m benchmarks.full_day
+
+$(VENV)/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	@touch $@

@@ -1,0 +1,48 @@
+"""Shared by the benchmarks: synthetic cases, and the time and memory of a command."""
+
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+FULL_DAY = {"periods": None, "units": 120, "most_steps": 7, "non_divisible": 25}
+
+
+class Measured(NamedTuple):
+    seconds: float
+    peak_mb: float
+    output: str
+
+
+def machine():
+    return f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
+
+
+def python(*arguments):
+    """Runs Python in a process of its own, from start-up to exit. Needs Linux or macOS."""
+    with tempfile.TemporaryFile("w+") as output:
+        start = time.perf_counter()
+        process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=output, stderr=subprocess.STDOUT)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        output.seek(0)
+        text = output.read()
+    if status:
+        sys.exit(f"{' '.join(map(str, arguments))} failed:\n{text}")
+    return Measured(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), text)
+
+
+def synthetic_case(folder: Path, **recipe):
+    """Written once, by another process, so that its memory is not counted in what follows."""
+    if not (folder / "example-manifest.json").exists():
+        python(
+            "-c",
+            "from pathlib import Path; from dassa.api.examples import write_synthetic;"
+            "from dassa.engine.synthetic.inputs import Recipe;"
+            f"write_synthetic(Path({str(folder)!r}), Recipe(**{recipe!r}), workers={os.cpu_count()})",
+        )
+    return folder

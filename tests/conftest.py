@@ -1,0 +1,53 @@
+import os
+import sys
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from dassa.cli.main import run
+from tests.cases import Case, clean_case
+
+# The same examples on every run; HYPOTHESIS_PROFILE=explore looks for new ones.
+settings.register_profile(
+    "fixed", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.register_profile("explore", deadline=None, suppress_health_check=list(HealthCheck))
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "fixed"))
+
+
+@pytest.fixture
+def case(tmp_path):
+    return Case(tmp_path)
+
+
+@pytest.fixture
+def clean(case):
+    return clean_case(case)
+
+
+@pytest.fixture
+def overlay(tmp_path):
+    """Writes one rule file, and returns its folder."""
+
+    def write(text):
+        folder = tmp_path / "overlay"
+        folder.mkdir(exist_ok=True)
+        (folder / "mine.yaml").write_text(text, encoding="utf-8")
+        return folder
+
+    return write
+
+
+@pytest.fixture
+def cli(monkeypatch, capfd):
+    """Runs the command, and returns its exit status with all that it printed."""
+
+    def call(*arguments):
+        monkeypatch.delenv("DASSA_DEBUG", raising=False)
+        monkeypatch.setattr(sys, "argv", ["dassa", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            run()
+        printed = capfd.readouterr()
+        return stop.value.code or 0, printed.out + printed.err
+
+    return call

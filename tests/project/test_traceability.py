@@ -1,0 +1,31 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from dassa.rules.load import load_rulebook
+from dassa.rules.traceability import traceability_csv, traces
+
+ROOT = Path(__file__).parents[2]
+BOOK = load_rulebook()
+
+
+def defines(path, name):
+    return re.search(rf"^\s*(def|class) {name}\b", (ROOT / path).read_text(encoding="utf-8"), re.MULTILINE)
+
+
+def test_the_traceability_file_is_not_stale():
+    assert (ROOT / "spec_traceability.csv").read_text(encoding="utf-8") == traceability_csv(BOOK), "run `make generate`"
+
+
+@pytest.mark.parametrize("placed", BOOK.rules, ids=lambda placed: placed.rule.id)
+def test_each_rule_has_a_test_and_a_home(placed):
+    rule = placed.rule
+    assert rule.examples or rule.tests
+    assert all(defines(*test.split("::")) for test in rule.tests)
+    assert not rule.computed_by or (defines(*rule.computed_by.split(":")) and rule.method)
+    assert all(clause.partition("-")[0] in BOOK.sources for clause in rule.clause)
+
+
+def test_each_reading_is_relied_on_by_a_rule():
+    assert {name for row in traces(BOOK) for name in row.readings.split("; ")} - {""} == set(BOOK.readings)
