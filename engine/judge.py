@@ -100,20 +100,21 @@ class Judge:
         wording = check.wordings[step.rule]
 
         def figure(formula: Formula | None) -> str | None:
-            value = formula and tracer.value(formula.node)
+            value = tracer.value(formula.node) if formula else None
             return None if formula is None or value is None else tracer.show(value, formula.node.type, unit=False)
 
         reference = next((str(facts[name]) for name in _REFERENCES if facts.get(name) is not None), None)
         decided = step.value is False
         cause = tracer.say(wording.message) if decided else "; ".join(step.gaps())
         impact = tracer.number(wording.impact.node) if decided and wording.impact else None
+        place: dict[str, Any] = {name: facts.get(name) for name in (*KEY, "unit")}
         about = f" for {reference}" if reference else ""
         finding = Finding(
             severity=wording.severity if decided else "unchecked",
             stage=self.rules[subject].stage,
             rule=step.rule,
             clause=step.clause,
-            **{name: facts.get(name) for name in (*KEY, "unit")},
+            **place,
             published=figure(wording.published),
             expected=figure(wording.expected) if decided else None,
             impact_eur=None if impact is None else euro(impact),

@@ -66,7 +66,7 @@ def price_account(pricing: Pricing, category: int) -> tuple[str, tuple[Line, ...
             step = pricing.last_steps[0]
         needs = [auction.requirements[index].scope.name for index in pricing.needs(step)]
         said = (
-            f"the price of {name} is {working.shown}, set by step {step.bid.steps[step.index]} of bid "
+            f"the price of {name} is {working.shown}, set by step {step.bid.steps[step.position]} of bid "
             f"{step.bid.bid_id} from {step.bid.unit}, which {_needed_by(needs)}"
         )
     return sentence(said), lines_of(working)
@@ -118,7 +118,7 @@ def _why_taken(pricing: Pricing, bid: Bid, step: int, solver: Solver) -> str:
     without = "could not meet its requirements" if extra is None else _difference(extra)
     said = f"Cleared{'' if award >= offer.ends[step] else ' in part'}: without it{later} the auction {without}."
     last = next(each for each in pricing.last_steps if each.bid is bid)
-    if last.index == step:
+    if last.position == step:
         said += f" This last step {_needed_by([auction.requirements[i].scope.name for i in pricing.needs(last)])}."
     return said
 

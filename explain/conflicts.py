@@ -10,7 +10,7 @@ from dassa.engine.market import KEY
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.to_z3 import Script, Term
 from dassa.rules.language.trace import Step, Tracer
-from dassa.rules.language.tree import Definition, Fact, Node, Operation, walk
+from dassa.rules.language.tree import Definition, Fact, Node, Operation, children, walk
 
 
 class Claims:
@@ -50,9 +50,9 @@ def _held_fixed(root: Node) -> set[Node]:
     """Divisors and second factors stay as they are, so that the question is linear."""
     fixed: set[Node] = set()
     for node in walk(root):
-        if isinstance(node, Operation) and node.operator in ("*", "/"):
-            if node.operator == "/" or _facts_under(node.operands[0]):
-                fixed |= _facts_under(node.operands[1])
+        operator = node.operator if isinstance(node, Operation) else ""
+        if operator == "/" or (operator == "*" and _facts_under(children(node)[0])):
+            fixed |= _facts_under(children(node)[1])
     return fixed
 
 

@@ -98,6 +98,6 @@ def _price_row(outcome: Outcome, index: int, volume: Fraction) -> PriceRow:
         if pricing.facts(index)["in_scarcity"]:
             set_by = "scarcity"
         elif step is not None and step.price * outcome.auction.grain.tick_eur == expected:
-            set_by = f"{step.bid.unit}, step {step.bid.steps[step.index]}"
+            set_by = f"{step.bid.unit}, step {step.bid.steps[step.position]}"
     published_text, expected_text = ("" if price is None else digits(price, 2) for price in (published, expected))
     return PriceRow(str(category), digits(volume), published_text, expected_text, set_by)

@@ -63,7 +63,7 @@ def _marginal_price(claims: Claims, outcome: Outcome, category: int) -> str:
     lot = auction.grain.lot_mw
     pins = [f"(= {term} {number(lots * lot)})" for term, lots in zip(awards, pricing.awards, strict=True)]
     pins += [flag if index in pricing.set_aside else f"(not {flag})" for index, flag in enumerate(aside)]
-    offered = f"step {step.bid.steps[step.index]} of bid {step.bid.bid_id} from {step.bid.unit}"
+    offered = f"step {step.bid.steps[step.position]} of bid {step.bid.bid_id} from {step.bid.unit}"
     price = digits(step.price * auction.grain.tick_eur, 2)
     claims.figure(f"The published awards, in which that step is {offered}, at {price} EUR/MW.", all_of(pins))
     model = OutcomeModel(script, auction, awards, auction.problem.whole_box())

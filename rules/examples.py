@@ -25,7 +25,7 @@ from dassa.rules.schema import Example, Rule
 
 def base_of(rule: Rule, rules: Mapping[str, Rule]) -> Rule:
     """The rule at the head of a chain of exceptions."""
-    while rule.exception_to in rules:
+    while rule.exception_to and rule.exception_to in rules:
         rule = rules[rule.exception_to]
     return rule
 

@@ -14,7 +14,7 @@ from dassa.rules.compile import Placed
 from dassa.rules.document import MAX_BYTES, Place, read_document
 from dassa.rules.parameters import DatedParameter
 from dassa.rules.problems import InputError, Problem, quoted
-from dassa.rules.schema import Reading, RuleFile, Source, Subject
+from dassa.rules.schema import ParameterEntry, Reading, RuleFile, Source, Subject
 
 _HOME = Path(__file__).parent
 
@@ -111,7 +111,11 @@ class _Loader:
 
     def _add_settings(self, content: RuleFile, place: Place, seen: set[str], *, overlay: bool) -> None:
         facts = {name for subject in self.subjects.values() for name in subject.facts}
-        for kind, entries in (("readings", content.readings), ("parameters", content.parameters)):
+        kinds: dict[str, Sequence[Reading | ParameterEntry]] = {
+            "readings": content.readings,
+            "parameters": content.parameters,
+        }
+        for kind, entries in kinds.items():
             for index, entry in enumerate(entries):
                 here, known = place.at(kind, index), self.parameters.get(entry.name)
                 try:

@@ -54,7 +54,8 @@ def audit(
     parts = plan(opened, selection)
     audited_days = sorted({part.day for part in parts})
 
-    whole, register = PartAudit(), {}
+    whole = PartAudit()
+    register: dict[object, Finding] = {}
     for day in audited_days:
         checked = audit_register(opened.on(day), book)
         # An entry that is in force for a month is still one fault.

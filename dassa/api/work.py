@@ -7,7 +7,7 @@ import multiprocessing
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from attrs import evolve, frozen
 
@@ -42,7 +42,11 @@ def plan(case: Case, selection: Selection) -> list[Part]:
             found.update(key)
         parts += [Part(day, evolve(selection, periods=frozenset(each)), len(each)) for each in groups.values()]
     # Asking for something that is not there must not look like a pass.
-    asked = {"day": selection.days, "period": selection.periods, "service": selection.services}
+    asked: dict[str, frozenset[Any]] = {
+        "day": selection.days,
+        "period": selection.periods,
+        "service": selection.services,
+    }
     absent = [f"{name} {value}" for name, values in asked.items() for value in sorted(values) if value not in found]
     if not parts or absent:
         held = f"it runs from {days[0]} to {days[-1]}" if days else "`bids` and `requirements` have no rows"

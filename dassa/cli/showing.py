@@ -21,7 +21,7 @@ def dates(start: dt.date | None, until: dt.date | None) -> str:
 
 
 def _values(parameter: DatedParameter) -> list[tuple[str, ...]]:
-    rows = [
+    rows: list[tuple[str, ...]] = [
         (
             f"{parameter.name}.{key}".rstrip("."),
             show(parameter.read(text), parameter.type),

@@ -78,7 +78,8 @@ def print_summary(summary: Summary, findings: Sequence[Finding]) -> None:
     }[summary.opinion]
     say(verdict, style)
     only = f" ({summary.selection})" if summary.selection else ""
-    counts = f"{counted(summary.breaches, 'breach', 'breaches')}, {summary.unchecked:,} unchecked, {counted(summary.notes, 'note')}"
+    breaches = counted(summary.breaches, "breach", "breaches")
+    counts = f"{breaches}, {summary.unchecked:,} unchecked, {counted(summary.notes, 'note')}"
     say(f"{counted(summary.auctions, 'auction')}{only}: {counts}; EUR {grouped(summary.money_at_stake_eur)} at stake.")
     grave = [finding for finding in findings if finding.severity != "note"]
     for finding in grave[:_LISTED]:

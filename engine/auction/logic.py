@@ -45,7 +45,7 @@ class OutcomeModel:
         return self.script.define(total(self.script.row(facts).term(node) for facts in self.step_facts()))
 
     def last_steps(self) -> list[tuple[str, int, dict[int, str]]]:
-        """For each step that could be a winner's last: whether it is, its price, and whether each requirement needs it."""
+        """For each step that could be a winner's last: whether it is, its price, and which requirements need it."""
         if self._last_steps is None:
             auction, script, lot = self.auction, self.script, self.auction.grain.lot_mw
             needed = auction.rules["need"].names["needed"]

@@ -22,12 +22,12 @@ class LastStep(NamedTuple):
     """A winner's last accepted step, and the requirements that would be short without it."""
 
     bid: Bid
-    index: int
+    position: int
     needed_by: frozenset[int]
 
     @property
     def price(self) -> int:
-        return self.bid.prices[self.index]
+        return self.bid.prices[self.position]
 
 
 @frozen(eq=False)
@@ -78,13 +78,13 @@ class Pricing:
         auction, rules, bid = self.auction, self.auction.rules, step.bid
         price = self._eur(step)
         shown = f"{digits(price or 0, 2)} EUR/MW"
-        about = f"step {bid.steps[step.index]} of bid {bid.bid_id}, the last accepted from {bid.unit}"
-        working = [Step("fact", "price_eur", price, shown, about, table="bids", row=bid.rows[step.index])]
+        about = f"step {bid.steps[step.position]} of bid {bid.bid_id}, the last accepted from {bid.unit}"
+        working = [Step("fact", "price_eur", price, shown, about, table="bids", row=bid.rows[step.position])]
         toward = auction.problem.toward(self.awards)
         for index in self.needs(step):
             requirement = auction.requirements[index]
             origins = {"to_clear_mw": requirement.trace("to_clear_mw", rules)}
-            need = rules["need"].trace("needed", need_facts(auction, index, toward[index], bid, step.index), origins)
+            need = rules["need"].trace("needed", need_facts(auction, index, toward[index], bid, step.position), origins)
             working.append(evolve(need, about=f"The {requirement.scope.name} needs this step"))
         if self.set_aside:
             names = ", ".join(auction.requirements[index].scope.name for index in sorted(self.set_aside))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Collection, Mapping
+from typing import Any
 
 import polars as pl
 from attrs import frozen
@@ -36,7 +37,12 @@ class Selection:
         return frame.filter(*tests) if tests else frame
 
     def __str__(self) -> str:
-        parts = {"day": self.days, "period": self.periods, "service": self.services, "direction": self.directions}
+        parts: dict[str, frozenset[Any]] = {
+            "day": self.days,
+            "period": self.periods,
+            "service": self.services,
+            "direction": self.directions,
+        }
         return "; ".join(f"{name} {', '.join(map(str, sorted(values)))}" for name, values in parts.items() if values)
 
 

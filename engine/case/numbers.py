@@ -18,7 +18,13 @@ _SIGNS = {"€": "EUR", "eur": "EUR", "£": "GBP", "gbp": "GBP"}
 SIGN = "(?i)€|£|eur|gbp"
 PLAIN = r"^-?[0-9]{1,8}(\.[0-9]{1,7})?$"
 # A mark is surely decimal unless it has one to three digits before it and exactly three after.
-_SURELY_DECIMAL = r"(^|[^0-9.,])(0?|[0-9]{{4,}}){0}[0-9]+[^.,]*$|[0-9]{0}([0-9]{{1,2}}|[0-9]{{4,}})([^0-9.,][^.,]*)?$|[0-9]{1}[0-9]{{3}}{0}[0-9]|[0-9]{1}[0-9]{{3}}{1}[0-9]{{3}}"  # noqa: E501
+_SURELY_DECIMAL = "|".join(
+    (
+        r"(^|[^0-9.,])(0?|[0-9]{{4,}}){0}[0-9]+[^.,]*$",
+        r"[0-9]{0}([0-9]{{1,2}}|[0-9]{{4,}})([^0-9.,][^.,]*)?$",
+        r"[0-9]{1}[0-9]{{3}}({0}[0-9]|{1}[0-9]{{3}})",
+    )
+)
 
 
 def decimal_marks(cells: pl.Series) -> set[str]:
@@ -44,7 +50,8 @@ def read_number(text: str, mark: str | None) -> Decimal:
         )
     point, group = (",", ".") if mark == "," else (".", ",")
     parts = re.fullmatch(
-        rf"([+-]?) ?([0-9]*|[1-9][0-9]{{0,2}}(?:[{group}\s'\u2019][0-9]{{3}})+)(?:[{point}]([0-9]*))?([eE][+-]?[0-9]{{1,3}})?",
+        rf"([+-]?) ?([0-9]*|[1-9][0-9]{{0,2}}(?:[{group}\s'\u2019][0-9]{{3}})+)"
+        rf"(?:[{point}]([0-9]*))?([eE][+-]?[0-9]{{1,3}})?",
         bare[:100],
     )
     if not parts or len(bare) > 100 or not (parts[2] or parts[3]):

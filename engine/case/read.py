@@ -147,7 +147,8 @@ def _check_keys(case: Case, table: str, problems: Problems) -> None:
 def _overrides(case: Case, book: Rulebook, settings: Mapping[str, str], problems: Problems) -> Iterator[Override]:
     label = case.files.get("parameters", "")
     rows = case.store.get("parameters").select("name", "value", "parameters_row").rows()
-    given = [(label, *row) for row in rows] + [("--set", name, text, None) for name, text in settings.items()]
+    given: list[tuple[str, str, str, int | None]] = [(label, name, text, row) for name, text, row in rows]
+    given += [("--set", name, text, None) for name, text in settings.items()]
     for origin, name, text, row in given:
         try:
             book.check_override(name, text)

@@ -45,7 +45,7 @@ class Relaxation:
         model.a_matrix_.start_ = np.cumsum([0, *map(len, rows)]).tolist()
         model.a_matrix_.index_ = np.concatenate([self._columns[:0], *rows]).tolist()
         model.a_matrix_.value_ = [1.0] * sum(map(len, rows))
-        self._highs = highspy.Highs()
+        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("threads", 1)

@@ -52,9 +52,9 @@ def expect(node: Node, wanted: Type) -> None:
     if isinstance(node, Operation) and node.operator == "if":
         for branch in node.operands[1:]:
             expect(branch, wanted)
-    if isinstance(node, Constant) and isinstance(node.value, str):
-        if wanted.choices and node.value not in wanted.choices:
-            raise LanguageError(f"`{node.value}` is not a choice here", suggest(node.value, wanted.choices))
+    text = node.value if isinstance(node, Constant) else None
+    if isinstance(text, str) and wanted.choices and text not in wanted.choices:
+        raise LanguageError(f"`{text}` is not a choice here", suggest(text, wanted.choices))
 
 
 def _numbers(*nodes: Node) -> None:

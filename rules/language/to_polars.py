@@ -82,8 +82,9 @@ def _stored(column: Column, type_: Type) -> pl.Expr:
         places = decimal_places(column.scale)
         if places is None or column.bottom is not None or places > 37:
             raise TooWideError
-        whole = (column.top * (10**places // column.scale)).expr.cast(pl.Decimal(38, 0))
-        return whole * pl.lit(Decimal(1).scaleb(-places), dtype=pl.Decimal(38, places))
+        top: Integer = column.top * (10**places // column.scale)
+        whole = top.expr.cast(pl.Decimal(38, 0))
+        return whole.mul(pl.lit(Decimal(1).scaleb(-places), dtype=pl.Decimal(38, places)))
     ticks = Fraction(1 if type_.kind == "date" else MICROSECONDS_PER_HOUR, column.scale)
     count = ((column.top * ticks.numerator) // (Integer.of(ticks.denominator) * column.bottom)).expr.cast(pl.Int64)
     return (count * 1000 if type_.kind == "clock" else count).cast(_DTYPES[type_.kind])
