@@ -52,6 +52,23 @@ class Displacement(Record):
     cheaper_mw: str
 
 
+class Effect(Record):
+    """What a party gets on the published figure, less what it would get on the right one."""
+
+    party: str
+    amount_eur: str
+
+
+class WrongLine(Record):
+    trading_day: dt.date
+    period: int
+    service: str
+    direction: str
+    unit: str
+    published: str
+    expected: str
+
+
 class Finding(Record):
     severity: Severity
     stage: str
@@ -76,6 +93,9 @@ class Finding(Record):
     conflict: tuple[Statement, ...] = ()
     remedies: tuple[str, ...] = ()
     displaced: tuple[Displacement, ...] = ()
+    effects: tuple[Effect, ...] = ()
+    # The payment lines that this one finding stands for, where they share a cause.
+    lines: tuple[WrongLine, ...] = ()
     derivation: tuple[Line, ...] = ()
 
     @property

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import polars as pl
@@ -21,7 +21,7 @@ Origins = Mapping[str, Step]
 # Called only for a row that fails, since the working behind its facts is costly to gather.
 OriginsOf = Callable[[Facts], Origins]
 
-_REFERENCES = ("bid_id", "order_id", "trade_id", "requirement", "category", "kind")
+_REFERENCES = ("bid_id", "order_id", "trade_id", "requirement", "category", "kind", "batch_at")
 
 
 class UncheckableError(Exception):
@@ -141,14 +141,3 @@ class Judge:
             **details,
         )
         return Fault(finding, cause=message)
-
-
-def first_of_each(faults: Iterable[Fault], what: str) -> list[Fault]:
-    """One finding for each auction and cause, saying how many more `what` share it."""
-    groups: dict[tuple[Any, ...], list[Fault]] = {}
-    for fault in faults:
-        groups.setdefault((fault.finding.auction, fault.finding.rule, fault.cause), []).append(fault)
-    return [
-        first.but(message=f"{first.finding.message[:-1]} (and likewise {len(rest)} more {what}).") if rest else first
-        for first, *rest in groups.values()
-    ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -66,3 +66,7 @@ def rows_by_auction(frame: pl.DataFrame) -> dict[AuctionKey, list[dict[str, Any]
 
 def frames_by_auction(frame: pl.DataFrame) -> dict[AuctionKey, pl.DataFrame]:
     return {AuctionKey(*key): part for key, part in frame.partition_by(KEY, as_dict=True).items()}
+
+
+def key_frame(keys: Iterable[tuple[Any, ...]]) -> pl.DataFrame:
+    return pl.DataFrame([tuple(key) for key in keys], schema=KEY_SCHEMA, orient="row")

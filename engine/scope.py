@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections.abc import Sequence
 
 from dassa.engine.case.case import Case
 from dassa.engine.findings import Finding
@@ -14,8 +15,8 @@ _RULE = "audit.published-in-full"
 _NAMED = 5
 
 
-def unplaced(case: Case, book: Rulebook, day: dt.date) -> list[Finding]:
-    judge = Judge(book.on(day))
+def unplaced(case: Case, book: Rulebook, days: Sequence[dt.date]) -> list[Finding]:
+    judge = Judge(book.on(days[0]))
     faults = [
         judge.remark("unchecked", "case", _RULE, None, f"the published table {quoted(label)} is not one that is known")
         for label in case.unknown_published
@@ -31,4 +32,10 @@ def unplaced(case: Case, book: Rulebook, day: dt.date) -> list[Finding]:
                 )
                 message = f"`{name}` has results for {listed}, which `{table.belongs_to}` does not hold"
                 faults.append(judge.remark("unchecked", table.stage, _RULE, None, message))
+    held = {day.replace(day=1) for day in case.store.days(*case.files)}
+    if months := sorted(set(case.store.get("published_scalars")["month"]) - held):
+        message = (
+            f"`published_scalars` has {', '.join(f'{month:%Y-%m}' for month in months)}, of which the case holds no day"
+        )
+        faults.append(judge.remark("unchecked", "settlement", _RULE, None, message))
     return [fault.finding for fault in faults]

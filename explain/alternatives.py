@@ -3,42 +3,47 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from dassa.engine.findings import Finding
 from dassa.rules.book import Rulebook
-from dassa.rules.parameters import Override
 from dassa.rules.problems import InputError
 
 Recheck = Callable[[Rulebook], Sequence[Finding]]
 
 
-def other_readings(book: Rulebook, day: dt.date, stages: set[str]) -> Iterator[tuple[str, str, Rulebook]]:
-    """Each alternative to a reading of these stages, with the rulebook under it."""
-    for name, reading in book.readings.items():
-        if book.stage_of[name] in {"", *stages}:
-            for choice in reading.choices:
-                if choice != book.on(day).value(name):
-                    yield name, choice, book.overridden([Override(name, choice, "alternative")])
+def other_readings(book: Rulebook, day: dt.date, names: Collection[str]) -> Iterator[tuple[str, str, Rulebook]]:
+    """Each alternative to these readings, with the rulebook under it."""
+    for name in (name for name in book.readings if name in names):
+        for choice in book.readings[name].choices:
+            if choice != book.on(day).value(name):
+                yield name, choice, book.under(name, choice)
 
 
-def with_alternatives(findings: Sequence[Finding], book: Rulebook, day: dt.date, recheck: Recheck) -> list[Finding]:
+def readings_up_to(book: Rulebook, findings: Sequence[Finding]) -> set[str]:
+    """The readings of every stage as far as the last that has a breach."""
+    stages = list(book.stages)
+    last = max((stages.index(each.stage) for each in findings if each.severity == "breach"), default=-1)
+    return {name for name in book.readings if book.stage_of[name] in stages[: last + 1]}
+
+
+def with_alternatives(
+    findings: Sequence[Finding], book: Rulebook, day: dt.date, names: Collection[str], recheck: Recheck
+) -> list[Finding]:
     """`recheck` audits again, under another rulebook, at least the places that have a breach."""
     breaches = [finding for finding in findings if finding.severity == "breach"]
     if not breaches:
         return list(findings)
-    stages = list(book.stages)
-    last = max(stages.index(breach.stage) for breach in breaches)
     cures: dict[tuple[object, ...], list[tuple[str, str]]] = {}
-    for name, choice, other in other_readings(book, day, set(stages[: last + 1])):
+    for name, choice, other in other_readings(book, day, names):
         try:
             remaining = [each for each in recheck(other) if each.severity != "note"]
         except InputError:
             continue
         identities = {each.identity for each in remaining}
         # A breach is not removed where the alternative only makes its auction impossible to check.
-        unsure = {each.auction for each in remaining if each.severity == "unchecked"}
-        unsure -= {each.auction for each in findings if each.severity == "unchecked"}
+        before = {each.message for each in findings if each.severity == "unchecked"}
+        unsure = {each.auction for each in remaining if each.severity == "unchecked" and each.message not in before}
         for breach in breaches:
             if breach.identity not in identities and breach.auction not in unsure:
                 cures.setdefault(breach.identity, []).append((name, choice))

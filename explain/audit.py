@@ -2,27 +2,36 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 from attrs import define, field
 
 from dassa.engine.auction.audit import AuctionAudit, audit_auctions
 from dassa.engine.auction.day import AuctionDay
-from dassa.engine.auction.register import check_register
+from dassa.engine.auction.register import ENTRY, check_register
 from dassa.engine.auction.second_opinion import SecondOpinion
 from dassa.engine.case.case import Tables
+from dassa.engine.case.store import stacked
+from dassa.engine.chain import Chain
 from dassa.engine.clearing.solve import Solver
 from dassa.engine.findings import Finding
 from dassa.engine.judge import Judge
-from dassa.engine.market import KEY_SCHEMA, AuctionKey
-from dassa.explain.alternatives import with_alternatives
+from dassa.engine.market import AuctionKey, key_frame
+from dassa.engine.settlement.payments import Ledger
+from dassa.engine.settlement.scalars import Scalars
+from dassa.explain.alternatives import readings_up_to, with_alternatives
 from dassa.explain.conflicts import conflict_of
 from dassa.explain.curves import Curve, curve_of
+from dassa.explain.effects import with_effects
+from dassa.explain.money import audit_money, plain_findings
 from dassa.explain.outcomes import outcome_conflict
 from dassa.explain.refusals import explain_refusal
 from dassa.rules.book import Rulebook
+
+_AUCTION_STAGES = ("bids", "requirements", "clearing", "pricing")
 
 
 @define
@@ -35,6 +44,7 @@ class PartAudit:
     ran: Counter[str] = field(factory=Counter)
     failed: Counter[str] = field(factory=Counter)
     confirmed: int = 0
+    scalar_changes: list[pl.DataFrame] = field(factory=list)
 
     def add(self, other: PartAudit) -> None:
         self.findings += other.findings
@@ -43,6 +53,7 @@ class PartAudit:
         self.ran += other.ran
         self.failed += other.failed
         self.confirmed += other.confirmed
+        self.scalar_changes += other.scalar_changes
 
 
 def audit_register(tables: Tables, book: Rulebook) -> PartAudit:
@@ -52,32 +63,84 @@ def audit_register(tables: Tables, book: Rulebook) -> PartAudit:
     def recheck(other: Rulebook) -> list[Finding]:
         return [fault.finding for fault in check_register(tables, Judge(other.on(tables.day)))]
 
-    return PartAudit(with_alternatives(findings, book, tables.day, recheck), ran=judge.ran, failed=judge.failed)
+    return PartAudit(
+        with_alternatives(findings, book, tables.day, readings_up_to(book, findings), recheck),
+        ran=judge.ran,
+        failed=judge.failed,
+    )
 
 
-def audit_part(tables: Tables, book: Rulebook, *, z3_all: bool, reduce: bool) -> PartAudit:
+def audit_scalars(scalars: Scalars, day: dt.date, book: Rulebook, moved: Sequence[pl.DataFrame]) -> PartAudit:
+    """The published scalars of the day's month. `moved` holds the lines that wrong ones changed."""
+    judge, month = Judge(book.on(day)), day.replace(day=1)
+    findings, valued = [], set()
+    for fault in scalars.check(month, judge):
+        finding, own = fault.finding, {name: fault.facts[name] for name in ENTRY}
+        if fault.severity == "breach":
+            finding = finding.but(conflict=conflict_of(fault))
+            # Where both of a unit's scalars are wrong, the money is counted on the first.
+            if moved and tuple(own.values()) not in valued:
+                valued.add(tuple(own.values()))
+                finding = with_effects(
+                    finding, stacked(list(moved)).filter(pl.col("trading_day").dt.month_start() == month, **own)
+                )
+        findings.append(finding)
+
+    def recheck(other: Rulebook) -> list[Finding]:
+        return [fault.finding for fault in scalars.check(month, Judge(other.on(day)))]
+
+    names = {name for finding in findings for name in finding.readings}
+    return PartAudit(with_alternatives(findings, book, day, names, recheck), ran=judge.ran, failed=judge.failed)
+
+
+def audit_part(tables: Tables, book: Rulebook, scalars: Scalars, *, z3_all: bool, reduce: bool) -> PartAudit:
     judge, solver = Judge(book.on(tables.day)), Solver(reduce)
     day = AuctionDay(tables, judge)
     second = SecondOpinion(day) if z3_all else None
-    part = PartAudit(auctions=day.keys, ran=judge.ran, failed=judge.failed)
+    part, pricings = PartAudit(auctions=day.keys, ran=judge.ran, failed=judge.failed), {}
+    outcomes = {}
     for audit in audit_auctions(day, solver):
         findings = list(_explained(audit, day))
         if second is not None:
             dissent = second.dissent(audit)
             findings += [dissent.finding] if dissent else []
             part.confirmed += not any(finding.severity == "unchecked" for finding in findings)
-        if findings and audit.outcome is not None:
-            part.curves.append(curve_of(audit.outcome))
+        if audit.outcome is not None:
+            outcomes[audit.key] = audit.outcome
+            pricings |= {audit.key: audit.outcome.pricing} if audit.outcome.pricing else {}
         part.findings += findings
 
-    breached = sorted({finding.auction for finding in part.findings if finding.severity == "breach"})
-    again = tables.only(pl.DataFrame(breached, schema=KEY_SCHEMA, orient="row"))
+    def again(findings: Sequence[Finding], other: Rulebook) -> AuctionDay:
+        breached = sorted({finding.auction for finding in findings if finding.severity == "breach"})
+        return AuctionDay(tables.only(key_frame(breached)), Judge(other.on(tables.day)))
 
-    def recheck(other: Rulebook) -> list[Finding]:
-        audits = audit_auctions(AuctionDay(again, Judge(other.on(tables.day))), solver)
-        return [fault.finding for audit in audits for fault in audit.all_faults()]
+    def recheck_auctions(other: Rulebook) -> list[Finding]:
+        return [
+            fault.finding
+            for audit in audit_auctions(again(part.findings, other), solver)
+            for fault in audit.all_faults()
+        ]
 
-    part.findings = with_alternatives(part.findings, book, tables.day, recheck)
+    part.findings = with_alternatives(
+        part.findings, book, tables.day, readings_up_to(book, part.findings), recheck_auctions
+    )
+    money = audit_money(
+        Ledger(Chain(day, tables, day.keys, judge, solver, pricings, checking=True), scalars), part.findings
+    )
+    earlier = [each for each in money.findings if each.stage in _AUCTION_STAGES]
+    later = [each for each in money.findings if each.stage not in _AUCTION_STAGES]
+
+    def recheck_money(other: Rulebook) -> list[Finding]:
+        auctions = again(later, other)
+        chain = Chain(auctions, auctions.tables, auctions.keys, auctions.judge, solver, checking=True)
+        return plain_findings(Ledger(chain, scalars))
+
+    # A derivation shows every reading that was consulted, and no other can change its result.
+    consulted = {name for each in later if each.severity == "breach" for name in each.readings}
+    part.findings = earlier + with_alternatives(later, book, tables.day, consulted, recheck_money)
+    part.scalar_changes = [] if money.scalar_changes is None else [money.scalar_changes]
+    troubled = {finding.auction for finding in part.findings}
+    part.curves = [curve_of(outcome) for key, outcome in outcomes.items() if key in troubled]
     return part
 
 

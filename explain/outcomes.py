@@ -112,7 +112,7 @@ def _among_ties(fault: Fault, outcome: Outcome) -> tuple[Statement, ...]:
 def _claimed(claim: Claim, outcome: Outcome) -> str:
     category = outcome.auction.categories[claim.category]
     if claim.kind == "price":
-        return f"The published price of {category}: {digits(claim.value, 2)} EUR/MW."
+        return f"The published price of {category}: {digits(claim.value or 0, 2)} EUR/MW."
     if outcome.published.volumes is None or outcome.published.volume(category) != claim.value:
         return f"No price is published for {category}, so nothing is awarded there."
-    return f"The published volume of {category}: {digits(claim.value)} MW."
+    return f"The published volume of {category}: {digits(claim.value or 0)} MW."

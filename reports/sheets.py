@@ -20,5 +20,8 @@ def write_csv(frame: pl.DataFrame, path: Path, *, for_excel: bool = False) -> No
     frame = frame.with_columns(safe.name.keep()).with_columns(
         pl.col(pl.Datetime("us", "UTC")).dt.convert_time_zone(IRISH_TIME.key).dt.to_string("%Y-%m-%dT%H:%M:%S%.f%:z")
     )
+    frame = (
+        frame.with_columns(pl.col("^month$").dt.to_string("%Y-%m")) if frame.schema.get("month") == pl.Date else frame
+    )
     accented = any(column.str.contains(r"[^\x00-\x7f]").any() for column in frame.select(text)) if for_excel else False
     frame.write_csv(path, include_bom=accented)

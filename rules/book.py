@@ -37,6 +37,7 @@ class Rulebook:
     amendments: tuple[str, ...] = ()
     overrides: Mapping[str, Override] = field(factory=dict)
     _compiled: dict[dt.date, RulesInForce] = field(factory=dict, init=False)
+    _variants: dict[tuple[str, str], Rulebook] = field(factory=dict, init=False)
 
     @cached_property
     def change_days(self) -> list[dt.date]:
@@ -51,9 +52,10 @@ class Rulebook:
         first = self.change_days[bisect_right(self.change_days, day) - 1]
         if first not in self._compiled:
             chosen = {placed.rule.id: placed for placed in self.rules if placed.rule.in_force(first)}
-            rules = {name: placed for name, placed in chosen.items() if placed.rule.status != "superseded"}
+            rules = {name: placed for name, placed in chosen.items() if placed.rule.status != "withdrawn"}
             parameters = {name: each.on(first, self.overrides) for name, each in self.parameters.items()}
-            self._compiled[first] = compile_rules(rules, parameters, self.subjects, self.lists)
+            compiled = compile_rules(rules, parameters, self.subjects, self.lists)
+            self._compiled[first] = evolve(compiled, stages=tuple(self.stages))
         return self._compiled[first]
 
     def check_override(self, name: str, text: str) -> None:
@@ -63,6 +65,12 @@ class Rulebook:
             hint = hint if hint.endswith("?") else "`dassa rules list --parameters` names them all"
             raise LanguageError(f"{quoted(name)} is not a parameter or a reading", hint)
         owners[name].read(text)
+
+    def under(self, reading: str, choice: str) -> Rulebook:
+        """This rulebook with one reading changed. Kept, since every part of a case asks for the same ones."""
+        if (reading, choice) not in self._variants:
+            self._variants[reading, choice] = self.overridden([Override(reading, choice, "alternative")])
+        return self._variants[reading, choice]
 
     def overridden(self, overrides: Iterable[Override]) -> Rulebook:
         """This rulebook with values replaced. Each must have passed `check_override`."""

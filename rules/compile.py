@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
@@ -11,9 +12,19 @@ from attrs import evolve, frozen
 
 from dassa.rules.document import Place
 from dassa.rules.in_force import Check, RulesInForce, SubjectRules, Wording
-from dassa.rules.language.parse import Message, parse, parse_message
+from dassa.rules.language.parse import parse, parse_message
 from dassa.rules.language.signatures import expect, suggest
-from dassa.rules.language.tree import Definition, Fact, Formula, Node, Operation, Parameter, Provision, children
+from dassa.rules.language.tree import (
+    Definition,
+    Fact,
+    Formula,
+    Message,
+    Node,
+    Operation,
+    Parameter,
+    Provision,
+    children,
+)
 from dassa.rules.language.types import FLAG, LanguageError, Type, parse_type
 from dassa.rules.problems import InputError, Problem, quoted
 from dassa.rules.schema import Rule, Subject
@@ -128,8 +139,25 @@ class _Compiler:
         names = {name: self._named(owner, name) for name, owner in self._visible(subject).items()}
         checks = [self._check(subject, placed) for placed in self.checks[subject]]
         return SubjectRules(
-            subject, entry.stage, {name: node for name, node in names.items() if node}, tuple(filter(None, checks))
+            subject,
+            entry.stage,
+            {name: node for name, node in names.items() if node},
+            tuple(filter(None, checks)),
+            self._sayings(subject),
         )
+
+    def _sayings(self, subject: str) -> dict[tuple[str, str], Message]:
+        """Read after the definitions, since a sentence may quote the very name that it is about."""
+        sayings = {}
+        waiting = [(owner, placed) for (owner, _), placed in self.definers.items() if owner in self._lineage(subject)]
+        while waiting:
+            owner, placed = waiting.pop()
+            waiting += [(owner, exception) for exception in self.exceptions[placed.rule.id]]
+            for name, text in placed.rule.says.items():
+                with suppress(_ReportedError):
+                    build = partial(parse_message, text, partial(self._resolve, owner))
+                    sayings[placed.rule.id, name] = self._attempt(placed.place.at("says", name), build)
+        return sayings
 
     def _resolve(self, subject: str, name: str) -> Node:
         owners = self._visible(subject)

@@ -10,9 +10,8 @@ from attrs import frozen
 
 from dassa.rules.language import to_polars
 from dassa.rules.language.interpret import Facts, Interpreter
-from dassa.rules.language.parse import Message
 from dassa.rules.language.trace import Step, Tracer
-from dassa.rules.language.tree import Definition, Fact, Formula, Node, Parameter
+from dassa.rules.language.tree import Definition, Fact, Formula, Message, Node, Parameter
 from dassa.rules.language.values import Value
 from dassa.rules.problems import InputError, Problem
 from dassa.rules.schema import Rule, Severity
@@ -49,6 +48,7 @@ class SubjectRules:
     stage: str
     names: Mapping[str, Fact | Definition]
     checks: tuple[Check, ...]
+    sayings: Mapping[tuple[str, str], Message]
 
     def define(self, frame: pl.DataFrame, *names: str) -> pl.DataFrame:
         return to_polars.evaluate(frame, {name: self.names[name] for name in names})
@@ -69,7 +69,7 @@ class SubjectRules:
         return Interpreter(facts).number(self.names[name])
 
     def trace(self, name: str, facts: Facts, origins: Mapping[str, Step] | None = None) -> Step:
-        return Tracer(facts, origins).step(self.names[name])
+        return Tracer(facts, origins, self.sayings).step(self.names[name])
 
 
 @frozen(eq=False)
@@ -78,6 +78,7 @@ class RulesInForce:
     parameters: Mapping[str, Parameter]
     subjects: Mapping[str, SubjectRules]
     lists: Mapping[str, tuple[str, ...]]
+    stages: tuple[str, ...] = ()
 
     def __getitem__(self, subject: str) -> SubjectRules:
         return self.subjects[subject]

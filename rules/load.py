@@ -106,7 +106,7 @@ class _Loader:
         if rule.computed_by or any(each.computed_by for each in known):
             cause = f"`{rule.id}` is a procedure, which an overlay cannot add or change"
             self.problems.append(placed.place.problem(cause, "change the formulas or parameters that it uses"))
-        verb = "withdraws" if rule.status == "superseded" else "changes" if known else "adds"
+        verb = "withdraws" if rule.status == "withdrawn" else "changes" if known else "adds"
         self.amendments.append(f"{placed.place.document.name} {verb} the rule {rule.id}")
 
     def _add_settings(self, content: RuleFile, place: Place, seen: set[str], *, overlay: bool) -> None:

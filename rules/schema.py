@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from dassa.rules.problems import quoted
 
-Status = Literal["decided", "proposed", "draft", "assumed", "superseded"]
+Status = Literal["decided", "proposed", "draft", "assumed", "superseded", "withdrawn"]
 Severity = Literal["breach", "unchecked", "note"]
 
 
@@ -163,6 +163,8 @@ class Rule(Dated):
     define: dict[Name, Text] = {}
     # What a defined name stands for, where the title does not say.
     meaning: dict[Name, Text] = {}
+    # A sentence for the plain account of a defined name.
+    says: dict[Name, Text] = {}
     computed_by: Text | None = None
     method: Text | None = None
     tests: Texts = ()
@@ -179,6 +181,14 @@ class Rule(Dated):
             ),
             (not (self.for_each or self.exception_to or self.computed_by), "needs `for_each`"),
             (self.exception_to and not self.when, "is an exception, so it needs `when`"),
+            (
+                self.status == "superseded" and not self.exception_to,
+                "is superseded, which marks an old rule kept as an exception; to take one away, write `withdrawn`",
+            ),
+            (
+                not {*self.says, *self.meaning} <= {*self.define},
+                "has `says` or `meaning` for a name it does not define",
+            ),
             (self.define and self.when and not self.exception_to, "has `when` with `define`, so needs `exception_to`"),
             (self.computed_by and (self.exception_to or self.examples), "is a procedure: no exceptions or examples"),
             (

@@ -11,12 +11,15 @@ from typing import Literal
 from attrs import field, frozen
 
 from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
+from dassa.api.months import monthly_scalars
 from dassa.api.work import Progress, plan, work_through
 from dassa.engine.case.case import Case
 from dassa.engine.findings import Finding
 from dassa.engine.scope import unplaced
 from dassa.engine.summary import Summary, in_order, summarise
-from dassa.explain.audit import PartAudit, audit_part, audit_register
+from dassa.explain.audit import PartAudit, audit_part, audit_register, audit_scalars
+from dassa.explain.factors import merge_common_factors
+from dassa.explain.money import NEED_SCALARS
 from dassa.reports.audit import AuditReport, write_audit
 from dassa.rules.problems import InputError, Problem
 
@@ -65,11 +68,21 @@ def audit(
             if not selection.services or finding.service in selection.services
         }
         whole.add(PartAudit(ran=checked.ran, failed=checked.failed))
-    job = partial(audit_part, book=book, z3_all=z3 == "all", reduce=reduce)
+    scalars = monthly_scalars(opened, book, parts, workers, needed=any(name in opened.files for name in NEED_SCALARS))
+    job = partial(audit_part, book=book, scalars=scalars, z3_all=z3 == "all", reduce=reduce)
     for part in work_through(job, opened, parts, workers, progress):
         whole.add(part)
 
-    findings = in_order([*register.values(), *whole.findings, *unplaced(opened, book, audited_days[0])], book)
+    for day in {day.replace(day=1): day for day in audited_days}.values():
+        checked = audit_scalars(scalars, day, book, whole.scalar_changes)
+        checked.findings = [
+            each for each in checked.findings if not selection.services or each.service in selection.services
+        ]
+        whole.add(checked)
+
+    zones = dict(opened.store.get("units").select("unit", "zone").iter_rows())
+    merged = merge_common_factors(whole.findings, zones)
+    findings = in_order([*register.values(), *merged, *unplaced(opened, book, audited_days)], book)
     summary = summarise(opened, book, selection, findings, audited_days, len(whole.auctions), whole.confirmed)
     return Audit(summary, findings, AuditReport(opened, book, summary, findings, whole))
 

@@ -12,9 +12,12 @@ import polars as pl
 from attrs import field, frozen
 
 from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
+from dassa.api.months import monthly_scalars
 from dassa.api.work import Progress, plan, work_through
 from dassa.engine.case.store import stacked
+from dassa.engine.rad.report import by_month
 from dassa.engine.rerun import rerun_part
+from dassa.engine.settlement.scalars import SCALARS
 from dassa.reports.folder import Folder
 from dassa.reports.manifest import provenance
 from dassa.reports.sheets import write_csv
@@ -22,15 +25,16 @@ from dassa.reports.sheets import write_csv
 
 @frozen
 class Rerun:
-    """`tables` maps each published table's name to its rows; `omissions` says what the inputs did not allow."""
+    """`tables` holds the published tables and `ledgers` the working ones. `omissions` says what the inputs did not allow."""
 
     tables: Mapping[str, pl.DataFrame]
+    ledgers: Mapping[str, pl.DataFrame]
     omissions: tuple[str, ...]
     _provenance: Mapping[str, Any] = field(repr=False)
 
     def write(self, out: PathLike) -> None:
         with Folder(Path(out), "rerun-manifest.json", {**self._provenance, "omissions": self.omissions}) as folder:
-            for name, frame in self.tables.items():
+            for name, frame in {**self.tables, **self.ledgers}.items():
                 write_csv(frame, folder.path(f"{name}.csv"))
 
 
@@ -49,14 +53,24 @@ def rerun(
     """Raises InputError where the case cannot be used."""
     opened, book = open_case(case, rules, settings, published=False)
     selection = select(book, days, periods, services)
-    job = partial(rerun_part, book=book, reduce=reduce)
-    parts = list(work_through(job, opened, plan(opened, selection), workers, progress))
+    planned, settled = plan(opened, selection), "availability" in opened.files
+    scalars = monthly_scalars(opened, book, planned, workers, needed=settled)
+    job = partial(rerun_part, book=book, scalars=scalars, reduce=reduce)
+    parts = list(work_through(job, opened, planned, workers, progress))
+    frames = {name: [part.frames[name] for part in parts] for name in parts[0].frames}
+    if settled:
+        months = {part.day.replace(day=1): book.on(part.day) for part in planned}
+        frames["published_scalars"] = [
+            selection.apply(scalars.of(month, rules)).with_columns(month=month).drop_nulls(SCALARS)
+            for month, rules in months.items()
+        ]
+    ledgers = {"holdings": stacked(frames["holdings"])}
+    if "published_rad_report" in frames:
+        ledgers["rad_months"] = by_month(stacked(frames["published_rad_report"]))
     tables = {
-        name: stacked([part.frames[name] for part in parts if name in part.frames]).select(
-            list(opened.layout.columns(name))
-        )
+        name: stacked([frame.select(list(opened.layout.columns(name))) for frame in frames[name]])
         for name in opened.layout.tables
-        if any(name in part.frames for part in parts)
+        if name in frames
     }
-    omissions = tuple(text for part in parts for text in part.omissions)
-    return Rerun(tables, omissions, provenance(opened, book, str(selection)))
+    omissions = [text for part in parts for text in part.omissions]
+    return Rerun(tables, ledgers, tuple(omissions), provenance(opened, book, str(selection)))

@@ -46,7 +46,7 @@ def check_rules(*, rules: Overlays = ()) -> list[Problem]:
     problems = [
         problem
         for placed in book.rules
-        if placed.rule.status != "superseded"
+        if placed.rule.status != "withdrawn"
         for problem in failed_examples(book if placed.overlay else base, placed)
     ]
     return [*problems, *dict.fromkeys(overlapping_exceptions(book))]

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from attrs import evolve, frozen
 
-from dassa.engine.auction.day import auction_keys
+from dassa.engine.auction.day import auction_keys, names_auctions
 from dassa.engine.case.case import Case, Selection, Tables
 from dassa.engine.market import KEY
 from dassa.rules.problems import InputError, Problem
@@ -31,14 +31,14 @@ class Part:
     auctions: int
 
 
-def plan(case: Case, selection: Selection) -> list[Part]:
-    keyed = [name for name in case.files if set(KEY) <= set(case.store.get(name).columns)]
+def plan(case: Case, selection: Selection, *, whole_days: bool = False) -> list[Part]:
+    keyed = [name for name in case.files if names_auctions(name) and set(KEY) <= set(case.store.get(name).columns)]
     days = case.store.days(*keyed)
     parts, found = [], set[object]()
     for day in (day for day in days if not selection.days or day in selection.days):
         groups: dict[int, list[int]] = {}
         for key in auction_keys(case.on(day).select(selection)):
-            groups.setdefault((key.period - 1) // PERIODS_IN_A_PART, []).append(key.period)
+            groups.setdefault(0 if whole_days else (key.period - 1) // PERIODS_IN_A_PART, []).append(key.period)
             found.update(key)
         parts += [Part(day, evolve(selection, periods=frozenset(each)), len(each)) for each in groups.values()]
     # Asking for something that is not there must not look like a pass.

@@ -109,7 +109,7 @@ def rerun(
             progress=progress,
         )
     result.write(out)
-    for name, frame in result.tables.items():
+    for name, frame in {**result.tables, **result.ledgers}.items():
         say(f"{out / name}.csv: {frame.height:,} rows")
     for omission in result.omissions[:10]:
         say(f"Left out: {omission}", "yellow", stderr=True)

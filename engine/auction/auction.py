@@ -30,6 +30,11 @@ class Bid(NamedTuple):
     steps: tuple[int, ...]
     rows: tuple[int, ...]
 
+    def cut_to(self, lots: int) -> Bid:
+        offer = self.offer.cut_to(min(lots, self.offer.ends[-1]))
+        kept = len(offer.ends)
+        return Bid(self.unit, self.bid_id, offer, self.prices[:kept], self.steps[:kept], self.rows[:kept])
+
 
 @frozen
 class Grain:

@@ -42,7 +42,7 @@ def audit_auctions(day: AuctionDay, solver: Solver) -> Iterator[AuctionAudit]:
 
     for key in day.keys:
         figures, faults, outcome = published.of(key), day.check_setup(key), None
-        if not published:
+        if not published or key in day.suspended:
             faults = [fault for fault in faults if fault.severity == "breach"]
         elif any(fault.severity == "unchecked" for fault in faults):
             faults = [f.but(also_unchecked=("clearing", "pricing")) if f.severity == "unchecked" else f for f in faults]

@@ -55,7 +55,9 @@ def examine_bids(book: BidBook, chosen: pl.DataFrame, judge: Judge) -> Iterator[
 
 
 def check_bid_results(book: BidBook, tables: Tables, judge: Judge) -> list[tuple[Fault, BidFaults]]:
-    statuses = tables["published_bid_status"].select("bid_id", "status", "published_bid_status_row")
+    statuses = tables["published_bid_status"].select(
+        "bid_id", "status", "published_bid_status_row", tables.cited("published_bid_status")
+    )
     bids = book.bids.join(statuses, on="bid_id", how="left", maintain_order="left")
     published = "published_bid_status" in tables
     holds = pl.lit(True)

@@ -61,6 +61,7 @@ def _bid_facts(rows: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     )
     units = tables["units"].select("unit", "zone", "technology", "units_row")
     return _with_entry(bids.join(units, on="unit", how="left", maintain_order="left"), tables).with_columns(
+        tables.cited("bids"),
         submitted_local=pl.col("submitted_at").dt.convert_time_zone(IRISH_TIME.key).dt.replace_time_zone(None),
         unit_registered=pl.col("units_row").is_not_null(),
         currency=pl.col("zone").replace_strict(CURRENCIES, default=None, return_dtype=pl.String),
@@ -92,6 +93,7 @@ def _step_facts(rows: pl.DataFrame, bids: pl.DataFrame, tables: Tables) -> pl.Da
     return (
         rows.select(_OF_THE_STEP)
         .with_columns(
+            tables.cited("bids"),
             previous_price=pl.when(same_bid).then(pl.col("price").shift()),
             previous_mw=pl.when(same_bid).then(pl.col("cumulative_mw").shift()).fill_null(0),
             last_step=pl.col("bid_id").ne_missing(pl.col("bid_id").shift(-1)),

@@ -10,48 +10,85 @@ import polars as pl
 
 from dassa.engine.auction.auction import Auction, StandingBids
 from dassa.engine.auction.bid_results import doubts
-from dassa.engine.auction.bids import validate_bids
+from dassa.engine.auction.bids import BidBook, validate_bids
 from dassa.engine.auction.register import ENTRY, entries_in_force
-from dassa.engine.auction.requirements import requirement_facts
+from dassa.engine.auction.requirements import Scope, requirement_facts
 from dassa.engine.case.case import Tables
 from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.judge import Fault, Judge, UncheckableError
 from dassa.engine.market import KEY, AuctionKey, Category, rows_by_auction
 from dassa.rules.language.ask import UndecidedError
+from dassa.rules.language.interpret import Facts
+
+_RESULTS = ("published_orders", "published_volumes", "published_prices")
+
+
+def names_auctions(table: str) -> bool:
+    """Other tables, such as availability, may cover more than the case is about."""
+    return table in ("bids", "requirements", "suspensions") or table.startswith("published_")
 
 
 def auction_keys(tables: Tables) -> list[AuctionKey]:
-    """Every auction that any table speaks of."""
-    frames = [frame.select(KEY).unique() for frame in tables.frames.values() if set(KEY) <= set(frame.columns)]
+    frames = [
+        frame.select(KEY).unique()
+        for name, frame in tables.frames.items()
+        if names_auctions(name) and set(KEY) <= set(frame.columns) and (frame.height or name == "bids")
+    ]
     return sorted(AuctionKey(*row) for row in pl.concat(frames).unique().iter_rows())
 
 
 @contextmanager
-def solving() -> Iterator[None]:
+def solving(rule: str = "clear.optimisation") -> Iterator[None]:
     """A solver that gives up leaves its auction unchecked."""
     try:
         yield
     except GaveUpError as error:
-        raise UncheckableError("clear.optimisation", str(error)) from error
+        raise UncheckableError(rule, str(error)) from error
     except UndecidedError as error:
-        raise UncheckableError(
-            "price.any-tied-allocation", "z3 reached its work limit among the tied allocations"
-        ) from error
+        cause = "z3 reached its work limit among the tied allocations"
+        raise UncheckableError("price.any-tied-allocation", cause) from error
 
 
 class AuctionDay:
+    """Nothing is worked out until it is needed: a stage that stands on published awards never reads the bids."""
+
     def __init__(self, tables: Tables, judge: Judge) -> None:
         self.tables, self.judge, self.rules = tables, judge, judge.rules
-        self.keys = auction_keys(tables)
-        self.book = validate_bids(tables, judge)
-        self.standing_steps = self.book.standing_steps()
-        self._doubts = doubts(self.book, judge)
-        self._standing = StandingBids(self.standing_steps, self.rules)
-        self._requirements = {
-            key: requirement_facts(rows, self.rules) for key, rows in rows_by_auction(tables["requirements"]).items()
-        }
-        self._bid_counts = {AuctionKey(*key): count for *key, count in self.book.bids.group_by(KEY).len().iter_rows()}
+        self.suspended = {key: rows[0] for key, rows in rows_by_auction(tables["suspensions"]).items()}
         self._dam_prices = {row["period"]: row for row in tables["dam_prices"].iter_rows(named=True)}
+        self._setups: dict[AuctionKey, list[Fault]] = {}
+        self._auctions: dict[AuctionKey, Auction] = {}
+
+    @cached_property
+    def keys(self) -> list[AuctionKey]:
+        return auction_keys(self.tables)
+
+    @cached_property
+    def book(self) -> BidBook:
+        return validate_bids(self.tables, self.judge)
+
+    @cached_property
+    def standing_steps(self) -> pl.DataFrame:
+        return self.book.standing_steps()
+
+    @cached_property
+    def doubts(self) -> dict[AuctionKey, UncheckableError]:
+        return doubts(self.book, self.judge)
+
+    @cached_property
+    def _standing(self) -> StandingBids:
+        return StandingBids(self.standing_steps, self.rules)
+
+    @cached_property
+    def requirements(self) -> dict[AuctionKey, list[tuple[Scope, Facts]]]:
+        return {
+            key: requirement_facts(rows, self.rules)
+            for key, rows in rows_by_auction(self.tables["requirements"]).items()
+        }
+
+    @cached_property
+    def _bid_counts(self) -> dict[AuctionKey, int]:
+        return {AuctionKey(*key): count for *key, count in self.book.bids.group_by(KEY).len().iter_rows()}
 
     @cached_property
     def register(self) -> pl.DataFrame:
@@ -64,20 +101,31 @@ class AuctionDay:
         return Category.of(rows.row(0, named=True)) if rows.height else None
 
     def check_setup(self, key: AuctionKey) -> list[Fault]:
-        requirements = self._requirements.get(key, [])
-        setup = {
-            **key._asdict(),
-            "has_total": any(scope.is_total for scope, _ in requirements),
-            "bids": self._bid_counts.get(key, 0),
-        }
-        faults = self.judge.row("auction_setup", setup)
-        return faults + [fault for _, facts in requirements for fault in self.judge.row("requirement", facts)]
+        if key not in self._setups:
+            requirements, suspension = self.requirements.get(key, []), self.suspended.get(key)
+            results = (self.tables[name].filter(**key._asdict()).height for name in _RESULTS)
+            setup = {
+                **key._asdict(),
+                "has_total": any(scope.is_total for scope, _ in requirements),
+                "bids": self._bid_counts.get(key, 0),
+                "suspended": suspension is not None,
+                "suspensions_row": suspension and suspension["suspensions_row"],
+                "published_results": sum(results) if suspension else 0,
+            }
+            self._setups[key] = self.judge.row("auction_setup", setup)
+            self._setups[key] += [fault for _, facts in requirements for fault in self.judge.row("requirement", facts)]
+        return list(self._setups[key])
+
+    def facts(self, key: AuctionKey) -> Facts:
+        """The auction's key and its period's day-ahead price."""
+        dam = self._dam_prices.get(key.period, {})
+        return {**key._asdict(), "dam_price": dam.get("price_eur_mwh"), "dam_prices_row": dam.get("dam_prices_row")}
 
     def auction(self, key: AuctionKey) -> Auction:
         """Raises UncheckableError where the inputs do not settle what is to be cleared."""
-        if key in self._doubts:
-            raise self._doubts[key]
-        dam = self._dam_prices.get(key.period, {})
-        facts = {**key._asdict(), "dam_price": dam.get("price_eur_mwh"), "dam_prices_row": dam.get("dam_prices_row")}
-        bids, requirements = self._standing.of(key), self._requirements.get(key, [])
-        return Auction.of(key, self.rules, self._standing.grain, bids, requirements, facts)
+        if key in self.doubts:
+            raise self.doubts[key]
+        if key not in self._auctions:
+            bids, requirements = self._standing.of(key), self.requirements.get(key, [])
+            self._auctions[key] = Auction.of(key, self.rules, self._standing.grain, bids, requirements, self.facts(key))
+        return self._auctions[key]

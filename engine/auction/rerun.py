@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from dassa.engine.auction.auction import Auction
 from dassa.engine.auction.day import AuctionDay, solving
 from dassa.engine.auction.pricing import Pricing, price_allocation
 from dassa.engine.clearing.solve import Solver
@@ -19,13 +20,19 @@ VOLUMES = {**KEY_SCHEMA, **CATEGORY_SCHEMA, "cleared_mw": pl.Decimal(38, 3)}
 PRICES = {**KEY_SCHEMA, **CATEGORY_SCHEMA, "price_eur": pl.Decimal(38, 2)}
 
 
-def clear(day: AuctionDay, key: AuctionKey, solver: Solver) -> Pricing:
-    """Raises UncheckableError where the inputs do not allow it."""
+def ready(day: AuctionDay, key: AuctionKey) -> Auction:
+    """Raises UncheckableError where the inputs do not allow a clear."""
+    if key in day.suspended:
+        raise UncheckableError("fallback.no-results", "the auction was suspended")
     for fault in day.check_setup(key):
         if fault.severity == "unchecked":
             raise UncheckableError(fault.finding.rule, fault.cause)
+    return day.auction(key)
+
+
+def clear(day: AuctionDay, key: AuctionKey, solver: Solver) -> Pricing:
+    auction = ready(day, key)
     with solving():
-        auction = day.auction(key)
         return price_allocation(auction, solver.solve(auction.problem).awards, solver)
 
 

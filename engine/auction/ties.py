@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Literal
 
@@ -16,14 +16,16 @@ from dassa.engine.clearing.solve import Solver
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.to_z3 import Script, all_of, number
 
+_MOST_PRICE_LISTS = 30
+
 
 @frozen
 class Claim:
-    """A published price or volume of one category."""
+    """A price or a volume of one category. A price of None is no price."""
 
     kind: Literal["price", "volume"]
     category: int
-    value: Fraction
+    value: Fraction | None
 
     def holds(self, pricing: Pricing) -> bool:
         if self.kind == "price":
@@ -60,6 +62,19 @@ def irreconcilable(auction: Auction, claims: Sequence[Claim], solver: Solver) ->
     return kept
 
 
+def other_pricings(first: Pricing, categories: Sequence[int], solver: Solver) -> Iterator[Pricing]:
+    """A least-cost allocation for each other list of prices that ties allow these categories."""
+    if any(low < high for low, high in solver.solve(first.auction.problem).core):
+        search, seen = _Search(first.auction, [], solver), [first]
+        while found := search.find_other(
+            [[Claim("price", each, known.price(each)) for each in categories] for known in seen]
+        ):
+            if len(seen) > _MOST_PRICE_LISTS:
+                raise UndecidedError
+            seen.append(found)
+            yield found
+
+
 class _Search:
     """z3 may set aside any requirement that might not bind. Each wrong guess is corrected by the solver, for good."""
 
@@ -82,18 +97,26 @@ class _Search:
 
     def _term(self, claim: Claim) -> str:
         if claim.kind == "volume":
-            return f"(= {self.model.volume(frozenset({claim.category}))} {number(claim.value)})"
+            return f"(= {self.model.volume(frozenset({claim.category}))} {number(claim.value or 0)})"
         facts, priced = self.model.price_facts(claim.category, self.aside)
         price = self.script.row(facts).term(self.auction.rules["category_price"].names["clearing_price_eur"])
-        return f"(and {priced} (= {price} {number(claim.value)}))"
+        return f"(not {priced})" if claim.value is None else f"(and {priced} (= {price} {number(claim.value)}))"
 
     def find(self, claims: Sequence[Claim]) -> Pricing | None:
-        while self.question.possible(*(self.labels[claim] for claim in claims)):
+        return self._find([self.labels[claim] for claim in claims], lambda found: all(c.holds(found) for c in claims))
+
+    def find_other(self, lists: Sequence[Sequence[Claim]]) -> Pricing | None:
+        """An allocation that meets none of these lists of claims in full. The last list is new since the last call."""
+        self.script.require(f"(not {all_of(map(self._term, lists[-1]))})")
+        return self._find([], lambda found: not any(all(claim.holds(found) for claim in each) for each in lists))
+
+    def _find(self, labels: Sequence[str], accept: Callable[[Pricing], bool]) -> Pricing | None:
+        while self.question.possible(*labels):
             awards = self.allocations.found(self.question)
             if not self.auction.problem.is_feasible(awards) or self.auction.problem.cost(awards) != self.cost:
                 raise UndecidedError
             pricing = price_allocation(self.auction, awards, self.solver)
-            if all(claim.holds(pricing) for claim in claims):
+            if accept(pricing):
                 return pricing
             doubtful = may_not_bind(self.auction, awards, pricing.last_steps)
             if doubtful in self.corrected:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 import polars as pl
-from attrs import frozen
+from attrs import evolve, field, frozen
 
 from dassa.engine.case.layout import Layout
 from dassa.engine.case.store import Store
@@ -53,6 +53,10 @@ class Tables:
     day: dt.date
     frames: Mapping[str, pl.DataFrame]
     given: frozenset[str]
+    # Pairs of a published table and an auction for which it is treated as not published.
+    set_aside: frozenset[tuple[str, tuple[Any, ...]]] = frozenset()
+    # The table whose rows a frame really holds, where one stands in for another.
+    stand_ins: Mapping[str, str] = field(factory=dict)
 
     def __getitem__(self, table: str) -> pl.DataFrame:
         return self.frames[table]
@@ -60,25 +64,28 @@ class Tables:
     def __contains__(self, table: str) -> bool:
         return table in self.given
 
+    def publishes(self, table: str, auction: tuple[Any, ...]) -> bool:
+        return table in self.given and (table, auction) not in self.set_aside
+
     def select(self, selection: Selection) -> Tables:
         frames = {
             name: selection.apply(frame) if DAY in frame.columns else frame for name, frame in self.frames.items()
         }
-        return Tables(self.day, frames, self.given)
+        return evolve(self, frames=frames)
 
     def only(self, keys: pl.DataFrame) -> Tables:
         """Just the rows of these auctions."""
         frames = {
             name: frame.join(keys, on=keys.columns, how="semi", maintain_order="left")
-            if set(keys.columns) <= set(frame.columns)
+            if frame.height and set(keys.columns) <= set(frame.columns)
             else frame
             for name, frame in self.frames.items()
         }
-        return Tables(self.day, frames, self.given)
+        return evolve(self, frames=frames)
 
-    def without(self, tables: Collection[str]) -> Tables:
-        frames = {name: frame.clear() if name in tables else frame for name, frame in self.frames.items()}
-        return Tables(self.day, frames, self.given.difference(tables))
+    def cited(self, table: str) -> pl.Expr:
+        """The column that tells a derivation which table a row is from."""
+        return pl.lit(self.stand_ins.get(table, table)).alias(f"{table}_table")
 
 
 @frozen

@@ -32,10 +32,13 @@ def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
                 _periods_exist(rows, book)
             if "quality" in entry.groups:
                 _quality_is_whole(rows)
-            if table == "requirements":
+            if table in ("requirements", "realtime_requirements"):
                 _scopes_differ(rows, book)
-            if table == "bids":
+            if table in ("bids", "rad_offers"):
                 _steps_agree(rows)
+            if table == "history":
+                cause = "{unavailable_mw} MW is unavailable, of only {confirmed_mw} MW confirmed"
+                rows.refuse("unavailable_mw", pl.col("unavailable_mw") > pl.col("confirmed_mw"), cause, "check both")
             for name in frame.columns:
                 if name.endswith("_sign"):
                     _currency_matches(rows, name, case.store.get("units"))
@@ -104,7 +107,9 @@ def _steps_agree(rows: _Rows) -> None:
 
 def _currency_matches(rows: _Rows, sign: str, units: pl.DataFrame) -> None:
     if rows.frame[sign].null_count() < rows.frame.height:
-        own = units.select("unit", own=pl.col("zone").replace_strict(CURRENCIES))
-        cause = f"the value is marked as {{{sign}}}, and the unit {{unit}} deals in {{own}}"
-        frame = rows.frame.join(own, on="unit")
+        if "currency" in rows.frame.columns:
+            frame = rows.frame.with_columns(own="currency")
+        else:
+            frame = rows.frame.join(units.select("unit", own=pl.col("zone").replace_strict(CURRENCIES)), on="unit")
+        cause = f"the value is marked as {{{sign}}}, and this row of {{unit}} is in {{own}}"
         rows.refuse(sign.removesuffix("_sign"), pl.col(sign) != pl.col("own"), cause, "check the value", frame)

@@ -7,8 +7,8 @@ from itertools import pairwise
 from attrs import frozen
 
 from dassa.engine.clearing.problem import Awards, Box, ClearingProblem
-from dassa.rules.language.ask import Question
-from dassa.rules.language.to_z3 import Script
+from dassa.rules.language.ask import Question, UndecidedError
+from dassa.rules.language.to_z3 import Script, any_of
 
 
 def _whole(value: int) -> str:
@@ -60,3 +60,15 @@ def cheaper_than(problem: ClearingProblem, core: Box, cost: int) -> Awards | Non
     allocations = Allocations.within(script, problem, core)
     question = Question(script)
     return allocations.found(question) if question.allows(allocations.costs_at_most(cost - 1)) else None
+
+
+def another_as_cheap(problem: ClearingProblem, core: Box, awards: Awards) -> bool:
+    """Is there a tie? If z3 cannot tell, there may be."""
+    script = Script()
+    allocations = Allocations.within(script, problem, core)
+    script.require(allocations.costs_at_most(problem.cost(awards)))
+    differs = any_of(f"(distinct {term} {award})" for term, award in zip(allocations.awards, awards, strict=True))
+    try:
+        return Question(script).allows(differs)
+    except UndecidedError:
+        return True

@@ -13,6 +13,10 @@ TIME_LIMIT_SECONDS = 300
 _NOISE = 1e-6
 
 
+class InfeasibleError(GaveUpError):
+    """The solver finds that the model has no solution."""
+
+
 def run_highs(model: Any) -> None:
     """Solve to a gap of zero and load the solution."""
     from pyomo.contrib.solver.common.results import TerminationCondition
@@ -35,7 +39,8 @@ def run_highs(model: Any) -> None:
         },
     )
     if results.termination_condition != TerminationCondition.convergenceCriteriaSatisfied:
-        raise GaveUpError(f"HiGHS stopped with the status {results.termination_condition.name}")
+        error = InfeasibleError if "infeasible" in results.termination_condition.name.lower() else GaveUpError
+        raise error(f"HiGHS stopped with the status {results.termination_condition.name}")
     results.solution_loader.load_vars()
 
 

@@ -21,6 +21,10 @@ stages:
   requirements: Volume requirements
   clearing: The clear
   pricing: Clearing prices and scarcity
+  trading: Secondary trading
+  commitments: Confirmed and lapsed volume
+  rad: Residual Availability Determination
+  settlement: Scalars and payments
 
 lists:
   service: [FFR, POR, SOR, TOR1, TOR2, RR]
@@ -32,6 +36,10 @@ lists:
   required_response: [any, dynamic]
   technology: [conventional, storage, wind, solar, dsu, interconnector]
   status: [accepted, rejected]
+  side: [buy, sell]
+  kind: [dassa, compensation, rad, penalty, fallback]
+  currency: [EUR, GBP]
+  month_back: [M, M-1, M-2, M-3, M-4]
 
 subjects:
   auction:
@@ -41,6 +49,24 @@ subjects:
       period: {type: count, about: the trading period of that day}
       service: {type: service, about: the reserve service}
       direction: {type: direction, about: upward or downward reserve}
+
+  timed_auction:
+    about: an auction with the time of its period
+    includes: auction
+    facts:
+      period_start: {type: time, about: when the trading period starts}
+
+  unit_currency:
+    about: the currency in which a unit bids and is paid
+    facts:
+      zone: {type: zone, about: the unit's zone, table: units, if_missing: the unit is not in `units`}
+      gbp_per_eur:
+        type: local/EUR
+        about: the day's exchange rate
+        table: days
+        if_missing: "`days` has no exchange rate for this trading day"
+    results:
+      exchange_rate: {type: local/EUR, about: the unit's currency to the euro}
 
 parameters:
   - name: period_hours
@@ -82,3 +108,14 @@ rules:
       A row for a period that its day does not have is an input error.
     readings: clock_change
     tests: tests/case/test_calendar.py::test_a_day_has_the_periods_that_the_clock_gives_it
+
+  - id: currency.exchange-rate
+    clause: [PS-4.2.5.1, SSC-9.3, WE-A]
+    status: proposed
+    title: A unit in Northern Ireland deals in sterling, at the day's rate; one in Ireland deals in euro
+    for_each: unit_currency
+    define:
+      exchange_rate: gbp_per_eur if zone == "NI" else 1
+    examples:
+      - {given: {zone: NI, gbp_per_eur: 0.85}, gives: {exchange_rate: 0.85}}
+      - {given: {zone: IE}, gives: {exchange_rate: 1}}

@@ -35,7 +35,7 @@ subjects:
   bid_step:
     about: one price-quantity pair of a bid
     stage: bids
-    includes: bidder
+    includes: [bidder, unit_currency]
     facts:
       bid_id: {type: text, about: the bid's reference, table: bids}
       step: {type: count, about: the pair's number, table: bids}
@@ -45,11 +45,6 @@ subjects:
       previous_price: {type: local/MW, about: the price of the step before, optional: true}
       previous_mw: {type: MW, about: the volume offered before this step}
       last_step: {type: flag, about: whether this is the bid's last step}
-      gbp_per_eur:
-        type: local/EUR
-        about: the day's exchange rate
-        table: days
-        if_missing: "`days` has no exchange rate for this trading day"
     results:
       price_eur: {type: EUR/MW, about: the price in euro}
       net_price_eur: {type: EUR/MW, about: the price on which the clear chooses}
@@ -236,9 +231,7 @@ rules:
     title: A price is put in euro, a sterling one at the day's rate
     for_each: bid_step
     define:
-      exchange_rate: gbp_per_eur if zone == "NI" else 1
       price_eur: round(price / exchange_rate, 2)
-    meaning: {exchange_rate: The unit's currency to the euro}
     readings: [sterling_bids, rounding]
     examples:
       - {given: {zone: IE, price: 12.34}, gives: {price_eur: 12.34}}

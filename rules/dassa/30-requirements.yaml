@@ -10,6 +10,8 @@ subjects:
     facts:
       has_total: {type: flag, about: whether an all-island requirement for any quality is given}
       bids: {type: count, about: the bids that the case holds for this auction}
+      suspended: {type: flag, about: whether the auction was suspended, table: suspensions}
+      published_results: {type: count, about: "the awards, volumes and prices published for it"}
 
   requirement_scope:
     about: the categories that a requirement speaks of
@@ -108,24 +110,26 @@ rules:
     status: draft
     title: Each auction has an all-island requirement
     for_each: auction_setup
+    when: not suspended
     require: has_total
     severity: unchecked
     otherwise: "`requirements` has no all-island total for this auction, so its least cost and prices cannot be checked"
     examples:
-      - {given: {has_total: true}, holds: true}
-      - {given: {has_total: false}, holds: false}
+      - {given: {suspended: false, has_total: true}, holds: true}
+      - {given: {suspended: false, has_total: false}, holds: false}
 
   - id: requirement.has-bids
     clause: SSC-6.3.1
     status: assumed
     title: An auction with no bids at all is pointed out, as the case may be incomplete
     for_each: auction_setup
+    when: not suspended
     require: bids > 0
     severity: note
     otherwise: "`bids` has no row for this auction, so the whole of each requirement is short"
     examples:
-      - {given: {bids: 1}, holds: true}
-      - {given: {bids: 0}, holds: false}
+      - {given: {suspended: false, bids: 1}, holds: true}
+      - {given: {suspended: false, bids: 0}, holds: false}
 
   - id: requirement.no-bundles
     clause: [PS-9.4, PS-9.5]

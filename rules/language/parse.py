@@ -8,10 +8,10 @@ import warnings
 from collections.abc import Callable
 from fractions import Fraction
 
-from attrs import evolve, frozen
+from attrs import evolve
 
 from dassa.rules.language import signatures
-from dassa.rules.language.tree import Constant, Fork, Formula, Node, Parameter
+from dassa.rules.language.tree import Constant, Fork, Formula, Message, Node, Parameter
 from dassa.rules.language.types import FLAG, LITERAL, NUMBER, TEXT, LanguageError
 from dassa.rules.language.values import read_value
 
@@ -32,13 +32,6 @@ _OPERATORS: dict[type[ast.AST], str] = {
     ast.Eq: "==",
     ast.NotEq: "!=",
 }
-
-
-@frozen(eq=False)
-class Message:
-    """A sentence with `{expressions}` in it."""
-
-    parts: tuple[str | Formula, ...]
 
 
 def parse(text: str, resolve: Resolver) -> Formula:

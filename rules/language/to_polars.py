@@ -90,12 +90,22 @@ def _stored(column: Column, type_: Type) -> pl.Expr:
     return (count * 1000 if type_.kind == "clock" else count).cast(_DTYPES[type_.kind])
 
 
+class _Settled(Interpreter):
+    """Gives a value only where parameters and readings settle it, whatever the row."""
+
+    def value(self, node: Node) -> Value:
+        if isinstance(node, Fact) or (isinstance(node, Operation) and node.operator == "given"):
+            return None
+        return super().value(node)
+
+
 class _Compiler:
     def __init__(self, frame: pl.DataFrame) -> None:
         self.frame = frame
         self.lazy = frame.lazy()
         self._columns: dict[Node, Column] = {}
         self._kept = 0
+        self._settled = _Settled(dict.fromkeys(frame.columns))
 
     def column(self, node: Node) -> Column:
         if node not in self._columns:
@@ -163,6 +173,9 @@ class _Compiler:
 
     def _operation(self, node: Operation) -> Column:
         name, operands = node.operator, node.operands
+        # A branch that the readings rule out costs no time, and no width.
+        if name == "if" and (chosen := self._settled.value(operands[0])) is not None:
+            return self.column(operands[1 if chosen else 2])
         if name in ("and", "or"):
             flags = [self._flag(operand) for operand in operands]
             return flags[0].and_(*flags[1:]) if name == "and" else flags[0].or_(*flags[1:])

@@ -8,8 +8,7 @@ from typing import Literal
 from attrs import evolve, frozen
 
 from dassa.rules.language.interpret import Facts, Interpreter
-from dassa.rules.language.parse import Message
-from dassa.rules.language.tree import Definition, Fact, Formula, Node, Parameter, Provision
+from dassa.rules.language.tree import Definition, Fact, Formula, Message, Node, Parameter, Provision
 from dassa.rules.language.types import Type
 from dassa.rules.language.values import Value, show
 
@@ -36,6 +35,7 @@ class Step:
     # Why there is no value, on the step where the gap begins.
     gap: str = ""
     inputs: tuple[Step, ...] = ()
+    said: str = ""
 
     def walk(self) -> Iterator[Step]:
         seen: set[Step] = set()
@@ -53,22 +53,36 @@ class Step:
         names |= {step.name for step in self.walk() if step.kind == "reading" or step.status == "assumed"}
         return sorted(names)
 
+    def account(self) -> list[str]:
+        """What the rules say of this value in plain words, from the first step to the last."""
+        return list(
+            dict.fromkeys([*(text for step in self.inputs for text in step.account()), *filter(None, [self.said])])
+        )
+
     def gaps(self) -> list[str]:
         """Why this value is missing."""
         if self.value is not None:
             return []
-        causes = [self.gap] if self.gap else [gap for step in self.inputs for gap in step.gaps()]
-        return list(dict.fromkeys(causes))
+        # A fact that does not apply is to blame only where nothing is missing.
+        missing = [step for step in self.inputs if step.shown != "does not apply" and step.value is None] or self.inputs
+        return list(dict.fromkeys([self.gap] if self.gap else [gap for step in missing for gap in step.gaps()]))
 
 
 class Tracer(Interpreter):
     """An interpreter that records each name it reads.
 
-    `origins` holds the working behind facts that were worked out for another subject.
+    `origins` holds the working behind facts that were worked out for another subject, and `sayings`
+    the sentence for each rule and name that has one.
     """
 
-    def __init__(self, facts: Facts, origins: Mapping[str, Step] | None = None) -> None:
+    def __init__(
+        self,
+        facts: Facts,
+        origins: Mapping[str, Step] | None = None,
+        sayings: Mapping[tuple[str, str], Message] | None = None,
+    ) -> None:
         super().__init__(facts)
+        self._sayings = sayings or {}
         self._origins = origins or {}
         self._steps: dict[str, Step] = {}
         self._read: dict[Node, Step] = {}
@@ -83,8 +97,9 @@ class Tracer(Interpreter):
         return show(value, type_, unit=unit, currency=self.facts.get("currency") or "")
 
     def say(self, message: Message) -> str:
+        plain = Interpreter(self.facts)
         return "".join(
-            part if isinstance(part, str) else self.show(self.value(part.node), part.node.type)
+            part if isinstance(part, str) else self.show(plain.value(part.node), part.node.type)
             for part in message.parts
         )
 
@@ -117,7 +132,9 @@ class Tracer(Interpreter):
             gap = fact.if_missing or f"`{fact.name}` is not given"
             step = evolve(step, gap=gap, shown="does not apply" if fact.optional else step.shown)
         row = self.facts.get(f"{fact.table}_row")
-        return step if row is None else evolve(step, table=fact.table, row=row)
+        # Another table of the same shape may stand in for the usual one.
+        table = self.facts.get(f"{fact.table}_table", fact.table)
+        return step if row is None else evolve(step, table=table, row=row)
 
     def _parameter(self, node: Parameter) -> Step:
         name, setting = self.setting(node)
@@ -152,6 +169,9 @@ class Tracer(Interpreter):
         shown = self.show(value, node.type)
         if node.name == base.rule:
             shown = {"yes": "holds", "no": "fails", "missing": "unchecked"}[shown]
+        # A quantity that comes to nothing is worth a sentence only where an exception made it so.
+        saying = self._sayings.get((provision.rule, node.name))
+        said = self.say(saying) if saying and value is not None and (value or provision is not base) else ""
         gap = ""
         if value is None and all(step.value is not None for step in inputs):
             clash = f"two exceptions to `{base.rule}` apply at once"
@@ -169,6 +189,7 @@ class Tracer(Interpreter):
             readings=provision.readings,
             gap=gap,
             inputs=inputs,
+            said=said,
         )
 
     def _worked(self, formula: Formula, read: Mapping[Node, Step]) -> str:

@@ -83,6 +83,13 @@ class Formula:
 
 
 @frozen(eq=False)
+class Message:
+    """A sentence with `{expressions}` in it."""
+
+    parts: tuple[str | Formula, ...]
+
+
+@frozen(eq=False)
 class Provision:
     """One rule's formula, with the exceptions that displace it."""
 

@@ -93,7 +93,7 @@ def test_two_exceptions_that_both_apply_are_an_error_and_never_a_pass(case, over
 
 def test_a_rule_can_be_withdrawn(case, overlay):
     rules = overlay(
-        "- {id: bid.price-cap, clause: MOD-4, status: superseded, title: No cap, for_each: bid_step, require: 'true'}"
+        "- {id: bid.price-cap, clause: MOD-4, status: withdrawn, title: No cap, for_each: bid_step, require: 'true'}"
     )
     case.need(1), case.bid("IE_A", "5@999"), case.accept_all()
     assert case.audit(rules=rules).summary.opinion == "compliant"

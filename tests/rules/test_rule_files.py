@@ -56,7 +56,7 @@ def test_a_faulty_expression(overlay, expression, words):
 @pytest.mark.parametrize(
     ("old", "new", "line", "words"),
     [
-        ("proposed", "likely", 4, "use decided, proposed, draft, assumed or superseded"),
+        ("proposed", "likely", 4, "use decided, proposed, draft, assumed, superseded or withdrawn"),
         ("    title: A rule of our own\n", "", 2, "`title` is missing"),
         ("    for_each", "    colour: red\n    for_each", 6, "`colour` is not known here"),
         ("bid_step", "bid_steps", 2, "did you mean `bid_step`?"),

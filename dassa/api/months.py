@@ -1,0 +1,37 @@
+"""The one step that crosses days: each unit's monthly record, for the scalars."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+import polars as pl
+from attrs import evolve
+
+from dassa.api.work import Part, plan, work_through
+from dassa.engine.auction.register import ENTRY
+from dassa.engine.case.case import Case, Tables
+from dassa.engine.case.store import stacked
+from dassa.engine.chain import Chain
+from dassa.engine.clearing.solve import Solver
+from dassa.engine.judge import Judge
+from dassa.engine.settlement.scalars import RECORD, Scalars, months_before
+from dassa.rules.book import Rulebook
+
+_UNDATED = ("qualifications", "history", "incidents", "published_scalars")
+
+
+def _record(tables: Tables, book: Rulebook) -> pl.DataFrame:
+    return Chain.of(tables, Judge(book.on(tables.day)), Solver()).record()
+
+
+def monthly_scalars(case: Case, book: Rulebook, parts: Sequence[Part], workers: int, *, needed: bool) -> Scalars:
+    """From all of the case's periods in the months that bear on these parts, whichever of them are selected."""
+    record, products = pl.DataFrame(schema=RECORD), evolve(parts[0].selection, days=frozenset(), periods=frozenset())
+    if needed:
+        reach = range(len(book.lists["month_back"]))
+        months = {months_before(part.day.replace(day=1), count) for part in parts for count in reach}
+        days = [each for each in plan(case, products, whole_days=True) if each.day.replace(day=1) in months]
+        for sums in work_through(partial(_record, book=book), case, days, workers, None):
+            record = stacked([record, sums]).group_by(*ENTRY, "month").sum()
+    return Scalars(record, {name: products.apply(case.store.get(name)) for name in _UNDATED})

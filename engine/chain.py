@@ -1,0 +1,93 @@
+"""The stages from awards to RAD for part of a trading day, each worked out when it is first needed."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import polars as pl
+from attrs import field, frozen
+
+from dassa.engine.auction.day import AuctionDay
+from dassa.engine.auction.pricing import Pricing
+from dassa.engine.auction.register import ENTRY
+from dassa.engine.auction.results import AuctionResults
+from dassa.engine.case.case import Tables
+from dassa.engine.case.store import stacked
+from dassa.engine.clearing.solve import Solver
+from dassa.engine.judge import Judge
+from dassa.engine.market import KEY, AuctionKey
+from dassa.engine.rad.day import RadDay, qualified_units
+from dassa.engine.settlement.adjusted import AdjustedPrices
+from dassa.engine.settlement.commitments import Commitments
+from dassa.engine.settlement.scalars import RECORD
+from dassa.engine.trading.day import TradingDay
+
+
+@frozen(eq=False, slots=False)
+class Chain:
+    """Each stage stands on what `tables` publishes of the stage before, or else on our own result for it.
+
+    `pricings` and `adjusted_pricings` hold allocations already chosen among ties.
+    """
+
+    day: AuctionDay
+    tables: Tables
+    keys: list[AuctionKey]
+    judge: Judge
+    solver: Solver
+    pricings: Mapping[AuctionKey, Pricing] = field(factory=dict)
+    adjusted_pricings: Mapping[AuctionKey, Pricing] = field(factory=dict)
+    checking: bool = False
+
+    @classmethod
+    def of(cls, tables: Tables, judge: Judge, solver: Solver) -> Chain:
+        day = AuctionDay(tables, judge)
+        return cls(day, tables, day.keys, judge, solver)
+
+    @cached_property
+    def results(self) -> AuctionResults:
+        return AuctionResults(self.day, self.tables, self.keys, self.solver, self.pricings)
+
+    @cached_property
+    def trading(self) -> TradingDay:
+        return TradingDay(self.results, self.judge, checking=self.checking)
+
+    @cached_property
+    def commitments(self) -> Commitments:
+        return Commitments(self.trading.parcels, self.tables, self.judge, list(self.trading.unknown))
+
+    @cached_property
+    def adjusted(self) -> AdjustedPrices:
+        return AdjustedPrices(self.results, self.commitments, self.adjusted_pricings)
+
+    @cached_property
+    def rad(self) -> RadDay:
+        return RadDay(self.results, self.commitments, self.judge, self.trading.unknown)
+
+    def doubt(self, key: AuctionKey) -> str | None:
+        """Why the holdings that the operators settled might rightly not be ours."""
+        session = self.trading.sessions.get(key)
+        if session and session.doubt:
+            return session.doubt
+        return "no awards are published, and bids tie" if self.results.may_tie(key) else None
+
+    def record(self) -> pl.DataFrame:
+        """What these periods add to each unit's month."""
+        known = pl.col("own_unavailable_mw").is_not_null() & pl.col("confirmed_mw").is_not_null()
+        holders = self.commitments.frame.select(
+            *KEY,
+            "unit",
+            confirmed_mw=pl.when(known).then("confirmed_mw"),
+            unavailable_mw=pl.when(known).then("own_unavailable_mw"),
+            doubtful_mw=pl.when(~known).then(pl.coalesce("confirmed_mw", "held_mw")),
+        )
+        frames = [holders]
+        if self.trading.unknown:
+            anyone = qualified_units(self.results, list(self.trading.unknown))
+            nothing = pl.lit(None, pl.Decimal(38, 0))
+            frames.append(
+                anyone.select(*KEY, "unit", confirmed_mw=nothing, unavailable_mw=nothing, doubtful_mw="qualified_mw")
+            )
+        sums = stacked(frames).drop("trading_day", "period").group_by(ENTRY).sum()
+        return sums.with_columns(month=pl.lit(self.tables.day.replace(day=1))).select(list(RECORD))

@@ -1,0 +1,1 @@
+"""The Residual Availability Determination."""

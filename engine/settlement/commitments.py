@@ -1,0 +1,159 @@
+"""For each holder: what was confirmed, what lapsed and what was unavailable."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import polars as pl
+
+from dassa.engine.auction.bids import BIDDER
+from dassa.engine.calendar import duration, period_start
+from dassa.engine.case.case import Tables
+from dassa.engine.case.store import stacked
+from dassa.engine.judge import Fault, Judge, Origins
+from dassa.engine.market import CURRENCIES, KEY, AuctionKey, key_frame
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.trace import Step
+from dassa.rules.language.values import digits, exact
+
+RESULTS = ("lapsed_mw", "own_lapse_mw", "unavailable_mw", "own_unavailable_mw", "provided_mw")
+
+
+def with_unit_facts(frame: pl.DataFrame, tables: Tables) -> pl.DataFrame:
+    """Adds the facts of the subject `unit_currency`, and the unit's party."""
+    units = tables["units"].select("unit", "party", "zone", "units_row")
+    return (
+        frame.join(units, on="unit", how="left", maintain_order="left")
+        .join(tables["days"], on="trading_day", how="left", maintain_order="left")
+        .with_columns(currency=pl.col("zone").replace_strict(CURRENCIES, default=None, return_dtype=pl.String))
+    )
+
+
+def either(frame: pl.DataFrame, first: str, second: str) -> pl.Expr:
+    """The first column where it has a value, else the second, losing no decimal places."""
+    places = max(dtype.scale for name in (first, second) if isinstance(dtype := frame.schema[name], pl.Decimal))
+    return pl.coalesce(pl.col(first, second).cast(pl.Decimal(38, places)))
+
+
+class Commitments:
+    """`frame` has a row for each holder. Its `confirmed_mw` is the published one, where there is one."""
+
+    def __init__(self, parcels: pl.DataFrame, tables: Tables, judge: Judge, unknown: list[AuctionKey]) -> None:
+        self.parcels, self.tables, self.judge, self.rules = parcels, tables, judge, judge.rules
+        published = tables["published_confirmations"].join(key_frame(unknown), on=KEY, how="anti")
+        named = published.select(*BIDDER, mw=pl.lit(0, pl.Decimal(38, 0)))
+        held = (
+            stacked([parcels.select(*BIDDER, "mw"), named])
+            .group_by(BIDDER)
+            .agg(held_mw=pl.col("mw").sum())
+            .sort(BIDDER)
+        )
+        published = published.rename({"confirmed_mw": "published_confirmed_mw", "lapsed_mw": "published_lapsed_mw"})
+        facts = self._with_facts(held).join(published, on=BIDDER, how="left", maintain_order="left")
+        self._facts = facts
+        subject = self.rules["commitment"]
+        own = subject.define(facts, "confirmed_mw").rename({"confirmed_mw": "own_confirmed_mw"})
+        self.frame = subject.define(
+            own.with_columns(confirmed_mw=either(own, "published_confirmed_mw", "own_confirmed_mw")), *RESULTS
+        )
+
+    def _timed(self, frame: pl.DataFrame) -> pl.DataFrame:
+        first, length = period_start(self.tables.day, 1, self.rules), duration(self.rules.number("period_hours"))
+        start = pl.lit(first, pl.Datetime("us", "UTC")) + pl.lit(length, pl.Duration("us")) * (pl.col("period") - 1)
+        return frame.with_columns(period_start=start, period_end=start + length)
+
+    @cached_property
+    def _notices(self) -> pl.DataFrame:
+        return self.rules["self_lapse"].define(self._timed(self.tables["self_lapses"]), "counted_mw")
+
+    def _with_facts(self, held: pl.DataFrame) -> pl.DataFrame:
+        tables = self.tables
+        by_tso = pl.col("tso_caused").fill_null(False)
+        notices = self._notices.group_by(BIDDER).agg(
+            own_notice_mw=pl.col("counted_mw").filter(~by_tso).sum(),
+            tso_notice_mw=pl.col("counted_mw").filter(by_tso).sum(),
+        )
+        units = (
+            tables["units"]
+            .drop("party", "zone", "units_row")
+            .rename({"min_mw": "unit_min_mw", "max_mw": "unit_max_mw"})
+        )
+        frame = with_unit_facts(self.rules["gate"].define(self._timed(held), "gate_closure"), tables)
+        for other, key in (
+            (units, ["unit"]),
+            (tables["gate_positions"], ["unit", "trading_day", "period"]),
+            (notices, BIDDER),
+            (tables["availability"], BIDDER),
+        ):
+            frame = frame.join(other, on=key, how="left", maintain_order="left")
+        for name in ("min_mw", "max_mw"):
+            own = pl.col(name).is_not_null()
+            frame = frame.with_columns(
+                either(frame, name, f"unit_{name}").alias(name),
+                pl.when(own).then(pl.lit("gate_positions")).otherwise(pl.lit("units")).alias(f"{name}_table"),
+                pl.when(own).then("gate_positions_row").otherwise("units_row").alias(f"{name}_row"),
+            )
+        frame = self._with_response(frame, "response_by_gate", "gate_closure", at_that_instant=True)
+        frame = self._with_response(frame, "response_by_end", "period_end", at_that_instant=False)
+        return frame.with_columns(pl.col("own_notice_mw", "tso_notice_mw").fill_null(0)).drop("gate_closure")
+
+    def _with_response(self, frame: pl.DataFrame, name: str, by: str, *, at_that_instant: bool) -> pl.DataFrame:
+        """The frame is in order of period, as the search for the last response needs."""
+        responses = self.tables["responses"].sort("at").rename({"at": name, "responses_row": f"{name}_row"})
+        joined = frame.join_asof(
+            responses, left_on=by, right_on=name, by="unit", allow_exact_matches=at_that_instant, check_sortedness=False
+        )
+        return joined.with_columns(pl.lit("responses").alias(f"{name}_table"))
+
+    def facts_of(self, row: Facts, subject: str) -> Facts:
+        """A row of `frame` as its rules' inputs, with the confirmed volume fixed where the published one prevails."""
+        facts = dict(self.rules[subject].inputs(row))
+        if row["confirmed_mw"] != row["own_confirmed_mw"]:
+            facts["confirmed_mw"] = row["confirmed_mw"]
+        return facts
+
+    def origins(self, facts: Facts) -> Origins:
+        place = {name: facts[name] for name in BIDDER}
+        parcels = [parcel_step(parcel) for parcel in self.parcels.filter(**place).iter_rows(named=True)]
+        held = exact(facts["held_mw"])
+        origins = {
+            "held_mw": self.rules.procedure(
+                "trading.holdings", f"{digits(facts['held_mw'])} MW", *parcels, name="held_mw", value=held
+            )
+        }
+        notices, subject = self._notices.filter(**place).to_dicts(), self.rules["self_lapse"]
+        for name, by_tso in (("own_notice_mw", False), ("tso_notice_mw", True)):
+            steps = tuple(
+                subject.trace("counted_mw", subject.inputs(row)) for row in notices if bool(row["tso_caused"]) == by_tso
+            )
+            if steps:
+                about = "self-lapses that the TSO caused" if by_tso else "the unit's own self-lapses"
+                origins[name] = Step("fact", name, exact(facts[name]), f"{digits(facts[name])} MW", about, inputs=steps)
+        if "confirmed_mw" in facts:
+            shown, row = f"{digits(facts['confirmed_mw'])} MW", facts["published_confirmations_row"]
+            about = "the published confirmed volume"
+            origins["confirmed_mw"] = Step(
+                "fact",
+                "confirmed_mw",
+                exact(facts["confirmed_mw"]),
+                shown,
+                about,
+                table="published_confirmations",
+                row=row,
+            )
+        return origins
+
+    def check(self) -> list[Fault]:
+        return self.judge.frame("confirmation", self._facts.drop_nulls("published_confirmed_mw"), self.origins)
+
+
+def parcel_step(parcel: Facts) -> Step:
+    source = (
+        f"bought from {parcel['seller']}"
+        if parcel["seller"]
+        else "won in the auction"
+        if parcel["row"]
+        else "won in the re-run"
+    )
+    shown = f"{digits(parcel['mw'])} MW"
+    return Step("fact", "mw", exact(parcel["mw"]), shown, source, table=parcel["table"], row=parcel["row"])

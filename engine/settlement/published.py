@@ -1,0 +1,146 @@
+"""Sets the published payments against the ledger, line by line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import polars as pl
+from attrs import evolve
+
+from dassa.engine.findings import sentence
+from dassa.engine.judge import Fault, Judge, UncheckableError
+from dassa.engine.market import KEY, AuctionKey, Category, key_frame, rows_by_auction
+from dassa.engine.rad.day import NO_NEED
+from dassa.engine.settlement.commitments import with_unit_facts
+from dassa.engine.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
+from dassa.rules.language.interpret import Facts
+
+_RULE = "payment.published-amount"
+# Each full derivation costs some hundredths of a second; `dassa explain` gives any other.
+DERIVED_IN_FULL = 40
+
+
+def beside_published(ledger: Ledger) -> pl.DataFrame:
+    """The facts of `published_payment`, for each line that is due or published."""
+    chain = ledger.chain
+    published = chain.tables["published_payments"].select(
+        *LINE, "amount", "published_payments_row", published_currency="currency"
+    )
+    due = ledger.lines.select(*LINE, "due", is_due=pl.lit(True))
+    lines = due.join(published, on=LINE, how="full", coalesce=True)
+    # A line that the ledger lacks is zero, unless the ledger could not cover it.
+    uncovered = key_frame(chain.trading.unknown).with_columns(no_holdings=pl.lit(True))
+    rad_run = key_frame(
+        [*chain.rad.auctions, *(key for key, row in chain.day.suspended.items() if not row["rad_available"])]
+    )
+    lines = lines.join(uncovered, on=KEY, how="left").join(
+        rad_run.with_columns(rad_run=pl.lit(True)), on=KEY, how="left"
+    )
+    covered = pl.col("no_holdings").is_null() & ((pl.col("kind") != "rad") | pl.col("rad_run").is_not_null())
+    lines = lines.with_columns(
+        pl.col("amount").fill_null(0),
+        due=pl.when("is_due").then("due").when(covered).then(pl.lit(0).cast(lines.schema["due"])),
+    )
+    return with_unit_facts(
+        lines.select(*LINE, "amount", "published_currency", "published_payments_row", "due").sort(LINE), chain.tables
+    )
+
+
+def failing(lines: pl.DataFrame, judge: Judge) -> pl.DataFrame:
+    """The lines that do not hold, with `holds` false, or null where that cannot be told."""
+    verdicts = judge.verdicts("published_payment", lines)
+    holds = verdicts.select(pl.all_horizontal(pl.all())).to_series() if verdicts.width else pl.Series([True])
+    return lines.with_columns(holds=holds).filter(pl.col("holds").ne_missing(True))
+
+
+def without_those_right_in(wrong: pl.DataFrame, other: Ledger) -> pl.DataFrame:
+    """Drops the lines that hold against another ledger, in the auctions that it covers."""
+    covered = wrong.join(key_frame(other.chain.keys), on=KEY, how="semi").select(LINE)
+    still_wrong = failing(beside_published(other), Judge(other.chain.judge.rules))
+    return wrong.join(covered.join(still_wrong, on=LINE, how="anti"), on=LINE, how="anti", maintain_order="left")
+
+
+def allowing_for_ties(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
+    """Drops an auction's charges if they are all right at the prices of one tied allocation of its re-clear."""
+    chain = ledger.chain
+    if not str(chain.judge.rules.value("compensation")).startswith("adjusted"):
+        return wrong
+    charges = pl.col("kind").is_in(OWED_BY_THE_UNIT)
+    for key in rows_by_auction(wrong.filter(charges, ~pl.col("holds"))):
+        owing = ledger.parcels.filter("owed", **key._asdict()).iter_rows(named=True)
+        here = pl.all_horizontal(pl.col(name) == value for name, value in key._asdict().items()) & charges
+        try:
+            for pricing in chain.adjusted.alternatives(key, list(dict.fromkeys(map(Category.of, owing)))):
+                tables = chain.tables.only(key_frame([key]))
+                other = evolve(
+                    chain,
+                    tables=tables,
+                    keys=[key],
+                    judge=Judge(chain.judge.rules),
+                    adjusted_pricings={key: pricing},
+                    checking=False,
+                )
+                if without_those_right_in(wrong.filter(here), Ledger(other, ledger.scalars)).is_empty():
+                    wrong = wrong.filter(~here)
+                    break
+        except UncheckableError:
+            wrong = wrong.with_columns(holds=pl.when(~here).then("holds"))
+    return wrong
+
+
+def _doubt(ledger: Ledger, key: AuctionKey, *, rad: bool) -> str | None:
+    auction = ledger.chain.rad.auctions.get(key) if rad else None
+    return (
+        "no RAD assignments are published, and offers tie" if auction and auction.may_tie() else ledger.chain.doubt(key)
+    )
+
+
+def payment_faults(wrong: pl.DataFrame, ledger: Ledger, in_full: int = DERIVED_IN_FULL) -> Iterator[Fault]:
+    chain, judge = ledger.chain, Judge(ledger.chain.judge.rules)
+    derived = 0
+    for key, rows in rows_by_auction(wrong).items():
+        doubts = {
+            rad: _doubt(ledger, key, rad=rad) for rad in {row["kind"] == "rad" for row in rows if row["holds"] is False}
+        }
+        untold: dict[str, list[Facts]] = {}
+        for row in rows:
+            if row["holds"] is None or doubts[row["kind"] == "rad"]:
+                untold.setdefault(_why_untold(ledger, key, row, doubts.get(row["kind"] == "rad")), []).append(row)
+                continue
+            derived += 1
+            working = ledger.trace(key, row["unit"], row["kind"]) if derived <= in_full else None
+            faults = judge.row("published_payment", row, lambda _, step=working: {"due": step} if step else {})  # type: ignore[misc]
+            yield next(fault for fault in faults if fault.severity != "unchecked")
+        if key not in chain.trading.unknown:
+            yield from (_unchecked(judge, key, cause, lines) for cause, lines in untold.items())
+    for key, cause in chain.trading.unknown.items():
+        yield judge.remark(
+            "unchecked", "settlement", _RULE, key, f"the payments of this auction are unchecked: {cause}"
+        )
+    reported = {AuctionKey(*key) for key in wrong.filter(kind="rad").select(KEY).iter_rows()}
+    for key in chain.rad.unknown.keys() - chain.trading.unknown.keys() - reported:
+        yield judge.remark(
+            "unchecked", "settlement", _RULE, key, f"the RAD payments are unchecked: {chain.rad.unknown[key]}"
+        )
+
+
+def _why_untold(ledger: Ledger, key: AuctionKey, row: Facts, doubt: str | None) -> str:
+    if row["holds"] is False:
+        return f"the amount differs from the re-run's, but {doubt}"
+    if row["due"] is not None:
+        return "the unit is not in `units`" if row["zone"] is None else "its tied re-clear could not be searched"
+    if row["kind"] == "rad" and key not in ledger.chain.rad.auctions:
+        return ledger.chain.rad.unknown.get(key, NO_NEED)
+    return ledger.why_missing(key, row["unit"], row["kind"])
+
+
+def _unchecked(judge: Judge, key: AuctionKey, cause: str, lines: Sequence[Facts]) -> Fault:
+    units = list(dict.fromkeys(line["unit"] for line in lines))
+    kinds = " and ".join(dict.fromkeys(line["kind"] for line in lines))
+    who = ", ".join(units[:3]) + f" and {len(units) - 3} more" * (len(units) > 3)
+    message = f"the {kinds} line{'s' * (len(lines) > 1)} of {who} could not be checked: {cause}"
+    fault = judge.remark(
+        "unchecked", "settlement", _RULE, key, sentence(message), unit=units[0] if len(units) == 1 else None
+    )
+    return fault.but(published=f"{lines[0]['amount']:f}" if len(lines) == 1 and Fraction(lines[0]["amount"]) else None)

@@ -1,0 +1,1 @@
+"""Secondary trading: from awards to who holds each MW."""

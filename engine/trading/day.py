@@ -1,0 +1,157 @@
+"""Secondary trading across a trading day, and the parcels held when it closes."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import polars as pl
+
+from dassa.engine.auction.day import solving
+from dassa.engine.auction.register import ENTRY, entries_in_force
+from dassa.engine.auction.results import AuctionResults
+from dassa.engine.case.store import stacked
+from dassa.engine.frames import exact_frame
+from dassa.engine.judge import Fault, Judge, UncheckableError
+from dassa.engine.market import (
+    CATEGORY,
+    CATEGORY_SCHEMA,
+    KEY,
+    KEY_SCHEMA,
+    AuctionKey,
+    Category,
+    frames_by_auction,
+    key_frame,
+    rows_by_auction,
+)
+from dassa.engine.trading.floor import Floor
+from dassa.engine.trading.holdings import Holdings, Parcel
+from dassa.engine.trading.session import Papers, Session
+
+PARCELS = {
+    **KEY_SCHEMA,
+    "unit": pl.String(),
+    **CATEGORY_SCHEMA,
+    "mw": pl.Decimal(38, 3),
+    "winner": pl.String(),
+    "seller": pl.String(),
+    "tso_bid_eur": pl.Decimal(38, 2),
+    "table": pl.String(),
+    "row": pl.Int64(),
+}
+_TRADES = {
+    "batch_at": pl.Datetime("us", "UTC"),
+    "order_id": pl.String(),
+    "traded_mw": pl.Decimal(38, 3),
+    "price": pl.Decimal(38, 2),
+    "counter_order_id": pl.String(),
+}
+_TABLES = (
+    "trade_orders",
+    "bilateral_trades",
+    "published_order_status",
+    "published_bilateral_status",
+    "published_trades",
+)
+
+
+class TradingDay:
+    """`unknown` says why an auction's holdings cannot be told; such an auction has no parcels."""
+
+    def __init__(self, results: AuctionResults, judge: Judge, *, checking: bool) -> None:
+        self._results, self._judge, self._tables = results, judge, results.tables
+        self.sessions: dict[AuctionKey, Session] = {}
+        self.faults: list[Fault] = []
+        rows = {name: rows_by_auction(self._tables[name]) for name in _TABLES}
+        busy = [key for key in results.keys if key in rows["trade_orders"] or key in rows["bilateral_trades"]]
+        awards = frames_by_auction(results.orders.join(key_frame(busy), on=KEY, how="semi", maintain_order="left"))
+        self.unknown = dict(results.unknown)
+        for key in busy:
+            orders, bilaterals, order_results, bilateral_results, trades = (rows[name].get(key, []) for name in _TABLES)
+            papers = Papers(
+                orders,
+                bilaterals,
+                {row["order_id"]: row for row in order_results},
+                {row["trade_id"]: row for row in bilateral_results},
+                trades if self._tables.publishes("published_trades", key) else None,
+            )
+            try:
+                if key in self.unknown:
+                    raise UncheckableError("trading.holdings", self.unknown[key])
+                with solving("match.optimisation"):
+                    self.sessions[key] = Session(self._floor(key, awards.get(key)), judge, papers, checking).run()
+                self.faults += self.sessions[key].faults
+            except UncheckableError as error:
+                self.unknown[key] = error.cause
+                message = f"the trading in this auction is unchecked: {error.cause}"
+                self.faults.append(judge.remark("unchecked", "trading", error.rule, key, message))
+
+    @cached_property
+    def _zones(self) -> dict[str, str]:
+        return dict(self._tables["units"].select("unit", "zone").iter_rows())
+
+    @cached_property
+    def _registers(self) -> dict[tuple[str, str], dict[str, tuple[Category, Fraction | None]]]:
+        entries = entries_in_force(self._tables).join(self._tables["units"].select("unit", "zone"), on="unit")
+        registers: dict[tuple[str, str], dict[str, tuple[Category, Fraction | None]]] = {}
+        for row in entries.with_columns(alone=pl.len().over(ENTRY) == 1).sort(CATEGORY).iter_rows(named=True):
+            entry = Category.of(row), Fraction(row["qualified_mw"]) if row["alone"] else None
+            registers.setdefault((row["service"], row["direction"]), {})[row["unit"]] = entry
+        return registers
+
+    def _floor(self, key: AuctionKey, awards: pl.DataFrame | None) -> Floor:
+        day = self._results.day
+        columns = "unit", "awarded_mw", "published_orders_row", *CATEGORY
+        holdings = Holdings(
+            Parcel(unit, Category(*category), Fraction(mw), unit, None, None, "published_orders", row)
+            for unit, mw, row, *category in (() if awards is None else awards.select(columns).iter_rows())
+        )
+        register = self._registers.get((key.service, key.direction), {})
+        return Floor(
+            key,
+            day.rules,
+            holdings,
+            self._zones,
+            register,
+            day.requirements.get(key, []),
+            lambda: day.auction(key).requirements,
+        )
+
+    @cached_property
+    def parcels(self) -> pl.DataFrame:
+        """The ledger: a row for each parcel held when trading closes."""
+        moved = [key for key, session in self.sessions.items() if session.traded_mw or session.tso_bought_mw]
+        traded = [
+            (*key, each.unit, *each.category, *each[2:]) for key in moved for each in self.sessions[key].floor.holdings
+        ]
+        untouched = self._results.orders.join(key_frame([*moved, *self.unknown]), on=KEY, how="anti").with_columns(
+            mw="awarded_mw",
+            winner="unit",
+            seller=pl.lit(None, pl.String),
+            tso_bid_eur=pl.lit(None, pl.Decimal(38, 2)),
+            table=pl.lit("published_orders"),
+            row="published_orders_row",
+        )
+        return stacked([untouched.select(list(PARCELS)), exact_frame(traded, PARCELS)]).sort(
+            *KEY, "unit", maintain_order=True
+        )
+
+    def published_tables(self) -> dict[str, pl.DataFrame]:
+        def statuses(name: str, valid: list[tuple[str, bool]]) -> pl.DataFrame:
+            rows: list[tuple[Any, ...]] = [(each, "accepted" if holds else "rejected") for each, holds in sorted(valid)]
+            return exact_frame(rows, {name: pl.String(), "status": pl.String()})
+
+        sessions, frames = self.sessions.values(), {}
+        if "trade_orders" in self._tables:
+            frames["published_order_status"] = statuses(
+                "order_id", [each for s in sessions for each in s.valid_orders.items()]
+            )
+            frames["published_trades"] = exact_frame(
+                [trade for session in sessions for trade in session.trades], _TRADES
+            )
+        if "bilateral_trades" in self._tables:
+            frames["published_bilateral_status"] = statuses(
+                "trade_id", [each for s in sessions for each in s.valid_bilaterals.items()]
+            )
+        return frames

@@ -1,0 +1,66 @@
+"""Who holds each MW of one auction, and how they came by it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from dassa.engine.market import Category
+
+
+class Parcel(NamedTuple):
+    """`category` is the order's, which trading never changes. A parcel from the TSO has no `winner`."""
+
+    unit: str
+    category: Category
+    mw: Fraction
+    winner: str | None
+    seller: str | None
+    tso_bid_eur: Fraction | None
+    # The input row that gave it to this holder.
+    table: str
+    row: int | None
+
+
+class Holdings:
+    """Each unit's parcels, oldest first."""
+
+    def __init__(self, awards: Iterable[Parcel]) -> None:
+        self._parcels: dict[str, list[Parcel]] = {}
+        self.changes = 0
+        for award in awards:
+            self.add(award)
+
+    def __iter__(self) -> Iterator[Parcel]:
+        return (parcel for parcels in self._parcels.values() for parcel in parcels)
+
+    def add(self, parcel: Parcel) -> None:
+        self._parcels.setdefault(parcel.unit, []).append(parcel)
+        self.changes += 1
+
+    def held(self, unit: str) -> Fraction:
+        return sum((parcel.mw for parcel in self._parcels.get(unit, ())), Fraction(0))
+
+    def oldest(self, unit: str, mw: Fraction) -> list[tuple[Category, Fraction]]:
+        """The categories of the first `mw` that the unit would sell."""
+        runs: list[tuple[Category, Fraction]] = []
+        for parcel in self._parcels.get(unit, ()):
+            if (part := min(parcel.mw, mw)) > 0:
+                before = runs.pop()[1] if runs and runs[-1][0] == parcel.category else 0
+                runs.append((parcel.category, before + part))
+                mw -= part
+        return runs
+
+    def transfer(self, seller: str, buyer: str, category: Category, mw: Fraction, table: str, row: int) -> None:
+        kept, moved = [], []
+        for parcel in self._parcels[seller]:
+            part = min(parcel.mw, mw) if parcel.category == category else Fraction(0)
+            mw -= part
+            moved += [parcel._replace(unit=buyer, mw=part, seller=seller, table=table, row=row)] if part else []
+            kept += [parcel._replace(mw=parcel.mw - part)] if part < parcel.mw else []
+        if mw:
+            raise AssertionError(f"{seller} sold more than it held")
+        self._parcels[seller] = kept
+        for parcel in moved:
+            self.add(parcel)

@@ -1,0 +1,94 @@
+"""Matching a batch for the greatest welfare, in Pyomo."""
+
+from __future__ import annotations
+
+from math import lcm
+from typing import Any
+
+from dassa.engine.clearing.model import InfeasibleError, run_highs
+from dassa.engine.clearing.problem import GaveUpError
+from dassa.engine.trading.batch import Batch, Link, Pairs, crossing, in_order, simple_match, welfare_bound
+
+
+def best_match(batch: Batch) -> dict[Link, int]:
+    plain = simple_match(batch)
+    if not crossing(batch) or batch.welfare(plain) == welfare_bound(batch):
+        return plain
+    import pyomo.core as pyo
+
+    model = _model(batch)
+    ticks = lcm(*(order.price.denominator for order in (*batch.sells, *batch.buys)))
+    gains = [int((batch.buys[link.buy].price - batch.sells[link.sell].price) * ticks) for link in batch.links]
+    model.welfare = pyo.Objective(expr=sum(gain * model.flow[n] for n, gain in enumerate(gains)), sense=pyo.maximize)
+    flows = _solved(batch, model)
+    if batch.welfare(flows) < batch.welfare(plain):
+        raise GaveUpError("the match from HiGHS failed the exact check")
+    return plain if batch.welfare(flows) == batch.welfare(plain) else flows
+
+
+def pair_up(batch: Batch, pairs: Pairs | None = None) -> dict[Link, int] | None:
+    """Flows that fill every order in full, in price order where that can be done; None where none do."""
+    plain = in_order(batch.without_minimums(), batch.links, pairs)
+    if batch.fills_all(plain) and batch.allows(plain):
+        return plain
+    linked = {link[:2] for link in batch.links}, {link.buy for link in batch.links}
+    if tuple(map(len, linked)) != (sum(len(order.parcels) for order in batch.sells), len(batch.buys)):
+        return None
+    import pyomo.core as pyo
+
+    model = _model(batch, in_full=True)
+    for pair, lots in (pairs or {}).items():
+        along = [model.flow[n] for n, link in enumerate(batch.links) if (link.sell, link.buy) == pair]
+        if not along:
+            return None
+        model.rules.add(sum(along) == lots)
+    model.order = pyo.Objective(
+        expr=sum((1 + (link.sell - link.buy) ** 2) * model.flow[n] for n, link in enumerate(batch.links))
+    )
+    try:
+        return _solved(batch, model)
+    except InfeasibleError:
+        return None
+
+
+def _model(batch: Batch, *, in_full: bool = False) -> Any:
+    import pyomo.core as pyo
+
+    model = pyo.ConcreteModel()
+    model.flow = pyo.Var(range(len(batch.links)), domain=pyo.NonNegativeIntegers)
+    model.switch = pyo.VarList(domain=pyo.Binary)
+    model.rules = pyo.ConstraintList()
+
+    def along(**place: int) -> Any:
+        chosen = (n for n, link in enumerate(batch.links) if all(getattr(link, key) == at for key, at in place.items()))
+        return sum(model.flow[n] for n in chosen)
+
+    for name, orders in (("sell", batch.sells), ("buy", batch.buys)):
+        for index, order in enumerate(orders):
+            total = along(**{name: index})
+            if isinstance(total, int):
+                continue
+            if in_full:
+                model.rules.add(total == order.lots)
+            else:
+                model.rules.add(total == order.lots * model.switch.add() if order.whole_only else total <= order.lots)
+    for index, order in enumerate(batch.sells):
+        for parcel, size in enumerate(order.parcels):
+            taken = along(sell=index, parcel=parcel)
+            if not isinstance(taken, int):
+                reached = model.switch.add() if parcel else 1
+                model.rules.add(taken <= size * reached)
+                for older in range(parcel):
+                    model.rules.add(along(sell=index, parcel=older) >= order.parcels[older] * reached)
+    for index, slack in enumerate(batch.slack):
+        if any(link.effect[index] < 0 for link in batch.links):
+            model.rules.add(sum(link.effect[index] * model.flow[n] for n, link in enumerate(batch.links)) >= -slack)
+    return model
+
+
+def _solved(batch: Batch, model: Any) -> dict[Link, int]:
+    run_highs(model)
+    flows = {link: lots for n, link in enumerate(batch.links) if (lots := round(model.flow[n].value or 0))}
+    if not batch.allows(flows):
+        raise GaveUpError("the match from HiGHS failed the exact check")
+    return flows

@@ -1,0 +1,118 @@
+"""Audits the stages after the auction in one part of a case, with one finding for each root cause."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import polars as pl
+from attrs import frozen
+
+from dassa.engine.chain import Chain
+from dassa.engine.findings import Finding
+from dassa.engine.judge import Fault
+from dassa.engine.market import KEY, AuctionKey, rows_by_auction
+from dassa.engine.rad.report import check_report
+from dassa.engine.settlement import published
+from dassa.engine.settlement.payments import Ledger
+from dassa.explain.conflicts import conflict_of
+from dassa.explain.effects import changes, put_right, rounds, with_effects
+from dassa.explain.refusals import explain_refusal
+
+_TRADING = ("published_order_status", "published_bilateral_status", "published_trades")
+_RAD = ("published_rad_status", "published_rad_orders", "published_rad_prices")
+# The published tables that cannot be checked without each month's scalars.
+NEED_SCALARS = ("published_payments", "published_scalars", "published_rad_report")
+
+
+@frozen
+class MoneyAudit:
+    """`findings` holds those of earlier stages too, with their effects. `scalar_changes` is what wrong scalars moved."""
+
+    findings: list[Finding]
+    scalar_changes: pl.DataFrame | None = None
+
+
+def _stage_faults(ledger: Ledger) -> Iterator[Fault]:
+    chain = ledger.chain
+    tables, judge = chain.tables, chain.judge
+    if any(name in tables for name in _TRADING):
+        yield from chain.trading.faults
+    if "published_confirmations" in tables:
+        yield from (_unless_in_doubt(fault, chain) for fault in chain.commitments.check())
+        for key in rows_by_auction(tables["published_confirmations"]).keys() & chain.trading.unknown.keys():
+            message = f"the confirmed volumes are unchecked: {chain.trading.unknown[key]}"
+            yield judge.remark("unchecked", "commitments", "commitment.published", key, message)
+    if any(name in tables for name in _RAD):
+        yield from (_unless_in_doubt(fault, chain) for fault in chain.rad.check())
+    if "published_adjusted_prices" in tables:
+        yield from (_unless_in_doubt(fault, chain) for fault in chain.adjusted.check(judge, chain.trading.unknown))
+
+
+def _unless_in_doubt(fault: Fault, chain: Chain) -> Fault:
+    if fault.severity == "breach" and (doubt := chain.doubt(AuctionKey(*fault.finding.auction))):
+        message = f"{fault.finding.message[:-1]}; this is unchecked, as {doubt}."
+        return fault.but(severity="unchecked", impact_eur=None, message=message)
+    return fault
+
+
+def _explained(fault: Fault) -> Finding:
+    return fault.finding.but(conflict=conflict_of(fault)) if fault.severity == "breach" else fault.finding
+
+
+def _offer_findings(chain: Chain) -> Iterator[Finding]:
+    for fault, offer in chain.rad.check_offers() if any(name in chain.tables for name in _RAD) else ():
+        conflict, remedies = explain_refusal(offer, chain.judge.rules) if offer.broken else ((), ())
+        yield fault.finding.but(conflict=conflict, remedies=remedies)
+
+
+def plain_findings(ledger: Ledger) -> list[Finding]:
+    """Enough to tell whether a breach is still there under another reading."""
+    faults = list(_stage_faults(ledger))
+    if "published_payments" in ledger.chain.tables:
+        wrong = published.failing(published.beside_published(ledger), ledger.chain.judge)
+        faults += published.payment_faults(wrong, ledger, in_full=0)
+    return [fault.finding for fault in faults]
+
+
+def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
+    """A figure that is right by the true value of an earlier one, though not by its published value, is not blamed."""
+    chain = ledger.chain
+    tables, settled = chain.tables, "published_payments" in chain.tables
+    findings = [*earlier, *map(_explained, _stage_faults(ledger))]
+    wrong = published.failing(published.beside_published(ledger), chain.judge) if settled else None
+
+    stages = list(chain.judge.rules.stages)
+    for planned in rounds([each for each in findings if each.severity == "breach"]):
+        if not (batch := [each for each in planned if each in findings]):
+            continue
+        other = put_right(ledger, batch, and_later=True)
+        moved = changes(ledger, other, settled=settled)
+        right = {each.auction: each for each in batch}
+        later = any(each.severity == "breach" and each.stage in stages[stages.index("trading") :] for each in findings)
+        rechecked = _stage_faults(put_right(ledger, batch, and_later=False)) if later else ()
+        remaining = {fault.finding.identity for fault in rechecked if fault.severity != "note"}
+        findings = [
+            with_effects(each, moved.filter(**dict(zip(KEY, each.auction, strict=True)))) if each in batch else each
+            for each in findings
+            if each.severity != "breach"
+            or each.auction not in right
+            or stages.index(each.stage) <= max(stages.index(right[each.auction].stage), stages.index("pricing"))
+            or each.identity in remaining
+        ]
+        wrong = None if wrong is None else published.without_those_right_in(wrong, other)
+
+    scalar_changes = None
+    if wrong is not None and ledger.scalars.differ(tables.day.replace(day=1), chain.judge.rules):
+        other = Ledger(chain, ledger.scalars.corrected())
+        scalar_changes, wrong = changes(ledger, other, settled=True), published.without_those_right_in(wrong, other)
+    if wrong is not None:
+        faults = list(published.payment_faults(published.allowing_for_ties(wrong, ledger), ledger))
+        findings += [_explained(fault) if fault.origins else fault.finding for fault in faults]
+    if "published_rad_report" in tables:
+        troubled = {each.auction for each in findings if each.severity == "breach"}
+        findings += [
+            _explained(each)
+            for each in check_report(chain, ledger, chain.judge)
+            if each.finding.auction not in troubled
+        ]
+    return MoneyAudit([*findings, *_offer_findings(chain)], scalar_changes)

@@ -1,0 +1,649 @@
+# Secondary trading. An order is valid when every check on `trade_order` holds, and likewise a bilateral trade.
+
+stage: trading
+
+subjects:
+  submission:
+    about: something sent to the trading platform
+    includes: timed_auction
+    facts:
+      submitted_at: {type: time, about: when it was submitted, table: submission}
+      submitted_local: {type: local_time, about: "when it was submitted, in Irish time", table: submission}
+      mw: {type: MW, about: its volume, table: submission}
+
+  trade_order:
+    about: a buy or a sell order
+    stage: trading
+    includes: submission
+    facts:
+      order_id: {type: text, about: the order's reference, table: trade_orders}
+      unit: {type: text, about: the unit that placed it, table: trade_orders}
+      is_tso: {type: flag, about: whether the operators placed it, table: trade_orders}
+      side: {type: side, about: buy or sell, table: trade_orders}
+      price: {type: EUR/MW, about: its limit price, table: trade_orders}
+      good_till: {type: time, about: when it expires, optional: true, table: trade_orders}
+      held_mw: {type: MW, about: what the unit holds in this auction}
+      qualified: {type: flag, about: whether the register holds the unit for this product}
+      qualified_mw:
+        type: MW
+        about: the unit's qualified volume
+        if_missing: the register does not give the unit one qualified volume for this product on this day
+      scarce_mw: {type: MW, about: what a scarce requirement that covers the order's scope still lacks}
+
+  bilateral_trade:
+    about: a trade agreed between two units
+    stage: trading
+    includes: submission
+    facts:
+      trade_id: {type: text, about: the trade's reference, table: bilateral_trades}
+      seller: {type: text, about: the unit that gives the order up, table: bilateral_trades}
+      buyer: {type: text, about: the unit that takes it on, table: bilateral_trades}
+      seller_mw: {type: MW, about: what the seller holds}
+      buyer_mw: {type: MW, about: what the buyer holds}
+      qualified: {type: flag, about: whether the register holds the buyer for this product}
+      qualified_mw:
+        type: MW
+        about: the buyer's qualified volume
+        if_missing: the register does not give the buyer one qualified volume for this product on this day
+      quality_kept: {type: flag, about: whether the buyer can provide the quality of all that is sold}
+      broken_minimum: {type: text, about: a minimum that the trade would break, optional: true}
+      tso_order_open: {type: flag, about: whether a TSO sell order is in the book}
+
+  validation_result:
+    about: the published result of validating an order or a bilateral trade
+    stage: trading
+    includes: auction
+    facts:
+      order_id: {type: text, about: the reference of the order or trade}
+      status: {type: status, about: the published result, table: status}
+      valid: {type: flag, about: whether it keeps every rule}
+
+  substitution:
+    about: an order's quality, set against a buyer's
+    facts:
+      response: {type: response, about: the order's response, optional: true}
+      ffr_category: {type: count, about: the order's sub-category, optional: true}
+      buyer_response: {type: response, about: the buyer's response, optional: true}
+      buyer_ffr_category: {type: count, about: the buyer's sub-category, optional: true}
+    results:
+      may_hold: {type: flag, about: whether the buyer may take the order on}
+
+  traded_minimum:
+    about: a requirement, before a trade
+    facts:
+      required_mw: {type: MW, about: the published volume}
+      held_mw: {type: MW, about: the volume held toward it}
+    results:
+      floor_mw: {type: MW, about: the least that must be held toward it afterwards}
+
+  traded_order:
+    about: the volume published as traded on one order in one batch
+    stage: trading
+    includes: auction
+    facts:
+      order_id: {type: text, about: the order's reference, table: published_trades}
+      unit: {type: text, about: the unit that placed it}
+      batch_at: {type: time, about: the time of the batch, table: published_trades}
+      traded_mw: {type: MW, about: the published volume, table: published_trades}
+      kept_out_by: {type: text, about: why the order is not in this batch, optional: true}
+      open_mw: {type: MW, about: what was left of the order}
+      whole_only: {type: flag, about: whether it is non-divisible or fill-or-kill}
+
+  batch:
+    about: the published trades of one auction in one batch
+    stage: trading
+    includes: auction
+    facts:
+      batch_at: {type: time, about: the time of the batch}
+      bought_mw: {type: MW, about: the published volume of the buy orders}
+      sold_mw: {type: MW, about: the published volume of the sell orders}
+      pairs_agree: {type: flag, about: whether the counterparties named add up to those volumes}
+      quality_kept: {type: flag, about: whether each buyer can provide the quality that it takes on}
+      broken_minimum: {type: text, about: a minimum that the trades break however they are paired, optional: true}
+
+  match:
+    about: a batch that is possible, set against the one that the method gives
+    stage: trading
+    includes: auction
+    facts:
+      batch_at: {type: time, about: the time of the batch}
+      optimised: {type: flag, about: whether this batch is matched by optimisation}
+      welfare_eur: {type: EUR, about: "what the buyers bid less what the sellers asked, for the published trades"}
+      best_welfare_eur: {type: EUR, about: the same for the re-run's trades}
+      same_volumes: {type: flag, about: whether each side trades the re-run's volume at each price}
+
+  price_range:
+    about: an optimised batch in which no accepted sell is dearer than an accepted buy
+    facts:
+      marginal_price: {type: EUR/MW, about: the price of the marginal order}
+      highest_sell: {type: EUR/MW, about: the highest accepted sell price}
+      lowest_buy: {type: EUR/MW, about: the lowest accepted buy price}
+      tso_selling: {type: flag, about: whether the seller is the TSO}
+    results:
+      batch_price: {type: EUR/MW, about: the one price of the batch}
+
+  trade_price:
+    about: the price at which one order is settled
+    stage: trading
+    includes: auction
+    facts:
+      order_id: {type: text, about: the order's reference, table: published_trades}
+      unit: {type: text, about: the unit that placed it}
+      is_tso: {type: flag, about: whether the operators placed it}
+      traded_mw: {type: MW, about: the published volume, table: published_trades}
+      settled_price:
+        type: EUR/MW
+        about: "the published price, averaged over the order's rows"
+        optional: true
+        table: published_trades
+      due_price: {type: EUR/MW, about: the price that the method gives this order}
+
+parameters:
+  - name: trading_opens
+    title: Irish time, on the day before, at which secondary trading opens and the first batch runs
+    type: clock
+    values:
+      - {value: "16:00", clause: PS-6.2.2, status: proposed}
+  - name: trading_closes_before
+    title: How long before a period its trading closes and its last batch runs
+    type: h
+    at_least: 0
+    values:
+      - {value: 1, clause: SSC-7.2, status: draft}
+  - name: batch_interval
+    title: Time between batches
+    type: h
+    at_least: 0.05
+    values:
+      - {value: 0.5, clause: PS-6.2.2, status: proposed}
+  - name: min_trade
+    title: Least volume of an order in secondary trading
+    type: MW
+    above: 0
+    values:
+      - {value: 0.001, clause: PS-6.2.2, status: proposed}
+  - name: tso_sell_price
+    title: Price of a TSO sell order
+    type: EUR/MW
+    values:
+      - {value: 0, clause: PS-4.4.2, status: decided}
+
+readings:
+  - name: matching
+    clause: [PS-6.3.2, PS-6.3.3.1, PS-6.3.4.1]
+    question: The consultation offers three ways to match a batch.
+    default: optimisation
+    choices:
+      optimisation: Any match of the greatest welfare complies.
+      simple_a: Sellers from the cheapest up meet buyers from the highest bid down, at the buyer's price.
+      simple_b: Sellers from the cheapest up meet buyers from the lowest bid up, at the buyer's price.
+    why: The operators prefer it. Either simple method passes over a non-divisible order that does not fit.
+  - name: tso_matching
+    clause: [SSC-6.3.1, PS-7.2.1, PS-14.2.1]
+    question: The sources differ on how a TSO sell order is filled, and on what comes off the scarcity price.
+    default: own_bid
+    choices:
+      own_bid: Buyers are taken from the highest bid down, and each gives up its own bid (Table B-2).
+      one_price: The batch is optimised, and every buyer gives up the lowest accepted bid (Tables B-1, B-3 and B-4).
+    why: The Code is the later text, and says that the deduction differs from one provider to the next.
+  - name: two_prices
+    clause: PS-6.3.4.6
+    question: In case D the two prices are those closest to the marginal price, with no measure of closeness.
+    default: least_distance
+    choices:
+      least_distance: The sum of their distances from it is least.
+      least_squares: The sum of the squares of those distances is least.
+    why: It leaves one side at the marginal price where it can, as the paper's example starts by doing.
+  - name: marginal_order
+    clause: PS-6.3.4.6
+    question: The price follows the partly accepted order, and a batch may have several or none.
+    default: any_partly_accepted
+    choices:
+      any_partly_accepted: >
+        Any partly accepted order may be the marginal one. With none, either the highest accepted sell
+        or the lowest accepted buy may be.
+    why: The paper names both ends as able to set the price, and ranks no order above another.
+  - name: order_life
+    clause: [PS-6.2.2, SSC-7.3.2]
+    question: The sources do not say when an order is tested, how long it rests, or what a second order does.
+    default: rests_until_replaced
+    choices:
+      rests_until_replaced: >
+        An order is tested when it is sent, and joins the first batch at or after that time. What is left
+        rests until it expires, a newer valid order of the unit replaces it, or the unit's holding no
+        longer supports it. An order that is too large is rejected, not trimmed.
+    why: A unit may have only one pair in a batch, and good-till would mean nothing if orders did not rest.
+  - name: what_is_traded
+    clause: [SSC-7.3.5, SSC-7.3.7]
+    question: A unit may hold orders of several categories and prices, and the published trades may name no counterparty.
+    default: oldest_first
+    choices:
+      oldest_first: >
+        A holder sells its oldest volume first. Sellers in rising price order fill buyers in falling
+        price order, ties by id, unless that would break a quality or a minimum. Toward a minimum,
+        volume counts in its holder's zone at the order's quality.
+    why: An order keeps its quality and its price when it changes hands.
+  - name: tso_order_scope
+    clause: [PS-7.2.2, SSC-6.3.1]
+    question: The sources do not say how far a TSO order shuts others out, or what category its buyers get.
+    default: whole_auction
+    choices:
+      whole_auction: >
+        While it is open, no other sell order or bilateral trade in that auction goes through. Each
+        buyer's order is of its own category. An order that states no scope is for the all-island total,
+        or for the one scarce requirement if there is only one.
+    why: The paper's example lets no other sell order into the batch.
+
+rules:
+  - id: trading.window
+    clause: [SSC-7.2, PS-6.2.2]
+    status: draft
+    title: Trading runs from the publication of results until shortly before the period
+    for_each: submission
+    define:
+      trading_closes: period_start - trading_closes_before
+      in_window: at(trading_day - 1, trading_opens) <= submitted_local and submitted_at <= trading_closes
+      tradable_volume: mw >= min_trade and multiple_of(mw, volume_step)
+    meaning: {tradable_volume: "A traded volume is at least the minimum, in whole volume steps"}
+    examples:
+      - given: {trading_day: 2027-06-15, submitted_local: "2027-06-14T15:59:59"}
+        gives: {in_window: false}
+      - given:
+          trading_day: 2027-06-15
+          period_start: "2027-06-15T12:00:00+01:00"
+          submitted_at: "2027-06-15T11:00:00+01:00"
+          submitted_local: "2027-06-15T11:00:00"
+        gives: {in_window: true}
+      - given: {period_start: "2027-06-15T12:00:00+01:00", submitted_at: "2027-06-15T11:00:01+01:00"}
+        gives: {in_window: false}
+
+  - id: order.in-window
+    clause: [SSC-7.2, PS-6.2.2]
+    status: draft
+    title: An order is placed while trading is open
+    for_each: trade_order
+    require: in_window
+    otherwise: it was submitted at {submitted_at}, and trading ran from {trading_opens} on {trading_day - 1} to {trading_closes}
+    examples:
+      - {given: {in_window: true}, holds: true}
+      - {given: {in_window: false}, holds: false}
+
+  - id: order.minimum-volume
+    clause: PS-6.2.2
+    status: proposed
+    title: An order is for at least the minimum volume, in whole volume steps
+    for_each: trade_order
+    require: tradable_volume
+    otherwise: it is for {mw}, and an order is for at least {min_trade} in steps of {volume_step}
+    examples:
+      - {given: {mw: 0.001}, holds: true}
+      - {given: {mw: 0}, holds: false}
+      - {given: {mw: 1.0005}, holds: false}
+
+  - id: order.good-till
+    clause: PS-6.2.2
+    status: proposed
+    title: An order does not expire before it is placed
+    for_each: trade_order
+    when: given(good_till)
+    require: good_till >= submitted_at
+    otherwise: it expires at {good_till}, before it was submitted
+    examples:
+      - {given: {good_till: "2027-06-15T10:00:00Z", submitted_at: "2027-06-15T10:00:00Z"}, holds: true}
+      - {given: {good_till: "2027-06-15T09:00:00Z", submitted_at: "2027-06-15T10:00:00Z"}, holds: false}
+
+  - id: order.sell-within-holding
+    clause: SSC-7.3.2
+    status: draft
+    title: A unit sells no more than it holds
+    for_each: trade_order
+    when: side == "sell" and not is_tso
+    require: mw <= held_mw
+    otherwise: it sells {mw}, and {unit} holds {held_mw}
+    readings: order_life
+    examples:
+      - {given: {side: sell, is_tso: false, mw: 10, held_mw: 10}, holds: true}
+      - {given: {side: sell, is_tso: false, mw: 10.001, held_mw: 10}, holds: false}
+
+  - id: order.buyer-qualified
+    clause: [SSC-7.3.2, SSC-5.3]
+    status: draft
+    title: Only a unit qualified for the product may buy
+    for_each: trade_order
+    when: side == "buy"
+    require: qualified
+    otherwise: "{unit} is not a unit qualified for {service} {direction}"
+    examples:
+      - {given: {side: buy, qualified: true}, holds: true}
+      - {given: {side: buy, qualified: false}, holds: false}
+
+  - id: order.buy-within-qualification
+    clause: [PS-6.3.3.1, SSC-7.3.2]
+    status: proposed
+    title: A unit buys no more than takes it to its qualified volume
+    for_each: trade_order
+    when: side == "buy" and qualified
+    require: held_mw + mw <= qualified_mw
+    otherwise: it would take {unit} to {held_mw + mw}, past its qualified {qualified_mw}
+    readings: order_life
+    examples:
+      - {given: {side: buy, qualified: true, mw: 5, held_mw: 15, qualified_mw: 20}, holds: true}
+      - {given: {side: buy, qualified: true, mw: 5.001, held_mw: 15, qualified_mw: 20}, holds: false}
+
+  - id: order.tso-in-scarcity
+    clause: [PS-7.2.2, SSC-7.4, PS-4.4.2]
+    status: decided
+    title: The operators sell only what a scarce requirement lacks, at a price of zero
+    for_each: trade_order
+    when: is_tso and side == "sell"
+    require: price == tso_sell_price and mw <= scarce_mw
+    otherwise: the TSO offers {mw} at {price}, and may offer {scarce_mw} at {tso_sell_price}
+    readings: [tso_order_scope, scarcity_trigger]
+    examples:
+      - {given: {is_tso: true, side: sell, price: 0, mw: 90, scarce_mw: 90}, holds: true}
+      - {given: {is_tso: true, side: sell, price: 0, mw: 91, scarce_mw: 90}, holds: false}
+      - {given: {is_tso: true, side: sell, price: 1, mw: 90, scarce_mw: 90}, holds: false}
+
+  - id: bilateral.in-window
+    clause: [SSC-7.2, SSC-7.3.4]
+    status: draft
+    title: A bilateral trade is notified while trading is open
+    for_each: bilateral_trade
+    require: in_window
+    otherwise: it was submitted at {submitted_at}, and trading ran from {trading_opens} on {trading_day - 1} to {trading_closes}
+    examples:
+      - {given: {in_window: true}, holds: true}
+      - {given: {in_window: false}, holds: false}
+
+  - id: bilateral.within-holding
+    clause: [SSC-7.3.4, SSC-7.3.2]
+    status: draft
+    title: A bilateral trade moves a tradable volume that the seller holds to another unit
+    for_each: bilateral_trade
+    require: tradable_volume and mw <= seller_mw and seller != buyer
+    otherwise: it moves {mw} to {buyer} from {seller}, which holds {seller_mw}
+    examples:
+      - {given: {mw: 5, seller_mw: 5, seller: A, buyer: B}, holds: true}
+      - {given: {mw: 6, seller_mw: 5, seller: A, buyer: B}, holds: false}
+      - {given: {mw: 5, seller_mw: 5, seller: A, buyer: A}, holds: false}
+
+  - id: bilateral.within-qualification
+    clause: [SSC-7.3.4, SSC-7.3.2]
+    status: draft
+    title: The buyer is qualified for all that it would hold
+    for_each: bilateral_trade
+    require: qualified and buyer_mw + mw <= qualified_mw
+    otherwise: "{buyer} is not qualified for the {buyer_mw + mw} that it would hold"
+    examples:
+      - {given: {qualified: true, mw: 5, buyer_mw: 15, qualified_mw: 20}, holds: true}
+      - {given: {qualified: true, mw: 6, buyer_mw: 15, qualified_mw: 20}, holds: false}
+
+  - id: bilateral.quality
+    clause: SSC-7.3.5
+    status: draft
+    title: The buyer's quality is at least the order's
+    for_each: bilateral_trade
+    require: quality_kept
+    otherwise: "{buyer} cannot provide the quality of what {seller} sells"
+    examples:
+      - {given: {quality_kept: true}, holds: true}
+      - {given: {quality_kept: false}, holds: false}
+
+  - id: bilateral.minimums
+    clause: SSC-7.3.5
+    status: draft
+    title: A bilateral trade breaks no minimum
+    for_each: bilateral_trade
+    require: not given(broken_minimum)
+    otherwise: it would leave the {broken_minimum} short
+    examples:
+      - {given: {}, holds: true}
+      - {given: {broken_minimum: Ireland minimum}, holds: false}
+
+  - id: bilateral.not-in-scarcity
+    clause: PS-7.2.2
+    status: proposed
+    title: No bilateral trade goes through while a TSO sell order is open
+    for_each: bilateral_trade
+    require: not tso_order_open
+    otherwise: a TSO sell order was open
+    readings: tso_order_scope
+    examples:
+      - {given: {tso_order_open: false}, holds: true}
+      - {given: {tso_order_open: true}, holds: false}
+
+  - id: trading.validation-result
+    clause: [SSC-7.3.6, SSC-7.3.2]
+    status: draft
+    title: An order or a bilateral trade is accepted exactly when it keeps every rule
+    for_each: validation_result
+    require: (status == "accepted") == valid
+    otherwise: "{order_id} was wrongly {status}"
+    published: status
+    expected: '"accepted" if valid else "rejected"'
+    examples:
+      - {given: {status: rejected, valid: false}, holds: true}
+      - {given: {status: rejected, valid: true}, holds: false}
+
+  - id: trading.substitution
+    clause: [SSC-7.3.5, PS-6.3.3.1, PS-6.3.4.3]
+    status: draft
+    title: A buyer may take on an order of its own quality or a lower one
+    for_each: substitution
+    define:
+      may_hold: >
+        (not given(response) or response == "static" or buyer_response == "dynamic")
+        and (not given(ffr_category) or buyer_ffr_category <= ffr_category)
+    examples:
+      - {given: {response: static, buyer_response: dynamic}, gives: {may_hold: true}}
+      - {given: {response: dynamic, buyer_response: static}, gives: {may_hold: false}}
+      - {given: {response: static, buyer_response: dynamic, ffr_category: 1, buyer_ffr_category: 2}, gives: {may_hold: false}}
+      - {given: {}, gives: {may_hold: true}}
+
+  - id: trading.minimum-floor
+    clause: [SSC-7.3.5, PS-6.3.4.3]
+    status: draft
+    title: Trading may not take a minimum below its volume, nor a short one any lower
+    for_each: traded_minimum
+    define:
+      floor_mw: min(required_mw, held_mw)
+    readings: what_is_traded
+    examples:
+      - {given: {required_mw: 100, held_mw: 120}, gives: {floor_mw: 100}}
+      - {given: {required_mw: 100, held_mw: 80}, gives: {floor_mw: 80}}
+
+  - id: trading.order-book
+    clause: [PS-6.2.2, SSC-7.3.3, PS-7.2.2]
+    status: proposed
+    title: Each batch takes the open orders, one for each unit, and a TSO order shuts other sellers out
+    computed_by: engine/trading/session.py:Session
+    method: >
+      Goes through an auction's orders, bilateral trades and batches in time order. What a batch
+      leaves of an order, the TSO's included, is carried to the next, unless it is fill-or-kill.
+    readings: [order_life, tso_order_scope]
+    tests:
+      - tests/trading/test_order_book.py::test_an_order_rests_until_it_expires_or_is_replaced
+      - tests/trading/test_source_examples.py::test_tables_b3_and_b4_carry_the_tso_order_forward
+
+  - id: trading.holdings
+    clause: [SSC-7.3.7, SSC-7.3.5, SSC-7.1]
+    status: draft
+    title: A unit holds its award and what it bought, less what it sold; each order keeps its category and price
+    computed_by: engine/trading/holdings.py:Holdings
+    method: A ledger of parcels, each with its holder, its seller, the original winner and the order's category.
+    readings: what_is_traded
+    tests: tests/trading/test_order_book.py::test_an_order_keeps_its_category_and_price_through_two_trades
+
+  - id: trade.in-the-book
+    clause: [SSC-7.3.3, PS-6.2.2]
+    status: decided
+    title: Only an order that is in a batch may trade in it
+    for_each: traded_order
+    require: not given(kept_out_by)
+    otherwise: order {order_id} traded {traded_mw} at {batch_at}, but {kept_out_by}
+    published: traded_mw
+    expected: traded_mw * 0
+    readings: order_life
+    examples:
+      - {given: {}, holds: true}
+      - {given: {kept_out_by: it had expired}, holds: false}
+
+  - id: trade.within-order
+    clause: PS-6.2.2
+    status: proposed
+    title: An order trades no more than is left of it, in whole volume steps, and whole if it is non-divisible
+    for_each: traded_order
+    when: not given(kept_out_by)
+    require: traded_mw == open_mw if whole_only else (traded_mw <= open_mw and multiple_of(traded_mw, volume_step))
+    otherwise: >
+      order {order_id} traded {traded_mw} at {batch_at}, and could trade
+      {"only the whole of" if whole_only else "whole steps up to"} {open_mw}
+    published: traded_mw
+    expected: open_mw
+    examples:
+      - {given: {whole_only: false, traded_mw: 4, open_mw: 9}, holds: true}
+      - {given: {whole_only: true, traded_mw: 4, open_mw: 9}, holds: false}
+      - {given: {whole_only: false, traded_mw: 10, open_mw: 9}, holds: false}
+
+  - id: batch.balance
+    clause: PS-6.3.4.3
+    status: proposed
+    title: In each batch, what is bought is what is sold
+    for_each: batch
+    require: bought_mw == sold_mw and pairs_agree
+    otherwise: >
+      the batch at {batch_at} has {bought_mw} bought and {sold_mw}
+      sold{"" if pairs_agree else ", which the counterparties named do not add up to"}
+    published: bought_mw
+    expected: sold_mw
+    examples:
+      - {given: {bought_mw: 5, sold_mw: 5, pairs_agree: true}, holds: true}
+      - {given: {bought_mw: 5, sold_mw: 4, pairs_agree: true}, holds: false}
+
+  - id: batch.quality
+    clause: [SSC-7.3.5, PS-6.3.4.3]
+    status: draft
+    title: No order passes to a buyer of lower quality
+    for_each: batch
+    require: quality_kept
+    otherwise: the batch at {batch_at} passes an order to a buyer of lower quality
+    examples:
+      - {given: {quality_kept: true}, holds: true}
+      - {given: {quality_kept: false}, holds: false}
+
+  - id: batch.minimums
+    clause: [SSC-7.3.5, PS-6.3.4.3]
+    status: draft
+    title: A batch breaks no minimum
+    for_each: batch
+    require: not given(broken_minimum)
+    otherwise: the batch at {batch_at} leaves the {broken_minimum} short
+    readings: what_is_traded
+    examples:
+      - {given: {}, holds: true}
+      - {given: {broken_minimum: Ireland minimum}, holds: false}
+
+  - id: match.optimisation
+    clause: [PS-6.3.4.2, PS-6.3.4.3]
+    status: proposed
+    title: A batch is matched for the greatest welfare
+    computed_by: engine/trading/optimise.py:best_match
+    method: >
+      A mixed-integer model in Pyomo of the volume from each seller's parcels to each buyer, checked
+      again in whole numbers. It is not needed where the plain merit order keeps every constraint.
+    readings: matching
+    tests: tests/trading/test_matching.py::test_the_match_has_the_welfare_that_brute_force_finds
+
+  - id: match.simple
+    clause: [PS-6.3.3.1, SSC-6.3.1, PS-7.2.1]
+    status: proposed
+    title: In simple matching, orders are paired in price order
+    computed_by: engine/trading/batch.py:simple_match
+    method: >
+      Pairs orders whose prices cross, as far as quality and minimums allow. If that splits a
+      non-divisible order, the first such is left out and the pairing starts again.
+    readings: [matching, tso_matching]
+    tests: tests/trading/test_source_examples.py::test_table_b2_pays_each_buyer_scarcity_less_its_own_bid
+
+  - id: match.greatest-welfare
+    clause: PS-6.3.4.2
+    status: proposed
+    title: No other match of a batch has greater welfare
+    for_each: match
+    when: optimised
+    require: welfare_eur >= best_welfare_eur
+    otherwise: the batch at {batch_at} has a welfare of {welfare_eur}, and another match has {best_welfare_eur}
+    published: welfare_eur
+    expected: best_welfare_eur
+    impact: best_welfare_eur - welfare_eur
+    readings: matching
+    examples:
+      - {given: {optimised: true, welfare_eur: 10, best_welfare_eur: 10}, holds: true}
+      - {given: {optimised: true, welfare_eur: 9.99, best_welfare_eur: 10}, holds: false}
+
+  - id: match.price-order
+    clause: [PS-6.3.3.1, SSC-6.3.1]
+    status: proposed
+    title: A batch matched in price order trades what that order gives
+    for_each: match
+    when: not optimised
+    require: same_volumes
+    otherwise: the batch at {batch_at} does not trade the volumes that matching in price order gives
+    published: welfare_eur
+    expected: best_welfare_eur
+    impact: abs(best_welfare_eur - welfare_eur)
+    readings: [matching, tso_matching]
+    examples:
+      - {given: {optimised: false, same_volumes: true}, holds: true}
+      - {given: {optimised: false, same_volumes: false}, holds: false}
+
+  - id: trade-price.one-price
+    clause: [PS-6.3.4.6, PS-6.3.4.4, PS-6.3.4.5]
+    status: proposed
+    title: The price is the marginal order's, moved into the range that all accepted orders allow
+    for_each: price_range
+    define:
+      batch_price: min(max(marginal_price, highest_sell), lowest_buy)
+    readings: marginal_order
+    examples:
+      - {given: {tso_selling: false, marginal_price: 24, highest_sell: 24, lowest_buy: 25}, gives: {batch_price: 24}}
+      - {given: {tso_selling: false, marginal_price: 590, highest_sell: 90, lowest_buy: 120}, gives: {batch_price: 120}}
+
+  - id: trade-price.tso-order
+    clause: [PS-14.2.3, PS-7.2.2]
+    status: proposed
+    title: Against a TSO order, the lowest accepted buy sets the price
+    exception_to: trade-price.one-price
+    when: tso_selling
+    define:
+      batch_price: lowest_buy
+    readings: tso_matching
+    examples:
+      - {given: {tso_selling: true, marginal_price: 0, highest_sell: 0, lowest_buy: 15}, gives: {batch_price: 15}}
+
+  - id: trade-price.two-prices
+    clause: [PS-6.3.4.6, PS-14.1.3]
+    status: proposed
+    title: Where no one price suits every accepted order, buyers and sellers each have their own
+    computed_by: engine/trading/prices.py:two_prices
+    method: >
+      An order that its side's price would put out of merit is settled as bid. Of the pairs of prices
+      that balance the payments, those nearest the marginal price are taken, and rounded to the cent.
+    readings: [two_prices, marginal_order]
+    tests: tests/trading/test_source_examples.py::test_the_order_books_of_appendix_a
+
+  - id: trade-price.settled
+    clause: [PS-6.3.4.6, PS-6.3.3.1]
+    status: proposed
+    title: Each order is settled at the price that the method gives it
+    for_each: trade_price
+    when: not is_tso or (given(settled_price) and settled_price != tso_sell_price)
+    require: given(settled_price) and settled_price == due_price
+    otherwise: order {order_id} is settled at {settled_price}, and the method gives {due_price}
+    published: settled_price
+    expected: due_price
+    impact: abs(settled_price - due_price) * traded_mw
+    examples:
+      - {given: {is_tso: false, settled_price: 24, due_price: 24}, holds: true}
+      - {given: {is_tso: false, settled_price: 25, due_price: 24}, holds: false}
+      - {given: {is_tso: true, due_price: 24}, holds: true}
