@@ -7,6 +7,8 @@ BIN := $(VENV)/bin
 # The example has faults planted in it, so status 1 (a breach) is the right result.
 demo: $(VENV)/installed
 	$(BIN)/dassa example demo/case --faults
+	$(BIN)/dassa statement demo/case --party "Synthetic Party 5" --out demo/statement
+	$(BIN)/dassa explain demo/case --unit IE_017 --day 2027-06-15 --period 35 --service TOR2 --direction up --brief --out demo/explanation
 	$(BIN)/dassa audit demo/case --out demo/audit; test $$? -eq 1
 
 test: $(VENV)/installed

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from dassa.api.explaining import explain_unit
     from dassa.api.rerunning import Rerun, rerun
     from dassa.api.rulebook import RuleInfo, check_rules, list_rules
+    from dassa.api.statements import Statement, statement
     from dassa.engine.findings import Finding
     from dassa.engine.summary import Summary
     from dassa.explain.unit import Explanation
@@ -28,12 +29,14 @@ __all__ = [
     "Problem",
     "Rerun",
     "RuleInfo",
+    "Statement",
     "Summary",
     "audit",
     "check_rules",
     "explain_unit",
     "list_rules",
     "rerun",
+    "statement",
     "write_example",
 ]
 
@@ -44,6 +47,7 @@ _HOMES = {
     "api.explaining": ("explain_unit",),
     "api.rerunning": ("Rerun", "rerun"),
     "api.rulebook": ("RuleInfo", "check_rules", "list_rules"),
+    "api.statements": ("Statement", "statement"),
     "engine.findings": ("Finding",),
     "engine.summary": ("Summary",),
     "explain.unit": ("Explanation",),

@@ -16,7 +16,7 @@ from dassa.engine.case.case import Tables
 from dassa.engine.case.store import stacked
 from dassa.engine.clearing.solve import Solver
 from dassa.engine.judge import Judge
-from dassa.engine.market import KEY, AuctionKey
+from dassa.engine.market import KEY, AuctionKey, key_frame
 from dassa.engine.rad.day import RadDay, qualified_units
 from dassa.engine.settlement.adjusted import AdjustedPrices
 from dassa.engine.settlement.commitments import Commitments
@@ -72,8 +72,8 @@ class Chain:
             return session.doubt
         return "no awards are published, and bids tie" if self.results.may_tie(key) else None
 
-    def record(self) -> pl.DataFrame:
-        """What these periods add to each unit's month."""
+    def record(self, keys: list[AuctionKey] | None = None) -> pl.DataFrame:
+        """What these periods, or just some auctions of them, add to each unit's month."""
         known = pl.col("own_unavailable_mw").is_not_null() & pl.col("confirmed_mw").is_not_null()
         holders = self.commitments.frame.select(
             *KEY,
@@ -89,5 +89,6 @@ class Chain:
             frames.append(
                 anyone.select(*KEY, "unit", confirmed_mw=nothing, unavailable_mw=nothing, doubtful_mw="qualified_mw")
             )
-        sums = stacked(frames).drop("trading_day", "period").group_by(ENTRY).sum()
+        rows = stacked(frames) if keys is None else stacked(frames).join(key_frame(keys), on=KEY, how="semi")
+        sums = rows.drop("trading_day", "period").group_by(ENTRY).sum()
         return sums.with_columns(month=pl.lit(self.tables.day.replace(day=1))).select(list(RECORD))

@@ -102,6 +102,11 @@ class Finding(Record):
     def auction(self) -> tuple[Any, ...]:
         return self.trading_day, self.period, self.service, self.direction
 
+    def auctions(self) -> list[tuple[Any, ...]]:
+        """Its own auction, or those of the lines that it stands for."""
+        places = ((line.trading_day, line.period, line.service, line.direction) for line in self.lines)
+        return list(dict.fromkeys(places)) or [self.auction]
+
     @property
     def identity(self) -> tuple[Any, ...]:
         """What stays the same when a finding is met again under another reading."""
@@ -146,5 +151,26 @@ def euro(amount: Fraction | int) -> str:
 def sentence(text: str) -> str:
     """With a full stop, and a capital unless it opens with a name that has its own case."""
     first = text.split(" ", 1)[0]
-    opening = first in ("the", "a", "an", "no", "it", "this", "bid", "order", "trade", "two", "step", "nothing")
+    opening = first in (
+        "the",
+        "a",
+        "an",
+        "no",
+        "it",
+        "this",
+        "bid",
+        "order",
+        "trade",
+        "two",
+        "step",
+        "nothing",
+        "its",
+        "only",
+        "any",
+        "without",
+        "with",
+        "under",
+        "neither",
+        "compensation",
+    )
     return f"{text[0].upper() if opening else text[0]}{text[1:]}{'' if text.endswith('.') else '.'}"

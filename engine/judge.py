@@ -11,7 +11,7 @@ from attrs import define, evolve, field, frozen
 
 from dassa.engine.findings import Finding, euro, lines_of, sentence
 from dassa.engine.market import KEY, AuctionKey
-from dassa.rules.in_force import Check, RulesInForce
+from dassa.rules.in_force import Check, RulesInForce, SubjectRules
 from dassa.rules.language.interpret import Facts, Interpreter
 from dassa.rules.language.trace import Step, Tracer
 from dassa.rules.language.tree import Formula
@@ -31,6 +31,15 @@ class UncheckableError(Exception):
         super().__init__(rule, cause)
         self.rule = rule
         self.cause = cause
+
+
+def decide(subject: SubjectRules, name: str, facts: Facts) -> bool:
+    """A yes or no that a procedure acts on. One that is missing must not be taken for a no."""
+    value = subject.value(name, facts)
+    if value is None:
+        step = subject.trace(name, facts)
+        raise UncheckableError(step.rule, f"`{name}` is not known, as {'; '.join(step.gaps())}")
+    return bool(value)
 
 
 @frozen(eq=False)

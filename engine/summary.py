@@ -110,7 +110,7 @@ def summarise(
         breaches_without_amount=len(breaches) - len(amounts),
         trading_days=tuple(days),
         auctions=auctions,
-        auctions_in_breach=len({each.auction for each in breaches if each.period is not None}),
+        auctions_in_breach=len({key for each in breaches for key in each.auctions() if None not in key}),
         auctions_confirmed_by_z3=confirmed,
         selection=str(selection),
         stages=tuple(stages),

@@ -9,7 +9,8 @@ from dassa.engine.findings import Finding
 from dassa.rules.book import Rulebook
 from dassa.rules.problems import InputError
 
-Recheck = Callable[[Rulebook], Sequence[Finding]]
+# Audits again, under another rulebook, at least the places and stages of these breaches.
+Recheck = Callable[[Rulebook, Sequence[Finding]], Sequence[Finding]]
 
 
 def other_readings(book: Rulebook, day: dt.date, names: Collection[str]) -> Iterator[tuple[str, str, Rulebook]]:
@@ -20,31 +21,31 @@ def other_readings(book: Rulebook, day: dt.date, names: Collection[str]) -> Iter
                 yield name, choice, book.under(name, choice)
 
 
-def readings_up_to(book: Rulebook, findings: Sequence[Finding]) -> set[str]:
-    """The readings of every stage as far as the last that has a breach."""
+def readings_up_to(book: Rulebook, breach: Finding) -> list[str]:
+    """Those of the breach's stage and every earlier one: a clear's derivation does not show all that shaped it."""
     stages = list(book.stages)
-    last = max((stages.index(each.stage) for each in findings if each.severity == "breach"), default=-1)
-    return {name for name in book.readings if book.stage_of[name] in stages[: last + 1]}
+    return [name for name in book.readings if book.stage_of[name] in stages[1 : stages.index(breach.stage) + 1]]
 
 
 def with_alternatives(
-    findings: Sequence[Finding], book: Rulebook, day: dt.date, names: Collection[str], recheck: Recheck
+    findings: Sequence[Finding], book: Rulebook, day: dt.date, recheck: Recheck, *, whole_stages: bool = False
 ) -> list[Finding]:
-    """`recheck` audits again, under another rulebook, at least the places that have a breach."""
-    breaches = [finding for finding in findings if finding.severity == "breach"]
-    if not breaches:
-        return list(findings)
+    """A derivation shows every reading that was consulted, and by default only those are tried."""
+    resting: dict[str, list[Finding]] = {}
+    for breach in (finding for finding in findings if finding.severity == "breach"):
+        for name in readings_up_to(book, breach) if whole_stages else breach.readings:
+            resting.setdefault(name, []).append(breach)
+    before = {each.message for each in findings if each.severity == "unchecked"}
     cures: dict[tuple[object, ...], list[tuple[str, str]]] = {}
-    for name, choice, other in other_readings(book, day, names):
+    for name, choice, other in other_readings(book, day, resting):
         try:
-            remaining = [each for each in recheck(other) if each.severity != "note"]
+            remaining = [each for each in recheck(other, resting[name]) if each.severity != "note"]
         except InputError:
             continue
         identities = {each.identity for each in remaining}
         # A breach is not removed where the alternative only makes its auction impossible to check.
-        before = {each.message for each in findings if each.severity == "unchecked"}
         unsure = {each.auction for each in remaining if each.severity == "unchecked" and each.message not in before}
-        for breach in breaches:
+        for breach in resting[name]:
             if breach.identity not in identities and breach.auction not in unsure:
                 cures.setdefault(breach.identity, []).append((name, choice))
     return [_cured(each, cures.get(each.identity, [])) if each.severity == "breach" else each for each in findings]

@@ -13,7 +13,7 @@ from dassa.engine.auction.audit import AuctionAudit, audit_auctions
 from dassa.engine.auction.day import AuctionDay
 from dassa.engine.auction.register import ENTRY, check_register
 from dassa.engine.auction.second_opinion import SecondOpinion
-from dassa.engine.case.case import Tables
+from dassa.engine.case.case import Case, Tables
 from dassa.engine.case.store import stacked
 from dassa.engine.chain import Chain
 from dassa.engine.clearing.solve import Solver
@@ -22,7 +22,7 @@ from dassa.engine.judge import Judge
 from dassa.engine.market import AuctionKey, key_frame
 from dassa.engine.settlement.payments import Ledger
 from dassa.engine.settlement.scalars import Scalars
-from dassa.explain.alternatives import readings_up_to, with_alternatives
+from dassa.explain.alternatives import with_alternatives
 from dassa.explain.conflicts import conflict_of
 from dassa.explain.curves import Curve, curve_of
 from dassa.explain.effects import with_effects
@@ -31,6 +31,7 @@ from dassa.explain.outcomes import outcome_conflict
 from dassa.explain.refusals import explain_refusal
 from dassa.rules.book import Rulebook
 
+_SCALED = ("payment.published-amount", "scalar.published-availability")
 _AUCTION_STAGES = ("bids", "requirements", "clearing", "pricing")
 
 
@@ -45,6 +46,7 @@ class PartAudit:
     failed: Counter[str] = field(factory=Counter)
     confirmed: int = 0
     scalar_changes: list[pl.DataFrame] = field(factory=list)
+    record_changes: list[pl.DataFrame] = field(factory=list)
 
     def add(self, other: PartAudit) -> None:
         self.findings += other.findings
@@ -54,17 +56,18 @@ class PartAudit:
         self.failed += other.failed
         self.confirmed += other.confirmed
         self.scalar_changes += other.scalar_changes
+        self.record_changes += other.record_changes
 
 
 def audit_register(tables: Tables, book: Rulebook) -> PartAudit:
     judge = Judge(book.on(tables.day))
     findings = [fault.finding.but(conflict=conflict_of(fault)) for fault in check_register(tables, judge)]
 
-    def recheck(other: Rulebook) -> list[Finding]:
+    def recheck(other: Rulebook, _: object) -> list[Finding]:
         return [fault.finding for fault in check_register(tables, Judge(other.on(tables.day)))]
 
     return PartAudit(
-        with_alternatives(findings, book, tables.day, readings_up_to(book, findings), recheck),
+        with_alternatives(findings, book, tables.day, recheck),
         ran=judge.ran,
         failed=judge.failed,
     )
@@ -86,62 +89,72 @@ def audit_scalars(scalars: Scalars, day: dt.date, book: Rulebook, moved: Sequenc
                 )
         findings.append(finding)
 
-    def recheck(other: Rulebook) -> list[Finding]:
+    def recheck(other: Rulebook, _: object) -> list[Finding]:
         return [fault.finding for fault in scalars.check(month, Judge(other.on(day)))]
 
-    names = {name for finding in findings for name in finding.readings}
-    return PartAudit(with_alternatives(findings, book, day, names, recheck), ran=judge.ran, failed=judge.failed)
+    return PartAudit(with_alternatives(findings, book, day, recheck), ran=judge.ran, failed=judge.failed)
 
 
 def audit_part(tables: Tables, book: Rulebook, scalars: Scalars, *, z3_all: bool, reduce: bool) -> PartAudit:
     judge, solver = Judge(book.on(tables.day)), Solver(reduce)
     day = AuctionDay(tables, judge)
     second = SecondOpinion(day) if z3_all else None
-    part, pricings = PartAudit(auctions=day.keys, ran=judge.ran, failed=judge.failed), {}
-    outcomes = {}
-    for audit in audit_auctions(day, solver):
+    part, audits = PartAudit(auctions=day.keys, ran=judge.ran, failed=judge.failed), list(audit_auctions(day, solver))
+    for audit in audits:
         findings = list(_explained(audit, day))
         if second is not None:
             dissent = second.dissent(audit)
             findings += [dissent.finding] if dissent else []
             part.confirmed += not any(finding.severity == "unchecked" for finding in findings)
-        if audit.outcome is not None:
-            outcomes[audit.key] = audit.outcome
-            pricings |= {audit.key: audit.outcome.pricing} if audit.outcome.pricing else {}
         part.findings += findings
 
     def again(findings: Sequence[Finding], other: Rulebook) -> AuctionDay:
-        breached = sorted({finding.auction for finding in findings if finding.severity == "breach"})
+        breached = sorted({finding.auction for finding in findings})
         return AuctionDay(tables.only(key_frame(breached)), Judge(other.on(tables.day)))
 
-    def recheck_auctions(other: Rulebook) -> list[Finding]:
+    def recheck_auctions(other: Rulebook, breaches: Sequence[Finding]) -> list[Finding]:
         return [
-            fault.finding
-            for audit in audit_auctions(again(part.findings, other), solver)
-            for fault in audit.all_faults()
+            fault.finding for audit in audit_auctions(again(breaches, other), solver) for fault in audit.all_faults()
         ]
 
-    part.findings = with_alternatives(
-        part.findings, book, tables.day, readings_up_to(book, part.findings), recheck_auctions
-    )
-    money = audit_money(
-        Ledger(Chain(day, tables, day.keys, judge, solver, pricings, checking=True), scalars), part.findings
-    )
+    part.findings = with_alternatives(part.findings, book, tables.day, recheck_auctions, whole_stages=True)
+    money = audit_money(Ledger(chain_after(day, audits, solver), scalars), part.findings)
     earlier = [each for each in money.findings if each.stage in _AUCTION_STAGES]
     later = [each for each in money.findings if each.stage not in _AUCTION_STAGES]
 
-    def recheck_money(other: Rulebook) -> list[Finding]:
-        auctions = again(later, other)
-        chain = Chain(auctions, auctions.tables, auctions.keys, auctions.judge, solver, checking=True)
-        return plain_findings(Ledger(chain, scalars))
+    def recheck_money(other: Rulebook, breaches: Sequence[Finding]) -> list[Finding]:
+        auctions = again(breaches, other)
+        return plain_findings(Ledger(chain_after(auctions, [], solver), scalars), {each.stage for each in breaches})
 
-    # A derivation shows every reading that was consulted, and no other can change its result.
-    consulted = {name for each in later if each.severity == "breach" for name in each.readings}
-    part.findings = earlier + with_alternatives(later, book, tables.day, consulted, recheck_money)
-    part.scalar_changes = [] if money.scalar_changes is None else [money.scalar_changes]
+    part.findings = earlier + with_alternatives(later, book, tables.day, recheck_money)
+    part.scalar_changes, part.record_changes = money.scalar_changes, money.record_changes
     troubled = {finding.auction for finding in part.findings}
-    part.curves = [curve_of(outcome) for key, outcome in outcomes.items() if key in troubled]
+    part.curves = [curve_of(audit.outcome) for audit in audits if audit.outcome and audit.key in troubled]
     return part
+
+
+def without_echoes(
+    findings: Sequence[Finding], case: Case, book: Rulebook, true: Scalars, months: Sequence[dt.date]
+) -> list[Finding]:
+    """A wrong volume moves its unit's scalar for months. Lines and scalars that fit the `true` record are not blamed."""
+    suspects = [each for each in findings if each.severity == "breach" and each.rule in _SCALED]
+    remaining = {each.identity for day in months if suspects for each in audit_scalars(true, day, book, []).findings}
+    for day in sorted({each.trading_day for each in suspects if each.trading_day}):
+        tables = case.on(day).only(key_frame({each.auction for each in suspects if each.trading_day == day}))
+        judge = Judge(book.on(day))
+        auctions, solver = AuctionDay(tables, judge), Solver()
+        audits = list(audit_auctions(auctions, solver))
+        earlier = [fault.finding for audit in audits for fault in audit.all_faults()]
+        ledger = Ledger(chain_after(auctions, audits, solver), true)
+        remaining |= {each.identity for each in audit_money(ledger, earlier).findings}
+    excused = {id(each) for each in suspects if each.identity not in remaining}
+    return [each for each in findings if id(each) not in excused]
+
+
+def chain_after(day: AuctionDay, audits: Sequence[AuctionAudit], solver: Solver) -> Chain:
+    """The later stages, standing on the allocations that the audit of the auctions priced."""
+    pricings = {each.key: each.outcome.pricing for each in audits if each.outcome and each.outcome.pricing}
+    return Chain(day, day.tables, day.keys, day.judge, solver, pricings, checking=True)
 
 
 def _explained(audit: AuctionAudit, day: AuctionDay) -> Iterator[Finding]:

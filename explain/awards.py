@@ -61,9 +61,16 @@ def price_account(pricing: Pricing, category: int) -> tuple[str, tuple[Line, ...
             f"the price of {name} is the scarcity price, {working.shown}, because the {scarce.scope.name} "
             f"is {digits(scarce.shortfall_mw)} MW short"
         )
+    elif not (
+        setters := [
+            each
+            for each in (step, *pricing.last_steps)
+            if each and each.price * auction.grain.tick_eur == working.value
+        ]
+    ):
+        said = f"the price of {name} is {working.shown}, by the rule {working.rule}"
     else:
-        if step is None or step.price * auction.grain.tick_eur != working.value:
-            step = pricing.last_steps[0]
+        step = setters[0]
         needs = [auction.requirements[index].scope.name for index in pricing.needs(step)]
         said = (
             f"the price of {name} is {working.shown}, set by step {step.bid.steps[step.position]} of bid "

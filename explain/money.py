@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import polars as pl
 from attrs import frozen
@@ -18,33 +18,50 @@ from dassa.explain.conflicts import conflict_of
 from dassa.explain.effects import changes, put_right, rounds, with_effects
 from dassa.explain.refusals import explain_refusal
 
-_TRADING = ("published_order_status", "published_bilateral_status", "published_trades")
-_RAD = ("published_rad_status", "published_rad_orders", "published_rad_prices")
+_VOLUME_STAGES = ("clearing", "trading", "commitments")
+_TABLES = {
+    "trading": ("published_order_status", "published_bilateral_status", "published_trades"),
+    "commitments": ("published_confirmations",),
+    "rad": ("published_rad_status", "published_rad_orders", "published_rad_prices"),
+    "settlement": ("published_adjusted_prices",),
+}
 # The published tables that cannot be checked without each month's scalars.
 NEED_SCALARS = ("published_payments", "published_scalars", "published_rad_report")
 
 
 @frozen
 class MoneyAudit:
-    """`findings` holds those of earlier stages too, with their effects. `scalar_changes` is what wrong scalars moved."""
+    """`findings` holds those of earlier stages too, with their effects.
+
+    `scalar_changes` holds the lines that wrong scalars moved, and `record_changes` what putting
+    wrong volumes right would add to the units' monthly records.
+    """
 
     findings: list[Finding]
-    scalar_changes: pl.DataFrame | None = None
+    scalar_changes: list[pl.DataFrame]
+    record_changes: list[pl.DataFrame]
 
 
-def _stage_faults(ledger: Ledger) -> Iterator[Fault]:
+def _stage_faults(ledger: Ledger, stages: Collection[str] | None = None) -> Iterator[Fault]:
     chain = ledger.chain
     tables, judge = chain.tables, chain.judge
-    if any(name in tables for name in _TRADING):
+    wanted = {
+        name
+        for stage, names in _TABLES.items()
+        if stages is None or stage in stages
+        for name in names
+        if name in tables
+    }
+    if wanted & {*_TABLES["trading"]}:
         yield from chain.trading.faults
-    if "published_confirmations" in tables:
+    if "published_confirmations" in wanted:
         yield from (_unless_in_doubt(fault, chain) for fault in chain.commitments.check())
         for key in rows_by_auction(tables["published_confirmations"]).keys() & chain.trading.unknown.keys():
             message = f"the confirmed volumes are unchecked: {chain.trading.unknown[key]}"
             yield judge.remark("unchecked", "commitments", "commitment.published", key, message)
-    if any(name in tables for name in _RAD):
+    if wanted & {*_TABLES["rad"]}:
         yield from (_unless_in_doubt(fault, chain) for fault in chain.rad.check())
-    if "published_adjusted_prices" in tables:
+    if "published_adjusted_prices" in wanted:
         yield from (_unless_in_doubt(fault, chain) for fault in chain.adjusted.check(judge, chain.trading.unknown))
 
 
@@ -60,15 +77,22 @@ def _explained(fault: Fault) -> Finding:
 
 
 def _offer_findings(chain: Chain) -> Iterator[Finding]:
-    for fault, offer in chain.rad.check_offers() if any(name in chain.tables for name in _RAD) else ():
+    for fault, offer in chain.rad.check_offers() if any(name in chain.tables for name in _TABLES["rad"]) else ():
         conflict, remedies = explain_refusal(offer, chain.judge.rules) if offer.broken else ((), ())
         yield fault.finding.but(conflict=conflict, remedies=remedies)
 
 
-def plain_findings(ledger: Ledger) -> list[Finding]:
+def plain_findings(ledger: Ledger, stages: Collection[str]) -> list[Finding]:
     """Enough to tell whether a breach is still there under another reading."""
-    faults = list(_stage_faults(ledger))
-    if "published_payments" in ledger.chain.tables:
+    faults = list(_stage_faults(ledger, stages))
+    if "rad" in stages:
+        faults += [fault for fault, _ in ledger.chain.rad.check_offers()]
+        faults += (
+            check_report(ledger.chain, ledger, ledger.chain.judge)
+            if "published_rad_report" in ledger.chain.tables
+            else ()
+        )
+    if "settlement" in stages and "published_payments" in ledger.chain.tables:
         wrong = published.failing(published.beside_published(ledger), ledger.chain.judge)
         faults += published.payment_faults(wrong, ledger, in_full=0)
     return [fault.finding for fault in faults]
@@ -81,12 +105,14 @@ def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
     findings = [*earlier, *map(_explained, _stage_faults(ledger))]
     wrong = published.failing(published.beside_published(ledger), chain.judge) if settled else None
 
-    stages = list(chain.judge.rules.stages)
+    stages, record_changes = list(chain.judge.rules.stages), []
     for planned in rounds([each for each in findings if each.severity == "breach"]):
         if not (batch := [each for each in planned if each in findings]):
             continue
         other = put_right(ledger, batch, and_later=True)
         moved = changes(ledger, other, settled=settled)
+        if any(name in tables for name in NEED_SCALARS) and any(each.stage in _VOLUME_STAGES for each in batch):
+            record_changes += [other.chain.record(), chain.record(other.chain.keys).with_columns(-pl.col(pl.Decimal))]
         right = {each.auction: each for each in batch}
         later = any(each.severity == "breach" and each.stage in stages[stages.index("trading") :] for each in findings)
         rechecked = _stage_faults(put_right(ledger, batch, and_later=False)) if later else ()
@@ -101,10 +127,10 @@ def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
         ]
         wrong = None if wrong is None else published.without_those_right_in(wrong, other)
 
-    scalar_changes = None
+    scalar_changes = []
     if wrong is not None and ledger.scalars.differ(tables.day.replace(day=1), chain.judge.rules):
         other = Ledger(chain, ledger.scalars.corrected())
-        scalar_changes, wrong = changes(ledger, other, settled=True), published.without_those_right_in(wrong, other)
+        scalar_changes, wrong = [changes(ledger, other, settled=True)], published.without_those_right_in(wrong, other)
     if wrong is not None:
         faults = list(published.payment_faults(published.allowing_for_ties(wrong, ledger), ledger))
         findings += [_explained(fault) if fault.origins else fault.finding for fault in faults]
@@ -115,4 +141,4 @@ def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
             for each in check_report(chain, ledger, chain.judge)
             if each.finding.auction not in troubled
         ]
-    return MoneyAudit([*findings, *_offer_findings(chain)], scalar_changes)
+    return MoneyAudit([*findings, *_offer_findings(chain)], scalar_changes, record_changes)

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections.abc import Sequence
+from fractions import Fraction
 
 from dassa.engine.auction.audit import AuctionAudit
 from dassa.engine.auction.day import AuctionDay
 from dassa.engine.auction.pricing import Pricing
 from dassa.engine.auction.rerun import clear
 from dassa.engine.clearing.solve import Solver
-from dassa.engine.findings import Line, Record, sentence
+from dassa.engine.findings import Finding, Line, Record, sentence
 from dassa.engine.judge import UncheckableError
+from dassa.engine.settlement.payments import Ledger
 from dassa.explain.awards import BidAccount, StepAccount, bid_accounts, price_account, step_accounts
+from dassa.explain.payments import PaymentAccount, payment_accounts
 from dassa.rules.language.values import digits
 
 
@@ -24,6 +28,7 @@ class AuctionAccount(Record):
     awarded_mw: str | None = None
     price_eur: str | None = None
     price_derivation: tuple[Line, ...] = ()
+    payments: tuple[PaymentAccount, ...] = ()
     # The audit's breaches and unchecked matters in this auction.
     cautions: tuple[str, ...] = ()
 
@@ -42,22 +47,35 @@ def _allocation(day: AuctionDay, audit: AuctionAudit, solver: Solver) -> tuple[P
     outcome = audit.outcome
     if outcome is not None and outcome.published.orders is not None:
         lots = outcome.auction.lots(outcome.published.awarded_mw())
-        if outcome.pricing is not None and outcome.pricing.awards == lots:
+        if (
+            lots is not None
+            and outcome.pricing
+            and outcome.pricing.awards == lots
+            and outcome.auction.problem.is_feasible(lots)
+        ):
             return outcome.pricing, "in the published results"
     elif outcome is not None and outcome.pricing is not None:
         return outcome.pricing, "in the re-run (no awards are published)"
-    return clear(day, audit.key, solver), "in the re-run"
+    faulty = outcome is not None and outcome.published.orders is not None
+    return clear(day, audit.key, solver), "in the re-run" + " (the published awards break the rules)" * faulty
 
 
-def auction_account(day: AuctionDay, audit: AuctionAudit, unit: str, solver: Solver) -> AuctionAccount | None:
-    """None where the unit neither bid nor won."""
-    key, bids = audit.key, tuple(bid_accounts(day, audit.key, unit))
-    published = audit.outcome.published.awarded_mw().get(unit) if audit.outcome else None
-    faults = [fault.finding for fault in audit.all_faults() if fault.severity != "note"]
-    if not bids and not published and not any(fault.unit == unit for fault in faults):
+def auction_account(
+    ledger: Ledger, audit: AuctionAudit, findings: Sequence[Finding], unit: str
+) -> AuctionAccount | None:
+    """None where the unit had no part in the auction."""
+    day, solver, key = ledger.chain.day, ledger.chain.solver, audit.key
+    bids, payments = tuple(bid_accounts(day, key, unit)), tuple(payment_accounts(ledger, key, unit))
+    rows = day.tables["published_orders"].filter(unit=unit, **key._asdict())
+    published = Fraction(rows["awarded_mw"].sum()) if "published_orders" in day.tables else None
+    faults = [each for each in findings if each.auction == key and each.severity != "note"]
+    faults = [each for each in faults if each.unit in (None, unit) or each.stage in ("bids", "clearing")]
+    if not (bids or published or payments or any(fault.unit == unit for fault in faults)):
         return None
     cautions = tuple(f"{fault.severity.capitalize()} ({fault.clause}): {fault.message}" for fault in faults)
-    known = AuctionAccount(service=key.service, direction=key.direction, account=(), bids=bids, cautions=cautions)
+    known = AuctionAccount(
+        service=key.service, direction=key.direction, account=(), bids=bids, payments=payments, cautions=cautions
+    )
     try:
         pricing, source = _allocation(day, audit, solver)
     except UncheckableError as error:
@@ -65,7 +83,7 @@ def auction_account(day: AuctionDay, audit: AuctionAudit, unit: str, solver: Sol
     auction = pricing.auction
     bid = next((bid for bid in auction.bids if bid.unit == unit), None)
     if bid is None:
-        said = (f"{unit} has no valid bid in this auction, so the rules award it nothing.",)
+        said = (f"{unit} has no valid bid in this auction, so the auction awards it nothing.",)
         return known.model_copy(update={"account": said, "awarded_mw": "0"})
     award, offered = (
         lots * auction.grain.lot_mw for lots in (pricing.awards[auction.bids.index(bid)], bid.offer.ends[-1])

@@ -88,7 +88,8 @@ def _context(report: AuditReport, limits: Limits) -> dict[str, Any]:
     shown = list(findings[: limits.findings])
     numbers: dict[tuple[Any, ...], list[int]] = {}
     for number, finding in enumerate(shown, 1):
-        numbers.setdefault(finding.auction, []).append(number)
+        for auction in finding.auctions():
+            numbers.setdefault(auction, []).append(number)
     curves = {tuple(curve.key): curve for curve in report.work.curves}
     in_full = [each for each in shown[: limits.in_full] if limits is SCREEN or each.severity != "note"]
     charted = [key for key in dict.fromkeys(each.auction for each in in_full) if key in curves][: limits.charts]
@@ -117,7 +118,7 @@ def _maps(report: AuditReport, limits: Limits) -> list[dict[str, Any]]:
     """For each day, each product's row of periods, marked with its gravest finding."""
     book = report.book
     marks: dict[tuple[Any, ...], str] = dict.fromkeys(report.work.auctions, "holds")
-    marks |= {finding.auction: finding.severity for finding in reversed(report.findings) if finding.auction in marks}
+    marks |= {key: each.severity for each in reversed(report.findings) for key in each.auctions() if key in marks}
     troubled = {key[0] for key, mark in marks.items() if mark in ("breach", "unchecked")}
     days: list[dt.date] = sorted(report.summary.trading_days, key=lambda day: day not in troubled)[: limits.maps]
     products = [(service, direction) for service in book.lists["service"] for direction in book.lists["direction"]]

@@ -13,6 +13,8 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from dassa.rules.language.values import digits
+
 NO_PANGO = (
     "The PDF was not written, because WeasyPrint could not load Pango. To install it: "
     "`apt-get install libpango-1.0-0 libpangoft2-1.0-0` on Debian or Ubuntu, `brew install pango` on macOS, "
@@ -45,7 +47,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"grouped": grouped, "counted": counted, "with_code": _with_code}
+    environment.filters |= {"grouped": grouped, "counted": counted, "figure": digits, "with_code": _with_code}
     return environment
 
 

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import datetime as dt
+from collections.abc import Mapping
 from pathlib import Path
 
 import polars as pl
 
 from dassa.rules.language.values import IRISH_TIME
+
+_SHEET_ROWS = 1_000_000
+_WIDEST = 70
 
 
 def write_csv(frame: pl.DataFrame, path: Path, *, for_excel: bool = False) -> None:
@@ -25,3 +30,41 @@ def write_csv(frame: pl.DataFrame, path: Path, *, for_excel: bool = False) -> No
     )
     accented = any(column.str.contains(r"[^\x00-\x7f]").any() for column in frame.select(text)) if for_excel else False
     frame.write_csv(path, include_bom=accented)
+
+
+def write_workbook(sheets: Mapping[str, pl.DataFrame], path: Path) -> None:
+    """A table too long for one sheet goes on over more."""
+    import xlsxwriter
+
+    options = {
+        "constant_memory": True,
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "default_date_format": "yyyy-mm-dd",
+    }
+    with xlsxwriter.Workbook(path, options) as book:
+        book.set_properties({"created": dt.datetime(2000, 1, 1)})
+        bold, wrapped = (
+            book.add_format({"bold": True, "bottom": 1}),
+            book.add_format({"text_wrap": True, "valign": "top"}),
+        )
+        money = book.add_format({"num_format": "#,##0.00"})
+        for title, whole in sheets.items():
+            for count, start in enumerate(range(0, max(whole.height, 1), _SHEET_ROWS)):
+                frame, sheet = (
+                    whole.slice(start, _SHEET_ROWS),
+                    book.add_worksheet(f"{title} {count + 1}" if count else title),
+                )
+                for index, column in enumerate(frame):
+                    longest = column.cast(pl.String).str.len_chars().max()
+                    width = max(len(column.name) + 4, min(longest + 2, _WIDEST) if isinstance(longest, int) else 0)
+                    style = wrapped if width == _WIDEST else money if column.dtype == pl.Decimal(38, 2) else None
+                    sheet.set_column(index, index, width, style)
+                sheet.write_row(0, 0, frame.columns, bold)
+                for number, row in enumerate(frame.iter_rows(), 1):
+                    for index, cell in enumerate(row):
+                        if cell is not None:
+                            # `write` would take text in braces for an array formula.
+                            (sheet.write_string if isinstance(cell, str) else sheet.write)(number, index, cell)
+                sheet.freeze_panes(1, 0)
+                sheet.autofilter(0, 0, frame.height, max(frame.width - 1, 0))

@@ -55,7 +55,9 @@ class Rulebook:
             rules = {name: placed for name, placed in chosen.items() if placed.rule.status != "withdrawn"}
             parameters = {name: each.on(first, self.overrides) for name, each in self.parameters.items()}
             compiled = compile_rules(rules, parameters, self.subjects, self.lists)
-            self._compiled[first] = evolve(compiled, stages=tuple(self.stages))
+            overlaid = [placed.rule for placed in chosen.values() if placed.overlay]
+            amended = frozenset(name for rule in overlaid for name in (rule.id, rule.exception_to) if name)
+            self._compiled[first] = evolve(compiled, stages=tuple(self.stages), amended=amended)
         return self._compiled[first]
 
     def check_override(self, name: str, text: str) -> None:

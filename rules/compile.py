@@ -86,7 +86,10 @@ class _Compiler:
         self.checks: dict[str, list[Placed]] = defaultdict(list)
         self.definers: dict[tuple[str, str], Placed] = {}
         self._nodes: dict[tuple[str, str], Fact | Definition | None] = {}
+        self._owners: dict[str, dict[str, str]] = {}
         self._open: list[tuple[str, str]] = []
+        self._lineages: dict[str, list[str]] = {}
+        self._lineages = {name: self._lineage(name) for name in subjects}
         for placed in rules.values():
             try:
                 self._file(placed, rules)
@@ -98,6 +101,12 @@ class _Compiler:
         for reading in rule.readings:
             if reading not in self.parameters or not self.parameters[reading].is_reading:
                 raise LanguageError(f"{quoted(reading)} is not a reading", "declare it under `readings`")
+        if (
+            rule.severity != "breach"
+            and (subject := self.subjects.get(base_subject(rule, rules)))
+            and subject.decides_validity
+        ):
+            raise LanguageError(f"failing this check makes {subject.about} invalid, so it cannot have a `severity`")
         if rule.exception_to:
             _check_exception(rule, rules)
             self.exceptions[rule.exception_to].append(placed)
@@ -111,7 +120,9 @@ class _Compiler:
                     raise LanguageError(f"`{rule.for_each}` is only calculated, so nothing can be required of it")
                 self.checks[rule.for_each].append(placed)
             for name in rule.define:
-                related = [s for s in self.subjects if rule.for_each in self._lineage(s)] + self._lineage(rule.for_each)
+                related = [s for s, line in self._lineages.items() if rule.for_each in line] + self._lineage(
+                    rule.for_each
+                )
                 if name in self.parameters or any(
                     (other, name) in self.definers or name in self.subjects[other].facts for other in related
                 ):
@@ -122,13 +133,16 @@ class _Compiler:
                 self.definers[rule.for_each, name] = placed
 
     def _lineage(self, subject: str) -> list[str]:
-        return [subject, *(each for parent in self.subjects[subject].includes for each in self._lineage(parent))]
+        parents = self.subjects[subject].includes
+        return self._lineages.get(subject) or [subject, *(each for parent in parents for each in self._lineage(parent))]
 
     def _visible(self, subject: str) -> dict[str, str]:
         """Each name that the subject's rules may use, with the subject that owns it."""
-        lineage = self._lineage(subject)
-        owners = {name: owner for owner in reversed(lineage) for name in self.subjects[owner].facts}
-        return owners | {name: owner for owner, name in self.definers if owner in lineage}
+        if subject not in self._owners:
+            lineage = self._lineage(subject)
+            owners = {name: owner for owner in reversed(lineage) for name in self.subjects[owner].facts}
+            self._owners[subject] = owners | {name: owner for owner, name in self.definers if owner in lineage}
+        return self._owners[subject]
 
     def subject(self, subject: str) -> SubjectRules:
         entry = self.subjects[subject]
@@ -149,7 +163,12 @@ class _Compiler:
     def _sayings(self, subject: str) -> dict[tuple[str, str], Message]:
         """Read after the definitions, since a sentence may quote the very name that it is about."""
         sayings = {}
-        waiting = [(owner, placed) for (owner, _), placed in self.definers.items() if owner in self._lineage(subject)]
+        lineage = self._lineage(subject)
+        waiting = list(
+            {
+                placed.rule.id: (owner, placed) for (owner, _), placed in self.definers.items() if owner in lineage
+            }.values()
+        )
         while waiting:
             owner, placed = waiting.pop()
             waiting += [(owner, exception) for exception in self.exceptions[placed.rule.id]]
@@ -264,6 +283,13 @@ def _widest(provision: Provision) -> Type:
     type_ = next((each for each in types if each.unit is not None), types[0])
     choices = type_.choices if all(each.choices == type_.choices for each in types) else ()
     return evolve(type_, whole=all(each.whole for each in types), choices=choices)
+
+
+def base_subject(rule: Rule, rules: Mapping[str, Placed]) -> str:
+    for _ in range(MAX_CHAIN):
+        if rule.exception_to in rules:
+            rule = rules[rule.exception_to or ""].rule
+    return rule.for_each or ""
 
 
 def _check_exception(rule: Rule, rules: Mapping[str, Placed]) -> None:

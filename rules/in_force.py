@@ -79,6 +79,8 @@ class RulesInForce:
     subjects: Mapping[str, SubjectRules]
     lists: Mapping[str, tuple[str, ...]]
     stages: tuple[str, ...] = ()
+    # The rules that an overlay adds, replaces, withdraws or makes an exception to.
+    amended: frozenset[str] = frozenset()
 
     def __getitem__(self, subject: str) -> SubjectRules:
         return self.subjects[subject]

@@ -89,6 +89,8 @@ class Subject(Entry):
 
     about: Text
     stage: str = ""
+    # Failing any check makes the thing invalid, so no check can be merely advisory.
+    decides_validity: bool = False
     includes: Texts = ()
     facts: dict[Name, FactEntry] = {}
     results: dict[Name, FactEntry] = {}

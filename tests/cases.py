@@ -12,6 +12,10 @@ IN_TIME = "2027-06-14T12:00:00+01:00"
 KEY = ("trading_day", "period", "service", "direction")
 
 
+def clock(at):
+    return at if "T" in at else f"{DAY}T{at}"
+
+
 class Case:
     """Rows go to the auction chosen with `at`. A unit's name starts with its zone."""
 
@@ -85,6 +89,69 @@ class Case:
 
     def dam(self, price):
         self.add("dam_prices", trading_day=self.key["trading_day"], period=self.key["period"], price_eur_mwh=price)
+
+    def order(self, unit, side, mw, price, at="12:00", **details):
+        """A star after `mw` makes it non-divisible. A time with no date is on the trading day."""
+        name = f"T{len(self.tables.get('trade_orders', ())) + 1:02d}"
+        figures = {"side": side, "price": price, "mw": str(mw).rstrip("*"), "divisible": "*" not in str(mw)}
+        self.add("trade_orders", order_id=name, unit=unit, **self.key, **figures, submitted_at=clock(at), **details)
+        return name
+
+    def bilateral(self, seller, buyer, mw, at="12:00"):
+        name = f"X{len(self.tables.get('bilateral_trades', ())) + 1}"
+        self.add(
+            "bilateral_trades", trade_id=name, seller=seller, buyer=buyer, **self.key, mw=mw, submitted_at=clock(at)
+        )
+        return name
+
+    def trade(self, order_id, mw, price, at="12:00", **details):
+        self.add("published_trades", batch_at=clock(at), order_id=order_id, traded_mw=mw, price=price, **details)
+
+    def position(self, unit, fpn, **details):
+        when = {name: self.key[name] for name in ("trading_day", "period")}
+        self.add("gate_positions", unit=unit, **when, fpn_mw=fpn, **details)
+
+    def lapse(self, unit, mw, at="14:00", **details):
+        self.add("self_lapses", unit=unit, **self.key, mw=mw, submitted_at=clock(at), **details)
+
+    def available(self, **volumes):
+        for unit, mw in volumes.items():
+            self.add("availability", unit=unit, **self.key, available_mw=mw)
+
+    def pay(self, unit, amount, kind="dassa"):
+        currency = "GBP" if unit.startswith("NI") else "EUR"
+        self.add("published_payments", unit=unit, **self.key, kind=kind, amount=amount, currency=currency)
+
+    def past(self, unit, month, confirmed, unavailable):
+        product = {name: self.key[name] for name in ("service", "direction")}
+        self.add("history", unit=unit, **product, month=month, confirmed_mw=confirmed, unavailable_mw=unavailable)
+
+    def incident(self, unit, at, q):
+        self.add("incidents", unit=unit, service=self.key["service"], direction=self.key["direction"], at=at, q=q)
+
+    def untested(self):
+        """No unit has to show an FPN."""
+        for row in self.tables["units"]:
+            row["submits_fpn"] = False
+
+    def publish(self, *leave_out, **options):
+        """Adds the re-run's tables to the case."""
+        for name, frame in self.rerun(**options).tables.items():
+            if name not in leave_out:
+                self.tables[name] = frame.to_dicts()
+
+    def paid(self, **options):
+        """One auction's lines, by unit and kind."""
+        rows = self.rerun(**options).tables["published_payments"].select("unit", "kind", "amount").rows()
+        return {f"{unit} {kind}": amount for unit, kind, amount in rows}
+
+    def traded(self, **options):
+        """Each order's traded volume, with the set of prices that it was settled at."""
+        traded = {}
+        for row in self.rerun(**options).tables["published_trades"].to_dicts():
+            mw, prices = traded.get(row["order_id"], (0, set()))
+            traded[row["order_id"]] = mw + row["traded_mw"], prices | {row["price"]}
+        return traded
 
     def lift_limits(self):
         """The sources' examples use volumes that no single unit may bid."""

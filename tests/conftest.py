@@ -26,6 +26,12 @@ def clean(case):
 
 
 @pytest.fixture
+def evening(case):
+    """Period 35 starts at 16:00, so its gate closes, and its last batch runs, at 15:00."""
+    return case.at(35)
+
+
+@pytest.fixture
 def overlay(tmp_path):
     """Writes one rule file, and returns its folder."""
 

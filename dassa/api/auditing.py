@@ -17,7 +17,7 @@ from dassa.engine.case.case import Case
 from dassa.engine.findings import Finding
 from dassa.engine.scope import unplaced
 from dassa.engine.summary import Summary, in_order, summarise
-from dassa.explain.audit import PartAudit, audit_part, audit_register, audit_scalars
+from dassa.explain.audit import PartAudit, audit_part, audit_register, audit_scalars, without_echoes
 from dassa.explain.factors import merge_common_factors
 from dassa.explain.money import NEED_SCALARS
 from dassa.reports.audit import AuditReport, write_audit
@@ -73,12 +73,13 @@ def audit(
     for part in work_through(job, opened, parts, workers, progress):
         whole.add(part)
 
-    for day in {day.replace(day=1): day for day in audited_days}.values():
-        checked = audit_scalars(scalars, day, book, whole.scalar_changes)
-        checked.findings = [
-            each for each in checked.findings if not selection.services or each.service in selection.services
-        ]
-        whole.add(checked)
+    months = list({day.replace(day=1): day for day in audited_days}.values())
+    for day in months:
+        whole.add(audit_scalars(scalars, day, book, whole.scalar_changes))
+    if whole.record_changes:
+        whole.findings = without_echoes(
+            whole.findings, opened, book, scalars.with_changes(whole.record_changes), months
+        )
 
     zones = dict(opened.store.get("units").select("unit", "zone").iter_rows())
     merged = merge_common_factors(whole.findings, zones)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections.abc import Mapping
 from pathlib import Path
 
 import polars as pl
@@ -11,9 +12,12 @@ from dassa.api.inputs import PathLike, open_rulebook
 from dassa.api.rerunning import rerun
 from dassa.engine.synthetic.faults import plant_faults
 from dassa.engine.synthetic.inputs import Recipe, daily_tables, standing_tables
+from dassa.engine.synthetic.settlement import later_tables, record_tables
 from dassa.reports.folder import Folder
 from dassa.reports.sheets import write_csv
 
+# These repeat other tables, so a figure changed by hand would be two faults.
+_LEFT_OUT = ("published_volumes", "published_rad_report")
 _ABOUT = """\
 A synthetic case, written by `dassa example`. Every unit, party, bid and price in it is made up,
 and its published tables come from `dassa rerun`.
@@ -27,27 +31,44 @@ def write_example(folder: PathLike, *, faults: bool = False) -> list[str]:
 
 def write_synthetic(out: Path, recipe: Recipe, *, faults: bool = False, workers: int = 1) -> list[str]:
     book = open_rulebook()
+    days = [recipe.first_day + dt.timedelta(days=offset) for offset in range(recipe.days)]
     with Folder(out, "example-manifest.json", {}) as folder:
-        frames = standing_tables(recipe, book.on(recipe.first_day))
-        for name, frame in frames.items():
-            write_csv(frame, folder.path(f"{name}.csv"))
-        for offset in range(recipe.days):
-            day = recipe.first_day + dt.timedelta(days=offset)
-            for name, frame in daily_tables(recipe, day, book.on(day)).items():
-                frames[name] = frame
+        latest: dict[str, pl.DataFrame] = {}
+
+        def append(frames: Mapping[str, pl.DataFrame]) -> None:
+            for name, frame in frames.items():
                 with folder.path(f"{name}.csv").open("ab") as file:
-                    frame.write_csv(file, include_header=not offset)
-        published = {
-            name: frame.cast(pl.String) for name, frame in rerun(folder.staging, workers=workers).tables.items()
-        }
-        # Totals are left out, so that an award changed by hand is one fault.
-        del published["published_volumes"]
-        frames |= published
-        planted = plant_faults(frames) if faults else []
-        for name in published:
-            write_csv(frames[name], folder.path(f"{name}.csv"))
+                    frame.write_csv(file, include_header=name not in latest)
+                latest[name] = frame
+
+        append(standing_tables(recipe, book.on(days[0])))
+        requirements = {}
+        for day in days:
+            append(daily_tables(recipe, day, book.on(day)))
+            requirements[day] = latest["requirements"]
+        tables = rerun(folder.staging, workers=workers).tables
+        if recipe.settled:
+            append(record_tables(recipe, book.on(days[0])))
+            for day in days:
+                append(
+                    later_tables(
+                        recipe, day, book.on(day), requirements[day], tables["published_orders"].filter(trading_day=day)
+                    )
+                )
+            tables = rerun(folder.staging, workers=workers).tables
+        for name in (name for name in tables if name not in _LEFT_OUT):
+            write_csv(tables[name], folder.path(f"{name}.csv"))
+        planted = _plant(folder) if faults else []
         listed = "".join(f"- {text}\n" for text in planted)
         folder.path("ABOUT.md").write_text(
             _ABOUT + (f"\nFaults planted:\n\n{listed}" if planted else ""), encoding="utf-8"
         )
+    return planted
+
+
+def _plant(folder: Folder) -> list[str]:
+    frames = {path.stem: pl.read_csv(path, infer_schema=False) for path in folder.staging.glob("*.csv")}
+    planted = plant_faults(frames)
+    for name, frame in frames.items():
+        frame.write_csv(folder.path(f"{name}.csv"))
     return planted

@@ -1,15 +1,20 @@
-"""`dassa.explain_unit`: why a unit won what it did, and at what price."""
+"""`dassa.explain_unit`: why a unit won what it did, at what price, and what it was paid."""
 
 from __future__ import annotations
 
 import datetime as dt
 
 from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
+from dassa.api.months import monthly_scalars
 from dassa.api.work import plan, tables_of
 from dassa.engine.auction.audit import audit_auctions
 from dassa.engine.auction.day import AuctionDay
 from dassa.engine.clearing.solve import Solver
 from dassa.engine.judge import Judge
+from dassa.engine.settlement.payments import Ledger
+from dassa.explain.audit import chain_after
+from dassa.explain.money import audit_money
+from dassa.explain.payments import is_settled
 from dassa.explain.unit import Explanation, auction_account
 from dassa.rules.language.signatures import suggest
 from dassa.rules.problems import InputError, Problem, quoted
@@ -29,14 +34,18 @@ def explain_unit(
     """Covers each auction of the period in which the unit took part. Raises InputError where there is none."""
     opened, book = open_case(case, rules, settings)
     selection = select(book, [day], [period], [service] if service else [], [direction] if direction else [])
-    tables = next(tables_of(opened, plan(opened, selection)))
-    auctions, solver = AuctionDay(tables, Judge(book.on(tables.day))), Solver()
-    services = book.lists["service"]
+    parts = plan(opened, selection)
+    tables = next(tables_of(opened, parts))
+    judge, solver, services = Judge(book.on(tables.day)), Solver(), book.lists["service"]
+    auctions = AuctionDay(tables, judge)
     audits = sorted(
         audit_auctions(auctions, solver),
         key=lambda each: (services.index(each.key.service), each.key.direction != "up"),
     )
-    accounts = tuple(filter(None, (auction_account(auctions, audit, unit, solver) for audit in audits)))
+    scalars = monthly_scalars(opened, book, parts, 1, needed=is_settled(tables))
+    ledger = Ledger(chain_after(auctions, audits, solver), scalars)
+    findings = audit_money(ledger, [fault.finding for each in audits for fault in each.all_faults()]).findings
+    accounts = tuple(filter(None, (auction_account(ledger, audit, findings, unit) for audit in audits)))
     if not accounts:
         units = tables["units"]["unit"].to_list()
         hint = "try another period or service" if unit in units else suggest(unit, units)

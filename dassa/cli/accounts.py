@@ -6,7 +6,7 @@ from dassa.cli.terminal import print_working, say, table
 from dassa.explain.unit import AuctionAccount, Explanation
 
 
-def print_explanation(explanation: Explanation) -> None:
+def print_explanation(explanation: Explanation, *, brief: bool) -> None:
     say(f"{explanation.unit}, trading day {explanation.trading_day}, period {explanation.period}", "bold")
     for auction in explanation.auctions:
         say()
@@ -15,10 +15,20 @@ def print_explanation(explanation: Explanation) -> None:
             say(text, indent=2)
         for text in auction.cautions:
             say(text, "red", indent=2)
+        for payment in auction.payments:
+            say()
+            say(payment.heading, "bold", indent=2)
+            for text in payment.account:
+                say(text, indent=4)
         _print_bids(auction)
+    for auction in () if brief else explanation.auctions:
+        for payment in (payment for payment in auction.payments if payment.derivation):
+            say()
+            say(f"{auction.service} {auction.direction}: how the {payment.title} is worked out", "bold")
+            print_working(payment.derivation, explanation.files, 2)
         if auction.price_derivation:
             say()
-            say("How the price is worked out", "bold", indent=2)
+            say(f"{auction.service} {auction.direction}: how the price is worked out", "bold")
             print_working(auction.price_derivation, explanation.files, 2)
 
 

@@ -130,8 +130,10 @@ def explain(
     rules: opt.Rules = None,
     settings: opt.Set = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")] = False,
+    brief: Annotated[bool, typer.Option("--brief", help="Leave out the derivations.")] = False,
+    out: Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Also write it as HTML and JSON.")] = None,
 ) -> None:
-    """Say why a unit won what it did, and at what price."""
+    """Say why a unit won what it did, at what price, and what it was paid or charged."""
     from dassa.cli.accounts import print_explanation
 
     explanation = dassa.explain_unit(
@@ -144,10 +146,48 @@ def explain(
         rules=rules or (),
         settings=opt.settings_of(settings),
     )
+    if out is not None:
+        from dassa.reports.explanation import write_explanation
+
+        write_explanation(explanation, out)
+        say(f"Written to {out / 'explanation.html'}", stderr=True)
     if as_json:
         print(explanation.model_dump_json(indent=1))
     else:
-        print_explanation(explanation)
+        print_explanation(explanation, brief=brief)
+
+
+@app.command()
+def statement(
+    case: opt.CaseArgument,
+    party: Annotated[str, typer.Option("--party", metavar="NAME", help="The party, as `units` names it.")],
+    out: opt.Out = Path("statement"),
+    rules: opt.Rules = None,
+    settings: opt.Set = None,
+    day: opt.Days = None,
+    workers: opt.Workers = 1,
+    no_pdf: opt.NoPdf = False,
+) -> None:
+    """Write one party's payments and charges, published beside recomputed, as HTML, PDF and xlsx."""
+    with progress_bar("Settling") as progress:
+        result = dassa.statement(
+            case,
+            party=party,
+            rules=rules or (),
+            settings=opt.settings_of(settings),
+            days=day or (),
+            workers=workers,
+            progress=progress,
+        )
+    for warning in result.write(out, pdf=not no_pdf):
+        say(warning, "yellow", stderr=True)
+    counts = dict(result.lines["status"].value_counts().sort("status").iter_rows())
+    say(
+        f"{result.party}: {result.lines.height:,} lines"
+        + "".join(f"; {status}: {n:,}" for status, n in counts.items())
+        + "."
+    )
+    say(f"Statement: {out / 'statement.html'}")
 
 
 @app.command()

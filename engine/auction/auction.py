@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil
@@ -91,6 +91,20 @@ class Auction:
         published = [(each.scope, each.facts) for each in self.requirements]
         return Auction.of(self.key, self.rules, self.grain, bids, published, self.facts)
 
+    def step_facts(self, bid: Bid, awarded_mw: object) -> Iterator[Facts]:
+        """Those of the subject `award_step`."""
+        for index, step in enumerate(bid.steps):
+            yield {
+                **self.facts,
+                "unit": bid.unit,
+                "step": step,
+                "divisible": bid.offer.divisible[index],
+                "previous_mw": bid.offer.start(index) * self.grain.lot_mw,
+                "cumulative_mw": bid.offer.ends[index] * self.grain.lot_mw,
+                "net_price_eur": bid.offer.prices[index] * self.grain.tick_eur,
+                "awarded_mw": awarded_mw,
+            }
+
     def volumes(self, awards: Awards) -> list[Fraction]:
         """The MW awarded in each category."""
         totals = self.problem.by_category(awards)
@@ -109,7 +123,9 @@ class StandingBids:
 
     def __init__(self, steps: pl.DataFrame, rules: RulesInForce) -> None:
         self._rules = rules
-        places = max(_places(steps, "price_eur"), _places(steps, "net_price_eur"))
+        # The fewest places that hold every price, so that a refused bid's stray digits change nothing.
+        prices = pl.concat([steps[name].unique().cast(pl.String) for name in ("price_eur", "net_price_eur")])
+        places = max(2, *prices.str.extract(r"\.([0-9]*[1-9])").str.len_bytes().drop_nulls().unique(), 0)
         self.grain = Grain(rules.number("volume_step"), Fraction(1, 10**places))
         ratio = Fraction(1, 10 ** _places(steps, "cumulative_mw")) / self.grain.lot_mw
         volume = pl.col("cumulative_mw").to_physical() * pl.lit(ratio.numerator, pl.Int128)

@@ -43,31 +43,23 @@ def audit_auctions(day: AuctionDay, solver: Solver) -> Iterator[AuctionAudit]:
     for key in day.keys:
         figures, faults, outcome = published.of(key), day.check_setup(key), None
         if not published or key in day.suspended:
-            faults = [fault for fault in faults if fault.severity == "breach"]
+            # With no clear to check, what only the clear needs is no gap in the audit.
+            faults = [fault for fault in faults if fault.severity == "breach" or fault.subject == "requirement"]
         elif any(fault.severity == "unchecked" for fault in faults):
             faults = [f.but(also_unchecked=("clearing", "pricing")) if f.severity == "unchecked" else f for f in faults]
-            # With no requirements to go by, an award can still be set against its own bid.
-            faults += [] if _in_doubt(day, key) else award_faults.get(key, [])
         else:
             try:
                 with solving():
-                    outcome = Outcome(day.auction(key), figures, day.judge, solver, award_faults.get(key, []))
+                    outcome = Outcome(day.auction(key), figures, day.judge, solver, list(award_faults.get(key, [])))
                     outcome.check()
             except UncheckableError as error:
                 stage = "pricing" if figures.orders is None and figures.volumes is None else "clearing"
                 later = ("pricing",) if stage == "clearing" else ()
                 message = f"the awards and prices of this auction are unchecked: {error.cause}"
                 faults.append(day.judge.remark("unchecked", stage, error.rule, key, message, also_unchecked=later))
-            faults += outcome.faults if outcome else []
+        # Even where the auction cannot be built, an award can be set against its own bid.
+        faults += outcome.faults if outcome else [] if key in day.suspended else award_faults.get(key, [])
         yield _valued(AuctionAudit(key, bid_faults.get(key, []), faults, outcome), day)
-
-
-def _in_doubt(day: AuctionDay, key: AuctionKey) -> bool:
-    try:
-        day.auction(key)
-    except UncheckableError:
-        return True
-    return False
 
 
 def _valued(audit: AuctionAudit, day: AuctionDay) -> AuctionAudit:
@@ -88,9 +80,9 @@ def _valued(audit: AuctionAudit, day: AuctionDay) -> AuctionAudit:
 
     counted, faults, bid_faults = set(), [], []
     for fault in audit.faults:
-        if fault.subject == "award" and fault.finding.expected is not None:
+        if fault.finding.rule in ("clear.valid-bid", "clear.within-bid") and fault.finding.impact_eur is None:
             counted.add(fault.finding.unit)
-            excess = Fraction(fault.facts["awarded_mw"]) - Fraction(fault.finding.expected)
+            excess = max(Fraction(fault.facts["awarded_mw"]) - Fraction(fault.facts["bid_mw"]), Fraction(0))
             fault = fault.but(impact_eur=worth(fault.facts["unit"], excess))
         faults.append(fault)
     for fault, bid in audit.bid_faults:
@@ -101,6 +93,10 @@ def _valued(audit: AuctionAudit, day: AuctionDay) -> AuctionAudit:
                 fault = fault.but(message=f"{fault.finding.message[:-1]}; it won {digits(awarded[unit])} MW.")
             elif bid.broken and not awarded.get(unit):
                 fault = fault.but(impact_eur=euro(0))
+            elif any(each.finding.rule == "clear.least-cost" and each.severity == "breach" for each in faults):
+                fault = fault.but(
+                    message=f"{fault.finding.message[:-1]}; what that cost is on the finding for the clear."
+                )
             elif not bid.broken and (due := _due(outcome, bid.facts["bid_id"])) is not None:
                 fault = fault.but(impact_eur=worth(unit, max(due - awarded.get(unit, 0), Fraction(0))))
         bid_faults.append((fault, bid))

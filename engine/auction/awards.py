@@ -24,6 +24,8 @@ def check_awards(day: AuctionDay) -> dict[AuctionKey, list[Fault]]:
     steps = day.standing_steps.join(awarded, on=BIDDER, how="left", maintain_order="left")
     faults = day.judge.frame("award", award_facts(day))
     faults += day.judge.frame("award_step", steps.with_columns(pl.col("awarded_mw").fill_null(0)))
+    unsure = set(day.book.unsure().select(BIDDER).iter_rows())
+    faults = [fault for fault in faults if (*fault.finding.auction, fault.finding.unit) not in unsure]
     by_auction: dict[AuctionKey, list[Fault]] = {}
     for fault in faults:
         by_auction.setdefault(AuctionKey(*fault.finding.auction), []).append(fault)

@@ -77,13 +77,13 @@ def check_bid_results(book: BidBook, tables: Tables, judge: Judge) -> list[tuple
             for check in judge.rules["bid_status"].checks
             if published and not Interpreter(bid.facts).value(check.node)
         ]
-        results += [(_worded(fault, bid), bid) for fault in faults or [_note(bid, published=published)]]
+        results += [(_worded(fault, bid), bid) for fault in faults or [_note(bid)]]
     return results
 
 
-def _note(bid: BidFaults, *, published: bool) -> Fault:
-    outcome = "was rightly rejected" if published else "is invalid, and is left out of the auction"
-    status = "rejected" if published else None
+def _note(bid: BidFaults) -> Fault:
+    status = bid.facts["status"]
+    outcome = "was rightly rejected" if status == "rejected" else "is invalid, and is left out of the auction"
     return evolve(bid.broken[0], cause=f"bid {bid.facts['bid_id']} {outcome}").but(
         severity="note", published=status, expected="rejected"
     )
@@ -108,9 +108,8 @@ def _worded(fault: Fault, bid: BidFaults) -> Fault:
 
 def doubts(book: BidBook, judge: Judge) -> dict[AuctionKey, UncheckableError]:
     """For each auction in which it is not known which bids stand, the reason."""
-    unsure = book.bids.filter(pl.col("stands").is_null() | (pl.col("stands") & (pl.col("valid_at_once") > 1)))
     found = {}
-    for bid in examine_bids(book, unsure.unique(KEY, keep="first", maintain_order=True), judge):
+    for bid in examine_bids(book, book.unsure().unique(KEY, keep="first", maintain_order=True), judge):
         name, unit = bid.facts["bid_id"], bid.facts["unit"]
         found[AuctionKey.of(bid.facts)] = (
             UncheckableError("bid.validation", f"the validity of bid {name} is not known, as {bid.causes()}")

@@ -28,6 +28,10 @@ class BidBook:
     def standing(self) -> pl.DataFrame:
         return self.bids.filter("stands")
 
+    def unsure(self) -> pl.DataFrame:
+        """The bids of which it is not known whether they stand."""
+        return self.bids.filter(pl.col("stands").is_null() | (pl.col("stands") & (pl.col("valid_at_once") > 1)))
+
     def standing_steps(self) -> pl.DataFrame:
         return self.steps.join(self.standing(), on="bid_id", how="semi", maintain_order="left")
 

@@ -26,19 +26,8 @@ class OutcomeModel:
 
     def step_facts(self) -> Iterator[Facts]:
         """Those of the subject `award_step`, for every step."""
-        grain = self.auction.grain
         for bid, award in zip(self.auction.bids, self.awards, strict=True):
-            for index, step in enumerate(bid.steps):
-                yield {
-                    **self.auction.facts,
-                    "unit": bid.unit,
-                    "step": step,
-                    "divisible": bid.offer.divisible[index],
-                    "previous_mw": bid.offer.start(index) * grain.lot_mw,
-                    "cumulative_mw": bid.offer.ends[index] * grain.lot_mw,
-                    "net_price_eur": bid.offer.prices[index] * grain.tick_eur,
-                    "awarded_mw": Term(award),
-                }
+            yield from self.auction.step_facts(bid, Term(award))
 
     def cost(self) -> str:
         node = self.auction.rules["award_step"].names["step_cost_eur"]

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from attrs import define, field
 
+from dassa.engine.auction.amended import require_modelled
 from dassa.engine.auction.auction import Auction
 from dassa.engine.auction.pricing import Pricing, price_allocation
 from dassa.engine.auction.published import Published
@@ -40,7 +41,7 @@ class Outcome:
         """The published awards in each category, leaving out any made on no standing bid."""
         awarded, volumes = self.published.awarded_mw(), [Fraction(0)] * len(self.auction.categories)
         for bid in self.auction.bids:
-            volumes[bid.offer.category] += awarded.get(bid.unit, 0)
+            volumes[bid.offer.category] += max(awarded.get(bid.unit, Fraction(0)), Fraction(0))
         return volumes
 
     def check(self) -> None:
@@ -76,8 +77,13 @@ class Outcome:
 
     def _check_without_awards(self) -> None:
         self.pricing = allocation_giving(self.rerun(), self.claims(), self.solver)
+        require_modelled(self.auction, self.pricing.awards)
         before = len(self.faults)
         self._check_figures(self.pricing)
+        if self.auction.rules.number("cost_tolerance") and not all(each.holds(self.pricing) for each in self.claims()):
+            del self.faults[before:]
+            cause = "no least-cost allocation gives the published figures, and one within `cost_tolerance` might"
+            raise UncheckableError("price.any-tied-allocation", cause)
         self.faults[before:] = [
             fault.but(
                 message=f"{fault.finding.message[:-1]}, and no tied allocation explains it.",
@@ -149,6 +155,12 @@ class Outcome:
         least, cost = self.solver.solve(auction.problem), auction.problem.cost(awards)
         if cost < least.cost:
             raise UncheckableError("clear.optimisation", "HiGHS called an allocation least-cost, and it is not")
+        try:
+            require_modelled(auction, least.awards if cost > least.cost else None)
+        except UncheckableError as error:
+            message = f"the cost of the awards is not compared, as {error.cause}"
+            self.faults.append(self.judge.remark("unchecked", "clearing", error.rule, auction.key, message))
+            return
         facts = {**auction.facts, "cost_eur": grain.eur(cost), "least_cost_eur": grain.eur(least.cost)}
         faults = self.judge.row("allocation", facts, self._cost_origins)
         moved = sorted(

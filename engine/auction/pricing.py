@@ -12,7 +12,7 @@ from dassa.engine.auction.auction import Auction, Bid
 from dassa.engine.auction.requirements import in_scarcity
 from dassa.engine.clearing.problem import Awards
 from dassa.engine.clearing.solve import Solver
-from dassa.engine.judge import Origins
+from dassa.engine.judge import Origins, decide
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits
@@ -105,8 +105,7 @@ def need_facts(auction: Auction, requirement: int, toward: int, bid: Bid, step: 
 
 def last_steps(auction: Auction, awards: Awards) -> tuple[LastStep, ...]:
     """Dearest first."""
-    need, toward = auction.rules["need"], auction.problem.toward(awards)
-    steps = []
+    need, toward, steps = auction.rules["need"], auction.problem.toward(awards), []
     for bid, award in zip(auction.bids, awards, strict=True):
         if award:
             step = bid.offer.last_step(award)
@@ -114,7 +113,7 @@ def last_steps(auction: Auction, awards: Awards) -> tuple[LastStep, ...]:
                 index
                 for index, cover in enumerate(auction.problem.covers)
                 if bid.offer.category in cover
-                and need.value("needed", need_facts(auction, index, toward[index], bid, step))
+                and decide(need, "needed", need_facts(auction, index, toward[index], bid, step))
             )
             steps.append(LastStep(bid, step, needed_by))
     return tuple(sorted(steps, key=lambda step: (-step.price, len(step.needed_by), step.bid.unit)))
@@ -130,7 +129,7 @@ def may_not_bind(auction: Auction, awards: Awards, steps: Iterable[LastStep]) ->
     return frozenset(
         index
         for index in frozenset().union(*(step.needed_by for step in steps))
-        if test.value("may_not_bind", binding_facts(auction, index, toward[index] * auction.grain.lot_mw))
+        if decide(test, "may_not_bind", binding_facts(auction, index, toward[index] * auction.grain.lot_mw))
     )
 
 

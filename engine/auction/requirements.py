@@ -9,11 +9,12 @@ from typing import Any
 
 from attrs import frozen
 
-from dassa.engine.judge import UncheckableError
+from dassa.engine.judge import UncheckableError, decide
 from dassa.engine.market import WHOLE_ISLAND, Category, categories_of
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts, Interpreter
 from dassa.rules.language.trace import Step
+from dassa.rules.problems import InputError, Problem
 
 _AREA_NAMES = {"NI": "Northern Ireland", "IE": "Ireland", WHOLE_ISLAND: "all-island"}
 
@@ -63,8 +64,12 @@ def scope_of(rules: RulesInForce, service: str, area: str, response: str, slowes
     facts = {"area": area, "required_response": response, "slowest_category": slowest}
 
     def those(name: str) -> frozenset[int]:
-        tests = (rules["cover"].value(name, facts | category._asdict()) for category in categories)
-        return frozenset(index for index, holds in enumerate(tests) if holds)
+        try:
+            return frozenset(
+                n for n, each in enumerate(categories) if decide(rules["cover"], name, facts | each._asdict())
+            )
+        except UncheckableError as error:
+            raise InputError([Problem(f"the rule {error.rule}", error.cause, "every auction needs it")]) from None
 
     covers = those("covered")
     return Scope(area, response, slowest, covers, those("shares_scarcity"), len(covers) == len(categories))

@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from dassa.engine.auction.amended import require_modelled
 from dassa.engine.auction.auction import Auction
 from dassa.engine.auction.day import AuctionDay, solving
 from dassa.engine.auction.pricing import Pricing, price_allocation
@@ -33,7 +34,9 @@ def ready(day: AuctionDay, key: AuctionKey) -> Auction:
 def clear(day: AuctionDay, key: AuctionKey, solver: Solver) -> Pricing:
     auction = ready(day, key)
     with solving():
-        return price_allocation(auction, solver.solve(auction.problem).awards, solver)
+        awards = solver.solve(auction.problem).awards
+        require_modelled(auction, awards)
+        return price_allocation(auction, awards, solver)
 
 
 def bid_statuses(day: AuctionDay) -> pl.DataFrame:

@@ -62,9 +62,7 @@ class Layout(Entry):
     def columns(self, table: str) -> dict[str, Column]:
         entry = self.tables[table]
         shared = {name: column for group in entry.groups for name, column in self.groups[group].items()}
-        leading = {
-            name: entry.columns[name] for name in entry.key[:1] if name in entry.columns and name.endswith("_id")
-        }
+        leading = {name: entry.columns[name] for name in entry.key[:1] if shared and name.endswith("_id")}
         return leading | shared | entry.columns
 
 

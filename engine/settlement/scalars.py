@@ -53,6 +53,9 @@ class Scalars:
     def corrected(self) -> Scalars:
         return evolve(self, trust_published=False)
 
+    def with_changes(self, changes: list[pl.DataFrame]) -> Scalars:
+        return evolve(self, record=stacked([self.record, *changes]).group_by(*ENTRY, "month").sum())
+
     def incidents(self, rules: RulesInForce) -> pl.DataFrame:
         """Each with the month of its trading day."""
         local = pl.col("at").dt.convert_time_zone(IRISH_TIME.key)

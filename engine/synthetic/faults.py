@@ -12,13 +12,24 @@ from dassa.engine.market import KEY, AuctionKey
 
 Frames = dict[str, pl.DataFrame]
 Row = dict[str, Any]
+# Each row in which a fault could be planted, with the act that plants it and says what it did.
+Sites = Iterator[tuple[Row, Callable[[], str]]]
 
 
 def plant_faults(frames: Frames) -> list[str]:
     """`frames` holds each table as text. Returns what was planted."""
     used: set[AuctionKey] = set()
     planted = []
-    planters: list[Callable[[Frames], Iterator[tuple[Row, Callable[[], str]]]]] = [_late_bid, _dearer, _short, _price]
+    planters: list[Callable[[Frames], Sites]] = [
+        _late_bid,
+        _dearer,
+        _short,
+        _price,
+        _trade_price,
+        _confirmation,
+        _rad_price,
+        _payment,
+    ]
     for planter in planters:
         row, plant = next((row, plant) for row, plant in planter(frames) if AuctionKey.of(row) not in used)
         used.add(AuctionKey.of(row))
@@ -34,7 +45,7 @@ def _change(frames: Frames, table: str, row: Row, column: str, value: object) ->
     frames[table] = frame.with_columns(pl.when(same).then(pl.lit(str(value))).otherwise(column).alias(column))
 
 
-def _late_bid(frames: Frames) -> Iterator[tuple[Row, Callable[[], str]]]:
+def _late_bid(frames: Frames) -> Sites:
     for row in (
         frames["published_bid_status"]
         .filter(status="rejected")
@@ -63,7 +74,7 @@ def _move(frames: Frames, row: Row, change: str) -> None:
     _change(frames, "published_orders", row, "awarded_mw", Decimal(row["awarded_mw"]) + Decimal(change))
 
 
-def _dearer(frames: Frames) -> Iterator[tuple[Row, Callable[[], str]]]:
+def _dearer(frames: Frames) -> Sites:
     steps = _steps_around_awards(frames).filter(zone="IE")
     marginal = steps.filter(pl.col("taken") > 0, pl.col("left") > 1)
     cheaper = steps.filter(pl.col("taken") > 1, pl.col("left") == 0)
@@ -81,7 +92,7 @@ def _dearer(frames: Frames) -> Iterator[tuple[Row, Callable[[], str]]]:
                 yield row, plant
 
 
-def _short(frames: Frames) -> Iterator[tuple[Row, Callable[[], str]]]:
+def _short(frames: Frames) -> Sites:
     for row in _steps_around_awards(frames).filter(pl.col("taken") > 1, pl.col("left") > 0).to_dicts():
 
         def plant(row: Row = row) -> str:
@@ -91,11 +102,49 @@ def _short(frames: Frames) -> Iterator[tuple[Row, Callable[[], str]]]:
         yield row, plant
 
 
-def _price(frames: Frames) -> Iterator[tuple[Row, Callable[[], str]]]:
-    for row in frames["published_prices"].filter(service="POR", period="36").to_dicts():
+def _off_by(frames: Frames, table: str, rows: pl.DataFrame, column: str, change: str, what: str) -> Sites:
+    for row in rows.to_dicts():
 
         def plant(row: Row = row) -> str:
-            _change(frames, "published_prices", row, "price_eur", Decimal(row["price_eur"]) + Decimal("1.25"))
-            return f"the price of {row['zone']} {row['response']} is 1.25 EUR/MW too high"
+            _change(frames, table, row, column, Decimal(row[column]) + Decimal(change))
+            return what.format_map(row)
 
         yield row, plant
+
+
+def _trade_price(frames: Frames) -> Sites:
+    rows = frames["published_trades"].join(
+        frames["trade_orders"].select("order_id", *KEY), on="order_id", maintain_order="left"
+    )
+    return _off_by(
+        frames, "published_trades", rows, "price", "0.40", "order {order_id} is settled 0.40 EUR/MW too high"
+    )
+
+
+def _confirmation(frames: Frames) -> Sites:
+    rows = frames["published_confirmations"].filter(pl.col("lapsed_mw").cast(pl.Decimal(38, 3)) > 2)
+    return _off_by(
+        frames,
+        "published_confirmations",
+        rows,
+        "confirmed_mw",
+        "2",
+        "2 MW that {unit} lapsed is published as confirmed",
+    )
+
+
+def _rad_price(frames: Frames) -> Sites:
+    rows = frames["published_rad_prices"]
+    return _off_by(frames, "published_rad_prices", rows, "price_eur", "0.50", "a RAD price is 0.50 EUR/MW too high")
+
+
+def _payment(frames: Frames) -> Sites:
+    rows = frames["published_payments"].filter(kind="compensation")
+    return _off_by(frames, "published_payments", rows, "amount", "25", "{unit} is charged 25.00 too much compensation")
+
+
+def _price(frames: Frames) -> Sites:
+    rows = frames["published_prices"].filter(service="POR", period="36")
+    return _off_by(
+        frames, "published_prices", rows, "price_eur", "1.25", "the price of {zone} {response} is 1.25 EUR/MW too high"
+    )

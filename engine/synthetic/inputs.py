@@ -34,6 +34,11 @@ class Recipe:
     non_divisible: int = 25
     invalid_bids: int = 1
     scarce_auctions: int = 4
+    # Whether the case goes on from awards to payments, and how often each thing happens there.
+    settled: bool = True
+    trading_auctions: int = 25
+    lapsing_auctions: int = 25
+    rad_auctions: int = 5
 
 
 @frozen

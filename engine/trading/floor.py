@@ -11,6 +11,7 @@ from attrs import define, frozen
 
 from dassa.engine.auction.requirements import Requirement, Scope
 from dassa.engine.calendar import duration, on_day_before, period_start
+from dassa.engine.judge import decide
 from dassa.engine.market import AuctionKey, Category, categories_of
 from dassa.engine.trading.batch import Batch, Link, Side
 from dassa.engine.trading.holdings import Holdings
@@ -105,7 +106,7 @@ class Floor:
             return False
         own = self.register[unit][0]
         facts = {**category._asdict(), "buyer_response": own.response, "buyer_ffr_category": own.ffr_category}
-        return bool(self.rules["substitution"].value("may_hold", facts))
+        return decide(self.rules["substitution"], "may_hold", facts)
 
     def counts(self, unit: str, category: Category | None) -> tuple[int, ...]:
         """Toward which minimums an order of this category counts in this unit's hands."""

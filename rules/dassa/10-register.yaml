@@ -159,7 +159,7 @@ rules:
 
   - id: register.entry-in-force
     clause: SSC-5.2
-    status: draft
+    status: assumed
     title: A unit is eligible on the days that its register entry covers
     computed_by: engine/auction/register.py:entries_in_force
     method: >

@@ -21,6 +21,7 @@ subjects:
   bid:
     about: one unit's offer for one auction
     stage: bids
+    decides_validity: true
     includes: bidder
     facts:
       bid_id: {type: text, about: the bid's reference, table: bids}
@@ -35,6 +36,7 @@ subjects:
   bid_step:
     about: one price-quantity pair of a bid
     stage: bids
+    decides_validity: true
     includes: [bidder, unit_currency]
     facts:
       bid_id: {type: text, about: the bid's reference, table: bids}
@@ -46,6 +48,7 @@ subjects:
       previous_mw: {type: MW, about: the volume offered before this step}
       last_step: {type: flag, about: whether this is the bid's last step}
     results:
+      at_par: {type: EUR/local, about: the euro to itself}
       price_eur: {type: EUR/MW, about: the price in euro}
       net_price_eur: {type: EUR/MW, about: the price on which the clear chooses}
 
@@ -140,6 +143,13 @@ readings:
     choices:
       strictly: Price and cumulative volume each rise at every step, from a volume above zero.
     why: The minimum step sizes are described as the least difference between successive pairs.
+  - name: step_sizes
+    clause: [PS-5.3.2, PS-5.4.2]
+    question: The minimum steps limit the gap between pairs, and may or may not limit a single figure.
+    default: whole_steps
+    choices:
+      whole_steps: Every price and volume is a whole number of steps.
+    why: The price step is described as the least that two decimal places can express.
   - name: bid_updates
     clause: [SSC-6.5.1, SSC-6.6]
     question: Bids may be updated, but the Code does not say what an invalid update does to the bid before it.
@@ -231,10 +241,12 @@ rules:
     title: A price is put in euro, a sterling one at the day's rate
     for_each: bid_step
     define:
-      price_eur: round(price / exchange_rate, 2)
+      at_par: 1
+      price_eur: round(price / exchange_rate, 2) if zone == "NI" else price * at_par
+    meaning: {at_par: A price from Ireland is in euro already}
     readings: [sterling_bids, rounding]
     examples:
-      - {given: {zone: IE, price: 12.34}, gives: {price_eur: 12.34}}
+      - {given: {zone: IE, price: 12.345}, gives: {price_eur: 12.345}}
       - {given: {zone: NI, price: 40.00, gbp_per_eur: 0.85}, gives: {price_eur: 47.06}}
       - {given: {zone: NI, price: 0.02, gbp_per_eur: 0.8}, gives: {price_eur: 0.03}}
       - {given: {zone: NI, price: 40.00}, gives: {price_eur: missing}}
@@ -281,6 +293,7 @@ rules:
     for_each: bid_step
     require: multiple_of(price, price_step)
     otherwise: step {step} is priced at {price}, which is not a multiple of {price_step}
+    readings: step_sizes
     examples:
       - {given: {price: 0.01}, holds: true}
       - {given: {price: 0.015}, holds: false}
@@ -292,6 +305,7 @@ rules:
     for_each: bid_step
     require: multiple_of(cumulative_mw, volume_step)
     otherwise: step {step} offers {cumulative_mw}, which is not a multiple of {volume_step}
+    readings: step_sizes
     examples:
       - {given: {cumulative_mw: 10.001}, holds: true}
       - {given: {cumulative_mw: 10.0005}, holds: false}

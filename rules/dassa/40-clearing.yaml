@@ -44,7 +44,7 @@ subjects:
     stage: clearing
     includes: auction
     facts:
-      cost_eur: {type: EUR, about: the cost of the published awards at bid prices}
+      cost_eur: {type: EUR, about: the cost of the published awards at their net prices}
       least_cost_eur: {type: EUR, about: the cost of the cheapest allocation that keeps the rules}
 
   cleared_volume:
@@ -239,7 +239,8 @@ rules:
     for_each: allocation
     require: cost_eur <= least_cost_eur + cost_tolerance
     otherwise: >
-      the published awards cost {cost_eur} at bid prices, {cost_eur - least_cost_eur} more than
+      the published awards cost {cost_eur} at bid prices{" less the value function" if value_function[service] != 0 else ""},
+      {cost_eur - least_cost_eur} more than
       an allocation that keeps every rule
     published: cost_eur
     expected: least_cost_eur

@@ -98,7 +98,7 @@ readings:
 rules:
   - id: price.needed-step
     clause: SSC-6.9
-    status: draft
+    status: assumed
     title: A requirement needs a last step if it would be short without it
     for_each: need
     define:
@@ -112,7 +112,7 @@ rules:
 
   - id: price.may-not-bind
     clause: SSC-6.9.1
-    status: decided
+    status: assumed
     title: An over-met requirement, other than the all-island total, may not really bind
     for_each: binding_test
     define:
@@ -127,7 +127,7 @@ rules:
 
   - id: price.set-aside
     clause: SSC-6.9.1
-    status: decided
+    status: assumed
     title: A requirement that adds nothing to the least cost does not bind, and needs no step
     computed_by: engine/auction/pricing.py:set_aside
     method: >
@@ -139,7 +139,7 @@ rules:
 
   - id: price.marginal-step
     clause: [SSC-6.9, SSC-6.9.1, PS-14.3.2]
-    status: draft
+    status: assumed
     title: The marginal step of a category is the dearest last step that it could stand in for
     computed_by: engine/auction/pricing.py:marginal_steps
     method: >

@@ -14,6 +14,7 @@ subjects:
   trade_order:
     about: a buy or a sell order
     stage: trading
+    decides_validity: true
     includes: submission
     facts:
       order_id: {type: text, about: the order's reference, table: trade_orders}
@@ -33,6 +34,7 @@ subjects:
   bilateral_trade:
     about: a trade agreed between two units
     stage: trading
+    decides_validity: true
     includes: submission
     facts:
       trade_id: {type: text, about: the trade's reference, table: bilateral_trades}

@@ -7,6 +7,7 @@ import re
 import warnings
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 
 from attrs import evolve
 
@@ -34,13 +35,18 @@ _OPERATORS: dict[type[ast.AST], str] = {
 }
 
 
+@lru_cache(maxsize=4096)
+def _syntax(text: str) -> ast.expr:
+    with warnings.catch_warnings(action="ignore"):
+        return ast.parse(text, mode="eval").body
+
+
 def parse(text: str, resolve: Resolver) -> Formula:
     text = " ".join(text.split())
     if len(text) > MAX_LENGTH:
         raise LanguageError(f"the expression is longer than {MAX_LENGTH} characters", "define its parts by name")
     try:
-        with warnings.catch_warnings(action="ignore"):
-            root = ast.parse(text, mode="eval").body
+        root = _syntax(text)
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         hint = "to compare, write ==" if re.search(r"[^<>=!]=[^=]", text) else "check its brackets and quotes"
         raise LanguageError(f"`{text[:80]}` cannot be read as an expression", hint) from None
@@ -68,6 +74,8 @@ class _Parser:
         self.forks: list[Fork] = []
 
     def span(self, node: ast.expr) -> tuple[int, int]:
+        if self.text.isascii():
+            return node.col_offset, node.end_col_offset or 0
         encoded = self.text.encode()  # ast counts bytes
         return len(encoded[: node.col_offset].decode()), len(encoded[: node.end_col_offset].decode())
 

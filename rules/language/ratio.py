@@ -1,4 +1,4 @@
-"""Exact rational arithmetic on Polars integer columns.
+"""Exact rational arithmetic on Polars integer columns. A constant is a column of one row.
 
 Integer columns wrap round in silence, so every column carries a bound on its size, and an
 operation that could pass 128 bits raises `TooWideError` before it runs.
@@ -6,6 +6,7 @@ operation that could pass 128 bits raises `TooWideError` before it runs.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable
 from fractions import Fraction
 from math import lcm
@@ -15,67 +16,80 @@ from attrs import frozen
 
 _NARROW = 2**63 - 1
 _WIDE = 10**38 - 1
+_INT64, _INT128 = pl.Int64(), pl.Int128()
+
+Operator = Callable[[pl.Series, pl.Series], pl.Series]
 
 
 class TooWideError(ArithmeticError):
     """The numbers could outgrow a 128-bit column."""
 
 
-def _width(bound: int) -> type[pl.DataType]:
+def _width(bound: int) -> pl.DataType:
     if bound > _WIDE:
         raise TooWideError
-    return pl.Int64 if bound <= _NARROW else pl.Int128
+    return _INT64 if bound <= _NARROW else _INT128
 
 
 @frozen(eq=False)
 class Integer:
     """An integer column whose values all lie within plus or minus `bound`."""
 
-    expr: pl.Expr
+    column: pl.Series
     bound: int
 
     @classmethod
-    def of(cls, value: int) -> Integer:
-        return cls(pl.lit(value, dtype=_width(abs(value))), abs(value))
+    def of(cls, value: int | None) -> Integer:
+        return cls(pl.Series([value], dtype=_width(abs(value or 0))), abs(value or 0))
 
-    def widened(self, bound: int) -> pl.Expr:
-        return self.expr.cast(_width(max(bound, self.bound)))
+    @classmethod
+    def measured(cls, column: pl.Series) -> Integer:
+        return cls(column, max(abs(end) for end in (column.min(), column.max(), 0) if isinstance(end, int)))
 
-    def _with(self, other: Integer, operate: Callable[[pl.Expr, pl.Expr], pl.Expr], bound: int) -> Integer:
-        room = max(bound, self.bound, other.bound)
-        return Integer(operate(self.widened(room), other.widened(room)), bound)
+    def widened(self, bound: int) -> pl.Series:
+        width = _width(max(bound, self.bound))
+        return self.column if self.column.dtype == width else self.column.cast(width)
+
+    def _with(self, other: Integer, operate: Operator, bound: Callable[[int, int], int]) -> Integer:
+        left, right = self, other
+        # A bound that has been carried through several steps can be far above the real values.
+        if bound(left.bound, right.bound) > _NARROW:
+            left, right = Integer.measured(left.column), Integer.measured(right.column)
+        room = max(bound(left.bound, right.bound), left.bound, right.bound)
+        return Integer(operate(left.widened(room), right.widened(room)), bound(left.bound, right.bound))
 
     def __add__(self, other: Integer) -> Integer:
-        return self._with(other, pl.Expr.add, self.bound + other.bound)
+        return self._with(other, operator.add, operator.add)
 
     def __sub__(self, other: Integer) -> Integer:
-        return self._with(other, pl.Expr.sub, self.bound + other.bound)
+        return self._with(other, operator.sub, operator.add)
 
     def __mul__(self, other: Integer | int | None) -> Integer:
         if other is None or other == 1:
             return self
-        factor = Integer.of(other) if isinstance(other, int) else other
-        return self._with(factor, pl.Expr.mul, self.bound * factor.bound)
+        return self._with(Integer.of(other) if isinstance(other, int) else other, operator.mul, operator.mul)
 
     def __floordiv__(self, other: Integer) -> Integer:
-        return self._with(other, pl.Expr.floordiv, self.bound)
+        return self._with(other, operator.floordiv, lambda left, _: left)
 
     def __mod__(self, other: Integer) -> Integer:
-        return self._with(other, pl.Expr.mod, other.bound)
+        return self._with(other, operator.mod, lambda _, right: right)
 
-    def size(self) -> Integer:
-        return Integer(self.expr.abs(), self.bound)
+    def signed_like(self, other: Integer) -> Integer:
+        """Negated in the rows where `other` is negative."""
+        lowest = other.column.min()
+        if not isinstance(lowest, int) or lowest >= 0:
+            return self
+        return _pick_integer(other.column < Integer.of(0).widened(other.bound), Integer.of(0) - self, self)
 
-    def sign(self) -> Integer:
-        return Integer((self.expr > 0).cast(pl.Int64) - (self.expr < 0).cast(pl.Int64), 1)
 
-
-def pick(condition: pl.Expr, then: pl.Expr, otherwise: pl.Expr) -> pl.Expr:
+def pick(condition: pl.Series, then: pl.Series, otherwise: pl.Series) -> pl.Series:
     """If-else in which a missing condition gives a missing value."""
-    return pl.when(condition).then(then).when(~condition).then(otherwise)
+    chosen = then.zip_with(condition, otherwise)
+    return chosen.zip_with(condition.is_not_null(), chosen.clear(1)) if condition.null_count() else chosen
 
 
-def _pick_integer(condition: pl.Expr, then: Integer, otherwise: Integer) -> Integer:
+def _pick_integer(condition: pl.Series, then: Integer, otherwise: Integer) -> Integer:
     bound = max(then.bound, otherwise.bound)
     return Integer(pick(condition, then.widened(bound), otherwise.widened(bound)), bound)
 
@@ -94,9 +108,7 @@ class Ratio:
 
     @classmethod
     def of(cls, value: Fraction | None) -> Ratio:
-        if value is None:
-            return cls(Integer(pl.lit(None, dtype=pl.Int64), 0))
-        return cls(Integer.of(value.numerator), value.denominator)
+        return cls(Integer.of(None)) if value is None else cls(Integer.of(value.numerator), value.denominator)
 
     def tops(self, other: Ratio) -> tuple[Integer, Integer]:
         """The two numerators over one positive denominator."""
@@ -115,21 +127,19 @@ class Ratio:
         return Ratio(self.top * other.top, self.scale * other.scale, _product(self.bottom, other.bottom))
 
     def __truediv__(self, other: Ratio) -> Ratio:
-        sign = other.top.sign()
-        # A zero divisor makes the top missing, and with it everything that follows.
-        nonzero = Integer(pl.when(sign.expr != 0).then(sign.expr), 1)
-        shared = Fraction(other.scale, self.scale)
-        top = self.top * nonzero * shared.numerator * other.bottom
-        return Ratio(top, shared.denominator, other.top.size() * self.bottom)
+        shared, size = Fraction(other.scale, self.scale), other.top.signed_like(other.top)
+        # Polars divides by zero to null, which makes the top missing, and with it all that follows.
+        top = self.top.signed_like(other.top) * Integer(size.column // size.column, 1)
+        return Ratio(top * shared.numerator * other.bottom, shared.denominator, size * self.bottom)
 
-    def compare(self, other: Ratio, test: Callable[[pl.Expr, pl.Expr], pl.Expr]) -> pl.Expr:
+    def compare(self, other: Ratio, test: Operator) -> pl.Series:
         left, right = self.tops(other)
         bound = max(left.bound, right.bound)
         return test(left.widened(bound), right.widened(bound))
 
-    def multiple_of(self, step: Ratio) -> pl.Expr:
+    def multiple_of(self, step: Ratio) -> pl.Series:
         left, right = self.tops(step)
-        return (left % right).expr == 0
+        return Ratio(left % right).compare(Ratio.of(Fraction(0)), operator.eq)
 
     def rounded(self, places: int) -> Ratio:
         """Half away from zero."""
@@ -137,11 +147,10 @@ class Ratio:
         if self.bottom is None and shift.denominator == 1:
             return self
         below = Integer.of(shift.denominator) * self.bottom
-        size = (self.top.size() * (2 * shift.numerator) + below) // (below * 2)
-        bound = self.top.bound * shift.numerator // shift.denominator + 1
-        return Ratio(Integer(size.expr, bound) * self.top.sign(), 10**places)
+        size = (self.top.signed_like(self.top) * (2 * shift.numerator) + below) // (below * 2)
+        return Ratio(size.signed_like(self.top), 10**places)
 
-    def where(self, condition: pl.Expr, otherwise: Ratio) -> Ratio:
+    def where(self, condition: pl.Series, otherwise: Ratio) -> Ratio:
         scale = lcm(self.scale, otherwise.scale)
         top = _pick_integer(condition, self.top * (scale // self.scale), otherwise.top * (scale // otherwise.scale))
         if self.bottom is None and otherwise.bottom is None:

@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
 
 import polars as pl
 
 from dassa.rules.language.interpret import Interpreter
-from dassa.rules.language.ratio import Integer, Ratio, TooWideError, pick
+from dassa.rules.language.ratio import Integer, Operator, Ratio, TooWideError, pick
 from dassa.rules.language.tree import Constant, Definition, Fact, Node, Operation, Parameter
 from dassa.rules.language.types import Type
 from dassa.rules.language.values import MICROSECONDS_PER_HOUR, Value, decimal_places, to_datetime, to_decimal
 
-Column = pl.Expr | Ratio
+Column = pl.Series | Ratio
 
-_COMPARISONS: dict[str, Callable[[pl.Expr, pl.Expr], pl.Expr]] = {
-    "<": pl.Expr.lt,
-    "<=": pl.Expr.le,
-    ">": pl.Expr.gt,
-    ">=": pl.Expr.ge,
-    "==": pl.Expr.eq,
-    "!=": pl.Expr.ne,
+_COMPARISONS: dict[str, Operator] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
 }
 _ARITHMETIC: dict[str, Callable[[Ratio, Ratio], Ratio]] = {
     "+": Ratio.__add__,
@@ -42,14 +44,15 @@ _DTYPES: dict[str, pl.DataType] = {
 
 def evaluate(frame: pl.DataFrame, outputs: Mapping[str, Node]) -> pl.DataFrame:
     """The frame with a column for each output. A number must be a terminating decimal."""
+    if frame.is_empty():
+        return _row_by_row(frame, outputs)
     try:
         compiler = _Compiler(frame)
         columns = {name: _stored(compiler.column(node), node.type) for name, node in outputs.items()}
     except TooWideError:
         return _row_by_row(frame, outputs)
-    if not columns:
-        return frame
-    return frame.with_columns(compiler.lazy.with_columns(**columns).select(list(columns)).collect())
+    whole = (each if len(each) == frame.height else each.new_from_index(0, frame.height) for each in columns.values())
+    return frame.with_columns(each.alias(name) for name, each in zip(columns, whole, strict=True))
 
 
 def series(name: str, values: list[Value], type_: Type) -> pl.Series:
@@ -75,18 +78,17 @@ def _row_by_row(frame: pl.DataFrame, outputs: Mapping[str, Node]) -> pl.DataFram
     return frame.with_columns(series(name, values[name], node.type) for name, node in outputs.items())
 
 
-def _stored(column: Column, type_: Type) -> pl.Expr:
-    if isinstance(column, pl.Expr):
+def _stored(column: Column, type_: Type) -> pl.Series:
+    if isinstance(column, pl.Series):
         return column
     if type_.kind == "number":
         places = decimal_places(column.scale)
         if places is None or column.bottom is not None or places > 37:
             raise TooWideError
-        top: Integer = column.top * (10**places // column.scale)
-        whole = top.expr.cast(pl.Decimal(38, 0))
-        return whole.mul(pl.lit(Decimal(1).scaleb(-places), dtype=pl.Decimal(38, places)))
+        whole = (column.top * (10**places // column.scale)).column.cast(pl.Decimal(38, 0))
+        return whole * pl.Series([Decimal(1).scaleb(-places)], dtype=pl.Decimal(38, places))
     ticks = Fraction(1 if type_.kind == "date" else MICROSECONDS_PER_HOUR, column.scale)
-    count = ((column.top * ticks.numerator) // (Integer.of(ticks.denominator) * column.bottom)).expr.cast(pl.Int64)
+    count = ((column.top * ticks.numerator) // (Integer.of(ticks.denominator) * column.bottom)).column.cast(pl.Int64)
     return (count * 1000 if type_.kind == "clock" else count).cast(_DTYPES[type_.kind])
 
 
@@ -102,9 +104,8 @@ class _Settled(Interpreter):
 class _Compiler:
     def __init__(self, frame: pl.DataFrame) -> None:
         self.frame = frame
-        self.lazy = frame.lazy()
+        self._names = set(frame.columns)
         self._columns: dict[Node, Column] = {}
-        self._kept = 0
         self._settled = _Settled(dict.fromkeys(frame.columns))
 
     def column(self, node: Node) -> Column:
@@ -112,38 +113,24 @@ class _Compiler:
             self._columns[node] = self._build(node)
         return self._columns[node]
 
-    def _flag(self, node: Node) -> pl.Expr:
+    def _flag(self, node: Node) -> pl.Series:
         column = self.column(node)
-        assert isinstance(column, pl.Expr)
+        assert isinstance(column, pl.Series)
         return column
-
-    def _keep(self, expr: pl.Expr) -> pl.Expr:
-        """Name a part that is used twice, so that the query does not double at each level."""
-        self._kept += 1
-        name = f" part {self._kept}"
-        self.lazy = self.lazy.with_columns(expr.alias(name))
-        return pl.col(name)
-
-    def _keep_ratio(self, ratio: Ratio) -> Ratio:
-        bottom = ratio.bottom and Integer(self._keep(ratio.bottom.expr), ratio.bottom.bound)
-        return Ratio(Integer(self._keep(ratio.top.expr), ratio.top.bound), ratio.scale, bottom)
 
     def _build(self, node: Node) -> Column:
         if isinstance(node, Constant):
             return _constant(node.value, node.type)
         if isinstance(node, Parameter):
             return self._parameter(node)
-        if isinstance(node, Fact) or (isinstance(node, Definition) and node.name in self.frame.columns):
-            return self._input(node.name, node.type)
-        column = self.column(node.body) if isinstance(node, Definition) else self._operation(node)
-        if isinstance(column, Ratio):
-            return self._keep_ratio(column) if isinstance(node, Operation) else column
-        return self._keep(column) if isinstance(node, Definition) else column
+        if isinstance(node, Fact) or (isinstance(node, Definition) and node.name in self._names):
+            return self._input(self.frame.get_column(node.name), node.type)
+        return self.column(node.body) if isinstance(node, Definition) else self._operation(node)
 
-    def _input(self, name: str, type_: Type) -> Column:
+    def _input(self, column: pl.Series, type_: Type) -> Column:
         if type_.kind in ("flag", "text"):
-            return pl.col(name).cast(_DTYPES[type_.kind])
-        dtype = self.frame.schema[name]
+            return column.cast(_DTYPES[type_.kind])
+        dtype = column.dtype
         if dtype == pl.Null:
             return Ratio.of(None)
         if isinstance(dtype, pl.Decimal):
@@ -155,21 +142,19 @@ class _Compiler:
         elif dtype.is_integer() or dtype == pl.Date:
             scale = 1
         else:
-            raise TypeError(f"column {name} holds {dtype}, which is not exact")
-        raw = self.frame[name].to_physical()
-        bound = max(abs(end) for end in (raw.min(), raw.max(), 0) if isinstance(end, int))
-        top = Integer(pl.col(name).to_physical(), bound)
-        return Ratio(Integer(top.widened(bound), bound), scale)
+            raise TypeError(f"column {column.name} holds {dtype}, which is not exact")
+        top = Integer.measured(column.to_physical())
+        return Ratio(Integer(top.widened(0), top.bound), scale)
 
     def _parameter(self, node: Parameter) -> Column:
         if node.key is None:
             setting = node.settings.get("")
             return _constant(setting.value if setting else None, node.type)
-        key = self._keep(self._flag(node.key))
+        key = self._flag(node.key)
         column = _constant(None, node.type)
         for name, setting in node.settings.items():
-            column = _choose(self._keep(key == name), _constant(setting.value, node.type), column)
-        return self._keep_ratio(column) if isinstance(column, Ratio) else column
+            column = _choose(key == pl.Series([name]), _constant(setting.value, node.type), column)
+        return column
 
     def _operation(self, node: Operation) -> Column:
         name, operands = node.operator, node.operands
@@ -178,22 +163,22 @@ class _Compiler:
             return self.column(operands[1 if chosen else 2])
         if name in ("and", "or"):
             flags = [self._flag(operand) for operand in operands]
-            return flags[0].and_(*flags[1:]) if name == "and" else flags[0].or_(*flags[1:])
+            return reduce(operator.and_ if name == "and" else operator.or_, flags)
         if name == "not":
             return ~self._flag(operands[0])
         if name == "if":
-            return _choose(self._keep(self._flag(operands[0])), self.column(operands[1]), self.column(operands[2]))
+            return _choose(self._flag(operands[0]), self.column(operands[1]), self.column(operands[2]))
         left = self.column(operands[0])
         if name == "given":
-            return (left.top.expr if isinstance(left, Ratio) else left).is_not_null()
+            return (left.top.column if isinstance(left, Ratio) else left).is_not_null()
         right = self.column(operands[1])
-        if isinstance(left, pl.Expr):
+        if isinstance(left, pl.Series):
             return _COMPARISONS[name](left, self._flag(operands[1]))
         assert isinstance(right, Ratio)
         if name in _COMPARISONS:
             return left.compare(right, _COMPARISONS[name])
         if name in ("min", "max"):
-            return left.where(self._keep(left.compare(right, pl.Expr.le if name == "min" else pl.Expr.ge)), right)
+            return left.where(left.compare(right, operator.le if name == "min" else operator.ge), right)
         if name == "round":
             return left.rounded(right.top.bound)
         return left.multiple_of(right) if name == "multiple_of" else _ARITHMETIC[name](left, right)
@@ -201,13 +186,13 @@ class _Compiler:
 
 def _constant(value: Value, type_: Type) -> Column:
     if type_.kind in ("flag", "text"):
-        return pl.lit(value, dtype=_DTYPES[type_.kind])
+        return pl.Series([value], dtype=_DTYPES[type_.kind])
     return Ratio.of(value if isinstance(value, Fraction) else None)
 
 
-def _choose(condition: pl.Expr, then: Column, otherwise: Column) -> Column:
+def _choose(condition: pl.Series, then: Column, otherwise: Column) -> Column:
     if isinstance(then, Ratio) and isinstance(otherwise, Ratio):
         return then.where(condition, otherwise)
-    assert isinstance(then, pl.Expr)
-    assert isinstance(otherwise, pl.Expr)
+    assert isinstance(then, pl.Series)
+    assert isinstance(otherwise, pl.Series)
     return pick(condition, then, otherwise)

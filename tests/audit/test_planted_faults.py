@@ -91,7 +91,7 @@ def test_the_clean_case_passes(clean):
         (split_step, "clear.whole-step", "19", "20", "6.00"),
         (slightly_dearer, "clear.least-cost", "750.00001", "750.00", "0.00001"),
         (more_than_was_bid, "clear.within-bid", "51", "50", "8.00"),
-        (between_two_lots, "clear.volume-step", "10.0005", None, None),
+        (between_two_lots, "clear.volume-step", "10.0005", None, "0.004"),
         (zonal_minimum_ignored, "clear.requirement-met", "10", "20", "140.00"),
         (late_bid_accepted, "bid.gate-window", "accepted", "rejected", "0.00"),
         (valid_bid_rejected, "bid.valid-accepted", "rejected", "accepted", "0.00"),

@@ -61,6 +61,18 @@ def test_a_wrong_answer_from_the_solver_is_caught(clean, monkeypatch, answer):
     assert [each.severity for each in clean.audit(reduce=False).findings] == ["unchecked"] * 3
 
 
+def test_an_award_is_set_against_its_bid_even_where_the_auction_cannot_be_cleared(case):
+    del case.tables["days"]
+    case.need(40), case.bid("IE_A", "30@5"), case.bid("NI_A", "30@5"), case.awards(IE_A=300, NI_A=10)
+    audit = case.audit()
+    assert (only(breaches(audit)).unit, len(of("unchecked", audit))) == ("IE_A", 1)
+
+
+def test_a_price_that_only_the_cost_tolerance_could_explain_is_unchecked(case):
+    case.need(50), case.bid("IE_A", "50@5"), case.bid("IE_B", "30@5.01"), case.price("5.01")
+    assert case.audit(settings={"cost_tolerance": 1}).summary.exit_status == 3
+
+
 def test_a_selection_audits_only_its_own_auctions(clean):
     clean.change("published_prices", {"period": 2}, price_eur=1)
     audit = clean.audit(periods=[1], services=["por"])

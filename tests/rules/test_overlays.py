@@ -1,5 +1,9 @@
 """A user adds or changes a rule with a folder of YAML and no Python."""
 
+from decimal import Decimal
+
+import pytest
+
 import dassa
 from tests.cases import breaches, of, only
 
@@ -107,3 +111,39 @@ def test_the_command_line_prevails_over_the_case(case):
     assert only(breaches(audit)).rule == "bid.price-cap"
     used = only(audit.summary.overrides)
     assert (used.value, used.rulebook_value, used.origin) == ("109.98 EUR/MWh", "94.00 EUR/MWh", "--set")
+
+
+@pytest.mark.parametrize(
+    ("awards", "rule"),
+    [
+        ({"IE_A": 25, "IE_B": 25}, "{id: mine.share, for_each: award, require: awarded_mw <= 25, status: decided,"),
+        ({"IE_A": 30, "IE_B": 20}, "{id: clear.whole-step, for_each: award_step, require: 'true', status: withdrawn,"),
+    ],
+)
+def test_a_constraint_that_the_optimiser_cannot_follow_leaves_the_cost_unchecked(case, overlay, awards, rule):
+    case.need(50), case.bid("IE_A", "30@5"), case.bid("IE_B", "30@9"), case.awards(**awards)
+    rules = overlay(f"- {rule} clause: MOD-5, title: Ours}}")
+    assert only(case.audit(rules=rules).findings).severity == "unchecked"
+    assert "is not cleared" in only(case.rerun(rules=rules).omissions)
+
+
+def test_a_value_that_an_overlay_leaves_missing_is_never_taken_for_no(clean, overlay):
+    text = """
+parameters: [{{name: margin, title: Not yet set, type: MW}}]
+rules: [{{id: mine.gap, clause: MOD-6, status: draft, title: Ours, exception_to: {}, when: 'true', define: {{{}: margin > 0}}}}]
+"""
+    assert clean.audit(rules=overlay(text.format("price.needed-step", "needed"))).summary.exit_status == 3
+    with pytest.raises(dassa.InputError, match="`margin` has no value"):
+        clean.audit(rules=overlay(text.format("requirement.covers", "covered")))
+
+
+def test_a_check_that_rejects_a_bid_cannot_be_a_mere_note(overlay):
+    rules = overlay(
+        "- {id: x, clause: M, status: draft, title: Ours, for_each: bid, require: pairs < 3, severity: note}"
+    )
+    assert "cannot have a `severity`" in only(dassa.check_rules(rules=rules)).cause
+
+
+def test_a_finer_price_step_is_not_rounded_away(case):
+    case.need(50), case.bid("IE_A", "50@5.004"), case.bid("IE_B", "50@5.001"), case.bid("IE_C", "5@47.004")
+    assert case.cleared(settings={"price_step": "0.001"}) == ({"IE_B": 50}, {"IE dynamic": Decimal("5.001")})
