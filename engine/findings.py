@@ -134,8 +134,8 @@ def lines_of(*steps: Step) -> tuple[Line, ...]:
             status=step.status,
             formula="" if again else step.formula,
             worked="" if again or step.worked in (step.shown, step.shown.split(" ")[0]) else step.worked,
-            table=step.table,
-            row=step.row,
+            table=f"the corrections to {step.table}" if step.row and step.row < 0 else step.table,
+            row=step.row and abs(step.row),
         )
         for source in () if again else step.inputs:
             yield from lay(source, depth + 1)
@@ -152,6 +152,8 @@ def sentence(text: str) -> str:
     """With a full stop, and a capital unless it opens with a name that has its own case."""
     first = text.split(" ", 1)[0]
     opening = first in (
+        "in",
+        "what",
         "the",
         "a",
         "an",

@@ -21,7 +21,7 @@ Origins = Mapping[str, Step]
 # Called only for a row that fails, since the working behind its facts is costly to gather.
 OriginsOf = Callable[[Facts], Origins]
 
-_REFERENCES = ("bid_id", "order_id", "trade_id", "requirement", "category", "kind", "batch_at")
+_REFERENCES = ("bid_id", "order_id", "trade_id", "requirement", "category", "kind", "batch_at", "matter")
 
 
 class UncheckableError(Exception):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from dassa.engine.case.case import Case, Selection
 from dassa.engine.findings import Finding, Record, euro
@@ -40,6 +40,22 @@ class ReadingUsed(Record):
     breaches_resting_on_it: int
 
 
+class RuleRuns(Record):
+    ran: int
+    failed: int
+
+
+class Work(NamedTuple):
+    """What an audit went through. `ran` and `failed` count rows, by rule."""
+
+    auctions: int
+    confirmed: int
+    proved: int
+    gaps: Mapping[str, str]
+    ran: Mapping[str, int]
+    failed: Mapping[str, int]
+
+
 class Summary(Record):
     market: str
     opinion: Opinion
@@ -54,6 +70,9 @@ class Summary(Record):
     auctions: int
     auctions_in_breach: int
     auctions_confirmed_by_z3: int
+    # Those with a certificate of least cost, and the exact gap of each whose proof reached its work limit.
+    auctions_proved: int
+    unproved_gaps_eur: dict[str, str]
     selection: str
     stages: tuple[StageScope, ...]
     overrides: tuple[OverrideUsed, ...]
@@ -62,6 +81,7 @@ class Summary(Record):
     assumed: dict[str, str]
     # Tables of happenings that the case lacks, taken to mean that none happened.
     taken_as_empty: tuple[str, ...]
+    rule_runs: dict[str, RuleRuns]
 
 
 def in_order(findings: Sequence[Finding], book: Rulebook) -> tuple[Finding, ...]:
@@ -88,17 +108,19 @@ def summarise(
     selection: Selection,
     findings: Sequence[Finding],
     days: Sequence[dt.date],
-    auctions: int,
-    confirmed: int,
+    work: Work,
 ) -> Summary:
     counts = Counter(finding.severity for finding in findings)
     breaches = [finding for finding in findings if finding.severity == "breach"]
     amounts = [Fraction(each.impact_eur) for each in breaches if each.impact_eur is not None]
     opinion: Opinion = "breach" if breaches else "incomplete" if counts["unchecked"] else "compliant"
     stages = [_stage(case, book, stage, findings) for stage in book.stages]
-    # A later stage relies on the readings of all that come before it.
-    last = max(index for index, stage in enumerate(stages) if stage.status != "out of scope")
-    relied = {"", *(stage.stage for stage in stages[: last + 1])}
+    # A later stage of the market relies on the readings of all that come before it.
+    apart = {table.stage or table.checked_in for table in case.layout.tables.values() if table.alone}
+    in_scope = [stage.stage for stage in stages if stage.status != "out of scope"]
+    last = max((index for index, name in enumerate(book.stages) if name in {*in_scope} - apart), default=-1)
+    relied = {"", *in_scope, *list(book.stages)[: last + 1], *(finding.stage for finding in findings)}
+    first = min(days, default=dt.date.max)
     return Summary(
         market=book.market,
         opinion=opinion,
@@ -109,15 +131,18 @@ def summarise(
         money_at_stake_eur=euro(sum(amounts)),
         breaches_without_amount=len(breaches) - len(amounts),
         trading_days=tuple(days),
-        auctions=auctions,
+        auctions=work.auctions,
         auctions_in_breach=len({key for each in breaches for key in each.auctions() if None not in key}),
-        auctions_confirmed_by_z3=confirmed,
+        auctions_confirmed_by_z3=work.confirmed,
+        auctions_proved=work.proved,
+        unproved_gaps_eur=dict(work.gaps),
+        rule_runs={name: RuleRuns(ran=n, failed=work.failed.get(name, 0)) for name, n in sorted(work.ran.items()) if n},
         selection=str(selection),
         stages=tuple(stages),
-        overrides=overrides_used(book, days[0]),
+        overrides=overrides_used(book, first),
         amendments=book.amendments,
-        readings=_readings(book, days[0], relied, breaches),
-        assumed=_assumed(book, days[0], relied),
+        readings=_readings(book, first, relied, breaches),
+        assumed=_assumed(book, first, relied),
         taken_as_empty=tuple(
             name
             for name, table in case.layout.tables.items()
@@ -138,7 +163,9 @@ def _stage(case: Case, book: Rulebook, stage: str, findings: Sequence[Finding]) 
         stage=stage,
         title=book.stages[stage],
         status="out of scope" if not given else "partly unchecked" if unchecked else "checked",
-        basis=", ".join(given) if given else f"the case has no {' or '.join(own + checked_inputs)}",
+        basis=", ".join(given)
+        if given
+        else f"the case has no {(own + checked_inputs)[0]}" + " or the like" * (len(own + checked_inputs) > 1),
         breaches=counts["breach"],
         unchecked=unchecked if given else counts["unchecked"],
     )

@@ -11,6 +11,7 @@ from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.to_z3 import Script, Term
 from dassa.rules.language.trace import Step, Tracer
 from dassa.rules.language.tree import Definition, Fact, Node, Operation, children, walk
+from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
 
 class Claims:
@@ -27,15 +28,15 @@ class Claims:
     def clause(self, rule: str, clause: str, text: str, term: str) -> None:
         self._statements[self.script.label(term)] = Statement(kind="clause", text=text, rule=rule, clause=clause)
 
-    def conflict(self) -> tuple[Statement, ...]:
-        """Clauses first. Empty where z3 reaches its limit."""
+    def conflict(self, *, must: bool = True) -> tuple[Statement, ...]:
+        """Clauses first. Empty where z3 reaches its limit, or finds none and none `must` be there."""
         try:
             labels = self.question.conflict(list(self._statements))
         except UndecidedError:
             return ()
-        if labels is None:
+        if labels is None and must:
             raise AssertionError("z3 finds no conflict where the interpreter found a fault")
-        return tuple(sorted((self._statements[label] for label in labels), key=lambda each: each.kind))
+        return tuple(sorted((self._statements[label] for label in labels or ()), key=lambda each: each.kind))
 
 
 # Gives the term for a fact that is worked out from published figures, and states those figures.
@@ -51,7 +52,9 @@ def _held_fixed(root: Node) -> set[Node]:
     fixed: set[Node] = set()
     for node in walk(root):
         operator = node.operator if isinstance(node, Operation) else ""
-        if operator == "/" or (operator == "*" and _facts_under(children(node)[0])):
+        if operator in CALENDAR_FUNCTIONS:
+            fixed |= _facts_under(node)
+        elif operator == "/" or (operator == "*" and _facts_under(children(node)[0])):
             fixed |= _facts_under(children(node)[1])
     return fixed
 
@@ -63,7 +66,7 @@ def _says(step: Step) -> str:
 
 
 def _states(step: Step) -> str:
-    where = f" ({step.table}, row {step.row})" if step.row else ""
+    where = f" ({step.table}, row {abs(step.row)})" if step.row else ""
     return f"{step.about[:1].upper()}{step.about[1:]}: {'none' if step.value is None else step.shown}{where}."
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 
 import polars as pl
-from attrs import frozen
+from attrs import evolve, frozen
 
 from dassa.engine.chain import Chain
 from dassa.engine.findings import Finding
@@ -17,6 +17,8 @@ from dassa.engine.settlement.payments import Ledger
 from dassa.explain.conflicts import conflict_of
 from dassa.explain.effects import changes, put_right, rounds, with_effects
 from dassa.explain.refusals import explain_refusal
+from dassa.explain.withheld import whatever_is_missing
+from dassa.explain.withheld_money import impossible_lines
 
 _VOLUME_STAGES = ("clearing", "trading", "commitments")
 _TABLES = {
@@ -68,12 +70,12 @@ def _stage_faults(ledger: Ledger, stages: Collection[str] | None = None) -> Iter
 def _unless_in_doubt(fault: Fault, chain: Chain) -> Fault:
     if fault.severity == "breach" and (doubt := chain.doubt(AuctionKey(*fault.finding.auction))):
         message = f"{fault.finding.message[:-1]}; this is unchecked, as {doubt}."
-        return fault.but(severity="unchecked", impact_eur=None, message=message)
+        return evolve(fault, check=None).but(severity="unchecked", impact_eur=None, message=message)
     return fault
 
 
 def _explained(fault: Fault) -> Finding:
-    return fault.finding.but(conflict=conflict_of(fault)) if fault.severity == "breach" else fault.finding
+    return fault.finding.but(conflict=conflict_of(fault)) if fault.severity == "breach" else whatever_is_missing(fault)
 
 
 def _offer_findings(chain: Chain) -> Iterator[Finding]:
@@ -132,6 +134,10 @@ def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
         other = Ledger(chain, ledger.scalars.corrected())
         scalar_changes, wrong = [changes(ledger, other, settled=True)], published.without_those_right_in(wrong, other)
     if wrong is not None:
+        wrong, impossible = impossible_lines(
+            wrong, ledger, {each.auction for each in findings if each.severity == "breach"}
+        )
+        findings += impossible
         faults = list(published.payment_faults(published.allowing_for_ties(wrong, ledger), ledger))
         findings += [_explained(fault) if fault.origins else fault.finding for fault in faults]
     if "published_rad_report" in tables:

@@ -69,6 +69,8 @@ def auction_account(
     rows = day.tables["published_orders"].filter(unit=unit, **key._asdict())
     published = Fraction(rows["awarded_mw"].sum()) if "published_orders" in day.tables else None
     faults = [each for each in findings if each.auction == key and each.severity != "note"]
+    # The unit's own lines are shown beside the published ones anyway.
+    faults = [each for each in faults if each.rule != "payment.published-amount"]
     faults = [each for each in faults if each.unit in (None, unit) or each.stage in ("bids", "clearing")]
     if not (bids or published or payments or any(fault.unit == unit for fault in faults)):
         return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import json
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -15,7 +16,9 @@ from attrs import frozen
 from dassa import __version__
 from dassa.engine.calendar import periods_in
 from dassa.engine.case.case import Case
+from dassa.engine.certificates.check import CERTIFICATES
 from dassa.engine.findings import Finding
+from dassa.engine.market import KEY
 from dassa.engine.summary import Summary
 from dassa.explain.audit import PartAudit
 from dassa.reports.charts import chart_of
@@ -24,10 +27,12 @@ from dassa.reports.manifest import fingerprint, provenance
 from dassa.reports.pages import write_page, write_pdf
 from dassa.reports.sheets import write_csv
 from dassa.rules.book import Rulebook
+from dassa.rules.language.values import digits
 
 FINDINGS_FORMAT = 1
-OUTPUTS = ("findings.json", "findings.csv", "report.html", "report.pdf")
+_SIGNS = "monitoring"
 _LARGEST = 5
+_STRUCTURE = (*KEY, "parties", "concentration", "pivotal", "at_cap", "cap_share")
 _CSV_COLUMNS = (
     *("severity", "stage", "rule", "clause", "trading_day", "period", "service", "direction", "unit"),
     *("published", "expected", "impact_eur", "readings", "message", "reference", "removed_by", "remedies"),
@@ -58,8 +63,15 @@ class AuditReport:
 
 
 def write_audit(report: AuditReport, out: Path, *, pdf: bool) -> list[str]:
-    with Folder(out, "manifest.json", provenance(report.case, report.book, report.summary.selection)) as folder:
+    made_from = provenance(report.case, report.book, report.summary.selection, out)
+    with Folder(out, "manifest.json", made_from) as folder:
         _write_findings(report, folder)
+        with folder.path(CERTIFICATES).open("wb") as file:
+            file.writelines(report.work.certificates)
+        if report.work.structures:
+            rows = [[_figure(row[name]) for name in _STRUCTURE] for row in report.work.structures]
+            frame = pl.DataFrame(rows, schema=dict.fromkeys(_STRUCTURE, pl.String), orient="row")
+            write_csv(frame, folder.path("monitoring.csv"), for_excel=True)
         write_page(folder.path("report.html"), "audit.html.j2", **_context(report, SCREEN))
         return write_pdf(folder.path("report.pdf"), "audit.html.j2", **_context(report, PRINT)) if pdf else []
 
@@ -79,12 +91,19 @@ def _cell(value: object) -> str | None:
     return ("; ".join(value) or None) if isinstance(value, tuple) else None if value is None else str(value)
 
 
+def _figure(value: object) -> str | None:
+    return digits(value) if isinstance(value, Fraction) else _cell(value)
+
+
 def anchor(auction: Sequence[Any]) -> str:
     return "a-" + "-".join(str(part) for part in auction if part is not None)
 
 
 def _context(report: AuditReport, limits: Limits) -> dict[str, Any]:
     book, findings = report.book, report.findings
+    # The monitor's signs have a table of their own, so that they do not bury the findings.
+    signs = Counter(each.rule for each in findings if each.stage == _SIGNS)
+    findings = [each for each in findings if each.stage != _SIGNS]
     shown = list(findings[: limits.findings])
     numbers: dict[tuple[Any, ...], list[int]] = {}
     for number, finding in enumerate(shown, 1):
@@ -108,6 +127,9 @@ def _context(report: AuditReport, limits: Limits) -> dict[str, Any]:
         "numbers": numbers,
         "charts": {key: (curves[key], chart_of(curves[key])) for key in charted},
         "maps": _maps(report, limits),
+        "signs": signs,
+        "day_signs": [each for each in report.findings if each.stage == _SIGNS and not each.period][: limits.findings],
+        "concentrated": sorted(report.work.structures, key=lambda row: -row["concentration"])[: 2 * _LARGEST],
         "anchor": anchor,
         "version": __version__,
         "rulebook_hash": fingerprint(book.files),
@@ -118,7 +140,8 @@ def _maps(report: AuditReport, limits: Limits) -> list[dict[str, Any]]:
     """For each day, each product's row of periods, marked with its gravest finding."""
     book = report.book
     marks: dict[tuple[Any, ...], str] = dict.fromkeys(report.work.auctions, "holds")
-    marks |= {key: each.severity for each in reversed(report.findings) for key in each.auctions() if key in marks}
+    findings = (each for each in reversed(report.findings) if each.stage != _SIGNS)
+    marks |= {key: each.severity for each in findings for key in each.auctions() if key in marks}
     troubled = {key[0] for key, mark in marks.items() if mark in ("breach", "unchecked")}
     days: list[dt.date] = sorted(report.summary.trading_days, key=lambda day: day not in troubled)[: limits.maps]
     products = [(service, direction) for service in book.lists["service"] for direction in book.lists["direction"]]

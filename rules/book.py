@@ -10,12 +10,13 @@ from functools import cached_property
 from attrs import evolve, field, frozen
 
 from dassa.rules.compile import Placed, compile_rules
+from dassa.rules.document import Place
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.signatures import suggest
 from dassa.rules.language.types import LanguageError
 from dassa.rules.parameters import DatedParameter, Override
 from dassa.rules.problems import quoted
-from dassa.rules.schema import Dated, Reading, Source, Subject
+from dassa.rules.schema import Dated, Property, Provision, Reading, Source, SourceError, Subject
 
 
 @frozen(eq=False, slots=False)
@@ -33,6 +34,9 @@ class Rulebook:
     stage_of: Mapping[str, str]
     rules: tuple[Placed, ...]
     files: Mapping[str, str]
+    properties: tuple[tuple[Property, Place], ...]
+    provisions: tuple[Provision, ...]
+    source_errors: tuple[SourceError, ...]
     # What overlays add or change, in words for the report's first page.
     amendments: tuple[str, ...] = ()
     overrides: Mapping[str, Override] = field(factory=dict)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from fractions import Fraction
 from functools import partial
 from typing import TypeVar
 
@@ -201,7 +202,8 @@ class _Compiler:
             fact = self.subjects[owner].facts.get(name)
             if fact:
                 type_ = parse_type(fact.type, self.lists)
-                self._nodes[key] = Fact(type_, name, fact.about, fact.optional, fact.table, fact.if_missing)
+                limits = [None if each is None else Fraction(each) for each in (fact.at_least, fact.at_most)]
+                self._nodes[key] = Fact(type_, name, fact.about, fact.optional, fact.table, fact.if_missing, *limits)
             else:
                 self._open.append(key)
                 try:

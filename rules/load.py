@@ -14,7 +14,7 @@ from dassa.rules.compile import Placed
 from dassa.rules.document import MAX_BYTES, Place, read_document
 from dassa.rules.parameters import DatedParameter
 from dassa.rules.problems import InputError, Problem, quoted
-from dassa.rules.schema import ParameterEntry, Reading, RuleFile, Source, Subject
+from dassa.rules.schema import ParameterEntry, Property, Reading, RuleFile, Source, Subject
 
 _HOME = Path(__file__).parent
 
@@ -44,6 +44,9 @@ def _load(overlays: Sequence[Path], market: str) -> Rulebook:
         loader.stage_of,
         tuple(loader.rules),
         loader.files,
+        tuple(loader.properties.values()),
+        tuple(each for content in loader.contents for each in content.provisions),
+        tuple(each for content in loader.contents for each in content.source_errors),
         tuple(loader.amendments),
     )
     # After a file that could not be read, later faults would be only its echoes.
@@ -69,6 +72,8 @@ class _Loader:
         self.readings: dict[str, Reading] = {}
         self.rules: list[Placed] = []
         self.files: dict[str, str] = {}
+        self.contents: list[RuleFile] = []
+        self.properties: dict[str, tuple[Property, Place]] = {}
         self.amendments: list[str] = []
         self.problems: list[Problem] = []
 
@@ -81,6 +86,8 @@ class _Loader:
                     place.at("lists" if content.lists else "subjects" if content.subjects else "stages").problem(cause)
                 )
                 continue
+            self.contents.append(content)
+            self.properties |= {each.id: (each, place.at("properties", n)) for n, each in enumerate(content.properties)}
             self.sources |= content.sources
             self.stages |= content.stages
             self.lists |= content.lists

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import keyword
 import re
+from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -59,11 +60,17 @@ class Dated(Entry):
 
     start: Date | None = Field(None, alias="from")
     until: Date | None = None
+    approved_on: Date | None = None
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.start and self.until and self.until < self.start:
             raise ValueError(f"`until` ({self.until}) is before `from` ({self.start})")
+        if self.approved_on and (self.start or dt.date.min) < self.approved_on:
+            raise ValueError(
+                f"this takes effect {f'on {self.start}' if self.start else 'on every day, having no `from`'}, before its "
+                f"approval on {self.approved_on}; an amendment has no retrospective effect (SSC 3.3.6)"
+            )
         return self
 
     def in_force(self, day: dt.date) -> bool:
@@ -82,6 +89,8 @@ class FactEntry(Entry):
     optional: bool = False
     table: str = ""
     if_missing: str = ""
+    at_least: Decimal | None = None
+    at_most: Decimal | None = None
 
 
 class Subject(Entry):
@@ -204,6 +213,47 @@ class Rule(Dated):
         return self
 
 
+class Property(Entry):
+    """Something to prove of the rules for every input. With `differ`, `other_x` is x in a second row."""
+
+    id: Annotated[str, AfterValidator(_rule_id)]
+    clause: Texts
+    title: Text
+    # A source's own claim may be false without the rulebook being at fault.
+    claimed_by_source: bool = False
+    for_each: Text | None = None
+    given: dict[str, str] = {}
+    settings: dict[str, str] = Field({}, alias="set")
+    free: Texts = ()
+    differ: Texts = ()
+    assume: Text = "true"
+    claim: Text | None = None
+    proved_by: Text | None = None
+    bound: Text | None = None
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if not (self.proved_by or (self.for_each and self.claim)):
+            raise ValueError(f"the property {quoted(self.id)} needs `for_each` and `claim`")
+        return self
+
+
+class Provision(Entry):
+    """A numbered section of a source. Its rules are those that cite it; one with none says why."""
+
+    clause: Text
+    title: Text
+    not_checkable: Text | None = None
+    not_implemented: Text | None = None
+    # The sections whose rules give effect to this one, where it only sums them up or leads into them.
+    through: Texts = ()
+
+
+class SourceError(Entry):
+    clause: Text
+    error: Text
+
+
 class RuleFile(Entry):
     # The stage of the market that this file's rules and readings belong to.
     stage: str = ""
@@ -214,3 +264,6 @@ class RuleFile(Entry):
     parameters: tuple[ParameterEntry, ...] = ()
     readings: tuple[Reading, ...] = ()
     rules: tuple[Rule, ...] = ()
+    properties: tuple[Property, ...] = ()
+    provisions: tuple[Provision, ...] = ()
+    source_errors: tuple[SourceError, ...] = ()

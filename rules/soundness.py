@@ -1,78 +1,65 @@
-"""What z3 can tell of the rulebook with no case at all."""
+"""What z3 can tell of every rule, with no case and no declared property."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from fractions import Fraction
+from collections.abc import Iterator
 
 from dassa.rules.book import Rulebook
-from dassa.rules.language.ask import Question, UndecidedError
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.ask import UndecidedError
 from dassa.rules.language.interpret import Interpreter
-from dassa.rules.language.to_z3 import Script, Term
-from dassa.rules.language.tree import Definition, Fact, Node, Provision, walk
-from dassa.rules.language.values import Value, show
+from dassa.rules.language.to_z3 import Script
+from dassa.rules.language.tree import Definition, Node, Parameter, Provision, walk
+from dassa.rules.language.unknowns import UnknownRow, describe
 from dassa.rules.problems import Problem
 
 
-class AnyRow:
-    """A row whose facts are all unknown."""
-
-    def __init__(self, *roots: Node) -> None:
-        self.script = Script()
-        self.facts = {node.name: node for node in walk(*roots) if isinstance(node, Fact)}
-        self._terms = {
-            name: Term(self.script.unknown(fact.type), self.script.declare("Bool") if fact.optional else "true")
-            for name, fact in self.facts.items()
-        }
-        self.row = self.script.row(self._terms)
-
-    def example(self, term: str) -> dict[str, Value] | None:
-        """Facts under which the term holds; None is a proof that there are none."""
-        question = Question(self.script)
-        if not question.allows(term):
-            return None
-        return {name: self._value(question, fact) for name, fact in self.facts.items()}
-
-    def _value(self, question: Question, fact: Fact) -> Value:
-        term = self._terms[fact.name]
-        if fact.optional and not question.values([term.given], "Bool")[0]:
-            return None
-        if fact.type.kind == "text":
-            words = {code: word for word, code in self.script.words.items()}
-            code = question.integers([term.text])[0]
-            return words.get(code, f"other text {code}")
-        if term.text.startswith("("):
-            return Fraction(question.integers([term.text.split()[1].rstrip(")")])[0])
-        return question.values([term.text], "Bool" if fact.type.kind == "flag" else "Real")[0]
-
-    def describe(self, example: Mapping[str, Value]) -> str:
-        shown = {
-            name: "not given" if value is None else show(value, self.facts[name].type)
-            for name, value in example.items()
-        }
-        return ", ".join(f"{name} is {text}" for name, text in shown.items()) or "any row"
+def definitions(rules: RulesInForce) -> list[Definition]:
+    """Every defined name and every check, once."""
+    nodes = (
+        node for each in rules.subjects.values() for node in (*each.names.values(), *(c.node for c in each.checks))
+    )
+    return list(dict.fromkeys(node for node in nodes if isinstance(node, Definition)))
 
 
 def overlapping_exceptions(book: Rulebook) -> Iterator[Problem]:
     places = {placed.rule.id: placed.place for placed in book.rules}
     for day in book.change_days:
-        for subject in book.on(day).subjects.values():
-            nodes = [*subject.names.values(), *(check.node for check in subject.checks)]
-            for provision in (each for n in nodes if isinstance(n, Definition) for each in n.provision.family()):
-                if len(provision.exceptions) > 1 and (found := _overlap(provision)):
-                    hint = "narrow one `when`, or make one an exception to the other"
-                    yield places[provision.exceptions[-1].rule].problem(found, hint)
+        for provision in (each for node in definitions(book.on(day)) for each in node.provision.family()):
+            if len(provision.exceptions) > 1 and (found := overlap(provision)):
+                hint = "narrow one `when`, or make one an exception to the other"
+                yield places[provision.exceptions[-1].rule].problem(found, hint)
 
 
-def _overlap(provision: Provision) -> str | None:
+def overlap(provision: Provision) -> str | None:
+    """Where two of a rule's exceptions both apply, under any choice of readings; None is a proof that they never do."""
     clash = provision.clash()
-    rows = AnyRow(clash)
     try:
-        example = rows.example(rows.row.term(clash))
+        if not can_be(clash, value=True):
+            return None
+        row = UnknownRow(Script(), [clash])
+        example = row.example(row.term(clash))
     except UndecidedError:
         return f"z3 could not tell whether two exceptions to `{provision.rule}` can apply at once"
     if example is None:
-        return None
+        return f"two exceptions to `{provision.rule}` can both apply under other readings or parameters"
     both = [each.rule for each in provision.exceptions if each.when and Interpreter(example).value(each.when.node)]
     names = " and ".join(f"`{rule}`" for rule in both) or "two"
-    return f"the exceptions {names} to `{provision.rule}` both apply where {rows.describe(example)}"
+    return f"the exceptions {names} to `{provision.rule}` both apply where {describe(example, [clash])}"
+
+
+def can_be(node: Node, *, value: bool) -> bool:
+    """For some facts, and some values of the parameters and readings."""
+    row = UnknownRow(Script(any_setting=True), [node])
+    return row.possible(row.term(node) if value else f"(not {row.term(node)})")
+
+
+def gaps(node: Definition) -> list[str]:
+    """The choices for which a parameter that the formula looks up has no value, though it has one for others."""
+    used = {each.name: each for each in walk(node) if isinstance(each, Parameter) and each.key and each.settings}
+    return [
+        f"{name}.{choice}"
+        for name, parameter in used.items()
+        for choice in (parameter.key_type.choices if parameter.key_type else ())
+        if choice not in parameter.settings
+    ]

@@ -169,7 +169,7 @@ class Case:
         return folder
 
     def audit(self, **options):
-        return dassa.audit(self.write(), **options)
+        return dassa.audit(self.write(), **{"monitor": False, **options})
 
     def rerun(self, **options):
         return dassa.rerun(self.write(), **options)

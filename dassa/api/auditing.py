@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Iterable
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Literal
 
@@ -14,10 +15,19 @@ from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
 from dassa.api.months import monthly_scalars
 from dassa.api.work import Progress, plan, work_through
 from dassa.engine.case.case import Case
+from dassa.engine.codes.sheets import code_sheets
 from dassa.engine.findings import Finding
 from dassa.engine.scope import unplaced
-from dassa.engine.summary import Summary, in_order, summarise
-from dassa.explain.audit import PartAudit, audit_part, audit_register, audit_scalars, without_echoes
+from dassa.engine.summary import Summary, Work, in_order, summarise
+from dassa.explain.audit import (
+    PartAudit,
+    audit_part,
+    audit_register,
+    audit_scalars,
+    audit_sheets,
+    monitor_days,
+    without_echoes,
+)
 from dassa.explain.factors import merge_common_factors
 from dassa.explain.money import NEED_SCALARS
 from dassa.reports.audit import AuditReport, write_audit
@@ -45,6 +55,7 @@ def audit(
     services: Iterable[str] = (),
     z3: Literal["findings", "all"] = "findings",
     reduce: bool = True,
+    monitor: bool = True,
     workers: int = 1,
     progress: Progress | None = None,
 ) -> Audit:
@@ -69,7 +80,7 @@ def audit(
         }
         whole.add(PartAudit(ran=checked.ran, failed=checked.failed))
     scalars = monthly_scalars(opened, book, parts, workers, needed=any(name in opened.files for name in NEED_SCALARS))
-    job = partial(audit_part, book=book, scalars=scalars, z3_all=z3 == "all", reduce=reduce)
+    job = partial(audit_part, book=book, scalars=scalars, z3_all=z3 == "all", reduce=reduce, monitor=monitor)
     for part in work_through(job, opened, parts, workers, progress):
         whole.add(part)
 
@@ -81,15 +92,23 @@ def audit(
             whole.findings, opened, book, scalars.with_changes(whole.record_changes), months
         )
 
+    sheets = chain(code_sheets(opened, book), monitor_days(whole, book))
+    whole.add(audit_sheets((sheet.select(selection) for sheet in sheets), book))
+
     zones = dict(opened.store.get("units").select("unit", "zone").iter_rows())
     merged = merge_common_factors(whole.findings, zones)
     findings = in_order([*register.values(), *merged, *unplaced(opened, book, audited_days)], book)
-    summary = summarise(opened, book, selection, findings, audited_days, len(whole.auctions), whole.confirmed)
+    proved = len(whole.certificates) - len(whole.gaps)
+    work = Work(len(whole.auctions), whole.confirmed, proved, whole.gaps, whole.ran, whole.failed)
+    if not (parts or findings or whole.ran.total()):
+        raise InputError([Problem(opened.name, "no rule applies to anything in the case or the selection")])
+    summary = summarise(opened, book, selection, findings, audited_days, work)
     return Audit(summary, findings, AuditReport(opened, book, summary, findings, whole))
 
 
 def _require_published(case: Case) -> None:
-    if not any(case.store.rows[name] for name in case.published):
+    records = [name for name, table in case.layout.tables.items() if table.alone and table.checked_in]
+    if not any(case.store.rows[name] for name in (*case.published, *records)):
         tables = ", ".join(name for name, table in case.layout.tables.items() if table.stage)
         hint = f"add rows to any of {tables}; `dassa rerun` works results out from the inputs alone"
         raise InputError([Problem(case.name, "the case holds nothing published to audit", hint)])

@@ -11,7 +11,8 @@ from pathlib import Path
 from dassa.engine.case.case import Case, Selection
 from dassa.engine.case.checks import check_case
 from dassa.engine.case.moments import read_date
-from dassa.engine.case.read import read_case
+from dassa.engine.case.read import Corrections, read_case
+from dassa.engine.scope import with_known_units
 from dassa.rules.book import Rulebook
 from dassa.rules.language.types import LanguageError
 from dassa.rules.load import load_rulebook
@@ -22,17 +23,23 @@ Overlays = PathLike | Iterable[PathLike]
 Settings = Mapping[str, str | int | Decimal]
 
 
-def open_rulebook(rules: Overlays = ()) -> Rulebook:
+def open_rulebook(rules: Overlays = (), market: str = "dassa") -> Rulebook:
     folders = [rules] if isinstance(rules, str | os.PathLike) else rules
-    return load_rulebook([Path(folder) for folder in folders])
+    return load_rulebook([Path(folder) for folder in folders], market)
 
 
 def open_case(
-    case: PathLike, rules: Overlays = (), settings: Settings | None = None, *, published: bool = True
+    case: PathLike,
+    rules: Overlays = (),
+    settings: Settings | None = None,
+    *,
+    published: bool = True,
+    market: str = "dassa",
+    corrections: Corrections | None = None,
 ) -> tuple[Case, Rulebook]:
     texts = {name: str(value) for name, value in (settings or {}).items()}
     try:
-        book = open_rulebook(rules)
+        book = open_rulebook(rules, market)
     except InputError as faulty:
         # The case is still read, so that one run lists every problem.
         try:
@@ -40,7 +47,8 @@ def open_case(
         except InputError as also:
             raise InputError([*faulty.problems, *also.problems]) from None
         raise
-    return read_case(Path(case), book, texts, check_case, published=published)
+    opened, book = read_case(Path(case), book, texts, check_case, published=published, corrections=corrections)
+    return with_known_units(opened, book), book
 
 
 def select(

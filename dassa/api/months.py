@@ -10,7 +10,7 @@ from attrs import evolve
 
 from dassa.api.work import Part, plan, work_through
 from dassa.engine.auction.register import ENTRY
-from dassa.engine.case.case import Case, Tables
+from dassa.engine.case.case import Case, Selection, Tables
 from dassa.engine.case.store import stacked
 from dassa.engine.chain import Chain
 from dassa.engine.clearing.solve import Solver
@@ -27,11 +27,12 @@ def _record(tables: Tables, book: Rulebook) -> pl.DataFrame:
 
 def monthly_scalars(case: Case, book: Rulebook, parts: Sequence[Part], workers: int, *, needed: bool) -> Scalars:
     """From all of the case's periods in the months that bear on these parts, whichever of them are selected."""
-    record, products = pl.DataFrame(schema=RECORD), evolve(parts[0].selection, days=frozenset(), periods=frozenset())
-    if needed:
+    record = pl.DataFrame(schema=RECORD)
+    products = evolve(parts[0].selection, days=frozenset(), periods=frozenset()) if parts else Selection()
+    if needed and parts:
         reach = range(len(book.lists["month_back"]))
         months = {months_before(part.day.replace(day=1), count) for part in parts for count in reach}
         days = [each for each in plan(case, products, whole_days=True) if each.day.replace(day=1) in months]
         for sums in work_through(partial(_record, book=book), case, days, workers, None):
             record = stacked([record, sums]).group_by(*ENTRY, "month").sum()
-    return Scalars(record, {name: products.apply(case.store.get(name)) for name in _UNDATED})
+    return Scalars(record, {name: products.apply(case.rows(name)) for name in _UNDATED})

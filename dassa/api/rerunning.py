@@ -15,17 +15,21 @@ from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
 from dassa.api.months import monthly_scalars
 from dassa.api.work import Progress, plan, work_through
 from dassa.engine.case.store import stacked
+from dassa.engine.codes.charges import Charges
 from dassa.engine.rad.report import by_month
 from dassa.engine.rerun import rerun_part
 from dassa.engine.settlement.scalars import SCALARS
 from dassa.reports.folder import Folder
 from dassa.reports.manifest import provenance
 from dassa.reports.sheets import write_csv
+from dassa.rules.problems import InputError, Problem
+
+_CHARGES = {"published_charge_rates": "rate_eur", "published_charges": "amount", "published_monthly_charges": "amount"}
 
 
 @frozen
 class Rerun:
-    """`tables` holds the published tables and `ledgers` the working ones. `omissions` says what the inputs did not allow."""
+    """`tables` holds the published tables, `ledgers` the working ones, and `omissions` what was left out."""
 
     tables: Mapping[str, pl.DataFrame]
     ledgers: Mapping[str, pl.DataFrame]
@@ -57,14 +61,21 @@ def rerun(
     scalars = monthly_scalars(opened, book, planned, workers, needed=settled)
     job = partial(rerun_part, book=book, scalars=scalars, reduce=reduce)
     parts = list(work_through(job, opened, planned, workers, progress))
-    frames = {name: [part.frames[name] for part in parts] for name in parts[0].frames}
-    if settled:
+    frames = {name: [part.frames[name] for part in parts] for name in (parts[0].frames if parts else ())}
+    omissions = [text for part in parts for text in part.omissions]
+    for name, frame in Charges(opened, book).published_tables().items():
+        frames[name] = [selection.apply(frame).drop_nulls(_CHARGES[name])]
+        if untold := selection.apply(frame)[_CHARGES[name]].null_count():
+            omissions.append(f"{untold:,} row(s) of {name} lack a quantity, a forecast or a rate")
+    if not frames:
+        raise InputError([Problem(opened.name, "the case holds no inputs from which to work out a result")])
+    if settled and parts:
         months = {part.day.replace(day=1): book.on(part.day) for part in planned}
         frames["published_scalars"] = [
             selection.apply(scalars.of(month, rules)).with_columns(month=month).drop_nulls(SCALARS)
             for month, rules in months.items()
         ]
-    ledgers = {"holdings": stacked(frames["holdings"])}
+    ledgers = {"holdings": stacked(frames["holdings"])} if parts else {}
     if "published_rad_report" in frames:
         ledgers["rad_months"] = by_month(stacked(frames["published_rad_report"]))
     tables = {
@@ -72,5 +83,4 @@ def rerun(
         for name in opened.layout.tables
         if name in frames
     }
-    omissions = [text for part in parts for text in part.omissions]
     return Rerun(tables, ledgers, tuple(omissions), provenance(opened, book, str(selection)))

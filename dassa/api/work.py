@@ -48,6 +48,9 @@ def plan(case: Case, selection: Selection, *, whole_days: bool = False) -> list[
         "service": selection.services,
     }
     absent = [f"{name} {value}" for name, values in asked.items() for value in sorted(values) if value not in found]
+    # Records that stand alone are audited whatever is selected.
+    if not days and any(case.layout.tables[name].alone for name in case.files):
+        return []
     if not parts or absent:
         held = f"it runs from {days[0]} to {days[-1]}" if days else "`bids` and `requirements` have no rows"
         what = f" for {', '.join(absent) if parts else selection}" if str(selection) else ""

@@ -40,5 +40,7 @@ def require_modelled(auction: Auction, awards: Awards | None = None) -> None:
         for subject, facts in _rows(auction, awards):
             for fault in judge.row(subject, facts):
                 if fault.severity != "note":
-                    cause = f"the cheapest allocation breaks the overlay's rule {fault.finding.rule}, which the optimiser cannot follow"
+                    cause = (
+                        f"the optimiser cannot follow the overlay's rule {fault.finding.rule}, and its answer breaks it"
+                    )
                     raise UncheckableError("clear.optimisation", cause)

@@ -21,6 +21,7 @@ from dassa.rules.language.ask import UndecidedError
 from dassa.rules.language.interpret import Facts
 
 _RESULTS = ("published_orders", "published_volumes", "published_prices")
+WITHHELD = "other parties' bids are withheld"
 
 
 def names_auctions(table: str) -> bool:
@@ -56,6 +57,7 @@ class AuctionDay:
         self.tables, self.judge, self.rules = tables, judge, judge.rules
         self.suspended = {key: rows[0] for key, rows in rows_by_auction(tables["suspensions"]).items()}
         self._dam_prices = {row["period"]: row for row in tables["dam_prices"].iter_rows(named=True)}
+        self.withheld = bool(self.rules.value("bids_withheld"))
         self._setups: dict[AuctionKey, list[Fault]] = {}
         self._auctions: dict[AuctionKey, Auction] = {}
 
@@ -123,6 +125,12 @@ class AuctionDay:
 
     def auction(self, key: AuctionKey) -> Auction:
         """Raises UncheckableError where the inputs do not settle what is to be cleared."""
+        if self.withheld:
+            raise UncheckableError("withheld.explains", WITHHELD)
+        return self.known_auction(key)
+
+    def known_auction(self, key: AuctionKey) -> Auction:
+        """From the bids that the case holds, which may not be all."""
         if key in self.doubts:
             raise self.doubts[key]
         if key not in self._auctions:

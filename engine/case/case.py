@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Collection, Mapping
+from pathlib import Path
 from typing import Any
 
 import polars as pl
@@ -24,26 +25,23 @@ class Selection:
     services: frozenset[str] = frozenset()
     directions: frozenset[str] = frozenset()
 
+    def _wanted(self) -> dict[str, Collection[Any]]:
+        columns = DAY, "period", "service", "direction"
+        chosen = self.days, self.periods, self.services, self.directions
+        return {name: values for name, values in zip(columns, chosen, strict=True) if values}
+
     def apply(self, frame: pl.DataFrame) -> pl.DataFrame:
-        wanted: dict[str, Collection[object]] = {
-            DAY: self.days,
-            "period": self.periods,
-            "service": self.services,
-            "direction": self.directions,
-        }
-        tests = [
-            pl.col(name).is_in(list(values)) for name, values in wanted.items() if values and name in frame.columns
-        ]
-        return frame.filter(*tests) if tests else frame
+        tests = [pl.col(name).is_in(list(values)) for name, values in self._wanted().items() if name in frame.columns]
+        return frame.filter(*tests) if tests and frame.height else frame
+
+    def covers(self, row: Mapping[str, Any]) -> bool:
+        return all(row[name] in values for name, values in self._wanted().items() if row.get(name) is not None)
 
     def __str__(self) -> str:
-        parts: dict[str, frozenset[Any]] = {
-            "day": self.days,
-            "period": self.periods,
-            "service": self.services,
-            "direction": self.directions,
-        }
-        return "; ".join(f"{name} {', '.join(map(str, sorted(values)))}" for name, values in parts.items() if values)
+        return "; ".join(
+            f"{name.removeprefix('trading_')} {', '.join(map(str, sorted(values)))}"
+            for name, values in self._wanted().items()
+        )
 
 
 @frozen
@@ -92,17 +90,30 @@ class Tables:
 class Case:
     """`files` names the file of each table given; `hashes` holds each file's SHA-256."""
 
-    name: str
+    path: Path
     layout: Layout
     store: Store
     files: Mapping[str, str]
     hashes: Mapping[str, str]
     remarks: tuple[str, ...]
     unknown_published: tuple[str, ...]
+    # Where others' bids are withheld: the units whose rows can be audited.
+    known_units: tuple[str, ...] | None = None
+
+    @property
+    def name(self) -> str:
+        return self.path.name
 
     @property
     def published(self) -> list[str]:
         return [name for name, table in self.layout.tables.items() if table.stage and name in self.files]
 
     def on(self, day: dt.date) -> Tables:
-        return Tables(day, {name: self.store.get(name, day) for name in self.layout.tables}, frozenset(self.files))
+        frames = {name: self.rows(name, day) for name, table in self.layout.tables.items() if not table.alone}
+        return Tables(day, frames, frozenset(self.files))
+
+    def rows(self, table: str, day: dt.date | None = None) -> pl.DataFrame:
+        frame = self.store.get(table, day)
+        if self.known_units is None or not self.layout.tables[table].stage or "unit" not in frame.columns:
+            return frame
+        return frame.filter(pl.col("unit").is_in(self.known_units))

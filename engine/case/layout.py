@@ -10,7 +10,9 @@ from pathlib import Path
 
 import polars as pl
 
+from dassa.rules.book import Rulebook
 from dassa.rules.document import read_document
+from dassa.rules.load import load_rulebook
 from dassa.rules.schema import Entry, Texts
 
 _DTYPES: dict[str, pl.DataType] = {
@@ -51,7 +53,13 @@ class Table(Entry):
     key: Texts = ()
     # The table whose rows give this one's their auction, through the first column of that table's key.
     belongs_to: str = ""
-    columns: dict[str, Column]
+    # Set on a table that can be audited in a case with no auction.
+    alone: bool = False
+    # The subject whose facts are its other columns, bar those `derived`; and the column that dates a row.
+    subject: str = ""
+    derived: Texts = ()
+    dated_by: str = ""
+    columns: dict[str, Column] = {}
 
 
 class Layout(Entry):
@@ -68,8 +76,29 @@ class Layout(Entry):
 
 @cache
 def load_layout(market: str) -> Layout:
-    path = Path(__file__).with_name(f"{market}.yaml")
-    return read_document(path.name, path.read_bytes()).validate(Layout)
+    first, *others = (
+        read_document(path.name, path.read_bytes()).validate(Layout)
+        for path in sorted(Path(__file__).parent.glob(f"{market}.*yaml"), key=lambda path: path.suffixes[::-1])
+    )
+    tables = {name: table for layout in (first, *others) for name, table in layout.tables.items()}
+    for name, table in tables.items():
+        if table.subject:
+            grouped = {column for group in table.groups for column in first.groups[group]}
+            columns = _fact_columns(load_rulebook(market=market), name, table, grouped)
+            tables[name] = table.model_copy(update={"columns": columns})
+    return first.model_copy(update={"tables": tables})
+
+
+def _fact_columns(book: Rulebook, name: str, table: Table, grouped: set[str]) -> dict[str, Column]:
+    columns = {}
+    for heading, fact in book.subjects[table.subject].facts.items():
+        if fact.table == name and heading not in {*grouped, *table.derived, *table.columns}:
+            known = fact.type in ("text", *_DTYPES, *book.lists)
+            kind = fact.type if known else "integer" if fact.type == "count" else "number"
+            about = f"{fact.about[0].upper()}{fact.about[1:]}" + f", in {fact.type}" * (kind != fact.type != "count")
+            columns[heading] = Column(type=kind, about=about, optional=heading not in table.key)
+    everything = {**table.columns, **columns}
+    return {heading: everything[heading] for heading in table.key if heading in everything} | everything
 
 
 def squashed(text: str) -> str:

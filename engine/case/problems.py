@@ -35,7 +35,10 @@ class Problems:
     ) -> None:
         """A problem for each offending row; `say` gives its cause and its hint."""
         first = offenders.sort(row).head(LISTED)
-        self.extend(Problem(file, *say(each), each[row], column) for each in first.iter_rows(named=True))
+        self.extend(
+            Problem(f"the corrections to {file}" if each[row] < 0 else file, *say(each), abs(each[row]), column)
+            for each in first.iter_rows(named=True)
+        )
         self._counts[file, column] += offenders.height - first.height
 
     def raise_any(self) -> None:

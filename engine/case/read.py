@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 import polars as pl
+from attrs import evolve
 
 from dassa.engine.case.case import DAY, Case
+from dassa.engine.case.corrections import Changes, Corrections
 from dassa.engine.case.layout import Layout, load_layout, squashed
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.sources import TABLE_SUFFIXES, UNREADABLE, Source, find_sources, unreadable
-from dassa.engine.case.store import Store
+from dassa.engine.case.store import Store, stacked
 from dassa.engine.case.table import TableReader
 from dassa.rules.book import Rulebook
 from dassa.rules.language.signatures import suggest
@@ -25,28 +27,38 @@ CaseCheck = Callable[[Case, Rulebook, Problems], None]
 
 
 def read_case(
-    path: Path, book: Rulebook, settings: Mapping[str, str], check: CaseCheck, *, published: bool = True
+    path: Path,
+    book: Rulebook,
+    settings: Mapping[str, str],
+    check: CaseCheck,
+    *,
+    published: bool = True,
+    corrections: Corrections | None = None,
 ) -> tuple[Case, Rulebook]:
     """The case, and the rulebook with the case's overrides and then `settings` put on it."""
     layout, problems = load_layout(book.market), Problems()
     reader = TableReader(layout, book.lists, problems)
     found = [each for each in find_sources(path) if published or not squashed(each.stem).startswith("published")]
     sources, unknown_published = _match(found, layout, reader)
+    # A case of records alone, such as a dated log, needs none of the auction's tables.
+    audited = [table for name, table in layout.tables.items() if name in sources and (table.stage or table.alone)]
+    without_auctions = audited and all(table.alone for table in audited)
     for name, table in layout.tables.items():
-        if table.needed and name not in sources:
+        if table.needed and name not in sources and not without_auctions:
             hint = f"add {name}.csv, with the columns {', '.join(layout.columns(name))}"
             problems.extend([Problem(path.name or str(path), f"the table `{name}` is missing", hint)])
 
-    store = _fill(reader, sources)
-    files = {name: source.label for name, source in sources.items()}
+    changes = read_changes(corrections, reader) if corrections else Changes()
+    store = _fill(reader, sources, changes)
+    files = {name: name for name in changes.added} | {name: source.label for name, source in sources.items()}
     hashes = {}
     for source in {source.file: source for source in sources.values()}.values():
         try:
             hashes[source.file] = source.sha256()
         except UNREADABLE as error:
             problems.extend([unreadable(source.label, error)])
-    case = Case(path.resolve().name, layout, store, files, hashes, tuple(reader.remarks), unknown_published)
-    for name in sources:
+    case = Case(path.resolve(), layout, store, files, hashes, tuple(reader.remarks), unknown_published)
+    for name in files:
         _check_keys(case, name, problems)
     book = book.overridden(_overrides(case, book, settings, problems))
     check(case, book, problems)
@@ -78,7 +90,21 @@ def _match(found: list[Source], layout: Layout, reader: TableReader) -> tuple[di
     return {name: sources[name] for name in layout.tables if name in sources}, tuple(unknown_published)
 
 
-def _fill(reader: TableReader, sources: Mapping[str, Source]) -> Store:
+def read_changes(corrections: Corrections, reader: TableReader) -> Changes:
+    changes = Changes()
+    for folder, frames in ((corrections.rows, changes.added), (corrections.removals, changes.removed)):
+        found = [evolve(each, file=f"{folder.name}/{each.file}") for each in find_sources(folder)] if folder else []
+        sources, _ = _match(found, reader.layout, reader)
+        # Elsewhere a stray file is ignored. Here that would lose a party's claim.
+        strays = [each.label for each in found if each.suffix in TABLE_SUFFIXES and each not in sources.values()]
+        for label in strays or ([str(folder)] if folder and not sources else []):
+            reader.problems.extend([Problem(label, "no known table is here", "name each file after its table")])
+        for name, source in sources.items():
+            frames[name] = stacked([reader.empty(name), *reader.read(name, source)])
+    return changes
+
+
+def _fill(reader: TableReader, sources: Mapping[str, Source], changes: Changes) -> Store:
     """A table that belongs to another takes its auction from it, so that it is cut up with the rest."""
     tables = reader.layout.tables
     parents = {table.belongs_to for table in tables.values()} - {""}
@@ -92,13 +118,16 @@ def _fill(reader: TableReader, sources: Mapping[str, Source]) -> Store:
         return frame.join(places[parent][0].drop(f"{parent}_row"), on=link, how="left", maintain_order="left")
 
     store = Store({name: placed(name, reader.empty(name)) for name in tables})
-    for name, source in sources.items():
-        for frame in reader.read(name, source):
+    for name in (name for name in tables if name in sources or name in changes.added):
+        source = sources.get(name)
+        for frame in changes.applied(name, tables[name].key, reader.read(name, source) if source else ()):
             store.add(name, placed(name, frame))
             if name in parents:
                 places[name].append(_places(reader.layout, name, frame))
         if name in parents:
-            _check_one_day(source.label, name, tables[name].key[0], pl.concat(places[name]), reader.problems)
+            _check_one_day(
+                source.label if source else name, name, tables[name].key[0], pl.concat(places[name]), reader.problems
+            )
     return store
 
 

@@ -2,85 +2,91 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from itertools import chain
+from typing import Any
 
-import highspy
 import numpy as np
+from numpy.typing import NDArray
 
-from dassa.engine.clearing.problem import Box, ClearingProblem, GaveUpError
+from dassa.engine.clearing.problem import Awards, ClearingProblem, GaveUpError
 
 # Duals are rounded to sixtieths of a tick, which holds halves, thirds, quarters and fifths exactly.
 DUAL_SCALE = 60
 _NOISE = 1e-6
 
-
-class Relaxed(NamedTuple):
-    cost: float
-    # Each offer's volume, rounded down and up. The two differ where the relaxation splits a lot.
-    floors: list[int]
-    ceilings: list[int]
-    duals: tuple[int, ...]
+Array = NDArray[Any]
 
 
 class Relaxation:
-    """One model, solved again for each box from the last solution."""
+    """Every step of every offer, side by side. A `fill` holds the lots taken of each."""
 
     def __init__(self, problem: ClearingProblem) -> None:
-        offers = problem.offers
-        self._owner = np.repeat(np.arange(len(offers)), [len(offer.ends) for offer in offers])
-        ends = np.array([end for offer in offers for end in offer.ends], dtype=float)
-        self._starts = np.array([start for offer in offers for start in (0, *offer.ends[:-1])], dtype=float)
-        self._sizes = ends - self._starts
-        self._columns = np.arange(len(ends), dtype=np.int32)
-        categories = np.array([offer.category for offer in offers])[self._owner]
-        rows = [self._columns[np.isin(categories, list(cover))] for cover in problem.covers]
+        import highspy
 
-        model = highspy.HighsLp()
-        model.num_col_, model.num_row_ = len(ends), len(rows)
-        model.col_cost_ = np.array([price for offer in offers for price in offer.prices], dtype=float)
-        model.col_lower_, model.col_upper_ = np.zeros(len(ends)), self._sizes
-        model.row_lower_ = np.array(problem.volumes, dtype=float)
-        model.row_upper_ = np.full(len(rows), highspy.kHighsInf)
-        model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-        model.a_matrix_.start_ = np.cumsum([0, *map(len, rows)]).tolist()
-        model.a_matrix_.index_ = np.concatenate([self._columns[:0], *rows]).tolist()
-        model.a_matrix_.value_ = [1.0] * sum(map(len, rows))
+        offers, counts = problem.offers, [len(offer.ends) for offer in problem.offers]
+        prices = list(chain.from_iterable(offer.prices for offer in offers))
+        # No sensible dual passes this. Where sums might then pass 64 bits, Python's own integers are used.
+        self._most_dual = 64 * DUAL_SCALE * max(max(prices), -min(prices), 1)
+        lots = sum(offer.ends[-1] for offer in offers) + sum(problem.volumes)
+        self._whole = np.int64 if self._most_dual * (len(problem.volumes) + 1) * lots < 2**62 else object
+        self.owner = np.repeat(np.arange(len(offers)), counts)
+        self._first = np.cumsum([0, *counts[:-1]])
+        self._prices = np.array(prices, self._whole)
+        self.ends = np.array(list(chain.from_iterable(offer.ends for offer in offers)), np.int64)
+        self.starts = np.concatenate(([0], self.ends[:-1]))
+        self.starts[self._first] = 0
+        self._sizes = self.ends - self.starts
+        self._blocks = ~np.array(list(chain.from_iterable(offer.divisible for offer in offers)), bool)
+        by_offer = [[offer.category in cover for offer in offers] for cover in problem.covers]
+        self._covers = np.array(by_offer, np.int64).reshape(len(problem.covers), len(offers))[:, self.owner]
+        self._volumes = np.array(problem.volumes, np.int64)
+        self._columns = np.arange(len(prices), dtype=np.int32)
+
+        self._optimal = highspy.HighsModelStatus.kOptimal
         self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        self._highs.setOptionValue("output_flag", False)
-        self._highs.setOptionValue("presolve", "off")
-        self._highs.setOptionValue("threads", 1)
-        self._highs.passModel(model)
+        for option, value in (("output_flag", False), ("presolve", "off"), ("threads", 1)):
+            self._highs.setOptionValue(option, value)  # type: ignore[call-overload]
+        self._highs.addVars(len(prices), np.zeros(len(prices)), self._sizes.astype(float))
+        self._highs.changeColsCost(len(prices), self._columns, self._prices.astype(float))
+        for volume, counted in zip(problem.volumes, self._covers, strict=True):
+            columns = self._columns[counted > 0]
+            self._highs.addRow(volume, highspy.kHighsInf, len(columns), columns, np.ones(len(columns)))
 
-    def solve(self, box: Box) -> Relaxed:
-        """The box must be able to meet the requirements."""
-        limits = np.array(box, dtype=float)[self._owner] - self._starts[:, None]
-        limits = np.clip(limits, 0, self._sizes[:, None])
-        self._highs.changeColsBounds(len(self._columns), self._columns, limits[:, 0].copy(), limits[:, 1].copy())
-        self._highs.run()
-        status = self._highs.getModelStatus()
-        if status != highspy.HighsModelStatus.kOptimal:
-            raise GaveUpError(f"HiGHS stopped with the status {self._highs.modelStatusToString(status)}")
-        solution = self._highs.getSolution()
-        totals = np.bincount(self._owner, weights=solution.col_value)
-        return Relaxed(
-            self._highs.getObjectiveValue(),
-            np.floor(totals + _NOISE).astype(np.int64).tolist(),
-            np.ceil(totals - _NOISE).astype(np.int64).tolist(),
-            tuple(max(0, round(dual * DUAL_SCALE)) for dual in solution.row_dual),
-        )
+    def fill(self, awards: Any) -> Array:
+        """Each offer's steps taken in order, up to its award."""
+        return np.minimum(np.maximum(np.asarray(awards)[self.owner] - self.starts, 0), self._sizes)  # type: ignore[no-any-return]
 
+    def awards(self, fill: Array) -> Awards:
+        return tuple(np.add.reduceat(fill, self._first).tolist())
 
-def branches(problem: ClearingProblem, box: Box, relaxed: Relaxed) -> tuple[int, int, int] | None:
-    """An offer that the relaxation splits, with the awards next below and next above; None if it splits none."""
-    best, widest = None, 0
-    for index, (offer, low, high) in enumerate(zip(problem.offers, relaxed.floors, relaxed.ceilings, strict=True)):
-        if high and box[index][0] <= low <= high <= box[index][1] and not (low == high and low in offer.ends):
-            below, above = offer.around(low)[0], offer.around(high)[1]
-            if above - below > widest:
-                best, widest = (index, below, above), above - below
-    return best
+    def cost(self, fill: Array) -> int:
+        return int(self._prices @ fill.astype(self._whole))
 
+    def unmet(self, fill: Array) -> int | None:
+        """A requirement that this leaves short."""
+        short = self._covers @ fill < self._volumes
+        return int(short.argmax()) if short.any() else None
 
-def halves(box: Box, offer: int, below: int, above: int) -> tuple[Box, Box]:
-    low, high = box[offer]
-    return (*box[:offer], (low, below), *box[offer + 1 :]), (*box[:offer], (above, high), *box[offer + 1 :])
+    def solve(self, least: Array, most: Array) -> tuple[Array, tuple[int, ...]]:
+        """The best fill between two, which may split any step or lot, and the duals. `most` must leave none short."""
+        highs = self._highs
+        highs.changeColsBounds(len(self._columns), self._columns, least.astype(float), most.astype(float))
+        highs.run()
+        if (status := highs.getModelStatus()) != self._optimal:
+            raise GaveUpError(f"HiGHS stopped with the status {highs.modelStatusToString(status)}")
+        solution = highs.getSolution()
+        duals = tuple(min(max(0, round(dual * DUAL_SCALE)), self._most_dual) for dual in solution.row_dual)
+        return self.fill(np.add.reduceat(solution.col_value, self._first)), duals
+
+    def bound(self, least: Array, most: Array, duals: tuple[int, ...]) -> int:
+        """No allocation between the two fills costs less than this, whatever the duals are."""
+        charges = np.array(duals, self._whole)
+        margins = self._prices * DUAL_SCALE - charges @ self._covers
+        scaled = int(charges @ self._volumes) + int(margins @ np.where(margins < 0, most, least).astype(self._whole))
+        return -(-scaled // DUAL_SCALE)
+
+    def rounded(self, relaxed: Array) -> tuple[Array, Array]:
+        """The nearest fills below and above that split no lot and no non-divisible step."""
+        below, above = np.floor(relaxed + _NOISE).astype(np.int64), np.ceil(relaxed - _NOISE).astype(np.int64)
+        split = self._blocks & (above > 0) & (below < self._sizes)
+        return np.where(split, 0, below), np.where(split, self._sizes, above)

@@ -2,23 +2,41 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from attrs import define, field, frozen
 
 from dassa.engine.clearing import reduction
 from dassa.engine.clearing.model import solve_model
 from dassa.engine.clearing.problem import Awards, Box, ClearingProblem, GaveUpError
-from dassa.engine.clearing.relaxation import DUAL_SCALE, Relaxation, Relaxed, branches, halves
+from dassa.engine.clearing.search import Proof, Search
 
-_DIVE_LIMIT = 30
+# Counted in relaxations, so that they are the same on every machine. By the first, Pyomo is the quicker.
+SOLVES_BEFORE_PYOMO = 300
+SOLVES_FOR_A_PROOF = 4000
 
 
-@frozen
+@frozen(eq=False, slots=False)
 class Solution:
-    """`core` holds every allocation that is as cheap."""
-
+    problem: ClearingProblem
+    box: Box
     awards: Awards
     cost: int
-    core: Box
+    _search: Search | None
+
+    @cached_property
+    def core(self) -> Box:
+        """Holds every allocation that is as cheap."""
+        return reduction.core(self.problem, self.box, self._search.duals, self.cost) if self._search else self.box
+
+    def proof(self) -> Proof:
+        """Its bound is below the cost where the work limit came first."""
+        if self._search is None:
+            return Proof(0, (("duals", *[0] * len(self.problem.volumes)),))
+        self._search.carry_on(SOLVES_FOR_A_PROOF)
+        if self._search.cost < self.cost:
+            raise GaveUpError("HiGHS called an allocation least-cost, and it is not")
+        return self._search.proof()
 
 
 @define
@@ -42,43 +60,23 @@ class Solver:
 
 def least_cost(problem: ClearingProblem, box: Box, *, reduce: bool = True) -> Solution | None:
     """None where nothing in the box meets the requirements."""
-    if not can_meet(problem, box):
+    if not problem.meets([high for _, high in box]):
         return None
     if not problem.offers:
-        return Solution((), 0, ())
-    relaxation = Relaxation(problem)
-    root = relaxation.solve(box)
-    awards = _dive(problem, relaxation, box, root)
-    known = problem.cost(awards)
+        return Solution(problem, box, (), 0, None)
+    search = Search(problem, box)
     if not reduce:
         awards = solve_model(problem, box)
-    elif reduction.scaled_bound(problem, box, root.duals) <= (known - 1) * DUAL_SCALE:
-        awards = solve_model(problem, reduction.core(problem, box, root.duals, known))
-    if not problem.is_feasible(awards) or problem.cost(awards) > known:
+    elif search.carry_on(SOLVES_BEFORE_PYOMO):
+        awards = search.awards
+    else:
+        known = problem.cost(_trimmed(problem, box, search.awards))
+        awards = solve_model(problem, reduction.core(problem, box, search.duals, known))
+    if not problem.is_feasible(awards) or problem.cost(awards) > search.cost:
         raise GaveUpError("the allocation from HiGHS failed the exact check")
     awards = _trimmed(problem, box, awards)
-    cost = problem.cost(awards)
-    return Solution(awards, cost, reduction.core(problem, box, root.duals, cost))
-
-
-def can_meet(problem: ClearingProblem, box: Box) -> bool:
-    return problem.meets([high for _, high in box])
-
-
-def _dive(problem: ClearingProblem, relaxation: Relaxation, box: Box, relaxed: Relaxed) -> Awards:
-    """A good allocation, found quickly. The better it is, the smaller the core."""
-    inner = box
-    for _ in range(_DIVE_LIMIT):
-        split = branches(problem, inner, relaxed)
-        if split is None:
-            break
-        sides = [(relaxation.solve(half), half) for half in halves(inner, *split) if can_meet(problem, half)]
-        relaxed, inner = min(sides, key=lambda side: side[0].cost)
-    rounded = tuple(
-        offer.around(min(max(volume, low), high))[1]
-        for offer, volume, (low, high) in zip(problem.offers, relaxed.ceilings, box, strict=True)
-    )
-    return _trimmed(problem, box, rounded if problem.meets(rounded) else tuple(high for _, high in box))
+    search.consider(awards)
+    return Solution(problem, box, awards, problem.cost(awards), search)
 
 
 def _trimmed(problem: ClearingProblem, box: Box, awards: Awards) -> Awards:

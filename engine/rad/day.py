@@ -69,6 +69,8 @@ class RadDay:
             try:
                 if key in unheld:
                     raise UncheckableError("rad.requirement", unheld[key])
+                if results.day.withheld:
+                    raise UncheckableError("withheld.explains", "other parties' offers are withheld")
                 with solving("rad.clear"):
                     auction = self._auction(key)
                     self._results.solver.solve(auction.problem)

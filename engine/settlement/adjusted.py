@@ -73,6 +73,8 @@ class AdjustedPrices:
 
     def pricing(self, key: AuctionKey) -> Pricing | None:
         """None where nothing lapsed. Raises UncheckableError where the re-clear cannot be run."""
+        if self._results.day.withheld:
+            raise UncheckableError("withheld.explains", "other parties' bids and lapses are withheld")
         if key not in self._pricings and key in self.lapses:
             cuts, solver, auction = self._cuts(key), self._results.solver, rerun.ready(self._results.day, key)
             limits = {unit: int(mw / auction.grain.lot_mw) for unit, mw in cuts.items()}

@@ -67,6 +67,8 @@ class TradingDay:
         busy = [key for key in results.keys if key in rows["trade_orders"] or key in rows["bilateral_trades"]]
         awards = frames_by_auction(results.orders.join(key_frame(busy), on=KEY, how="semi", maintain_order="left"))
         self.unknown = dict(results.unknown)
+        if results.day.withheld:
+            self.unknown |= dict.fromkeys(busy, "other parties' orders are withheld")
         for key in busy:
             orders, bilaterals, order_results, bilateral_results, trades = (rows[name].get(key, []) for name in _TABLES)
             papers = Papers(

@@ -25,6 +25,8 @@ stages:
   commitments: Confirmed and lapsed volume
   rad: Residual Availability Determination
   settlement: Scalars and payments
+  charges: The supplier charge
+  procedure: The Code's procedures
 
 lists:
   service: [FFR, POR, SOR, TOR1, TOR2, RR]
@@ -39,6 +41,8 @@ lists:
   side: [buy, sell]
   kind: [dassa, compensation, rad, penalty, fallback]
   currency: [EUR, GBP]
+  seat: [chair, cru, ur, eirgrid, soni, market_operator, esbn, nien, generator, dsu, interconnector, assetless, flexible, supplier, renewable, storage, other]
+  dispute_type: [pricing, settlement, general]
   month_back: [M, M-1, M-2, M-3, M-4]
 
 subjects:
@@ -65,6 +69,7 @@ subjects:
         about: the day's exchange rate
         table: days
         if_missing: "`days` has no exchange rate for this trading day"
+        at_least: 0
     results:
       exchange_rate: {type: local/EUR, about: the unit's currency to the euro}
 

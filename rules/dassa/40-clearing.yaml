@@ -227,8 +227,9 @@ rules:
     title: The auction buys the required volumes at the least cost
     computed_by: engine/clearing/solve.py:least_cost
     method: >
-      A mixed-integer model in Pyomo, solved by HiGHS at a gap of zero from the standing bids and the
-      volumes to clear. Its answer is checked and costed again in whole numbers.
+      Branch and bound on HiGHS's relaxations, from the standing bids and the volumes to clear. Where that
+      is not soon settled, a mixed-integer model in Pyomo is solved at a gap of zero. The answer is checked
+      and costed in whole numbers.
     readings: ties
     tests: tests/clearing/test_solve.py::test_the_clear_costs_what_brute_force_finds
 

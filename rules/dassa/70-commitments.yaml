@@ -44,6 +44,7 @@ subjects:
         about: its real-time availability
         table: availability
         if_missing: "`availability` has no figure for the unit in this auction"
+        at_least: 0
       tso_caused: {type: flag, about: whether the TSO caused the whole loss, optional: true, table: availability}
       tso_caused_mw: {type: MW, about: the part of the loss that the TSO caused, optional: true, table: availability}
     results:

@@ -34,11 +34,13 @@ subjects:
     includes: [commitment, unit_currency]
     facts:
       held_value_eur: {type: EUR, about: "all that it holds, at the orders' prices", if_missing: the price of an order is not known}
-      held_compensation_eur: {type: EUR, about: what would be owed if all of it lapsed, if_missing: the rate of compensation is not known}
+      held_compensation_eur: {type: EUR, about: what would be owed if all of it lapsed, if_missing: the rate of compensation is not known, at_least: 0}
       availability_scalar:
         type: number
         about: the month's availability scalar
         if_missing: a missing FPN, availability or award in the unit's record leaves its availability scalar open
+        at_least: 0
+        at_most: 1
       event_scalar: {type: number, about: the month's event scalar}
       worst_q: {type: number, about: "the worst score of its incidents in the period, or zero"}
       dispensation_share:
@@ -46,6 +48,8 @@ subjects:
         about: the share of an excused lapse that was paid under the 2024 rule
         table: gate_positions
         if_missing: "`gate_positions` has no `dispensation_share` for the unit in this period"
+        at_least: 0
+        at_most: 1
     results:
       dassa_amount: {type: local, about: the DASSA payment}
       compensated_mw: {type: MW, about: the volume on which compensation is owed}
@@ -72,6 +76,7 @@ subjects:
         about: its real-time availability
         table: availability
         if_missing: "`availability` has no figure for the unit in this auction"
+        at_least: 0
       qualified_mw: {type: MW, about: its qualified volume, table: qualifications}
     results:
       fallback_mw: {type: MW, about: the volume paid for}

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-import z3
-
 from dassa.rules.language.to_z3 import Script, number
 from dassa.rules.language.values import Value
 
@@ -20,29 +18,34 @@ class UndecidedError(Exception):
 class Question:
     """A script in the solver. Lines added to the script later are loaded before the next check."""
 
-    def __init__(self, script: Script, work_limit: int | None = None) -> None:
+    def __init__(self, script: Script, *, non_linear: bool = False) -> None:
+        import z3
+
+        self._z3 = z3
         self.script = script
         self._loaded = 0
         # A context of its own: z3's answers can depend on what a shared one has seen before.
-        self._solver = z3.SimpleSolver(ctx=z3.Context())
-        self._solver.set("rlimit", work_limit or WORK_LIMIT)
+        self._solver = (z3.Solver if non_linear else z3.SimpleSolver)(ctx=z3.Context())
+        self._solver.set("rlimit", WORK_LIMIT // 10 if non_linear else WORK_LIMIT)
 
-    def possible(self, *labels: str) -> bool:
+    def possible(self, *labels: str, limit_share: int = 1) -> bool:
         """Can the script hold with these labels switched on?"""
         if self._loaded < len(self.script.lines):
             self._solver.from_string("\n".join(self.script.lines[self._loaded :]))
             self._loaded = len(self.script.lines)
-        answer = self._solver.check(*[z3.Bool(label, self._solver.ctx) for label in labels])
-        if answer == z3.unknown:
+        if limit_share > 1:
+            self._solver.set("rlimit", WORK_LIMIT // limit_share)
+        answer = self._solver.check(*[self._z3.Bool(label, self._solver.ctx) for label in labels])
+        if answer == self._z3.unknown:
             raise UndecidedError
-        return bool(answer == z3.sat)
+        return bool(answer == self._z3.sat)
 
     def allows(self, term: str, *labels: str) -> bool:
         return self.possible(self.script.label(term), *labels)
 
     def values(self, names: Sequence[str], sort: str) -> list[Value]:
         """Declared variables' values in the last case found. A number that is not rational is None."""
-        model, context = self._solver.model(), self._solver.ctx
+        z3, model, context = self._z3, self._solver.model(), self._solver.ctx
         variable = {"Bool": z3.Bool, "Int": z3.Int, "Real": z3.Real}[sort]
         found = [model.eval(variable(name, context), model_completion=True) for name in names]
         if sort == "Bool":

@@ -13,6 +13,7 @@ from typing import Any
 
 from dassa.rules.language.tree import Constant, Definition, Fact, Node, Operation, Parameter, Setting
 from dassa.rules.language.values import Value, exact, round_half_away
+from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
 Facts = Mapping[str, Any]
 
@@ -32,6 +33,7 @@ _STRICT: dict[str, Callable[..., Value]] = {
     "max": max,
     "round": lambda number, places: round_half_away(number, int(places)),
     "multiple_of": lambda number, step: number % step == 0 if step else None,
+    **CALENDAR_FUNCTIONS,
 }
 
 

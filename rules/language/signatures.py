@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 
 from attrs import evolve
 
@@ -151,6 +151,13 @@ def _at(day: Node, clock: Node) -> Node:
     return Operation(LOCAL_TIME, "+", (midnight, clock))
 
 
+def _later_date(name: str, day: Node, count: Node) -> Node:
+    expect(day, DATE)
+    if not count.type.whole:
+        raise LanguageError(f"`{name}` moves a date only by a whole number")
+    return Operation(DATE, name, (day, count))
+
+
 # Name -> (fewest arguments, most arguments, builder).
 FUNCTIONS: dict[str, tuple[int, int, Callable[..., Node]]] = {
     "min": (2, 20, lambda *operands: _extreme("min", *operands)),
@@ -160,4 +167,6 @@ FUNCTIONS: dict[str, tuple[int, int, Callable[..., Node]]] = {
     "multiple_of": (2, 2, _multiple_of),
     "given": (1, 1, _given),
     "at": (2, 2, _at),
+    "working_day": (2, 2, partial(_later_date, "working_day")),
+    "months_after": (2, 2, partial(_later_date, "months_after")),
 }

@@ -15,6 +15,7 @@ from dassa.rules.language.ratio import Integer, Operator, Ratio, TooWideError, p
 from dassa.rules.language.tree import Constant, Definition, Fact, Node, Operation, Parameter
 from dassa.rules.language.types import Type
 from dassa.rules.language.values import MICROSECONDS_PER_HOUR, Value, decimal_places, to_datetime, to_decimal
+from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
 Column = pl.Series | Ratio
 
@@ -42,6 +43,10 @@ _DTYPES: dict[str, pl.DataType] = {
 }
 
 
+class _NeedsInterpreterError(Exception):
+    """Deadlines are few, and are counted a row at a time."""
+
+
 def evaluate(frame: pl.DataFrame, outputs: Mapping[str, Node]) -> pl.DataFrame:
     """The frame with a column for each output. A number must be a terminating decimal."""
     if frame.is_empty():
@@ -49,7 +54,7 @@ def evaluate(frame: pl.DataFrame, outputs: Mapping[str, Node]) -> pl.DataFrame:
     try:
         compiler = _Compiler(frame)
         columns = {name: _stored(compiler.column(node), node.type) for name, node in outputs.items()}
-    except TooWideError:
+    except (TooWideError, _NeedsInterpreterError):
         return _row_by_row(frame, outputs)
     whole = (each if len(each) == frame.height else each.new_from_index(0, frame.height) for each in columns.values())
     return frame.with_columns(each.alias(name) for name, each in zip(columns, whole, strict=True))
@@ -86,7 +91,8 @@ def _stored(column: Column, type_: Type) -> pl.Series:
         if places is None or column.bottom is not None or places > 37:
             raise TooWideError
         whole = (column.top * (10**places // column.scale)).column.cast(pl.Decimal(38, 0))
-        return whole * pl.Series([Decimal(1).scaleb(-places)], dtype=pl.Decimal(38, places))
+        scaled: pl.Series = whole * pl.Series([Decimal(1).scaleb(-places)], dtype=pl.Decimal(38, places))
+        return scaled
     ticks = Fraction(1 if type_.kind == "date" else MICROSECONDS_PER_HOUR, column.scale)
     count = ((column.top * ticks.numerator) // (Integer.of(ticks.denominator) * column.bottom)).column.cast(pl.Int64)
     return (count * 1000 if type_.kind == "clock" else count).cast(_DTYPES[type_.kind])
@@ -179,6 +185,8 @@ class _Compiler:
             return left.compare(right, _COMPARISONS[name])
         if name in ("min", "max"):
             return left.where(left.compare(right, operator.le if name == "min" else operator.ge), right)
+        if name in CALENDAR_FUNCTIONS:
+            raise _NeedsInterpreterError
         if name == "round":
             return left.rounded(right.top.bound)
         return left.multiple_of(right) if name == "multiple_of" else _ARITHMETIC[name](left, right)

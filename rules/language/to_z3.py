@@ -11,10 +11,11 @@ from fractions import Fraction
 
 from attrs import frozen
 
-from dassa.rules.language.interpret import Facts
-from dassa.rules.language.tree import Constant, Definition, Fact, Node, Operation, Parameter
+from dassa.rules.language.interpret import Facts, Interpreter
+from dassa.rules.language.tree import Constant, Definition, Fact, Node, Operation, Parameter, walk
 from dassa.rules.language.types import Type
 from dassa.rules.language.values import Value, exact
+from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
 _NAMES = {"==": "=", "!=": "distinct", "if": "ite"}
 
@@ -52,9 +53,11 @@ def _sort(type_: Type) -> str:
 
 
 class Script:
-    """The declarations and assertions of one question."""
+    """The declarations and assertions of one question. With `any_setting`, parameters and readings are unknowns too."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, any_setting: bool = False) -> None:
+        self.any_setting = any_setting
+        self._shared: dict[tuple[str, ...], str] = {}
         self.lines: list[str] = []
         self.words: dict[str, int] = {}
         self._names = 0
@@ -89,6 +92,19 @@ class Script:
         if type_.choices:
             self.require(any_of(f"(= {name} {self.literal(choice, type_)})" for choice in type_.choices))
         return name
+
+    def unknown_fact(self, fact: Fact) -> str:
+        term = self.unknown(fact.type)
+        for test, limit in ((">=", fact.at_least), ("<=", fact.at_most)):
+            if limit is not None:
+                self.require(f"({test} {term} {number(limit)})")
+        return term
+
+    def shared(self, key: tuple[str, ...], type_: Type) -> str:
+        """One unknown for each key, however often it is asked for."""
+        if key not in self._shared:
+            self._shared[key] = self.unknown(type_)
+        return self._shared[key]
 
     def literal(self, value: Value, type_: Type) -> str:
         if value is None:
@@ -126,10 +142,14 @@ class Row:
         if isinstance(node, Definition) and node.name not in self.facts:
             return self.script.define(self.term(node.body), _sort(node.type))
         fact = self.facts[node.name]
+        if fact is None and isinstance(node, Fact):
+            return self.script.unknown_fact(node)
         return fact.text if isinstance(fact, Term) else self.script.literal(exact(fact), node.type)
 
     def _parameter(self, node: Parameter) -> str:
         literal = self.script.literal
+        if self.script.any_setting or not node.settings:
+            return self.script.shared((node.name, self.term(node.key) if node.key else ""), node.type)
         key = "" if node.key is None else self.facts.get(node.key.name) if isinstance(node.key, Fact) else None
         if isinstance(key, str):
             return literal(node.settings[key].value if key in node.settings else None, node.type)
@@ -147,6 +167,12 @@ class Row:
             fact = self.facts[node.operands[0].name]
             return fact.given if isinstance(fact, Term) else "false" if fact is None else "true"
         terms = [self.term(operand) for operand in node.operands]
+        if name in CALENDAR_FUNCTIONS:
+            # z3 has no calendar: a date that it cannot be told is some unknown date.
+            read = (self.facts.get(each.name) for each in walk(node) if isinstance(each, Fact | Definition))
+            known = not (self.script.any_setting or any(isinstance(each, Term) for each in read))
+            day = Interpreter(self.facts).value(node) if known else None
+            return self.script.shared((name, *terms), node.type) if day is None else self.script.literal(day, node.type)
         if name in ("min", "max"):
             left, right = map(define, terms)
             return f"(ite ({'<=' if name == 'min' else '>='} {left} {right}) {left} {right})"

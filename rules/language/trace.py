@@ -192,6 +192,12 @@ class Tracer(Interpreter):
             said=said,
         )
 
+    def worked(self, formula: Formula) -> str:
+        """A formula with its values put in."""
+        for *_, node in formula.references:
+            self.value(node)
+        return self._worked(formula, self._read)
+
     def _worked(self, formula: Formula, read: Mapping[Node, Step]) -> str:
         """The formula with only the branches taken, and each name that was read replaced by its value."""
         pieces = list(formula.text)

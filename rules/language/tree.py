@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from itertools import combinations
 
 from attrs import Factory, field, frozen
@@ -28,6 +29,9 @@ class Fact:
     optional: bool = False
     table: str = ""
     if_missing: str = ""
+    # What is known of a number even when it is missing.
+    at_least: Fraction | None = None
+    at_most: Fraction | None = None
 
 
 @frozen(eq=False)

@@ -25,7 +25,7 @@ def test_z3_catches_a_solver_that_calls_a_dear_allocation_least_cost(case, monke
 
     def dear(problem, box, **_):
         awards = tuple(10_000 if offer.prices == (200,) else 0 for offer in problem.offers)
-        return solve.Solution(awards, problem.cost(awards), box)
+        return solve.Solution(problem, box, awards, problem.cost(awards), None)
 
     monkeypatch.setattr(solve, "least_cost", dear)
     assert "z3 finds an allocation cheaper" in only(of("unchecked", case.audit(z3="all"))).message

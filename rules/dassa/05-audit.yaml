@@ -11,6 +11,16 @@ rules:
       the case does not hold, is reported as unchecked.
     tests: tests/audit/test_scope.py::test_a_published_table_that_is_not_known_is_unchecked
 
+  - id: audit.certificate
+    clause: SSC-6.8
+    status: assumed
+    title: The least cost of each auction is proved in a way that needs no solver to check
+    computed_by: engine/certificates/check.py:check_certificate
+    method: >
+      A tree of cases covers every allocation. Each case is closed by prices that bound its cost from
+      below, or by a requirement that it cannot meet. Past a work limit, the exact gap is reported.
+    tests: tests/certificates/test_checker.py::test_a_changed_certificate_is_refused
+
   - id: audit.second-opinion
     clause: SSC-6.8
     status: assumed

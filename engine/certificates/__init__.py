@@ -1,0 +1,1 @@
+"""Proofs that each clear is least-cost, and their checker."""

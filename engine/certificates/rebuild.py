@@ -1,0 +1,42 @@
+"""Sets each certificate against the auction that the case's own bids give. No solver is used."""
+
+from __future__ import annotations
+
+import datetime as dt
+import json
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from dassa.engine.auction.day import AuctionDay
+from dassa.engine.auction.published import PublishedDay
+from dassa.engine.case.case import Case
+from dassa.engine.certificates.write import statement_of
+from dassa.engine.judge import Judge, UncheckableError
+from dassa.rules.book import Rulebook
+
+_PARTS = {"bids": "bids", "requirements": "volumes to buy", "published_mw": "published awards"}
+
+
+def differences(certificates: Path, case: Case, book: Rulebook) -> Iterator[str]:
+    """Each certificate must already have passed the checker."""
+    with certificates.open("rb") as file:
+        for text, same_day in groupby(map(json.loads, file), lambda each: str(each["auction"]).partition(" ")[0]):
+            date = next((day for day in case.store.days(*case.files) if str(day) == text), dt.date.min)
+            day = AuctionDay(case.on(date), Judge(book.on(date)))
+            keys, published = {str(key): key for key in day.keys}, PublishedDay(day.tables)
+            for certificate in same_day:
+                name = certificate["auction"]
+                try:
+                    figures = published.of(keys[name])
+                    awarded = None if figures.orders is None else figures.awarded_mw()
+                    yield from _compared(certificate, statement_of(day.auction(keys[name]), awarded))
+                except (KeyError, UncheckableError):
+                    yield f"{name}: the case gives no such auction to clear"
+
+
+def _compared(certificate: dict[str, Any], statement: dict[str, Any]) -> Iterator[str]:
+    for name, value in json.loads(json.dumps(statement)).items():
+        if certificate[name] != value:
+            yield f"{certificate['auction']}: the certificate's {_PARTS.get(name, 'units of measure')} are not the case's"

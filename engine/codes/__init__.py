@@ -1,0 +1,1 @@
+"""The parts of the Code that lie outside the auction: the supplier charge and the procedures."""

@@ -1,0 +1,125 @@
+"""Two versions of the rulebook: proved equal, or with an input on which they differ."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Literal
+
+from dassa.engine.findings import Record
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.ask import UndecidedError
+from dassa.rules.language.interpret import Facts, Interpreter
+from dassa.rules.language.to_z3 import Script
+from dassa.rules.language.tree import Constant, Definition, Fact, Node, Parameter, children, walk
+from dassa.rules.language.types import FLAG
+from dassa.rules.language.unknowns import UnknownRow, describe, leaves
+from dassa.rules.language.values import read_value, show
+
+_ALWAYS = Constant(FLAG, True)
+
+
+class Difference(Record):
+    """`name` is a check's id, a value that the engine uses, or a setting that a procedure reads itself."""
+
+    subject: str
+    name: str
+    result: Literal["differs", "equal", "undecided"]
+    where: str = ""
+    before: str = ""
+    after: str = ""
+
+
+@lru_cache(maxsize=20_000)
+def _shape(node: Node) -> object:
+    """Equal for two trees that are the same formula with the same values."""
+    if isinstance(node, Parameter):
+        own: object = node.name, tuple((key, setting.value) for key, setting in node.settings.items())
+    else:
+        own = (
+            node.value
+            if isinstance(node, Constant)
+            else node.name
+            if isinstance(node, Fact | Definition)
+            else node.operator
+        )
+    return type(node), own, tuple(map(_shape, children(node)))
+
+
+def compare(before: RulesInForce, after: RulesInForce, results: dict[str, list[str]]) -> Iterator[Difference]:
+    """`results` names each subject's results. What is written the same in both is not listed."""
+    read: set[str] = set()
+    for subject, names in results.items():
+        old, new = (
+            {**{c.id: c.node for c in rules[subject].checks}, **{n: rules[subject].names[n] for n in names}}
+            for rules in (before, after)
+        )
+        read |= {each.name for each in walk(*old.values(), *new.values()) if isinstance(each, Parameter)}
+        for name in dict.fromkeys([*old, *new]):
+            pair = old.get(name, _ALWAYS), new.get(name, _ALWAYS)
+            if _shape(pair[0]) != _shape(pair[1]):
+                yield _difference(subject, name, pair, _examples(name, before, after))
+    for name in sorted((before.parameters.keys() & after.parameters.keys()) - read):
+        if _shape(before.parameters[name]) != _shape(after.parameters[name]):
+            was, now = (
+                ", ".join(show(s.value, rules.parameters[name].type) for s in rules.parameters[name].settings.values())
+                for rules in (before, after)
+            )
+            yield Difference(
+                subject="", name=name, result="differs", where="a procedure reads it", before=was, after=now
+            )
+
+
+def _examples(name: str, *versions: RulesInForce) -> list[dict[str, str]]:
+    rules = (rule for each in versions for rule in each.rules.values() if name == rule.id or name in rule.define)
+    return [example.given for rule in rules for example in rule.examples]
+
+
+def _difference(subject: str, name: str, pair: tuple[Node, Node], examples: list[dict[str, str]]) -> Difference:
+    def witness(facts: Facts) -> Difference | None:
+        values = [Interpreter(facts).value(node) for node in pair]
+        words = {"yes": "holds", "no": "fails"} if name != getattr(pair[0], "name", name) or "." in name else {}
+        was, now = (
+            words.get(text, text) for text in (show(value, node.type) for value, node in zip(values, pair, strict=True))
+        )
+        found = Difference(
+            subject=subject, name=name, result="differs", where=describe(facts, pair), before=was, after=now
+        )
+        return found if values[0] != values[1] else None
+
+    # Parts that are the same in both can be left as unknowns, which is quicker and gives a shorter example.
+    shapes = [{each.name: _shape(each) for each in walk(node) if isinstance(each, Definition)} for node in pair]
+    same = [name for name, shape in shapes[0].items() if shapes[1].get(name) == shape]
+    for free in (same, []):
+        try:
+            row = UnknownRow(Script(), pair, free=free)
+            facts = row.example(f"(distinct {row.term(pair[0])} {row.term(pair[1])})")
+        except UndecidedError:
+            continue
+        if facts is None:
+            return Difference(subject=subject, name=name, result="equal")
+        if (found := witness(facts)) and (not free or _reachable(pair, facts, free)):
+            return found
+    # z3 has no calendar, so a changed deadline is shown by the rules' own examples.
+    for given in examples:
+        nodes = {node.name: node for node in leaves(pair, given)}
+        if found := witness(
+            {
+                key: read_value(given[key], node.type) if given.get(key, "missing") != "missing" else None
+                for key, node in nodes.items()
+            }
+        ):
+            return found
+    return Difference(subject=subject, name=name, result="undecided")
+
+
+def _reachable(pair: tuple[Node, Node], facts: Facts, free: list[str]) -> bool:
+    """Is there an input that gives the unknown parts these values?"""
+    parts = [node for node in leaves(pair, free) if isinstance(node, Definition)]
+    known = {name: value for name, value in facts.items() if name not in free}
+    row = UnknownRow(Script(), parts, known)
+    pins = " ".join(f"(= {row.term(node)} {row.script.literal(facts[node.name], node.type)})" for node in parts)
+    try:
+        return row.possible(f"(and true {pins})")
+    except UndecidedError:
+        return False

@@ -1,0 +1,112 @@
+"""A row whose facts are unknowns, and the example that z3 finds for them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from fractions import Fraction
+
+from dassa.rules.language.ask import Question, UndecidedError
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.to_z3 import Script, Term, all_of, number
+from dassa.rules.language.tree import Definition, Fact, Node, children
+from dassa.rules.language.values import Value, show
+
+_HOUR_RANGE = (Fraction(500_000), Fraction(520_000))
+# For an example that a person can follow: its step, and its range.
+_ROUND_FIGURES = {
+    "number": (Fraction(1, 1000), (Fraction(0), Fraction(100_000))),
+    "date": (Fraction(1), (Fraction(20_900), Fraction(21_600))),
+    "time": (Fraction(1, 3600), _HOUR_RANGE),
+    "local_time": (Fraction(1, 3600), _HOUR_RANGE),
+}
+
+
+def leaves(roots: Iterable[Node], stop_at: Collection[str] = ()) -> Iterator[Fact | Definition]:
+    """The facts that the roots read, and any defined name at which to stop."""
+    seen: set[Node] = set()
+    waiting = list(roots)[::-1]
+    while waiting:
+        node = waiting.pop()
+        if node not in seen:
+            seen.add(node)
+            if isinstance(node, Fact) or (isinstance(node, Definition) and node.name in stop_at):
+                yield node
+            else:
+                waiting += children(node)[::-1]
+
+
+def describe(example: Mapping[str, Value], roots: Iterable[Node]) -> str:
+    types = {node.name: node.type for node in leaves(roots, example)}
+    shown = (
+        f"{name} is {'not given' if example[name] is None else show(example[name], kind)}"
+        for name, kind in types.items()
+    )
+    return ", ".join(shown) or "any row"
+
+
+class UnknownRow:
+    """`known` holds values, or another row's terms. A `free` defined name is an unknown in its own right."""
+
+    def __init__(
+        self, script: Script, roots: Iterable[Node], known: Facts | None = None, free: Collection[str] = ()
+    ) -> None:
+        self.script, known = script, known or {}
+        self.nodes = {node.name: node for node in leaves(roots, {*known, *free})}
+        self.facts = {name: known[name] if name in known else self._unknown(node) for name, node in self.nodes.items()}
+        self.term = script.row(self.facts).term
+
+    def _unknown(self, node: Fact | Definition) -> Term:
+        if isinstance(node, Definition):
+            return Term(self.script.unknown(node.type))
+        return Term(self.script.unknown_fact(node), self.script.declare("Bool") if node.optional else "true")
+
+    def possible(self, term: str) -> bool:
+        return self.solve(term) is not None
+
+    def solve(self, term: str) -> Question | None:
+        """The solver, holding a case in which the term is true; None is a proof that there is none."""
+        label = self.script.label(term)
+        try:
+            question = Question(self.script)
+            return question if question.possible(label, limit_share=20) else None
+        except UndecidedError:
+            question = Question(self.script, non_linear=True)
+            return question if question.possible(label) else None
+
+    def in_round_figures(self) -> str:
+        terms = []
+        for name, term in self.facts.items():
+            if isinstance(term, Term) and (kind := self.nodes[name].type.kind) in _ROUND_FIGURES:
+                step, (low, high) = _ROUND_FIGURES[kind]
+                terms.append(
+                    f"(and (is_int (/ {term.text} {number(step)})) (<= {number(low)} {term.text} {number(high)}))"
+                )
+        return all_of(terms)
+
+    def example(self, term: str, *others: UnknownRow) -> dict[str, Value] | None:
+        question = self.readable(term, *others)
+        return None if question is None else self.values(question)
+
+    def readable(self, term: str, *others: UnknownRow) -> Question | None:
+        """As `solve`, but in round figures where there are any."""
+        found = self.solve(term)
+        try:
+            return found and (self.solve(all_of([term, *(row.in_round_figures() for row in (self, *others))])) or found)
+        except UndecidedError:
+            return found
+
+    def values(self, question: Question) -> dict[str, Value]:
+        return {
+            name: self._value(question, name) if isinstance(term, Term) else term for name, term in self.facts.items()
+        }
+
+    def _value(self, question: Question, name: str) -> Value:
+        term, kind = self.facts[name], self.nodes[name].type.kind
+        if term.given != "true" and not question.values([term.given], "Bool")[0]:
+            return None
+        if kind == "text":
+            words, code = {code: word for word, code in self.script.words.items()}, question.integers([term.text])[0]
+            return words.get(code, f"name {code}")
+        if term.text.startswith("(to_real "):
+            return Fraction(question.integers([term.text.removeprefix("(to_real ")[:-1]])[0])
+        return question.values([term.text], "Bool" if kind == "flag" else "Real")[0]
