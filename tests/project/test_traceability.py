@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from dassa.rules.load import load_rulebook
-from dassa.rules.traceability import traceability_csv, traces
+from dassa.rules.traceability import UNEXPLAINED, citations, coverage, traceability_csv, traces
 
 ROOT = Path(__file__).parents[2]
 BOOK = load_rulebook()
@@ -15,7 +15,9 @@ def defines(path, name):
 
 
 def test_the_traceability_file_is_not_stale():
-    assert (ROOT / "spec_traceability.csv").read_text(encoding="utf-8") == traceability_csv(BOOK), "run `make generate`"
+    # Compared outside the assert, as pytest takes minutes to show how two such long texts differ.
+    fresh = (ROOT / "spec_traceability.csv").read_text(encoding="utf-8") == traceability_csv(BOOK)
+    assert fresh, "run `make generate`"
 
 
 @pytest.mark.parametrize("placed", BOOK.rules, ids=lambda placed: placed.rule.id)
@@ -29,3 +31,22 @@ def test_each_rule_has_a_test_and_a_home(placed):
 
 def test_each_reading_is_relied_on_by_a_rule():
     assert {name for row in traces(BOOK) for name in row.readings.split("; ")} - {""} == set(BOOK.readings)
+
+
+def test_every_clause_that_is_cited_is_in_the_inventory_once():
+    listed = [each.clause for each in BOOK.provisions]
+    cited = {*citations(BOOK), *(each.clause for each in BOOK.source_errors)}
+    cited |= {clause for each in BOOK.provisions for clause in each.through}
+    assert cited - set(listed) == set()
+    assert len(listed) == len(set(listed))
+
+
+def test_every_provision_is_accounted_for():
+    assert [each.provision.clause for each in coverage(BOOK) if each.gap == UNEXPLAINED] == []
+    assert {row.clause for row in traces(BOOK)} == {each.clause for each in BOOK.provisions}
+
+
+def test_a_row_has_no_rule_only_where_it_gives_a_reason():
+    for row in traces(BOOK):
+        assert (row.status in ("not-checkable", "not-implemented")) == (not row.rule_id)
+        assert row.title
