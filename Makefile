@@ -2,14 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint generate benchmark
+.PHONY: demo test lint prove generate benchmark
 
 # The example has faults planted in it, so status 1 (a breach) is the right result.
 demo: $(VENV)/installed
 	$(BIN)/dassa example demo/case --faults
 	$(BIN)/dassa statement demo/case --party "Synthetic Party 5" --out demo/statement
 	$(BIN)/dassa explain demo/case --unit IE_017 --day 2027-06-15 --period 35 --service TOR2 --direction up --brief --out demo/explanation
+	$(BIN)/dassa dispute demo/case examples/dispute/notice.yaml --out demo/dispute
 	$(BIN)/dassa audit demo/case --out demo/audit; test $$? -eq 1
+	$(BIN)/dassa verify demo/audit
 
 test: $(VENV)/installed
 	$(BIN)/pytest -q -n auto
@@ -19,6 +21,9 @@ lint: $(VENV)/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+prove: $(VENV)/installed
+	$(BIN)/dassa rules prove
 
 # Files that are written from the rulebook and the table layouts.
 generate: $(VENV)/installed

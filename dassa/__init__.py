@@ -10,43 +10,64 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from dassa.api.auditing import Audit, audit
+    from dassa.api.comparing import Comparison, compare_rules
+    from dassa.api.disputing import Dispute, dispute
     from dassa.api.examples import write_example
-    from dassa.api.explaining import explain_unit
+    from dassa.api.explaining import explain_matter, explain_unit
     from dassa.api.rerunning import Rerun, rerun
-    from dassa.api.rulebook import RuleInfo, check_rules, list_rules
+    from dassa.api.rulebook import RuleInfo, check_rules, list_rules, prove_rules, write_traceability
     from dassa.api.statements import Statement, statement
+    from dassa.api.verifying import Verification, verify
     from dassa.engine.findings import Finding
     from dassa.engine.summary import Summary
+    from dassa.explain.matters import MatterExplanation
+    from dassa.explain.proofs import Proof
     from dassa.explain.unit import Explanation
     from dassa.rules.problems import InputError, Problem
 
 __version__ = "0.1.0"
 __all__ = [
     "Audit",
+    "Comparison",
+    "Dispute",
     "Explanation",
     "Finding",
     "InputError",
+    "MatterExplanation",
     "Problem",
+    "Proof",
     "Rerun",
     "RuleInfo",
     "Statement",
     "Summary",
+    "Verification",
     "audit",
     "check_rules",
+    "compare_rules",
+    "dispute",
+    "explain_matter",
     "explain_unit",
     "list_rules",
+    "prove_rules",
     "rerun",
     "statement",
+    "verify",
     "write_example",
+    "write_traceability",
 ]
 
 # Loaded on first use, so that `dassa --help` waits for no solver.
 _HOMES = {
     "api.auditing": ("Audit", "audit"),
     "api.examples": ("write_example",),
-    "api.explaining": ("explain_unit",),
+    "api.explaining": ("explain_matter", "explain_unit"),
     "api.rerunning": ("Rerun", "rerun"),
-    "api.rulebook": ("RuleInfo", "check_rules", "list_rules"),
+    "api.rulebook": ("RuleInfo", "check_rules", "list_rules", "prove_rules", "write_traceability"),
+    "api.comparing": ("Comparison", "compare_rules"),
+    "api.disputing": ("Dispute", "dispute"),
+    "api.verifying": ("Verification", "verify"),
+    "explain.matters": ("MatterExplanation",),
+    "explain.proofs": ("Proof",),
     "api.statements": ("Statement", "statement"),
     "engine.findings": ("Finding",),
     "engine.summary": ("Summary",),

@@ -32,7 +32,7 @@ def readings_page():
         "Where the sources are silent or at odds, the rulebook names the gap and says how it is read.",
         "Choose an alternative with `--set NAME=CHOICE`, or with a row in the case's `parameters` table.",
     ]
-    for stage, title in {"": "General", **book.stages}.items():
+    for stage, title in {"": "General", **book.stages, **book.topics}.items():
         readings = [each for each in book.readings.values() if book.stage_of[each.name] == stage]
         lines += [
             f"\n## {title}\n",

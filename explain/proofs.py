@@ -148,8 +148,9 @@ class _Claim:
         self.named[name] = int(second), node
         return Fact(node.type, name)
 
-    def counterexample(self) -> tuple[str, tuple[tuple[Line, ...], ...]] | None:
-        entry, script, roots = self.entry, Script(), [node for _, node in self.named.values()]
+    def _encoded(self, script: Script) -> tuple[list[UnknownRow], str, str]:
+        """The rows, the assumption, and that the assumption holds and the claim does not."""
+        entry, roots = self.entry, [node for _, node in self.named.values()]
         given = {name: read_value(text, self._own(name).type) for name, text in entry.given.items()}
         free, differ = ([self._own(name).name for name in names] for names in (entry.free, entry.differ))
         rows = [UnknownRow(script, roots, given, free)]
@@ -158,11 +159,23 @@ class _Claim:
                 UnknownRow(script, roots, {n: term for n, term in rows[0].facts.items() if n not in differ}, free)
             )
         top = script.row({name: Term(rows[case].term(node)) for name, (case, node) in self.named.items()})
-        question = rows[0].readable(f"(and {top.term(self.assume.node)} (not {top.term(self.claim.node)}))", *rows[1:])
+        assumed = top.term(self.assume.node)
+        return rows, assumed, f"(and {assumed} (not {top.term(self.claim.node)}))"
+
+    def counterexample(self) -> tuple[str, tuple[tuple[Line, ...], ...]] | None:
+        rows, assumed, fails = self._encoded(Script(loose_rounding=True))
+        try:
+            may_fail = rows[0].possible(fails)
+        except UndecidedError:
+            may_fail = True
+        question = None
+        if may_fail:
+            rows, assumed, fails = self._encoded(Script())
+            question = rows[0].readable(fails, *rows[1:])
         if question is None:
             # A claim about nothing is no proof.
-            if not rows[0].possible(top.term(self.assume.node)):
-                raise LanguageError(f"the assumptions of `{entry.id}` can never hold")
+            if not rows[0].possible(assumed):
+                raise LanguageError(f"the assumptions of `{self.entry.id}` can never hold")
             return None
         tracers = [Tracer(row.values(question)) for row in rows]
         values: dict[str, Value] = {name: tracers[case].value(node) for name, (case, node) in self.named.items()}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Literal
@@ -28,6 +29,7 @@ class Difference(Record):
     where: str = ""
     before: str = ""
     after: str = ""
+    from_day: dt.date | None = None
 
 
 @lru_cache(maxsize=20_000)
@@ -49,6 +51,7 @@ def _shape(node: Node) -> object:
 def compare(before: RulesInForce, after: RulesInForce, results: dict[str, list[str]]) -> Iterator[Difference]:
     """`results` names each subject's results. What is written the same in both is not listed."""
     read: set[str] = set()
+    shown: set[str] = set()
     for subject, names in results.items():
         old, new = (
             {**{c.id: c.node for c in rules[subject].checks}, **{n: rules[subject].names[n] for n in names}}
@@ -58,16 +61,18 @@ def compare(before: RulesInForce, after: RulesInForce, results: dict[str, list[s
         for name in dict.fromkeys([*old, *new]):
             pair = old.get(name, _ALWAYS), new.get(name, _ALWAYS)
             if _shape(pair[0]) != _shape(pair[1]):
-                yield _difference(subject, name, pair, _examples(name, before, after))
-    for name in sorted((before.parameters.keys() & after.parameters.keys()) - read):
+                yield (found := _difference(subject, name, pair, _examples(name, before, after)))
+                if found.result == "differs":
+                    shown |= {each.name for each in walk(*pair) if isinstance(each, Parameter)}
+    # A procedure may read a setting too, so one that changes no formula is still not proved to change nothing.
+    for name in sorted((before.parameters.keys() & after.parameters.keys()) - shown):
         if _shape(before.parameters[name]) != _shape(after.parameters[name]):
             was, now = (
                 ", ".join(show(s.value, rules.parameters[name].type) for s in rules.parameters[name].settings.values())
                 for rules in (before, after)
             )
-            yield Difference(
-                subject="", name=name, result="differs", where="a procedure reads it", before=was, after=now
-            )
+            result: Literal["differs", "undecided"] = "undecided" if name in read else "differs"
+            yield Difference(subject="", name=name, result=result, where="a procedure reads it", before=was, after=now)
 
 
 def _examples(name: str, *versions: RulesInForce) -> list[dict[str, str]]:

@@ -59,7 +59,9 @@ def _explained(ledger: Ledger, row: Facts, published: dict[str, Decimal], **chan
     holder, terms = script.row(facts), []
     for kind, amount in published.items():
         due = Term(holder.term(rules["payment"].names[f"{kind}_amount"]))
-        line = script.row({**row, "kind": kind, "amount": amount, "published_currency": None, "due": due})
+        line = script.row(
+            {**row, "kind": kind, "amount": amount, "published_currency": None, "due": due, "due_as_printed": None}
+        )
         terms += [line.term(check.node) for check in rules["published_payment"].checks if check.id == _RULE]
     try:
         return Question(script, non_linear=True).possible(script.label(all_of(terms)), limit_share=100)

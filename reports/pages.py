@@ -35,7 +35,7 @@ def counted(count: int, one: str, many: str = "") -> str:
 
 def _with_code(text: str) -> Markup:
     """Backticks become code spans; the rest stays text."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)))
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 @cache

@@ -71,7 +71,7 @@ def rule_entries(book: Rulebook, audit: AuditRuns | None) -> list[RuleEntry]:
     """Each version of each rule, stage by stage."""
     dated = {name for name, each in book.parameters.items() if any(v.start or v.until for v in each.history)}
     entries = [_rule_entry(book, placed, dated, audit) for placed in book.rules]
-    order = [*book.stages, ""]
+    order = [*{**book.stages, **book.topics}, ""]
     return sorted(entries, key=lambda entry: order.index(entry.stage))
 
 
@@ -81,7 +81,7 @@ def _stage(book: Rulebook, placed: Placed, subject: str) -> str:
     files = [each.place.document.content for each in (placed, *book.rules) if each.rule.id in related]
     stages = [content.get("stage") for content in files if isinstance(content, dict)]
     stages += [book.subjects[subject].stage] if subject else []
-    return next((str(stage) for stage in stages if stage in book.stages), "")
+    return next((str(stage) for stage in stages if stage in {**book.stages, **book.topics}), "")
 
 
 def _rule_entry(book: Rulebook, placed: Placed, dated: set[str], audit: AuditRuns | None) -> RuleEntry:

@@ -26,6 +26,7 @@ class Rulebook:
     market: str
     sources: Mapping[str, Source]
     stages: Mapping[str, str]
+    topics: Mapping[str, str]
     lists: Mapping[str, tuple[str, ...]]
     subjects: Mapping[str, Subject]
     parameters: Mapping[str, DatedParameter]
@@ -80,4 +81,5 @@ class Rulebook:
 
     def overridden(self, overrides: Iterable[Override]) -> Rulebook:
         """This rulebook with values replaced. Each must have passed `check_override`."""
-        return evolve(self, overrides={**self.overrides, **{override.name: override for override in overrides}})
+        merged = {**self.overrides, **{override.name: override for override in overrides}}
+        return self if merged == self.overrides else evolve(self, overrides=merged)

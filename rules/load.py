@@ -37,6 +37,7 @@ def _load(overlays: Sequence[Path], market: str) -> Rulebook:
         market,
         loader.sources,
         loader.stages,
+        {name: title for content in loader.contents for name, title in content.topics.items()},
         loader.lists,
         loader.subjects,
         loader.parameters,

@@ -68,8 +68,8 @@ class Dated(Entry):
             raise ValueError(f"`until` ({self.until}) is before `from` ({self.start})")
         if self.approved_on and (self.start or dt.date.min) < self.approved_on:
             raise ValueError(
-                f"this takes effect {f'on {self.start}' if self.start else 'on every day, having no `from`'}, before its "
-                f"approval on {self.approved_on}; an amendment has no retrospective effect (SSC 3.3.6)"
+                f"this takes effect {f'on {self.start}' if self.start else 'on every day, having no `from`'}, "
+                f"before its approval on {self.approved_on}; an amendment has no retrospective effect (SSC 3.3.6)"
             )
         return self
 
@@ -258,6 +258,7 @@ class RuleFile(Entry):
     # The stage of the market that this file's rules and readings belong to.
     stage: str = ""
     stages: dict[Name, Text] = {}
+    topics: dict[Name, Text] = {}
     sources: dict[str, Source] = {}
     lists: dict[Name, tuple[str, ...]] = {}
     subjects: dict[Name, Subject] = {}

@@ -4,9 +4,11 @@ A bid is (category, steps), a step (size, price, divisible), a category (zone, r
 requirement (zone, response, speed, volume). Nothing here comes from the engine.
 """
 
-from itertools import product
+from itertools import accumulate, product
 
 from hypothesis import strategies as st
+
+from dassa.engine.clearing.problem import ClearingProblem, Offer
 
 CATEGORIES = list(product(("IE", "NI"), ("dynamic", "static"), (1, 2, 3)))
 TOTAL = ("ALL", "any", None)
@@ -97,3 +99,12 @@ def fill(case, bids, requirements):
     for zone, response, speed, volume in requirements:
         case.need(f"0.{volume:03d}", zone, response, speed or "")
     return names
+
+
+def problem_of(bids, requirements):
+    offers = []
+    for category, steps in bids:
+        sizes, prices, divisible = zip(*steps, strict=True)
+        offers.append(Offer(CATEGORIES.index(category), prices, tuple(accumulate(sizes)), divisible))
+    scopes = [frozenset(i for i, category in enumerate(CATEGORIES) if covers(each, category)) for each in requirements]
+    return ClearingProblem(tuple(offers), tuple(each[3] for each in requirements), tuple(scopes))

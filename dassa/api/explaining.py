@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+from itertools import islice
 
 from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
 from dassa.api.months import monthly_scalars
@@ -10,14 +11,18 @@ from dassa.api.work import plan, tables_of
 from dassa.engine.auction.audit import audit_auctions
 from dassa.engine.auction.day import AuctionDay
 from dassa.engine.clearing.solve import Solver
+from dassa.engine.codes.sheets import code_sheets
 from dassa.engine.judge import Judge
 from dassa.engine.settlement.payments import Ledger
 from dassa.explain.audit import chain_after
+from dassa.explain.matters import MatterExplanation, matter_accounts
 from dassa.explain.money import audit_money
 from dassa.explain.payments import is_settled
 from dassa.explain.unit import Explanation, auction_account
 from dassa.rules.language.signatures import suggest
 from dassa.rules.problems import InputError, Problem, quoted
+
+_MOST_ACCOUNTS = 200
 
 
 def explain_unit(
@@ -52,3 +57,26 @@ def explain_unit(
         hint = hint if unit in units or hint.endswith("?") else "`units` lists the units"
         raise InputError([Problem("--unit", f"{quoted(unit)} has no bid and no order for {selection}", hint)])
     return Explanation(unit=unit, trading_day=tables.day, period=period, auctions=accounts, files=dict(opened.files))
+
+
+def explain_matter(
+    case: PathLike,
+    *,
+    matter: str,
+    day: dt.date | str | None = None,
+    period: int | None = None,
+    rules: Overlays = (),
+    settings: Settings | None = None,
+) -> MatterExplanation:
+    """The rules applied to a supplier unit, a party or a logged matter. Raises InputError where there is none."""
+    opened, book = open_case(case, rules, settings)
+    selection = select(book, [day] if day else [], [period] if period else [])
+    sheets = (sheet.select(selection).about(matter) for sheet in code_sheets(opened, book))
+    if not (accounts := tuple(islice(matter_accounts(sheets, book), _MOST_ACCOUNTS + 1))):
+        cause = f"no record or charge is of {quoted(matter)}" + f" for {selection}" * bool(str(selection))
+        raise InputError([Problem("--matter", cause, "give it as the case's tables or the findings name it")])
+    if len(accounts) > _MOST_ACCOUNTS:
+        raise InputError([Problem("--matter", f"it has over {_MOST_ACCOUNTS} rows", "choose some with --day")])
+    return MatterExplanation(
+        title=", ".join(filter(None, (matter, str(selection)))), accounts=accounts, files=dict(opened.files)
+    )

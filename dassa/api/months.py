@@ -35,4 +35,8 @@ def monthly_scalars(case: Case, book: Rulebook, parts: Sequence[Part], workers: 
         days = [each for each in plan(case, products, whole_days=True) if each.day.replace(day=1) in months]
         for sums in work_through(partial(_record, book=book), case, days, workers, None):
             record = stacked([record, sums]).group_by(*ENTRY, "month").sum()
-    return Scalars(record, {name: products.apply(case.rows(name)) for name in _UNDATED})
+    return Scalars(record, undated(case, products))
+
+
+def undated(case: Case, products: Selection) -> dict[str, pl.DataFrame]:
+    return {name: products.apply(case.rows(name)) for name in _UNDATED}

@@ -1,12 +1,16 @@
-"""`dassa.list_rules` and `dassa.check_rules`."""
+"""Listing, checking, proving and tracing the rulebook."""
 
 from __future__ import annotations
 
 import datetime as dt
+from pathlib import Path
 
 from attrs import frozen
 
-from dassa.api.inputs import Overlays, open_rulebook
+from dassa.api import tracing
+from dassa.api.inputs import Overlays, PathLike, Settings, open_rulebook
+from dassa.engine.case.read import with_settings
+from dassa.explain.proofs import Proof, prove_all
 from dassa.rules.examples import failed_examples
 from dassa.rules.problems import InputError, Problem
 from dassa.rules.soundness import overlapping_exceptions
@@ -50,3 +54,19 @@ def check_rules(*, rules: Overlays = ()) -> list[Problem]:
         for problem in failed_examples(book if placed.overlay else base, placed)
     ]
     return [*problems, *dict.fromkeys(overlapping_exceptions(book))]
+
+
+def prove_rules(*, rules: Overlays = (), settings: Settings | None = None) -> list[Proof]:
+    """What z3 shows of the rulebook for every input. It is sound if no proof `is_fault`."""
+    return prove_all(
+        with_settings(open_rulebook(rules), {name: str(value) for name, value in (settings or {}).items()})
+    )
+
+
+def write_traceability(
+    out: PathLike, *, rules: Overlays = (), audit: PathLike | None = None, pdf: bool = True
+) -> list[str]:
+    """Write the traceability report. `audit` is an audit's folder, for how often each rule ran. Returns warnings."""
+    return tracing.write_traceability(
+        open_rulebook(rules), Path(out), audit=None if audit is None else Path(audit), pdf=pdf
+    )

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from dassa.cli.terminal import print_working, say, table
+from dassa.explain.matters import MatterExplanation
 from dassa.explain.unit import AuctionAccount, Explanation
 
 
-def print_explanation(explanation: Explanation, *, brief: bool) -> None:
+def print_explanation(explanation: Explanation | MatterExplanation, *, brief: bool) -> None:
+    if isinstance(explanation, MatterExplanation):
+        _print_matters(explanation, brief=brief)
+        return
     say(f"{explanation.unit}, trading day {explanation.trading_day}, period {explanation.period}", "bold")
     for auction in explanation.auctions:
         say()
@@ -30,6 +34,16 @@ def print_explanation(explanation: Explanation, *, brief: bool) -> None:
             say()
             say(f"{auction.service} {auction.direction}: how the price is worked out", "bold")
             print_working(auction.price_derivation, explanation.files, 2)
+
+
+def _print_matters(explanation: MatterExplanation, *, brief: bool) -> None:
+    say(explanation.title, "bold")
+    for each in explanation.accounts:
+        say()
+        say(each.heading, "bold")
+        for text in each.account:
+            say(text, indent=2)
+        print_working(() if brief else each.derivation, explanation.files, 4)
 
 
 def _print_bids(auction: AuctionAccount) -> None:

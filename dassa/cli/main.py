@@ -6,15 +6,15 @@ import os
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import dassa
 from dassa.cli import options as opt
-from dassa.cli import rules
+from dassa.cli import panel, rules
 from dassa.cli.terminal import print_summary, progress_bar, say
-from dassa.rules.problems import InputError
+from dassa.rules.problems import InputError, Problem
 
 UNUSABLE_INPUT = 2
 INTERNAL_FAILURE = 70
@@ -56,6 +56,7 @@ def audit(
     workers: opt.Workers = 1,
     no_pdf: opt.NoPdf = False,
     no_reduce: opt.NoReduce = False,
+    no_monitor: Annotated[bool, typer.Option("--no-monitor", help="Leave out the notes for the monitor.")] = False,
 ) -> None:
     """Check every published table against the rules, and write a report.
 
@@ -72,6 +73,7 @@ def audit(
             services=service or (),
             z3="all" if z3 is Z3Mode.ALL else "findings",
             reduce=not no_reduce,
+            monitor=not no_monitor,
             workers=workers,
             progress=progress,
         )
@@ -120,9 +122,12 @@ def rerun(
 @app.command()
 def explain(
     case: opt.CaseArgument,
-    unit: Annotated[str, typer.Option("--unit", metavar="NAME", help="The providing unit.")],
-    day: Annotated[str, typer.Option("--day", metavar="DATE", help="The trading day.")],
-    period: Annotated[int, typer.Option("--period", metavar="N", help="The trading period.")],
+    unit: Annotated[str | None, typer.Option("--unit", metavar="NAME", help="The providing unit.")] = None,
+    day: Annotated[str | None, typer.Option("--day", metavar="DATE", help="The trading day.")] = None,
+    period: Annotated[int | None, typer.Option("--period", metavar="N", help="The trading period.")] = None,
+    matter: Annotated[
+        str | None, typer.Option("--matter", metavar="NAME", help="In place of --unit: a supplier unit or a record.")
+    ] = None,
     service: Annotated[str | None, typer.Option("--service", metavar="NAME", help="Only this service.")] = None,
     direction: Annotated[
         str | None, typer.Option("--direction", metavar="up|down", help="Only this direction.")
@@ -136,16 +141,14 @@ def explain(
     """Say why a unit won what it did, at what price, and what it was paid or charged."""
     from dassa.cli.accounts import print_explanation
 
-    explanation = dassa.explain_unit(
-        case,
-        unit=unit,
-        day=day,
-        period=period,
-        service=service,
-        direction=direction,
-        rules=rules or (),
-        settings=opt.settings_of(settings),
-    )
+    common: dict[str, Any] = {"day": day, "period": period, "rules": rules or (), "settings": opt.settings_of(settings)}
+    explanation: dassa.Explanation | dassa.MatterExplanation
+    if matter and not unit:
+        explanation = dassa.explain_matter(case, matter=matter, **common)
+    elif unit and day and period is not None and not matter:
+        explanation = dassa.explain_unit(case, unit=unit, service=service, direction=direction, **common)
+    else:
+        raise InputError([Problem("explain", "it needs --unit, --day and --period together, or else --matter")])
     if out is not None:
         from dassa.reports.explanation import write_explanation
 
@@ -188,6 +191,10 @@ def statement(
         + "."
     )
     say(f"Statement: {out / 'statement.html'}")
+
+
+app.command()(panel.dispute)
+app.command()(panel.verify)
 
 
 @app.command()

@@ -9,10 +9,12 @@ import typer
 
 import dassa
 from dassa.cli import options as opt
-from dassa.cli.terminal import say, table
+from dassa.cli.terminal import print_working, say, table
 from dassa.rules.problems import InputError, Problem
 
-app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="List, show and check the rules.")
+app = typer.Typer(
+    no_args_is_help=True, rich_markup_mode=None, help="List, show, check, prove, compare and trace the rules."
+)
 
 
 @app.command("list")
@@ -67,11 +69,23 @@ def trace(
     csv: Annotated[
         Path | None, typer.Option("--check", metavar="FILE", help="Compare with this file; exit 1 if it is stale.")
     ] = None,
+    out: Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write the whole report here.")] = None,
+    audit: Annotated[
+        Path | None, typer.Option("--audit", metavar="DIR", help="An audit, for how often each rule ran and failed.")
+    ] = None,
+    no_pdf: opt.NoPdf = False,
 ) -> None:
-    """Print spec_traceability.csv: each rule with its clause, implementation and tests."""
+    """Print spec_traceability.csv, or with --out write the traceability report as HTML, PDF and xlsx."""
     from dassa.api.inputs import open_rulebook
     from dassa.rules.traceability import traceability_csv
 
+    if out is not None:
+        for warning in dassa.write_traceability(out, rules=rules or (), audit=audit, pdf=not no_pdf):
+            say(warning, "yellow", stderr=True)
+        say(f"Report: {out / 'traceability.html'}")
+        return
+    if audit is not None:
+        raise InputError([Problem("--audit", "the counts are shown only in the report", "add --out DIR")])
     text = traceability_csv(open_rulebook(rules or ()))
     if csv is None:
         print(text, end="")
@@ -80,3 +94,64 @@ def trace(
     elif csv.read_text(encoding="utf-8", errors="replace") != text:
         say(f"{csv} is stale. Write it again with: dassa rules trace > {csv}", stderr=True)
         raise typer.Exit(1)
+
+
+@app.command()
+def prove(rules: opt.Rules = None, settings: opt.Set = None) -> None:
+    """Prove the rulebook's properties with z3, and test the sources' own claims. Exit 1 if a property fails."""
+    proofs = dassa.prove_rules(rules=rules or (), settings=opt.settings_of(settings))
+    for proof in proofs:
+        result = "false in the source" if proof.result == "false" and proof.claimed_by_source else proof.result
+        notes = proof.clause, proof.bound and f"only for {proof.bound}", proof.from_day and f"from {proof.from_day}"
+        where = f" ({'; '.join(filter(None, notes))})" if any(notes) else ""
+        say(f"{result}: {proof.title}{where}", "bold red" if proof.is_fault else "" if result == "proved" else "yellow")
+        if proof.detail:
+            say(proof.detail, indent=4)
+        for number, lines in enumerate(proof.cases):
+            say("The other case:" if number else "A worked case:", indent=4)
+            print_working((line for line in lines if line.depth <= 1), {}, 6)
+    faults, false = sum(each.is_fault for each in proofs), sum(each.result != "proved" for each in proofs)
+    say(
+        f"{len(proofs) - false} proved; {faults} fault(s) in the rules; {false - faults} false claim(s) in the sources."
+    )
+    raise typer.Exit(bool(faults))
+
+
+@app.command()
+def diff(
+    rules: opt.Rules = None,
+    settings: opt.Set = None,
+    before_rules: Annotated[
+        list[Path] | None, typer.Option("--before-rules", metavar="DIR", help="An overlay on the first version.")
+    ] = None,
+    before_settings: Annotated[
+        list[str] | None, typer.Option("--before-set", metavar="NAME=VALUE", help="An override in the first version.")
+    ] = None,
+    case: Annotated[Path | None, typer.Option("--case", metavar="CASE", help="Show who gains and loses.")] = None,
+) -> None:
+    """Compare the rulebook with the version that --rules and --set give.
+
+    Exit status: 0 proved equal; 1 they differ; 3 z3 could not tell.
+    """
+    found = dassa.compare_rules(
+        rules=rules or (),
+        settings=opt.settings_of(settings),
+        before_rules=before_rules or (),
+        before_settings=opt.settings_of(before_settings),
+        case=case,
+    )
+    for each in found.differences:
+        name = each.name + f", from {each.from_day}" * bool(each.from_day)
+        if each.result == "differs":
+            say(f"{name}: {each.before} before, and {each.after} after", "bold")
+            say(f"where {each.where}", indent=4)
+        else:
+            say(f"{name}: {'written differently, and proved equal' if each.result == 'equal' else 'z3 could not tell'}")
+    verdicts = {True: "The two are proved equal.", False: "The two differ.", None: "The two are not proved equal."}
+    say(verdicts[found.equal], "bold")
+    if found.parties:
+        rows = [(each.party or "Any party", each.total_eur, each.unknown_lines or "") for each in found.parties]
+        table(("Party", "Gain, EUR", "Lines not known"), rows)
+    elif case is not None:
+        say("No party's money changes in this case.")
+    raise typer.Exit({True: 0, False: 1, None: 3}[found.equal])

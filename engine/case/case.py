@@ -10,6 +10,7 @@ from typing import Any
 import polars as pl
 from attrs import evolve, field, frozen
 
+from dassa.engine.case.corrections import Changes
 from dassa.engine.case.layout import Layout
 from dassa.engine.case.store import Store
 
@@ -97,6 +98,7 @@ class Case:
     hashes: Mapping[str, str]
     remarks: tuple[str, ...]
     unknown_published: tuple[str, ...]
+    changes: Changes = field(factory=Changes)
     # Where others' bids are withheld: the units whose rows can be audited.
     known_units: tuple[str, ...] | None = None
 

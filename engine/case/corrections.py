@@ -21,6 +21,7 @@ class Corrections:
 class Changes:
     added: dict[str, pl.DataFrame] = field(factory=dict)
     removed: dict[str, pl.DataFrame] = field(factory=dict)
+    hashes: dict[str, str] = field(factory=dict)
 
     def applied(self, table: str, key: Sequence[str], frames: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
         """A corrected row's number is made negative, which is how a derivation knows to cite the corrections."""

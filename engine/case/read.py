@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 import polars as pl
@@ -51,13 +52,13 @@ def read_case(
     changes = read_changes(corrections, reader) if corrections else Changes()
     store = _fill(reader, sources, changes)
     files = {name: name for name in changes.added} | {name: source.label for name, source in sources.items()}
-    hashes = {}
+    hashes = dict(changes.hashes)
     for source in {source.file: source for source in sources.values()}.values():
         try:
             hashes[source.file] = source.sha256()
         except UNREADABLE as error:
             problems.extend([unreadable(source.label, error)])
-    case = Case(path.resolve(), layout, store, files, hashes, tuple(reader.remarks), unknown_published)
+    case = Case(path.resolve(), layout, store, files, hashes, tuple(reader.remarks), unknown_published, changes)
     for name in files:
         _check_keys(case, name, problems)
     book = book.overridden(_overrides(case, book, settings, problems))
@@ -101,6 +102,8 @@ def read_changes(corrections: Corrections, reader: TableReader) -> Changes:
             reader.problems.extend([Problem(label, "no known table is here", "name each file after its table")])
         for name, source in sources.items():
             frames[name] = stacked([reader.empty(name), *reader.read(name, source)])
+            with suppress(*UNREADABLE):
+                changes.hashes[source.file] = source.sha256()
     return changes
 
 

@@ -1,0 +1,1 @@
+"""A dispute, from its notice to the panel's dossier."""

@@ -28,6 +28,11 @@ stages:
   charges: The supplier charge
   procedure: The Code's procedures
 
+# Headings for rules that are no stage of an audit.
+topics:
+  disputes: Disputes
+  monitoring: Signs for the monitor
+
 lists:
   service: [FFR, POR, SOR, TOR1, TOR2, RR]
   direction: [up, down]
@@ -95,7 +100,7 @@ readings:
       follows_the_clock: A day runs from 23:00 to 23:00 Irish time, so it has 46 or 50 periods when the clocks change.
     why: The Code aligns the day with the day-ahead energy market, whose day does the same.
   - name: rounding
-    clause: PS-5.3.2
+    clause: PS-8.9.2.5
     question: No source says how a half is rounded.
     default: half_away_from_zero
     choices:

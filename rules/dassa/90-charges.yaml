@@ -96,7 +96,7 @@ parameters:
     at_least: 0
     values: [{value: 0.005, clause: SSC-10.2.1, status: assumed}]
   - name: sterling_rate_tolerance
-    title: The same for the sterling rate
+    title: How far a published sterling rate may be from the true one
     type: GBP/MWh
     at_least: 0
     values: [{value: 0.005, clause: SSC-10.2.1, status: assumed}]

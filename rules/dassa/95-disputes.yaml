@@ -13,8 +13,8 @@ subjects:
       query_unresolved: {type: flag, about: whether the TSOs failed to resolve the Settlement Query}
       aware_on: {type: date, about: when the party learnt of the event, if_missing: the dispute file gives no `aware_on`}
       occurred_on: {type: date, about: when the event happened, if_missing: the dispute file gives no `occurred_on`}
-      missing_items: {type: count, about: the items that the notice lacks}
-      parties: {type: count, about: the disputing parties}
+      missing_items: {type: count, about: the number of items that the notice lacks}
+      parties: {type: count, about: the number of disputing parties}
       first_meeting_on: {type: date, about: when the parties first met, optional: true}
       referred_on: {type: date, about: when the Referral Notice was received, optional: true}
       appointed_on: {type: date, about: when the board was appointed, optional: true}
@@ -23,15 +23,15 @@ subjects:
       complete: {type: flag, about: whether the notice holds all that it must}
       deadline: {type: date, about: the last day for the notice}
       in_time: {type: flag, about: whether the notice was in time}
-      notify_by: {type: date, about: The TSOs tell the parties affected}
-      assess_by: {type: date, about: The TSOs assess materiality}
-      meet_by: {type: date, about: The parties first meet}
-      negotiate_until: {type: date, about: Negotiation ends}
-      refer_by: {type: date, about: The dispute is referred to the board or stands withdrawn}
-      agree_board_by: {type: date, about: The parties agree on the board}
-      appoint_by: {type: date, about: The board is appointed}
-      decide_by: {type: date, about: The board decides}
-      object_by: {type: date, about: Any Notice of Dissatisfaction is given}
+      notify_by: {type: date, about: the last day for the TSOs to tell the parties affected}
+      assess_by: {type: date, about: the last day for the TSOs to assess materiality}
+      meet_by: {type: date, about: the last day for the parties to hold a first meeting}
+      negotiate_until: {type: date, about: the last day for the parties to negotiate}
+      refer_by: {type: date, about: the last day for a party to refer the dispute to the board}
+      agree_board_by: {type: date, about: the last day for the parties to agree on the board}
+      appoint_by: {type: date, about: the last day for the board to be appointed}
+      decide_by: {type: date, about: the last day for the board to decide}
+      object_by: {type: date, about: the last day for a party to give a Notice of Dissatisfaction}
 
   price_change:
     about: one category's price, as published and as corrected
@@ -39,7 +39,8 @@ subjects:
       published_price: {type: EUR/MW, about: the published price}
       corrected_price: {type: EUR/MW, about: the price with the corrections, if_missing: the corrected price is not known}
     results:
-      change_percent: {type: number, about: the change}
+      change_percent: {type: number, about: the change in per cent}
+      threshold: {type: EUR/MW, about: the change that must be passed}
       material: {type: flag, about: whether the change passes the threshold}
 
   money_change:
@@ -90,7 +91,7 @@ readings:
       share_of_published: >
         A pricing dispute is material if any category's price changes by more than the threshold's share
         of its published price. For other disputes the dispute file gives a sum, which the change for
-        the party concerned must pass.
+        the party that raises it must pass; if it names no party, the largest change for any.
     why: It is the balancing market's test, which the Code says will apply in a similar way.
   - name: dispute_timetable
     clause: [SSC-3.4.3.1, SSC-3.4.3.2]
@@ -219,7 +220,9 @@ rules:
     for_each: price_change
     define:
       change_percent: round(100 * (corrected_price - published_price) / abs(published_price), 4)
-      material: abs(corrected_price - published_price) > price_materiality * abs(published_price)
+      threshold: price_materiality * abs(published_price)
+      material: abs(corrected_price - published_price) > threshold
+    meaning: {change_percent: The change in per cent, threshold: The threshold for this price}
     readings: materiality_test
     examples:
       - {given: {published_price: 20, corrected_price: 21}, gives: {material: false, change_percent: 5}}
@@ -244,7 +247,7 @@ rules:
     clause: [SSC-3.4.7, SSC-3.4.3.2]
     status: draft
     title: The calculation is repeated independently, as published and then with the corrections
-    computed_by: engine/disputes/replicate.py:Replication
+    computed_by: explain/disputes/replicate.py:Replication
     method: >
       Published awards stand if they are still least-cost; otherwise the auction is cleared again, taking
       among ties the prices nearest to those published. The difference is followed through compensation,

@@ -35,14 +35,14 @@ subjects:
     stage: monitoring
     facts:
       unit: {type: text, about: the providing unit}
-      periods: {type: count, about: the periods in which it had a lapse that was not exempt}
+      periods: {type: count, about: the number of periods in which it had a lapse that was not exempt}
       lapsed_mw: {type: MW, about: the sum of those lapses}
 
   day_of_requirements:
     about: the requirements published for one trading day
     stage: monitoring
     facts:
-      without_minimums: {type: count, about: the auctions that lack a minimum for a zone or for a quality}
+      without_minimums: {type: count, about: the number of auctions that lack a minimum for a zone or for a quality}
 
 parameters:
   - name: concentration_limit

@@ -53,10 +53,15 @@ def _sort(type_: Type) -> str:
 
 
 class Script:
-    """The declarations and assertions of one question. With `any_setting`, parameters and readings are unknowns too."""
+    """The declarations and assertions of one question.
 
-    def __init__(self, *, any_setting: bool = False) -> None:
-        self.any_setting = any_setting
+    With `any_setting`, parameters and readings are unknowns too. With `loose_rounding`, z3 knows less of
+    rounding than is true: what it then proves still holds, but an example that it finds may not be real.
+    """
+
+    def __init__(self, *, any_setting: bool = False, loose_rounding: bool = False) -> None:
+        self.any_setting, self.loose_rounding = any_setting, loose_rounding
+        self._roundings: dict[str, list[tuple[str, str]]] = {}
         self._shared: dict[tuple[str, ...], str] = {}
         self.lines: list[str] = []
         self.words: dict[str, int] = {}
@@ -105,6 +110,17 @@ class Script:
         if key not in self._shared:
             self._shared[key] = self.unknown(type_)
         return self._shared[key]
+
+    def loosely_rounded(self, term: str, scale: str) -> str:
+        """Within half a unit of the last place, in the same order as other such roundings, and true at 0 and 1."""
+        term, rounded = self.define(term), self.declare("Real")
+        self.require(f"(<= (- 0.5) (* (- {rounded} {term}) {scale}) 0.5)")
+        known = self._roundings.setdefault(scale, [("0.0", "0.0"), ("1.0", "1.0")])
+        for other, other_rounded in known:
+            for test in ("<=", ">="):
+                self.require(f"(=> ({test} {term} {other}) ({test} {rounded} {other_rounded}))")
+        known.append((term, rounded))
+        return rounded
 
     def literal(self, value: Value, type_: Type) -> str:
         if value is None:
@@ -182,6 +198,8 @@ class Row:
             places = node.operands[1]
             assert isinstance(places, Constant)
             scale = number(10 ** int(places.value or 0))
+            if self.script.loose_rounding:
+                return self.script.loosely_rounded(terms[0], scale)
             scaled = define(f"(* {terms[0]} {scale})")
             nearest = f"(ite (>= {scaled} 0.0) (to_int (+ {scaled} 0.5)) (- (to_int (- 0.5 {scaled}))))"
             return f"(/ (to_real {nearest}) {scale})"

@@ -1,30 +1,23 @@
-from itertools import accumulate
 from random import Random
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from dassa.engine.clearing import solve
 from dassa.engine.clearing.logic import cheaper_than
 from dassa.engine.clearing.problem import ClearingProblem, Offer
 from dassa.engine.clearing.solve import Solver
-from tests.brute_force import CATEGORIES, auctions, cheapest, covers
-
-
-def problem_of(bids, requirements):
-    offers = []
-    for category, steps in bids:
-        sizes, prices, divisible = zip(*steps, strict=True)
-        offers.append(Offer(CATEGORIES.index(category), prices, tuple(accumulate(sizes)), divisible))
-    scopes = [frozenset(i for i, category in enumerate(CATEGORIES) if covers(each, category)) for each in requirements]
-    return ClearingProblem(tuple(offers), tuple(each[3] for each in requirements), tuple(scopes))
+from tests.brute_force import CATEGORIES, auctions, cheapest, covers, problem_of
 
 
 @settings(max_examples=300)
-@given(auctions(lowest_price=-2, highest_price=9), st.booleans())
-def test_the_clear_costs_what_brute_force_finds(auction, reduce):
+@given(auctions(lowest_price=-2, highest_price=9), st.booleans(), st.sampled_from([1, 300]))
+def test_the_clear_costs_what_brute_force_finds(auction, reduce, solves):
     least, allocations = cheapest(*auction)
-    solution = Solver(reduce).solve(problem_of(*auction))
+    with patch.object(solve, "SOLVES_BEFORE_PYOMO", solves):
+        solution = Solver(reduce).solve(problem_of(*auction))
     awards = [tuple(award for award, _, _ in allocation) for allocation in allocations]
     assert solution.cost == least
     assert solution.awards in awards

@@ -6,6 +6,7 @@ import pytest
 
 import dassa
 from dassa.reports import audit as audit_files
+from dassa.reports import pages
 
 
 @pytest.fixture
@@ -73,3 +74,7 @@ def test_a_rerun_into_the_case_cannot_destroy_what_was_published(faulty):
     with pytest.raises(dassa.InputError, match=r"published_prices\.csv"):
         dassa.rerun(folder).write(folder)
     assert "9.10" in (folder / "published_prices.csv").read_text()
+
+
+def test_backticks_become_code_and_the_rest_stays_text():
+    assert pages._with_code("<b> `a<b`") == "&lt;b&gt; <code>a&lt;b</code>"

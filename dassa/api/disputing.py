@@ -1,0 +1,130 @@
+"""`dassa.dispute`: the dossier for a dispute panel."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from attrs import field, frozen
+
+from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
+from dassa.api.replicating import DisputedAuctions
+from dassa.engine.case.case import Case, Selection
+from dassa.engine.case.corrections import Corrections
+from dassa.engine.certificates.check import sha256_of
+from dassa.engine.clearing.solve import Solver
+from dassa.engine.market import KEY
+from dassa.engine.summary import overrides_used
+from dassa.explain.alternatives import other_readings
+from dassa.explain.curves import Curve
+from dassa.explain.disputes.corrections import corrections_made
+from dassa.explain.disputes.dossier import Dossier, OtherReading, Outcome
+from dassa.explain.disputes.materiality import Verdict, by_party, verdict
+from dassa.explain.disputes.notice import Notice, read_notice
+from dassa.explain.disputes.timetable import timing
+from dassa.reports.dossier import write_dossier
+from dassa.reports.manifest import provenance
+from dassa.rules.book import Rulebook
+from dassa.rules.language.signatures import suggest
+from dassa.rules.problems import InputError, Problem, quoted
+
+_QUOTED = ("details", "clauses", "documents", "counterparties", "negotiation", "remedy")
+
+
+@frozen
+class Dispute:
+    """`in_time` and `material` are None where they could not be told. `dossier` is what `dispute.json` holds."""
+
+    in_time: bool | None
+    deadline: dt.date | None
+    material: bool | None
+    dossier: Dossier
+    _book: Rulebook = field(repr=False)
+    _curve: Curve | None = field(repr=False)
+    _provenance: dict[str, Any] = field(repr=False)
+
+    def write(self, out: PathLike, *, pdf: bool = True) -> list[str]:
+        """Write the panel's copy and the redacted one. Returns warnings, such as why there is no PDF."""
+        return write_dossier(self.dossier, self._book, self._curve, self._provenance, Path(out), pdf=pdf)
+
+
+def dispute(case: PathLike, file: PathLike, *, rules: Overlays = (), settings: Settings | None = None) -> Dispute:
+    """Raises InputError where the case, the dispute file or its corrections cannot be used."""
+    path = Path(file)
+    notice = read_notice(path, tuple(KEY))
+    original, book = open_case(case, rules, settings)
+    corrected, corrected_book = original, book
+    if notice.corrections or notice.removals:
+        folders = (path.parent / name if name else None for name in (notice.corrections, notice.removals))
+        corrected, corrected_book = open_case(case, rules, settings, corrections=Corrections(*folders))
+    selection = _disputed(notice, path.name, original, book)
+
+    in_force, outcome, curve, tried, others = book.on(notice.raised_on), Outcome(), None, 0, []
+    if notice.trading_day:
+        disputed = DisputedAuctions(notice, selection, (original, corrected), (book, corrected_book), Solver())
+        outcome, curve = disputed.outcome, disputed.curve()
+        alternatives = list(_alternatives(notice, disputed, book, verdict(notice, outcome, in_force)))
+        tried, others = len(alternatives), [each for each in alternatives if each]
+    result = verdict(notice, outcome, in_force)
+    quoted_items = {name: getattr(notice, name) for name in _QUOTED}
+    dossier = Dossier(
+        **{**dict(outcome), "corrections": tuple(corrections_made(original, corrected))},
+        **timing(notice, book, 1),
+        **notice.model_dump(include={"type", "reference", "party", "raised_on"}),
+        market=book.market,
+        subject=str(selection),
+        notice={
+            name: text if isinstance(text, str) else "; ".join(text) for name, text in quoted_items.items() if text
+        },
+        material=result.material,
+        materiality=result.said,
+        materiality_derivation=result.derivation,
+        parties=by_party(outcome.lines),
+        readings_tried=tried,
+        other_readings=tuple(others),
+        overrides=overrides_used(book, notice.trading_day or notice.raised_on),
+        amendments=book.amendments,
+        files=dict(original.files),
+    )
+    made_from = provenance(original, book, str(selection))
+    made_from["inputs"] = {**corrected.hashes, path.name: sha256_of(path)}
+    return Dispute(dossier.in_time, dossier.deadline, dossier.material, dossier, book, curve, made_from)
+
+
+def _disputed(notice: Notice, file: str, case: Case, book: Rulebook) -> Selection:
+    problems = []
+    parties = sorted(set(case.store.get("units")["party"]))
+    if notice.party and notice.trading_day and notice.party not in parties:
+        problems.append(
+            Problem(file, f"`units` has no party {quoted(notice.party)}", suggest(notice.party, parties[:200]))
+        )
+    try:
+        selection = select(book, *([value] if (value := getattr(notice, name)) is not None else [] for name in KEY))
+    except InputError as error:
+        problems += [Problem(file, each.cause, each.hint) for each in error.problems]
+    if problems:
+        raise InputError(problems)
+    return selection
+
+
+def _alternatives(
+    notice: Notice, disputed: DisputedAuctions, book: Rulebook, result: Verdict
+) -> Iterator[OtherReading | None]:
+    """None for each that changes nothing."""
+    testable = notice.type == "pricing" or notice.materiality_eur is not None
+    names = (disputed.readings() or ()) if testable else ()
+    for name, choice, other in other_readings(book, notice.trading_day or notice.raised_on, names):
+        try:
+            found = verdict(notice, disputed.under(name, choice), other.on(notice.raised_on))
+        except InputError as error:
+            found = Verdict(None, f"It cannot be worked out: {error.problems[0].cause}.")
+        differs = OtherReading(
+            setting=f"{name}={choice}",
+            meaning=book.readings[name].choices[choice],
+            material=found.material,
+            figures=found.said,
+            changes_outcome=None not in (found.material, result.material) and found.material != result.material,
+        )
+        yield differs if found[:2] != result[:2] else None

@@ -1,0 +1,203 @@
+"""A DASSA dispute's replication: the disputed auctions, and the other periods that their scalars reach."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator
+from functools import cached_property
+
+import polars as pl
+from attrs import evolve, frozen
+
+from dassa.api.months import monthly_scalars, undated
+from dassa.api.work import Part, plan
+from dassa.engine.auction.day import auction_keys
+from dassa.engine.case.case import Case, Selection
+from dassa.engine.chain import Chain
+from dassa.engine.clearing.solve import Solver
+from dassa.engine.findings import Finding
+from dassa.engine.judge import Judge
+from dassa.engine.market import KEY, AuctionKey, key_frame
+from dassa.engine.settlement.payments import Ledger
+from dassa.engine.settlement.scalars import Scalars, months_before
+from dassa.engine.summary import in_order
+from dassa.explain.audit import audit_part
+from dassa.explain.curves import Curve
+from dassa.explain.disputes.dossier import MoneyChange, Outcome, ScalarChange
+from dassa.explain.disputes.notice import Notice
+from dassa.explain.disputes.replicate import Replication, Run
+from dassa.explain.disputes.resettlement import money_changes, scalar_changes, with_sound_scalars
+from dassa.rules.book import Rulebook
+
+# Each other reading repeats the replication, so past this many auctions none is tried.
+MOST_AUCTIONS_FOR_READINGS = 24
+
+
+@frozen(eq=False, slots=False)
+class DisputedAuctions:
+    """`cases` and `books` hold the case as it stood, and then as corrected."""
+
+    notice: Notice
+    selection: Selection
+    cases: tuple[Case, Case]
+    books: tuple[Rulebook, Rulebook]
+    solver: Solver
+
+    @cached_property
+    def keys(self) -> dict[dt.date, list[AuctionKey]]:
+        """A pricing dispute reopens one auction. Another also takes in each auction that a corrected row names."""
+        original, corrected = self.cases
+        plan(original, self.selection)
+        rows = [
+            row
+            for frames in (corrected.changes.added, corrected.changes.removed)
+            for frame in frames.values()
+            if "trading_day" in frame.columns and self.notice.type != "pricing"
+            for row in frame.select(name for name in KEY if name in frame.columns).unique().iter_rows(named=True)
+        ]
+        keys = {
+            day: [
+                key
+                for key in auction_keys(original.on(day))
+                if self.selection.covers(key._asdict()) or any(row.items() <= key._asdict().items() for row in rows)
+            ]
+            for day in sorted({*self.selection.days, *(row["trading_day"] for row in rows)})
+        }
+        return {day: own for day, own in keys.items() if own}
+
+    @cached_property
+    def _settled(self) -> bool:
+        return any(name in case.files for case in self.cases for name in ("availability", "published_payments"))
+
+    @cached_property
+    def _months(self) -> list[dt.date]:
+        """From the first that is disputed to the last whose scalars look back to one."""
+        reach = range(len(self.books[0].lists["month_back"]))
+        return sorted({months_before(day.replace(day=1), -count) for day in self.keys for count in reach})
+
+    @cached_property
+    def _products(self) -> Selection:
+        keys = [key for own in self.keys.values() for key in own]
+        return Selection(services=frozenset(k.service for k in keys), directions=frozenset(k.direction for k in keys))
+
+    @cached_property
+    def _scalars(self) -> Scalars:
+        parts = [Part(month, self._products, 0) for month in self._months]
+        return monthly_scalars(self.cases[0], self.books[0], parts, 1, needed=self._settled)
+
+    def _replications(self, books: tuple[Rulebook, Rulebook]) -> list[Replication]:
+        return [
+            Replication(
+                *(
+                    Run(case.on(day).only(key_frame(keys)), book, self.solver)
+                    for case, book in zip(self.cases, books, strict=True)
+                )
+            )
+            for day, keys in self.keys.items()
+        ]
+
+    def _money(self, runs: list[Replication], book: Rulebook) -> tuple[list[MoneyChange], Scalars]:
+        scalars = evolve(self._scalars, tables=undated(self.cases[1], self._products))
+        if self._settled:
+            scalars = scalars.with_changes([change for run in runs for change in run.record_changes(scalars)])
+        scalars = with_sound_scalars(scalars, self._months, book)
+        ledgers = (
+            (Ledger(run.original.as_published, self._scalars), Ledger(run.corrected.put_right(scalars), scalars))
+            for run in runs
+        )
+        return [line for before, after in ledgers for line in money_changes(before, after, from_paid=True)], scalars
+
+    def _through_scalars(self, scalars: Scalars, moved: list[ScalarChange]) -> Iterator[MoneyChange]:
+        case, book = self.cases[1], self.books[1]
+        wanted = {(each.month, each.product) for each in moved}
+        for day in (day for day in case.store.days(*case.files) if f"{day:%Y-%m}" in {month for month, _ in wanted}):
+            keys = [
+                key
+                for key in auction_keys(case.on(day))
+                if (f"{day:%Y-%m}", f"{key.service} {key.direction}") in wanted and key not in self.keys.get(day, ())
+            ]
+            if keys:
+                chain = Chain.of(case.on(day).only(key_frame(keys)), Judge(book.on(day)), self.solver)
+                before, after = (Ledger(chain, each.corrected()) for each in (self._scalars, scalars))
+                units = {each.unit for each in moved}
+                for line in money_changes(before, after, from_paid=False, through="scalars"):
+                    if line.unit in units and line.kind in ("dassa", "rad"):
+                        yield line
+
+    def _findings(self, runs: list[Replication]) -> list[Finding]:
+        options = {"z3_all": False, "reduce": True, "monitor": False}
+        parts = [audit_part(run.original.tables, self.books[0], self._scalars, **options) for run in runs]
+        return [each for part in parts for each in part.findings if each.severity != "note"]
+
+    @cached_property
+    def _runs(self) -> list[Replication]:
+        return self._replications(self.books)
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        runs, rules = self._runs, self.books[0].on(self.notice.raised_on)
+        lines, scalars = self._money(runs, self.books[1])
+        parties = dict(self.cases[1].store.get("units").select("unit", "party").iter_rows())
+        moved = list(scalar_changes(self._scalars, scalars, self._months, self.books, parties)) if self._settled else []
+        prices = [each for run in runs for each in run.prices(rules)]
+        single = self._single()
+        return Outcome(
+            prices=tuple(each for each in prices if self.notice.type == "pricing" or each.published != each.corrected),
+            findings=in_order(self._findings(runs), self.books[0]),
+            bids=tuple(runs[0].bids(single)) if single else (),
+            lines=(*lines, *self._through_scalars(scalars, moved)),
+            scalars=tuple(moved),
+            cautions=tuple(self._cautions(bool(moved))),
+        )
+
+    def _single(self) -> AuctionKey | None:
+        keys = [key for own in self.keys.values() for key in own]
+        return keys[0] if len(keys) == 1 else None
+
+    def curve(self) -> Curve | None:
+        key = self._single()
+        return self._runs[0].curve(key) if key else None
+
+    def _cautions(self, scalars_moved: bool) -> Iterator[str]:
+        original, corrected = self.cases
+        if "published_prices" not in original.files and self.notice.type == "pricing":
+            yield "The case has no published prices, so the replicated prices stand in for them."
+        if not self._settled:
+            yield "The case has no availability or payments, so the resettlement is each holding at its price."
+        elif "published_payments" not in original.files:
+            yield "The case has no published payments, so the change is from what the published results would pay."
+        if scalars_moved:
+            yield "A changed scalar is valued on the case's periods alone. Others in its month will move too."
+        for run in self._runs:
+            for audit in run.corrected.audits:
+                for fault in (fault for fault in audit.faults if fault.severity == "unchecked"):
+                    yield f"With the corrections, {audit.key}: {fault.finding.message}"
+        wider = [
+            name
+            for frames in (corrected.changes.added, corrected.changes.removed)
+            for name, frame in frames.items()
+            if name not in ("history", "incidents") and not self._within(frame)
+        ]
+        if wider:
+            yield f"The corrections to {', '.join(wider)} may bear on other auctions too, which are not resettled here."
+
+    def _within(self, frame: pl.DataFrame) -> bool:
+        if self.notice.type != "pricing":
+            return "trading_day" in frame.columns
+        return set(KEY) <= set(frame.columns) and self.selection.apply(frame).height == frame.height
+
+    def readings(self) -> list[str] | None:
+        """Those that could bear on the test; None if there are too many auctions to try them."""
+        book, stages = self.books[0], list(self.books[0].stages)
+        last = stages.index("pricing" if self.notice.type == "pricing" else "settlement")
+        few = sum(map(len, self.keys.values())) <= MOST_AUCTIONS_FOR_READINGS
+        return [name for name in book.readings if book.stage_of[name] in ("", *stages[: last + 1])] if few else None
+
+    def under(self, reading: str, choice: str) -> Outcome:
+        """Enough for the materiality test. What the scalars do to other periods is kept as it was."""
+        first, second = (book.under(reading, choice) for book in self.books)
+        runs = self._replications((first, second))
+        if self.notice.type == "pricing":
+            return Outcome(prices=tuple(each for run in runs for each in run.prices(first.on(self.notice.raised_on))))
+        others = (line for line in self.outcome.lines if line.through == "scalars")
+        return Outcome(lines=(*self._money(runs, second)[0], *others))

@@ -1,0 +1,57 @@
+"""Each corrected row beside the one that it replaces."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator
+from decimal import Decimal
+
+import polars as pl
+
+from dassa.engine.case.case import Case
+from dassa.engine.case.read import frames_of
+from dassa.explain.disputes.dossier import Correction
+from dassa.rules.language.values import IRISH_TIME, digits
+from dassa.rules.problems import InputError, Problem
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, dt.datetime):
+        return value.astimezone(IRISH_TIME).isoformat(" ")
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "empty" if value is None else digits(value) if isinstance(value, Decimal) else str(value)
+
+
+def corrections_made(original: Case, corrected: Case) -> Iterator[Correction]:
+    """Raises InputError where a row to be removed is not in the case."""
+    units = (
+        original.store.get("units") if "units" in original.layout.tables else pl.DataFrame({"unit": [], "party": []})
+    )
+    parties = dict(units.select("unit", "party").iter_rows())
+    for removing, frames in ((False, corrected.changes.added), (True, corrected.changes.removed)):
+        for table, frame in frames.items():
+            key, columns = original.layout.tables[table].key, original.layout.columns(table)
+            earlier = {
+                tuple(row[name] for name in key): row
+                for part in frames_of(original, table)
+                for row in part.join(frame, on=key, how="semi", nulls_equal=True).iter_rows(named=True)
+            }
+            for row in frame.iter_rows(named=True):
+                old = earlier.get(tuple(row[name] for name in key))
+                others = [name for name in columns if name not in key]
+                if removing and old is None:
+                    cause, hint = "the case has no such row", f"a row is found by its {', '.join(key)}"
+                    raise InputError([Problem(f"the removals from {table}", cause, hint, row[f"{table}_row"])])
+                if old is None:
+                    change = "added: " + ", ".join(f"{n} {_cell(row[n])}" for n in others if row[n] is not None)
+                else:
+                    changes = (f"{n} from {_cell(old[n])} to {_cell(row[n])}" for n in others if old[n] != row[n])
+                    change = "removed" if removing else "; ".join(changes) or "the same as in the case"
+                owners = {parties.get(each.get("unit")) for each in (row, old) if each}
+                yield Correction(
+                    table=table,
+                    row=", ".join(f"{name} {_cell(row[name])}" for name in key if row[name] is not None),
+                    change=change,
+                    party=owners.pop() if len(owners) == 1 else None,
+                )

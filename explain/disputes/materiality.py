@@ -1,0 +1,102 @@
+"""The materiality test, on prices or on money."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from dassa.engine.findings import Line, euro, lines_of, sentence
+from dassa.explain.disputes.dossier import MoneyChange, Outcome, PartyChange, PriceChange
+from dassa.explain.disputes.notice import Notice
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.values import digits, round_half_away
+
+
+class Verdict(NamedTuple):
+    material: bool | None
+    said: str
+    derivation: tuple[Line, ...] = ()
+
+
+def figure(value: Fraction | Decimal | None, places: int = 2) -> str | None:
+    return None if value is None else digits(value, places)
+
+
+def price_change(
+    rules: RulesInForce,
+    place: str,
+    category: str,
+    published: Fraction | None,
+    replicated: Fraction | None,
+    corrected: Fraction | None,
+) -> PriceChange:
+    subject, facts = rules["price_change"], {"published_price": published, "corrected_price": corrected}
+    material = subject.value("material", facts)
+    return PriceChange(
+        place=place,
+        category=category,
+        published=figure(published),
+        replicated=figure(replicated),
+        corrected=figure(corrected),
+        change=None if published is None or corrected is None else figure(corrected - published),
+        change_percent=figure(subject.number("change_percent", facts)),
+        threshold=figure(subject.number("threshold", facts)),
+        material=None if material is None else bool(material),
+    )
+
+
+def by_party(lines: Sequence[MoneyChange]) -> tuple[PartyChange, ...]:
+    sums: dict[str, dict[str, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
+    for line in lines:
+        sums[line.party][line.through] += Fraction(line.change_eur or 0)
+    return tuple(
+        PartyChange(
+            party=party,
+            through_eur={kind: digits(round_half_away(eur, 2), 2) for kind, eur in own.items()},
+            total_eur=digits(round_half_away(sum(own.values(), Fraction(0)), 2), 2),
+            unknown_lines=sum(line.party == party and line.change_eur is None for line in lines),
+        )
+        for party, own in sorted(sums.items())
+    )
+
+
+def verdict(notice: Notice, outcome: Outcome, rules: RulesInForce) -> Verdict:
+    if notice.trading_day is None:
+        return Verdict(None, "The file names no trading day, so there is nothing to replicate or to measure.")
+    return _on_prices(outcome.prices, rules) if notice.type == "pricing" else _on_money(notice, outcome.lines, rules)
+
+
+def _on_prices(prices: Sequence[PriceChange], rules: RulesInForce) -> Verdict:
+    counted = [each for each in prices if each.counted]
+    told = [each for each in counted if each.material is not None]
+    if not any(each.material for each in told) and (len(told) < len(counted) or not told):
+        untold = ", ".join(each.category for each in counted if each.material is None) or "any category"
+        return Verdict(None, f"The published or the corrected price of {untold} is not known.")
+    most = max(told, key=lambda each: (each.material, abs(Fraction(each.change_percent or each.change or 0))))
+    facts = {"published_price": Fraction(most.published or 0), "corrected_price": Fraction(most.corrected or 0)}
+    share = f" ({most.change_percent}%)" if most.change_percent else ""
+    limit = f"the threshold of {digits(100 * rules.number('price_materiality'))}%, which is {most.threshold}"
+    said = (
+        f"the largest change is to {most.category}, from {most.published} to {most.corrected}{share}. "
+        f"That is {'more' if most.material else 'no more'} than {limit}"
+    )
+    said = said if Fraction(most.change or 0) else "no price changes"
+    return Verdict(most.material, sentence(said), lines_of(rules["price_change"].trace("material", facts)))
+
+
+def _on_money(notice: Notice, lines: Sequence[MoneyChange], rules: RulesInForce) -> Verdict:
+    # A line with no party is an auction of which nobody's money is known.
+    parties = [each for each in by_party(lines) if notice.party in (None, each.party) or not each.party]
+    change = max((Fraction(each.total_eur) for each in parties), key=abs, default=Fraction(0))
+    known = not any(each.unknown_lines for each in parties)
+    facts = {"change_eur": change if known else None, "materiality_eur": notice.materiality_eur}
+    step = rules["money_change"].trace("material", facts)
+    whose = f"the change for {notice.party}" if notice.party else "the largest change for any party"
+    said = f"{whose} is {'' if known else 'so far '}{euro(change)} EUR"
+    if step.value is None:
+        return Verdict(None, sentence(f"{said}. The test is unchecked, as {'; '.join(step.gaps())}"), lines_of(step))
+    limit = f"{'more' if step.value else 'no more'} than the threshold of {figure(notice.materiality_eur)} EUR"
+    return Verdict(bool(step.value), sentence(f"{said}. That is {limit}"), lines_of(step))

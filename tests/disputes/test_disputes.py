@@ -1,0 +1,230 @@
+import csv
+import datetime as dt
+import json
+
+import pytest
+from pypdf import PdfReader
+
+import dassa
+from tests.cases import DAY, KEY
+
+NOTICE = {
+    "details": "A figure was keyed wrongly",
+    "clauses": "SSC 6.9",
+    "documents": "[receipt.pdf]",
+    "counterparties": "[The TSOs]",
+    "negotiation": "10 Working Days",
+    "remedy": "Resettle",
+}
+
+
+@pytest.fixture
+def auction(evening):
+    """50 MW are needed: 30 at 5 from IE_A, and 20 at 20 from IE_B, which sets the price."""
+    evening.need(50), evening.bid("IE_A", "30@5"), evening.bid("IE_B", "30@20"), evening.bid("IE_C", "30@33.33")
+    evening.awards(IE_A=30, IE_B=20), evening.price("20.00")
+    return evening
+
+
+@pytest.fixture
+def settled(auction):
+    auction.untested(), auction.available(IE_A=30, IE_B=20, IE_C=30)
+    auction.pay("IE_A", 600), auction.pay("IE_B", 400)
+    return auction
+
+
+def notice(case, corrections=None, removals=None, *, place=KEY, **fields):
+    folder = case.root / "dispute"
+    folder.mkdir(exist_ok=True)
+    for name, tables in (("corrections", corrections), ("removals", removals)):
+        for table, rows in (tables or {}).items():
+            (folder / name).mkdir(exist_ok=True)
+            with (folder / name / f"{table}.csv").open("w", newline="") as file:
+                writer = csv.DictWriter(file, rows[0])
+                writer.writeheader(), writer.writerows(rows)
+            fields[name] = name
+    fields = {"type": "pricing", "raised_on": "2027-06-18", **{name: case.key[name] for name in place}, **fields}
+    (folder / "notice.yaml").write_text("".join(f"{name}: {value}\n" for name, value in fields.items()))
+    return folder / "notice.yaml"
+
+
+def run(case, *tables, **fields):
+    return dassa.dispute(case.write(), notice(case, *tables, **fields))
+
+
+def repriced(case, unit, price):
+    return {"bids": [{**case.rows("bids", unit=unit)[0], "price": price}]}
+
+
+def totals(result):
+    return {each.party: each.total_eur for each in result.dossier.parties}
+
+
+def pdf_text(path):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+
+
+@pytest.mark.parametrize(
+    ("price", "percent", "material"),
+    [("20.99", "4.95", False), ("21.00", "5.00", False), ("21.01", "5.05", True), ("18.99", "-5.05", True)],
+)
+def test_a_price_is_material_only_past_the_threshold(auction, price, percent, material):
+    result = run(auction, repriced(auction, "IE_B", price))
+    (change,) = result.dossier.prices
+    assert (change.published, change.replicated, change.corrected) == ("20.00", "20.00", price)
+    assert (change.change_percent, change.threshold, result.material) == (percent, "1.00", material)
+
+
+@pytest.mark.parametrize("kind", ["settlement", "general"])
+@pytest.mark.parametrize(("threshold", "material"), [("100.01", False), ("100", False), ("€99.99", True), ("", None)])
+def test_money_is_material_only_past_the_threshold(settled, kind, threshold, material):
+    settled.change("published_payments", {"unit": "IE_A"}, amount=500)
+    result = run(settled, type=kind, party="Party IE_A", materiality_eur=threshold)
+    assert (result.material, totals(result)) == (material, {"Party IE_A": "100.00"})
+
+
+@pytest.mark.parametrize(
+    ("fields", "deadline", "raised_on", "in_time"),
+    [
+        # Monday 12 July is a holiday in Northern Ireland, and Wednesday 17 March in both.
+        ({"published_on": "2027-07-08"}, "2027-07-16", "2027-07-16", True),
+        ({"published_on": "2027-07-08"}, "2027-07-16", "2027-07-17", False),
+        ({"type": "settlement", "response_on": "2027-03-12"}, "2027-03-22", "2027-03-22", True),
+        ({"type": "settlement", "response_on": "2027-03-12"}, "2027-03-22", "2027-03-23", False),
+        ({}, "2027-06-21", "2027-06-22", False),
+        ({"type": "general", "aware_on": "2029-06-11"}, "2029-06-15", "2029-06-18", False),
+        ({"type": "settlement", "query_unresolved": "yes"}, None, "2029-01-01", True),
+        ({"type": "settlement"}, None, "2027-07-01", None),
+    ],
+)
+def test_deadlines_count_working_days_in_both_jurisdictions(auction, fields, deadline, raised_on, in_time):
+    result = run(auction, raised_on=raised_on, **fields)
+    assert (result.deadline, result.in_time) == (deadline and dt.date.fromisoformat(deadline), in_time)
+
+
+@pytest.mark.parametrize(
+    ("fields", "said"),
+    [
+        ({"published_on": "2027-07-08", "raised_on": "2027-07-16"}, "Public holidays not counted: 2027-07-12"),
+        ({"type": "settlement", "response_on": "2028-03-15", "raised_on": "2028-03-23"}, "not counted: 2028-03-17"),
+        ({"type": "general", "aware_on": "2027-09-03", "raised_on": "2027-10-01"}, "last day for it was 2027-10-01"),
+    ],
+    ids=["pricing", "settlement", "general"],
+)
+def test_each_type_goes_from_files_to_pdf(settled, cli, tmp_path, fields, said):
+    file = notice(settled, repriced(settled, "IE_B", 22), **NOTICE, **fields, party="Party IE_A", materiality_eur=59)
+    assert cli("dispute", settled.write(), file, "--out", tmp_path / "out")[0] == 0
+    stored = json.loads((tmp_path / "out/dispute.json").read_text())
+    assert [stored[name] for name in ("in_time", "deadline", "material", "complete")] == [
+        True,
+        fields["raised_on"],
+        True,
+        True,
+    ]
+    assert [(each["party"], each["total_eur"]) for each in stored["parties"]] == [
+        ("Party IE_A", "60.00"),
+        ("Party IE_B", "40.00"),
+    ]
+    full = pdf_text(tmp_path / "out/dossier.pdf")
+    assert all(text in full for text in (said, "the change is material", "IE_C", "33.33"))
+    hidden = [(tmp_path / "out" / name).read_text() for name in ("dossier-redacted.html", "dispute-redacted.json")]
+    for text in (*hidden, pdf_text(tmp_path / "out/dossier-redacted.pdf")):
+        assert "IE_A" in text
+        assert not any(secret in text for secret in ("IE_B", "IE_C", "33.33", "440.00"))
+
+
+def test_a_wrong_price_needs_no_correction(auction):
+    auction.change("published_prices", {}, price_eur=25)
+    result = run(auction)
+    assert (result.material, [each.rule for each in result.dossier.findings]) == (True, ["price.clearing-price"])
+    assert totals(result) == {"Party IE_A": "-150.00", "Party IE_B": "-100.00"}
+    assert result.dossier.notice_lacks == tuple(NOTICE)
+
+
+@pytest.mark.parametrize("winner", ["IE_B", "IE_D"])
+def test_a_tie_alone_changes_nothing(auction, winner):
+    auction.bid("IE_D", "30@20"), auction.change("published_orders", {"unit": "IE_B"}, unit=winner)
+    result = run(auction, repriced(auction, "IE_C", 40))
+    assert (result.material, totals(result)) == (False, {})
+
+
+def test_a_correction_that_changes_the_winners_is_followed_through_compensation(settled):
+    """IE_A lapses 10. The re-clear's price was 20, with no uplift. IE_C at 10 wins 20, and the re-clear stays at 10."""
+    settled.lapse("IE_A", 20), settled.change("published_payments", {"unit": "IE_A"}, amount=200)
+    settled.pay("IE_A", "266.60", "compensation")
+    assert settled.audit().summary.exit_status == 0
+    result = run(settled, repriced(settled, "IE_C", 10))
+    assert {(each.unit, each.kind): (each.before, each.after) for each in result.dossier.lines} == {
+        ("IE_A", "dassa"): ("200.00", "100.00"),
+        ("IE_A", "compensation"): ("-266.60", "-200.00"),
+        ("IE_B", "dassa"): ("400.00", "0.00"),
+        ("IE_C", "dassa"): ("0.00", "200.00"),
+    }
+
+
+def test_a_correction_is_followed_into_rad(settled):
+    """10 MW more are needed in real time. IE_C offers them at 25, and is capped at the DASSA price."""
+    scope = {"zone": "ALL", "response": "any", "ffr_category": ""}
+    settled.add("realtime_requirements", **settled.key, **scope, required_mw=80)
+    offer = {"step": 1, "price": 25, "cumulative_mw": 30, "submitted_at": "2027-06-14T12:00"}
+    settled.add("rad_offers", bid_id="R1", unit="IE_C", **settled.key, **offer), settled.pay("IE_C", 600, "rad")
+    assert settled.audit().summary.exit_status == 0
+    assert totals(run(settled, repriced(settled, "IE_B", 22)))["Party IE_C"] == "60.00"
+
+
+def test_a_correction_is_followed_into_the_scalars_of_later_months(settled):
+    """June was recorded as wholly unavailable, so July's average is 1 - 0.8/3 and its scalar 0.2333/0.47."""
+    settled.change("availability", {"unit": "IE_A"}, available_mw=0)
+    settled.remove("published_payments", unit="IE_A")
+    june = settled.rows("availability", unit="IE_A")[0]
+    settled.at(35, day="2027-07-15"), settled.need(10), settled.bid("IE_A", "10@47", at="2027-07-14T12:00")
+    settled.awards(IE_A=10), settled.price(47), settled.available(IE_A=10), settled.pay("IE_A", "233.33")
+    assert settled.audit().summary.exit_status == 0
+    result = run(settled.at(35), {"availability": [{**june, "available_mw": 30}]}, type="settlement")
+    assert result.dossier.parties[0].through_eur == {"dassa": "600.00", "scalars": "236.67"}
+    assert [each.month for each in result.dossier.scalars] == [f"2027-{month:02}" for month in range(6, 11)]
+    assert result.dossier.corrections[0].change == "available_mw from 0 to 30"
+
+
+def test_a_row_can_be_removed(settled):
+    settled.lapse("IE_B", 5), settled.change("published_payments", {"unit": "IE_B"}, amount=300)
+    assert totals(run(settled, None, {"self_lapses": settled.tables["self_lapses"]}, type="general")) == {
+        "Party IE_B": "100.00"
+    }
+
+
+def test_it_says_when_another_reading_would_change_the_outcome(auction):
+    auction.change("bids", {"unit": "IE_B"}, submitted_at="2027-06-14T15:30:00")
+    result = run(auction)
+    assert result.material is False
+    assert [each.setting for each in result.dossier.other_readings if each.changes_outcome] == ["gate_window=exclusive"]
+
+
+def test_a_price_that_cannot_be_worked_out_is_not_called_immaterial(auction):
+    del auction.tables["days"]
+    auction.bid("NI_A", "30@1")
+    result = run(auction)
+    assert (result.material, result.dossier.parties[0].unknown_lines > 0) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("fields", "said"),
+    [
+        ({"type": "price"}, "notice.yaml, line 1"),
+        ({"raised_on": "soon"}, "`soon` is not a date"),
+        ({"place": KEY[:2]}, "`service` is missing"),
+        ({"service": "PR"}, "not a known service"),
+        ({"period": 9}, "holds no auction"),
+        ({"party": "Party IE_Z"}, "has no party"),
+        ({"corections": "x"}, "`corections` is not known"),
+        ({"published_on": "2027-07-01"}, "is before `published_on`"),
+        ({"materiality_eur": "1,000"}, "decimal mark or a thousands separator"),
+        ({"corrections": {"bid": [{"price": 1}]}}, "corrections/bid.csv"),
+        ({"corrections": {"days": [{"trading_day": DAY, "gbp_per_eur": "x"}]}}, "corrections/days.csv, row 2"),
+        ({"removals": {"days": [{"trading_day": "2020-01-01", "gbp_per_eur": 1}]}}, "no such row"),
+    ],
+)
+def test_a_faulty_dispute_is_refused_with_its_place(auction, cli, tmp_path, fields, said):
+    status, printed = cli("dispute", auction.write(), notice(auction, **fields), "--out", tmp_path / "out")
+    assert (status, (tmp_path / "out").exists()) == (2, False)
+    assert said in printed
