@@ -39,7 +39,7 @@ lists:
     - previous_panel_review
     - panel_reviewed
     - rad_term_started
-    - rad_last_run
+    - rad_last_day
     - dispute_received
     - dispute_notified
     - pricing_dispute_received
@@ -51,7 +51,76 @@ lists:
     - decided
     - dissatisfaction_notified
     - court_started
-    - extended_until
+    - answer_extended_until
+    - deed_extended_until
+    - meeting_extended_until
+    - referral_extended_until
+    - decision_extended_until
+    - accession_fee_paid
+    - accession_published
+    - qualification_refused
+    - refusal_justified
+    - suspension_breached
+    - default_unremedied
+    - required_action_missed
+    - recommendation_consulted
+    - recommendation_published
+    - urgent_proposal_submitted
+    - urgent_proposal_copied
+    - found_urgent
+    - emergency_workshop
+    - modification_rejected
+    - rejection_reasoned
+    - modification_published
+    - modification_directed_from
+    - dispute_served
+    - regulators_told
+    - referral_copied
+    - referral_forwarded
+    - referral_received
+    - board_size_agreed
+    - members_nominated
+    - decision_received
+    - previous_cap_review
+    - cap_reviewed
+    - zonal_cap_decided
+    - zonal_cap_effective
+    - previous_layered_assessment
+    - layered_assessed
+    - layered_contract_starts
+    - layered_contract_ends
+    - previous_rad_review
+    - rad_reviewed
+    - rad_extension_proposed
+    - rad_phase_out_planned
+    - rad_extension_approved
+    - rad_extension_starts
+    - previous_rate_review
+    - rate_reviewed
+    - tariff_year_starts
+    - charge_submitted
+    - mid_year_reviewed
+    - first_assumptions_presented
+    - first_forecast_submitted
+  # These may be logged before they come, so they do not show how far the log runs.
+  planned_event:
+    - answer_extended_until
+    - deed_extended_until
+    - meeting_extended_until
+    - referral_extended_until
+    - decision_extended_until
+    - accession_effective
+    - deregistration_effective
+    - termination_effective
+    - modification_effective
+    - modification_directed_from
+    - zonal_cap_effective
+    - layered_contract_starts
+    - layered_contract_ends
+    - rad_term_started
+    - rad_last_day
+    - rad_extension_starts
+    - tariff_year_starts
 
 subjects:
   matter:
@@ -59,7 +128,7 @@ subjects:
     stage: procedure
     facts:
       matter: {type: text, about: the matter's reference}
-      log_ends: {type: date, about: the last date in the whole log}
+      log_ends: {type: date, about: the last date in the whole log on which something was done}
       accession_applied: {type: date, about: when the TSOs received an application to accede, optional: true, table: accession_applied}
       accession_queried: {type: date, about: when the TSOs asked the applicant for more, optional: true, table: accession_queried}
       accession_clarified: {type: date, about: when the applicant answered, optional: true, table: accession_clarified}
@@ -94,8 +163,8 @@ subjects:
       call_for_evidence: {type: date, about: when a call for evidence for the qualification trial was published, optional: true, table: call_for_evidence}
       previous_panel_review: {type: date, about: when the dispute panel was last reviewed, optional: true, table: previous_panel_review}
       panel_reviewed: {type: date, about: when the dispute panel was reviewed, optional: true, table: panel_reviewed}
-      rad_term_started: {type: date, about: when a term of RAD began, optional: true, table: rad_term_started}
-      rad_last_run: {type: date, about: when RAD was last run in that term, optional: true, table: rad_last_run}
+      rad_term_started: {type: date, about: the first trading day of a term of RAD, optional: true, table: rad_term_started}
+      rad_last_day: {type: date, about: the last trading day of that term for which RAD was run, optional: true, table: rad_last_day}
       dispute_received: {type: date, about: when the TSOs received a Notice of Dispute, optional: true, table: dispute_received}
       dispute_notified: {type: date, about: when the TSOs told the parties affected, optional: true, table: dispute_notified}
       pricing_dispute_received: {type: date, about: when the TSOs received a pricing dispute, optional: true, table: pricing_dispute_received}
@@ -106,8 +175,62 @@ subjects:
       large_board_appointed: {type: date, about: when a board for more than two parties was appointed, optional: true, table: large_board_appointed}
       decided: {type: date, about: when the board gave its decision, optional: true, table: decided}
       dissatisfaction_notified: {type: date, about: when a Notice of Dissatisfaction was given, optional: true, table: dissatisfaction_notified}
-      court_started: {type: date, about: when court proceedings began, optional: true, table: court_started}
-      extended_until: {type: date, about: when an agreed extension ended, optional: true, table: extended_until}
+      court_started: {type: date, about: "when court proceedings on the merits began; interim relief and enforcement are not logged", optional: true, table: court_started}
+      answer_extended_until: {type: date, about: the last day of extra time for the applicant's answer, optional: true, table: answer_extended_until}
+      deed_extended_until: {type: date, about: the last day of extra time to return the Deed, optional: true, table: deed_extended_until}
+      meeting_extended_until: {type: date, about: the last day of extra time for the first meeting, optional: true, table: meeting_extended_until}
+      referral_extended_until: {type: date, about: the last day of extra time to refer the dispute, optional: true, table: referral_extended_until}
+      decision_extended_until: {type: date, about: the last day of extra time for the board's decision, optional: true, table: decision_extended_until}
+      accession_fee_paid: {type: date, about: when the applicant paid the Accession Fee, optional: true, table: accession_fee_paid}
+      accession_published: {type: date, about: when the TSOs published the accession and its date, optional: true, table: accession_published}
+      qualification_refused: {type: date, about: when the TSOs found a unit ineligible, optional: true, table: qualification_refused}
+      refusal_justified: {type: date, about: when they gave their reasons, optional: true, table: refusal_justified}
+      suspension_breached: {type: date, about: when the Party broke a Suspension Order, optional: true, table: suspension_breached}
+      default_unremedied: {type: date, about: when a Default was found not to have been remedied, optional: true, table: default_unremedied}
+      required_action_missed: {type: date, about: when the time ran out for an action that a Suspension Order required, optional: true, table: required_action_missed}
+      recommendation_consulted: {type: date, about: when the Modifications Committee consulted its members on a recommendation, optional: true, table: recommendation_consulted}
+      recommendation_published: {type: date, about: when it published that recommendation, optional: true, table: recommendation_published}
+      urgent_proposal_submitted: {type: date, about: when a proposal marked urgent reached the TSOs, optional: true, table: urgent_proposal_submitted}
+      urgent_proposal_copied: {type: date, about: when it reached the regulators, optional: true, table: urgent_proposal_copied}
+      found_urgent: {type: date, about: when the regulators found a proposal urgent, optional: true, table: found_urgent}
+      emergency_workshop: {type: date, about: when the emergency workshop was held, optional: true, table: emergency_workshop}
+      modification_rejected: {type: date, about: when the regulators rejected a proposal, optional: true, table: modification_rejected}
+      rejection_reasoned: {type: date, about: when they gave written reasons to the proposer and the Parties, optional: true, table: rejection_reasoned}
+      modification_published: {type: date, about: when the TSOs published the regulators' decision, optional: true, table: modification_published}
+      modification_directed_from: {type: date, about: the date from which the regulators directed that it apply, optional: true, table: modification_directed_from}
+      dispute_served: {type: date, about: when a party served a Notice of Dispute on another, optional: true, table: dispute_served}
+      regulators_told: {type: date, about: when the TSOs told the regulators of it, optional: true, table: regulators_told}
+      referral_copied: {type: date, about: when the Referral Notice was copied to the TSOs or the regulators, optional: true, table: referral_copied}
+      referral_forwarded: {type: date, about: when it was passed to the panel's chair, optional: true, table: referral_forwarded}
+      referral_received: {type: date, about: when the other side received the Referral Notice, optional: true, table: referral_received}
+      board_size_agreed: {type: date, about: when two parties agreed on the board's size, optional: true, table: board_size_agreed}
+      members_nominated: {type: date, about: when the second of the two nominees to a board of three was named, optional: true, table: members_nominated}
+      decision_received:
+        type: date
+        about: when the dissatisfied party received the board's decision
+        table: decision_received
+        if_missing: the log does not say when the decision was received
+      previous_cap_review: {type: date, about: when the bid caps were last set or reviewed, optional: true, table: previous_cap_review}
+      cap_reviewed: {type: date, about: when the bid caps were reviewed, optional: true, table: cap_reviewed}
+      zonal_cap_decided: {type: date, about: when the SEM Committee decided on a cap for one jurisdiction, optional: true, table: zonal_cap_decided}
+      zonal_cap_effective: {type: date, about: when that cap took effect, optional: true, table: zonal_cap_effective}
+      previous_layered_assessment: {type: date, about: when the need for layered procurement was last assessed, optional: true, table: previous_layered_assessment}
+      layered_assessed: {type: date, about: when the need for layered procurement was assessed, optional: true, table: layered_assessed}
+      layered_contract_starts: {type: date, about: the first day of a layered contract, optional: true, table: layered_contract_starts}
+      layered_contract_ends: {type: date, about: its last day, optional: true, table: layered_contract_ends}
+      previous_rad_review: {type: date, about: when the previous review of RAD was reported, optional: true, table: previous_rad_review}
+      rad_reviewed: {type: date, about: when a review of RAD was reported to the SEM Committee, optional: true, table: rad_reviewed}
+      rad_extension_proposed: {type: date, about: when the TSOs recommended extending RAD, optional: true, table: rad_extension_proposed}
+      rad_phase_out_planned: {type: date, about: when they gave their plan and timeline to phase it out, optional: true, table: rad_phase_out_planned}
+      rad_extension_approved: {type: date, about: when the SEM Committee approved the extension, optional: true, table: rad_extension_approved}
+      rad_extension_starts: {type: date, about: the first trading day of the extension, optional: true, table: rad_extension_starts}
+      previous_rate_review: {type: date, about: when the charge rate was last set or reviewed, optional: true, table: previous_rate_review}
+      rate_reviewed: {type: date, about: when the charge rate was reviewed, optional: true, table: rate_reviewed}
+      tariff_year_starts: {type: date, about: the first day of the tariff year, optional: true, table: tariff_year_starts}
+      charge_submitted: {type: date, about: when the TSOs submitted that year's rate to the regulators, optional: true, table: charge_submitted}
+      mid_year_reviewed: {type: date, about: when that year's rate had its mid-year review, optional: true, table: mid_year_reviewed}
+      first_assumptions_presented: {type: date, about: when the assumptions behind the first cost forecast were presented, optional: true, table: first_assumptions_presented}
+      first_forecast_submitted: {type: date, about: when the first cost forecast was submitted, optional: true, table: first_forecast_submitted}
 
 parameters:
   - name: accession_query_days
@@ -264,8 +387,17 @@ readings:
     question: A log may end before a step that is owed has been taken.
     default: late_once_overdue
     choices:
-      late_once_overdue: A step that is not logged is late if the log has any entry dated after its deadline.
+      late_once_overdue: >
+        A step that is not logged is late if the log shows anything done after its deadline. A date that may
+        have been set ahead, such as the end of an extension, does not count.
     why: The log is then known to run past the deadline.
+  - name: dissatisfaction_clock
+    clause: [SSC-3.4.4, SSC-3.4.7]
+    question: The time to object runs from receipt of a decision, yet the decision is said to be final a period after its date.
+    default: from_receipt
+    choices:
+      from_receipt: It runs from receipt.
+    why: The sentence that gives the right says so, and so does the table of steps.
 
 rules:
   - id: accession.query-in-time
@@ -289,7 +421,7 @@ rules:
     title: An application lapses unless the applicant answers in time
     for_each: matter
     when: given(accession_queried) and given(accession_clarified)
-    require: accession_clarified <= working_day(accession_queried, accession_answer_days) or (given(extended_until) and accession_clarified <= extended_until)
+    require: accession_clarified <= working_day(accession_queried, accession_answer_days) or (given(answer_extended_until) and accession_clarified <= answer_extended_until)
     otherwise: "in {matter}, the application had lapsed, as the answer was due by {working_day(accession_queried, accession_answer_days)}"
     published: accession_clarified
     expected: working_day(accession_queried, accession_answer_days)
@@ -297,7 +429,7 @@ rules:
     examples:
       - {given: {accession_queried: 2027-09-03, accession_clarified: 2027-10-01}, holds: true}
       - {given: {accession_queried: 2027-09-03, accession_clarified: 2027-10-02}, holds: false}
-      - {given: {accession_queried: 2027-09-03, accession_clarified: 2027-10-02, extended_until: 2027-10-02}, holds: true}
+      - {given: {accession_queried: 2027-09-03, accession_clarified: 2027-10-02, answer_extended_until: 2027-10-02}, holds: true}
 
   - id: accession.deed-sent
     clause: SSC-4.2
@@ -321,7 +453,7 @@ rules:
     title: The applicant returns the Accession Deed in time
     for_each: matter
     when: given(deed_received) and given(deed_returned)
-    require: deed_returned <= working_day(deed_received, deed_return_days) or (given(extended_until) and deed_returned <= extended_until)
+    require: deed_returned <= working_day(deed_received, deed_return_days) or (given(deed_extended_until) and deed_returned <= deed_extended_until)
     otherwise: "in {matter}, the Accession Deed was to be returned by {working_day(deed_received, deed_return_days)}"
     published: deed_returned
     expected: working_day(deed_received, deed_return_days)
@@ -329,7 +461,7 @@ rules:
     examples:
       - {given: {deed_received: 2027-09-03, deed_returned: 2027-10-01}, holds: true}
       - {given: {deed_received: 2027-09-03, deed_returned: 2027-10-02}, holds: false}
-      - {given: {deed_received: 2027-09-03, deed_returned: 2027-10-02, extended_until: 2027-10-02}, holds: true}
+      - {given: {deed_received: 2027-09-03, deed_returned: 2027-10-02, deed_extended_until: 2027-10-02}, holds: true}
 
   - id: accession.deed-first
     clause: SSC-4.2
@@ -545,25 +677,35 @@ rules:
     status: draft
     title: RAD runs for no longer than its term, unless a new one is approved
     for_each: matter
-    when: given(rad_term_started) and given(rad_last_run)
-    require: rad_last_run <= months_after(rad_term_started, rad_term_months)
-    otherwise: "in {matter}, RAD was to have ended by {months_after(rad_term_started, rad_term_months)}"
-    published: rad_last_run
-    expected: months_after(rad_term_started, rad_term_months)
+    when: given(rad_term_started) and given(rad_last_day)
+    require: rad_last_day < months_after(rad_term_started, rad_term_months)
+    otherwise: "in {matter}, the term's last trading day was {months_after(rad_term_started, rad_term_months) - 1}"
+    published: rad_last_day
+    expected: months_after(rad_term_started, rad_term_months) - 1
     examples:
-      - {given: {rad_term_started: 2027-09-03, rad_last_run: 2029-09-03}, holds: true}
-      - {given: {rad_term_started: 2027-09-03, rad_last_run: 2029-09-04}, holds: false}
+      - {given: {rad_term_started: 2027-09-03, rad_last_day: 2029-09-02}, holds: true}
+      - {given: {rad_term_started: 2027-09-03, rad_last_day: 2029-09-03}, holds: false}
+
+  - id: dispute.notice-received
+    clause: SSC-3.4.7
+    status: draft
+    title: The first steps of any dispute run from when the TSOs received its notice
+    for_each: matter
+    define:
+      notice_received: dispute_received if given(dispute_received) else pricing_dispute_received
+    examples:
+      - {given: {pricing_dispute_received: 2027-09-03}, gives: {notice_received: 2027-09-03}}
 
   - id: dispute.parties-told
     clause: SSC-3.4.7
     status: draft
     title: The TSOs tell the parties affected of a dispute in time
     for_each: matter
-    when: given(dispute_received)
-    require: (dispute_notified if given(dispute_notified) else log_ends) <= working_day(dispute_received, dispute_notification_days)
-    otherwise: "in {matter}, the parties affected were to be told by {working_day(dispute_received, dispute_notification_days)}"
+    when: given(dispute_received) or given(pricing_dispute_received)
+    require: (dispute_notified if given(dispute_notified) else log_ends) <= working_day(notice_received, dispute_notification_days)
+    otherwise: "in {matter}, the parties affected were to be told by {working_day(notice_received, dispute_notification_days)}"
     published: dispute_notified
-    expected: working_day(dispute_received, dispute_notification_days)
+    expected: working_day(notice_received, dispute_notification_days)
     readings: [working_day, open_matters]
     examples:
       - {given: {dispute_received: 2027-09-03, dispute_notified: 2027-09-10}, holds: true}
@@ -591,16 +733,16 @@ rules:
     status: draft
     title: The parties to a dispute first meet in time
     for_each: matter
-    when: given(dispute_received) and given(first_meeting)
-    require: first_meeting <= working_day(dispute_received, first_meeting_days) or (given(extended_until) and first_meeting <= extended_until)
-    otherwise: "in {matter}, the parties were to meet by {working_day(dispute_received, first_meeting_days)}"
+    when: (given(dispute_received) or given(pricing_dispute_received)) and given(first_meeting)
+    require: first_meeting <= working_day(notice_received, first_meeting_days) or (given(meeting_extended_until) and first_meeting <= meeting_extended_until)
+    otherwise: "in {matter}, the parties were to meet by {working_day(notice_received, first_meeting_days)}"
     published: first_meeting
-    expected: working_day(dispute_received, first_meeting_days)
+    expected: working_day(notice_received, first_meeting_days)
     readings: working_day
     examples:
       - {given: {dispute_received: 2027-09-03, first_meeting: 2027-09-17}, holds: true}
       - {given: {dispute_received: 2027-09-03, first_meeting: 2027-09-18}, holds: false}
-      - {given: {dispute_received: 2027-09-03, first_meeting: 2027-09-18, extended_until: 2027-09-18}, holds: true}
+      - {given: {dispute_received: 2027-09-03, first_meeting: 2027-09-18, meeting_extended_until: 2027-09-18}, holds: true}
 
   - id: dispute.referred
     clause: SSC-3.4.3.1
@@ -608,7 +750,7 @@ rules:
     title: A dispute that is not referred in time is withdrawn
     for_each: matter
     when: given(first_meeting) and given(referred)
-    require: referred <= working_day(first_meeting, negotiation_days + referral_days) or (given(extended_until) and referred <= extended_until)
+    require: referred <= working_day(first_meeting, negotiation_days + referral_days) or (given(referral_extended_until) and referred <= referral_extended_until)
     otherwise: "in {matter}, the dispute stood withdrawn, as it was to be referred by {working_day(first_meeting, negotiation_days + referral_days)}"
     published: referred
     expected: working_day(first_meeting, negotiation_days + referral_days)
@@ -616,7 +758,7 @@ rules:
     examples:
       - {given: {first_meeting: 2027-09-03, referred: 2027-10-15}, holds: true}
       - {given: {first_meeting: 2027-09-03, referred: 2027-10-16}, holds: false}
-      - {given: {first_meeting: 2027-09-03, referred: 2027-10-16, extended_until: 2027-10-16}, holds: true}
+      - {given: {first_meeting: 2027-09-03, referred: 2027-10-16, referral_extended_until: 2027-10-16}, holds: true}
 
   - id: dispute.decided
     clause: SSC-3.4.4
@@ -624,7 +766,7 @@ rules:
     title: A board for two parties decides in time
     for_each: matter
     when: given(board_appointed)
-    require: (decided if given(decided) else log_ends) <= working_day(board_appointed, decision_days) or (given(extended_until) and (decided if given(decided) else log_ends) <= extended_until)
+    require: (decided if given(decided) else log_ends) <= working_day(board_appointed, decision_days) or (given(decision_extended_until) and (decided if given(decided) else log_ends) <= decision_extended_until)
     otherwise: "in {matter}, the board was to decide by {working_day(board_appointed, decision_days)}"
     published: decided
     expected: working_day(board_appointed, decision_days)
@@ -633,7 +775,7 @@ rules:
       - {given: {board_appointed: 2027-09-03, decided: 2027-10-15}, holds: true}
       - {given: {board_appointed: 2027-09-03, decided: 2027-10-16}, holds: false}
       - {given: {board_appointed: 2027-09-03, log_ends: 2027-10-16}, holds: false}
-      - {given: {board_appointed: 2027-09-03, decided: 2027-10-16, extended_until: 2027-10-16}, holds: true}
+      - {given: {board_appointed: 2027-09-03, decided: 2027-10-16, decision_extended_until: 2027-10-16}, holds: true}
 
   - id: dispute.decided-for-many
     clause: SSC-3.4.4
@@ -641,7 +783,7 @@ rules:
     title: A board for more than two parties decides in time
     for_each: matter
     when: given(large_board_appointed)
-    require: (decided if given(decided) else log_ends) <= working_day(large_board_appointed, large_decision_days) or (given(extended_until) and (decided if given(decided) else log_ends) <= extended_until)
+    require: (decided if given(decided) else log_ends) <= working_day(large_board_appointed, large_decision_days) or (given(decision_extended_until) and (decided if given(decided) else log_ends) <= decision_extended_until)
     otherwise: "in {matter}, the board was to decide by {working_day(large_board_appointed, large_decision_days)}"
     published: decided
     expected: working_day(large_board_appointed, large_decision_days)
@@ -650,22 +792,27 @@ rules:
       - {given: {large_board_appointed: 2027-09-03, decided: 2027-11-01}, holds: true}
       - {given: {large_board_appointed: 2027-09-03, decided: 2027-11-02}, holds: false}
       - {given: {large_board_appointed: 2027-09-03, log_ends: 2027-11-02}, holds: false}
-      - {given: {large_board_appointed: 2027-09-03, decided: 2027-11-02, extended_until: 2027-11-02}, holds: true}
+      - {given: {large_board_appointed: 2027-09-03, decided: 2027-11-02, decision_extended_until: 2027-11-02}, holds: true}
 
   - id: dispute.dissatisfaction
     clause: SSC-3.4.4
     status: draft
-    title: A Notice of Dissatisfaction is given in time
+    title: A Notice of Dissatisfaction is given in time, counted from receipt of the decision
     for_each: matter
     when: given(decided) and given(dissatisfaction_notified)
-    require: dissatisfaction_notified <= working_day(decided, dissatisfaction_days)
-    otherwise: "in {matter}, the decision had become final, as notice was due by {working_day(decided, dissatisfaction_days)}"
+    # No decision is received before it is given, so a prompt notice needs no date of receipt.
+    require: >
+      dissatisfaction_notified <= working_day(decided, dissatisfaction_days)
+      or dissatisfaction_notified <= working_day(decision_received, dissatisfaction_days)
+    otherwise: "in {matter}, the decision had become final, as notice was due by {working_day(decision_received, dissatisfaction_days)}"
     published: dissatisfaction_notified
-    expected: working_day(decided, dissatisfaction_days)
-    readings: working_day
+    expected: working_day(decision_received, dissatisfaction_days)
+    readings: [working_day, dissatisfaction_clock]
     examples:
       - {given: {decided: 2027-09-03, dissatisfaction_notified: 2027-09-24}, holds: true}
-      - {given: {decided: 2027-09-03, dissatisfaction_notified: 2027-09-25}, holds: false}
+      - {given: {decided: 2027-09-03, dissatisfaction_notified: 2027-09-25}, holds: unchecked}
+      - {given: {decided: 2027-09-03, decision_received: 2027-09-06, dissatisfaction_notified: 2027-09-27}, holds: true}
+      - {given: {decided: 2027-09-03, decision_received: 2027-09-06, dissatisfaction_notified: 2027-09-28}, holds: false}
 
   - id: dispute.court
     clause: [SSC-3.4.6, SSC-3.4.4]

@@ -8,25 +8,34 @@ subjects:
     stage: procedure
     facts:
       trading_day: {type: date, about: the trading day, table: publications}
-      requirements_local: {type: local_time, about: when the requirements were published, table: publications}
-      results_local: {type: local_time, about: when the results were published, table: publications}
+      requirements_local: {type: local_time, about: when the requirements were published, table: publications, if_missing: "`requirements_at` is not given"}
+      results_local: {type: local_time, about: when the results were published, table: publications, if_missing: "`results_at` is not given"}
+      energy_market_at: {type: time, about: when the day-ahead energy market was run, table: publications}
+      auction_at: {type: time, about: when the auction was run, table: publications}
+      schedule_at: {type: time, about: when the first Long-Term Schedule for the day was published, table: publications}
+      absent_auctions: {type: count, about: the day's auctions that have neither a requirement nor a suspension, optional: true}
+      first_absent: {type: text, about: the first of them, optional: true}
 
   eligibility:
     about: the evidence on which a qualified unit was registered
     stage: procedure
     facts:
       unit: {type: text, about: the providing unit, table: unit_eligibility}
-      technology: {type: technology, about: the unit's technology, if_missing: the unit is not in `units`}
-      gives_ffr: {type: flag, about: whether it is qualified for FFR, if_missing: the unit is not in `qualifications`}
-      gives_por: {type: flag, about: whether it is qualified for POR, if_missing: the unit is not in `qualifications`}
-      gives_sor: {type: flag, about: whether it is qualified for SOR, if_missing: the unit is not in `qualifications`}
-      gives_tor1: {type: flag, about: whether it is qualified for TOR1, if_missing: the unit is not in `qualifications`}
-      gives_tor2: {type: flag, about: whether it is qualified for TOR2, if_missing: the unit is not in `qualifications`}
-      gives_rr: {type: flag, about: whether it is qualified for RR, if_missing: the unit is not in `qualifications`}
+      technology: {type: technology, about: the unit's technology, table: units, if_missing: the unit is not in `units`}
+      qualified: {type: flag, about: whether it is qualified for any product, if_missing: the case has no `qualifications`}
+      gives_ffr: {type: flag, about: whether it is qualified for FFR, if_missing: the case has no `qualifications`}
+      gives_por: {type: flag, about: whether it is qualified for POR, if_missing: the case has no `qualifications`}
+      gives_sor: {type: flag, about: whether it is qualified for SOR, if_missing: the case has no `qualifications`}
+      gives_tor1: {type: flag, about: whether it is qualified for TOR1, if_missing: the case has no `qualifications`}
+      gives_tor2: {type: flag, about: whether it is qualified for TOR2, if_missing: the case has no `qualifications`}
+      gives_rr: {type: flag, about: whether it is qualified for RR, if_missing: the case has no `qualifications`}
+      gives_other: {type: flag, about: "whether it provides SSRP, SIR or a ramping margin", table: unit_eligibility}
+      site_details: {type: flag, about: "whether its form gives the site, grid coordinates and meter reference", table: unit_eligibility}
       party_registered: {type: flag, about: whether its Party is registered, table: unit_eligibility}
       in_balancing_market: {type: flag, about: whether it is a unit in the Balancing Market, table: unit_eligibility}
       same_party: {type: flag, about: whether the same Party holds it under the Trading and Settlement Code, table: unit_eligibility}
       test_report: {type: flag, about: whether it has an approved test report, table: unit_eligibility}
+      test_booked: {type: flag, about: "whether a test is booked, if it has none", table: unit_eligibility}
       wiring_certificate: {type: flag, about: whether it has a wiring certificate, table: unit_eligibility}
       proven_technology: {type: flag, about: whether its technology is listed or shown to be proven, table: unit_eligibility}
       monitored: {type: flag, about: whether monitoring equipment is installed, table: unit_eligibility}
@@ -52,13 +61,15 @@ subjects:
       trajectory_end_hz: {type: Hz, about: the end of its trajectory, table: capabilities}
       largest_step_mw: {type: MW, about: its largest discrete step, table: capabilities}
       smallest_step_mw: {type: MW, about: its smallest discrete step, table: capabilities}
+      energy_given: {type: MW*s, about: "for FFR, the energy of its response from 1 to 10 seconds", table: capabilities}
+      energy_taken_back: {type: MW*s, about: "for FFR, the energy that it takes back from 10 to 20 seconds", table: capabilities}
 
   committee:
     about: the Modifications Committee on one date
     stage: procedure
     facts:
       matter: {type: text, about: the date of the list of members}
-      members: {type: count, about: its members}
+      members: {type: count, about: its members, table: committee_members}
       empty_seats: {type: text, about: the named seats that nobody holds, optional: true}
 
   meeting:
@@ -68,11 +79,13 @@ subjects:
       matter: {type: text, about: the meeting}
       held_on: {type: date, about: its date, table: committee_meetings}
       announced_on: {type: date, about: when its date was published, optional: true, table: committee_meetings}
-      previous_on: {type: date, about: the date of the meeting before, optional: true}
+      previous_on: {type: date, about: the date of the meeting before, optional: true, table: previous_meeting}
       chaired: {type: flag, about: whether the chair or vice-chair was present, table: committee_meetings}
       providers: {type: count, about: service providers' representatives present, table: committee_meetings}
       regulators: {type: count, about: regulators' appointees present, table: committee_meetings}
       operators: {type: count, about: system operators' appointees present, table: committee_meetings}
+      in_person: {type: flag, about: whether it was held in person, table: committee_meetings}
+      unconfirmed_observers: {type: count, about: observers whom the Secretariat had not confirmed beforehand, table: committee_meetings}
 
   board:
     about: a dispute resolution board, and the panel from which it was drawn
@@ -81,10 +94,16 @@ subjects:
       matter: {type: text, about: the dispute, table: dispute_boards}
       parties: {type: count, about: the disputing parties, table: dispute_boards}
       members: {type: count, about: the board's members, table: dispute_boards}
-      size_agreed: {type: flag, about: whether the parties agreed on its size, table: dispute_boards}
+      size_agreed: {type: flag, about: whether the parties agreed on its size in time, table: dispute_boards}
       from_panel: {type: flag, about: whether every member is on the panel, table: dispute_boards}
       panel_members: {type: count, about: the panel's members at the time, table: dispute_boards}
       panel_vacancies: {type: count, about: vacancies being filled, optional: true, table: dispute_boards}
+      panel_approved: {type: count, about: the panel's members whom the regulators had approved, table: dispute_boards}
+      panel_published: {type: count, about: those whose name and career had been published, table: dispute_boards}
+      contested: {type: flag, about: whether the parties disagreed on the board's size or members, table: dispute_boards}
+      self_appointed: {type: flag, about: whether the panel's chair or vice-chair appointed themselves to it, table: dispute_boards}
+      unreasoned_decisions: {type: count, about: its decisions that were not in writing with reasons, table: dispute_boards}
+      unreasoned_objections: {type: count, about: Notices of Dissatisfaction that did not set out the dispute and reasons, table: dispute_boards}
 
 parameters:
   - name: requirements_due
@@ -193,6 +212,14 @@ readings:
     choices:
       mirrored: The upward range mirrors the downward one about 50 Hz, and both ends are allowed.
     why: The Code calls the two tables mirrored, and every other range in them includes its ends.
+  - name: fast_acting_reserve
+    clause: SSC-4.4
+    question: Monitoring equipment is needed for Fast Acting Reserve, which the Code does not define.
+    default: ffr_only
+    choices:
+      ffr_only: It means FFR.
+      up_to_tor1: It means FFR, POR, SOR and TOR1, the services that the glossary groups as continuous provision.
+    why: FFR is the one product that the Code calls fast, and the narrow meaning accuses no unit wrongly.
 
 rules:
   - id: publication.requirements
@@ -221,6 +248,43 @@ rules:
       - {given: {trading_day: 2027-06-15, results_local: "2027-06-14T16:00"}, holds: true}
       - {given: {trading_day: 2027-06-15, results_local: "2027-06-14T16:01"}, holds: false}
 
+  - id: publication.order-of-markets
+    clause: SSC-6.4
+    status: draft
+    title: The auction runs after the day-ahead energy market, and before the first Long-Term Schedule is published
+    for_each: publication
+    require: energy_market_at < auction_at < schedule_at
+    otherwise: the auction ran at {auction_at}, not between the energy market at {energy_market_at} and the schedule at {schedule_at}
+    published: auction_at
+    examples:
+      - {given: {energy_market_at: "2027-06-14T11:00Z", auction_at: "2027-06-14T14:35Z", schedule_at: "2027-06-14T15:00Z"}, holds: true}
+      - {given: {auction_at: "2027-06-14T15:00Z", schedule_at: "2027-06-14T15:00Z"}, holds: false}
+
+  - id: publication.every-auction
+    clause: SSC-6.4.3
+    status: draft
+    title: Requirements are published for every product, direction and period of the day
+    for_each: publication
+    when: given(absent_auctions)
+    require: absent_auctions == 0
+    # The case may be an extract, so this is no proof that the TSOs left anything out.
+    severity: note
+    otherwise: "the case has no requirement for {absent_auctions} of the day's auctions, the first being {first_absent}"
+    examples:
+      - {given: {absent_auctions: 0}, holds: true}
+      - {given: {absent_auctions: 1}, holds: false}
+
+  - id: eligibility.site
+    clause: SSC-4.4
+    status: draft
+    title: A unit's registration says where it is and how it is metered
+    for_each: eligibility
+    require: site_details
+    otherwise: "the registration of {unit} lacks its site, grid coordinates or meter reference"
+    examples:
+      - {given: {site_details: true}, holds: true}
+      - {given: {site_details: false}, holds: false}
+
   - id: eligibility.registered
     clause: [SSC-4.4, SSC-4.3]
     status: draft
@@ -233,39 +297,41 @@ rules:
       - {given: {party_registered: true, in_balancing_market: false}, holds: false}
 
   - id: eligibility.same-party
-    clause: SSC-4.1
+    clause: [SSC-4.1, SSC-4.2]
     status: draft
-    title: An interconnector, a DSU or a provider of TOR2 or RR has the same Party under both codes
+    title: An interconnector, a DSU or a provider of TOR2, RR, SSRP, SIR or ramping has the same Party under both codes
     for_each: eligibility
-    when: technology in ["interconnector", "dsu"] or gives_tor2 or gives_rr
-    require: same_party
+    require: same_party or not (technology in ["interconnector", "dsu"] or gives_tor2 or gives_rr or gives_other)
     otherwise: "{unit} is held by another Party under the Trading and Settlement Code"
     examples:
-      - {given: {technology: wind, gives_tor2: false, gives_rr: false, same_party: false}, holds: true}
+      - {given: {technology: wind, gives_tor2: false, gives_rr: false, gives_other: false, same_party: false}, holds: true}
+      - {given: {gives_other: true, same_party: false}, holds: false}
       - {given: {technology: dsu, same_party: false}, holds: false}
 
   - id: eligibility.evidence
     clause: [SSC-5.1, SSC-4.4, SSC-5.1.1.1]
     status: draft
-    title: A qualified unit has a test report, a wiring certificate and a proven technology
+    title: A unit has a wiring certificate, a proven technology and a test report, or a test booked until it qualifies
     for_each: eligibility
-    require: test_report and wiring_certificate and proven_technology
+    require: (test_report or (test_booked and not qualified)) and wiring_certificate and proven_technology
     otherwise: "{unit} lacks a test report, a wiring certificate or proof of its technology"
     examples:
       - {given: {test_report: true, wiring_certificate: true, proven_technology: true}, holds: true}
-      - {given: {test_report: false}, holds: false}
+      - {given: {test_report: false, test_booked: true, qualified: false, wiring_certificate: true, proven_technology: true}, holds: true}
+      - {given: {test_report: false, qualified: true}, holds: false}
 
   - id: eligibility.monitored
     clause: SSC-4.4
     status: draft
     title: A provider of fast reserve has monitoring equipment
     for_each: eligibility
-    when: gives_ffr
-    require: monitored
-    otherwise: "{unit} provides FFR and has no monitoring equipment"
+    require: monitored or not (gives_ffr or (fast_acting_reserve == "up_to_tor1" and (gives_por or gives_sor or gives_tor1)))
+    otherwise: "{unit} provides fast reserve and has no monitoring equipment"
+    readings: fast_acting_reserve
     examples:
       - {given: {gives_ffr: false}, holds: true}
       - {given: {gives_ffr: true, monitored: false}, holds: false}
+      - {given: {gives_ffr: false, gives_por: true, monitored: false}, set: {fast_acting_reserve: up_to_tor1}, holds: false}
 
   - id: eligibility.distribution
     clause: SSC-4.4
@@ -319,6 +385,19 @@ rules:
       - {given: {service: FFR, ffr_category: 1, activation_s: 0.15, sustained_s: 10}, holds: true}
       - {given: {service: FFR, ffr_category: 1, activation_s: 0.16, sustained_s: 10}, holds: false}
       - {given: {service: RR, activation_s: 1200, sustained_s: 3599}, holds: false}
+
+  - id: capability.recovery
+    clause: SSC-6.1
+    status: decided
+    title: FFR gives more energy than the unit takes back just afterwards
+    for_each: capability
+    when: service == "FFR"
+    require: energy_given > energy_taken_back
+    otherwise: "{unit} gives {energy_given} and takes back {energy_taken_back}"
+    published: energy_taken_back
+    examples:
+      - {given: {service: FFR, energy_given: 90, energy_taken_back: 89.9}, holds: true}
+      - {given: {service: FFR, energy_given: 90, energy_taken_back: 90}, holds: false}
 
   - id: capability.settings
     clause: SSC-6.1
@@ -388,6 +467,18 @@ rules:
       - {given: {chaired: true, providers: 4, regulators: 1, operators: 1}, holds: true}
       - {given: {chaired: true, providers: 3, regulators: 1, operators: 1}, holds: false}
 
+  - id: committee.attendance
+    clause: SSC-3.3.2
+    status: draft
+    title: A meeting is held in person, and its observers are confirmed beforehand
+    for_each: meeting
+    require: in_person and unconfirmed_observers == 0
+    otherwise: "{matter} was not held in person, or had an observer who was not confirmed"
+    examples:
+      - {given: {in_person: true, unconfirmed_observers: 0}, holds: true}
+      - {given: {in_person: true, unconfirmed_observers: 1}, holds: false}
+      - {given: {in_person: false}, holds: false}
+
   - id: committee.frequency
     clause: SSC-3.3.2
     status: draft
@@ -435,3 +526,36 @@ rules:
     examples:
       - {given: {panel_members: 9, panel_vacancies: 1}, holds: true}
       - {given: {panel_members: 9}, holds: false}
+
+  - id: board.panel-approved
+    clause: SSC-3.4.3
+    status: draft
+    title: Every member of the panel is approved by the regulators, and has a published name and career
+    for_each: board
+    require: panel_approved >= panel_members and panel_published >= panel_members
+    otherwise: of the {panel_members} on the panel for {matter}, {panel_approved} were approved and {panel_published} published
+    examples:
+      - {given: {panel_members: 10, panel_approved: 10, panel_published: 10}, holds: true}
+      - {given: {panel_members: 10, panel_approved: 10, panel_published: 9}, holds: false}
+
+  - id: board.no-self-appointment
+    clause: SSC-3.4.3
+    status: draft
+    title: The panel's chair and vice-chair do not appoint themselves to a contested board
+    for_each: board
+    require: not (contested and self_appointed)
+    otherwise: the board for {matter} was contested, and the panel's chair or vice-chair took a seat on it
+    examples:
+      - {given: {contested: false}, holds: true}
+      - {given: {contested: true, self_appointed: true}, holds: false}
+
+  - id: board.reasons
+    clause: SSC-3.4.4
+    status: draft
+    title: A decision and a Notice of Dissatisfaction each give written reasons
+    for_each: board
+    require: unreasoned_decisions == 0 and unreasoned_objections == 0
+    otherwise: "in {matter}, a decision or a Notice of Dissatisfaction gave no written reasons"
+    examples:
+      - {given: {unreasoned_decisions: 0, unreasoned_objections: 0}, holds: true}
+      - {given: {unreasoned_decisions: 1}, holds: false}

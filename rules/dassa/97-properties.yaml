@@ -148,13 +148,3 @@ properties:
     given: {weighted_ks: 0.25}
     assume: scaled_income_eur in [1000, 10000, 100000] and grace_income_eur in [100, 500] and grace_income_eur < scaled_income_eur
     claim: (1 - event_scalar) * scaled_income_eur > grace_income_eur
-
-source_errors:
-  - {clause: PS-8.8.3.1, error: "Two terms are both labelled confirmed capacity. The second describes the unavailable volume."}
-  - {clause: PS-8.8.3.1, error: "The formula takes a cube root that the prose, and the limits in 8.8.3.3, do not allow for."}
-  - {clause: PS-8.9.2.4, error: "Our copy of Table 18 ends before the weight of the third month."}
-  - {clause: PS-14.1.3, error: "The 6 MW order at 36 is twice called a sell order. Table A-3 has it as a buy."}
-  - {clause: PS-14.3.2, error: "In Table C-2 the dynamic rows come to 820, not 890, and the static rows to 350, not 450."}
-  - {clause: PS-14.3.1, error: "The examples cite section 4.3.1, on the price floor, for the scarcity rules of 4.4."}
-  - {clause: SSC-6.1, error: "Our copy of Table 5 has lost the range of an upward dynamic trigger."}
-  - {clause: SSC-7.3.4, error: "It cites 7.3.3 for the validation of matched trades, which is in 7.3.5."}

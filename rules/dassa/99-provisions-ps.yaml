@@ -35,11 +35,7 @@ provisions:
   - {clause: PS-4.2.4.3, title: Sharing the cap among services, through: [PS-4.2.5.1]}
   - {clause: PS-4.2.5, title: Value of the cap, through: [PS-4.2.5.1, PS-4.2.5.2]}
   - {clause: PS-4.2.5.1, title: Bid price caps}
-  - clause: PS-4.2.5.2
-    title: Revising the cap
-    not_implemented: >
-      The caps are to be reviewed every year, and a cap for one jurisdiction needs a SEM Committee decision. A log
-      of reviews and decisions could check both.
+  - {clause: PS-4.2.5.2, title: Revising the cap}
   - {clause: PS-4.3, title: Price floor, through: [PS-4.3.5]}
   - {clause: PS-4.3.1, title: Summary of the floor, through: [PS-4.3.5]}
   - {clause: PS-4.3.2, title: Background to the floor, not_checkable: "It notes that no earlier paper set a floor."}
@@ -54,11 +50,7 @@ provisions:
   - {clause: PS-4.3.5, title: Bid price floor}
   - {clause: PS-4.4, title: Scarcity price, through: [PS-4.4.2, PS-4.4.3.1, PS-4.4.4]}
   - {clause: PS-4.4.1, title: Summary of the scarcity price, through: [PS-4.4.3.1, PS-4.4.4, PS-7.2.2]}
-  - clause: PS-4.4.2
-    title: Decisions on scarcity
-    not_implemented: >
-      The operators are to offer a scarce requirement's deficit in secondary trading. A TSO order that is too large
-      is a breach, but one that is missing or too small is not; the orders and shortfalls could show it.
+  - {clause: PS-4.4.2, title: Decisions on scarcity}
   - {clause: PS-4.4.3, title: Design of the scarcity price, through: [PS-4.4.3.1]}
   - {clause: PS-4.4.3.1, title: Scarcity trigger and formula}
   - {clause: PS-4.4.4, title: Proposed scarcity price}
@@ -118,11 +110,7 @@ provisions:
   - {clause: PS-7.1, title: Introduction to insufficiency, through: [PS-7.2.2]}
   - {clause: PS-7.2, title: Insufficiency threshold, through: [PS-7.2.1, PS-7.2.2, PS-7.2.3]}
   - {clause: PS-7.2.1, title: Decisions on filling a deficit}
-  - clause: PS-7.2.2
-    title: "The threshold, and trading in scarcity"
-    not_implemented: >
-      Each threshold is to match the volume bought to cover unavailable providers, as given in the year-ahead
-      forecast or a reasoned weekly update. Thresholds are taken as given; those forecasts could check them.
+  - {clause: PS-7.2.2, title: "The threshold, and trading in scarcity"}
   - {clause: PS-7.2.3, title: Reasons for the threshold}
   - clause: PS-8
     title: Commitments and incentives
@@ -136,11 +124,7 @@ provisions:
   - {clause: PS-8.3, title: Incentives in other markets, not_checkable: "It surveys other markets."}
   - {clause: PS-8.4, title: Outline of the incentives, through: [PS-8.4.1, PS-8.4.2, PS-8.4.3]}
   - {clause: PS-8.4.1, title: Which volumes each incentive bears on}
-  - clause: PS-8.4.2
-    title: Confirmation at gate closure
-    not_implemented: >
-      A unit that submits no FPN must keep its contracted volume out of its ex-ante energy position. Its traded
-      position and its capacity could check this.
+  - {clause: PS-8.4.2, title: Confirmation at gate closure}
   - {clause: PS-8.4.3, title: Availability and delivery after gate closure}
   - {clause: PS-8.5, title: Ranking of the incentives, through: [PS-8.5.1]}
   - {clause: PS-8.5.1, title: Unavailability should cost more than a lapse}
@@ -171,16 +155,14 @@ provisions:
     not_checkable: It argues for the preferred option and adds no rule.
   - clause: PS-8.8.4
     title: Exclusion for unavailability
-    not_implemented: >
-      Under this option, which is not preferred, an unavailable provider is shut out of later auctions. Exclusion
-      dates and bids could check it; the paper sets no trigger or length.
+    not_checkable: >
+      The option is not preferred, and the paper gives no trigger or length of exclusion by which to check it.
   - {clause: PS-8.8.4.1, title: Benefits of exclusion, not_checkable: "It weighs the option and sets no rule."}
   - {clause: PS-8.8.4.2, title: Drawbacks of exclusion, not_checkable: "It weighs the option and sets no rule."}
   - clause: PS-8.8.5
     title: De-rating for unavailability
-    not_implemented: >
-      Under this option, which is not preferred, an unavailable provider may offer less in later auctions. De-rating
-      factors and bids could check it; the paper sets no factor.
+    not_checkable: >
+      The option is not preferred, and the paper gives no trigger or de-rating factor by which to check it.
   - {clause: PS-8.8.5.1, title: Benefits of de-rating, not_checkable: "It weighs the option and sets no rule."}
   - {clause: PS-8.8.5.2, title: Drawbacks of de-rating, not_checkable: "It weighs the option and sets no rule."}
   - {clause: PS-8.8.6, title: One-off availability penalty}
@@ -202,34 +184,24 @@ provisions:
   - clause: PS-8.9.2.3
     title: Monthly incident factor
     not_implemented: >
-      Each incident's score, from 0 to 1, follows the DS3 protocol, with the expected response limited to confirmed
-      and RAD volume. Scores are taken as given; that protocol and metered responses could check them.
+      Each incident's score is taken as given. Working it out from metered response needs the methods of the DS3
+      protocol, which is not among the sources. The volume on which it was scored is checked.
   - {clause: PS-8.9.2.4, title: Monthly weights for incidents}
   - {clause: PS-8.9.2.5, title: Event scalar}
   - clause: PS-8.9.2.6
     title: Reasons to prefer the event scalar
     not_checkable: It argues for the preferred option and adds no rule.
   - {clause: PS-8.9.2.7, title: The event scalar applies to top-up volume}
-  - clause: PS-8.9.2.8
-    title: Volume to which the event scalar applies
-    not_implemented: >
-      An incident is to be scored only on confirmed or RAD volume that was available. Every incident given is
-      counted; the volume on which each was assessed could be set against the unit's orders and availability.
+  - {clause: PS-8.9.2.8, title: Volume to which the event scalar applies}
   - clause: PS-8.9.3
     title: Exclusion for failing to deliver
-    not_implemented: >
-      Under this option, which is not preferred, a provider that fails to deliver is shut out of later auctions.
-      Exclusion dates and bids could check it; the paper sets no trigger or length.
+    not_checkable: >
+      The option is not preferred, and the paper gives no trigger or length of exclusion by which to check it.
   - clause: PS-8.9.4
     title: De-rating for failing to deliver
-    not_implemented: >
-      Under this option, which is not preferred, a provider that fails to deliver may offer less in later auctions.
-      De-rating factors and bids could check it; the paper sets no factor.
-  - clause: PS-8.9.5
-    title: One-off delivery penalty
-    not_implemented: >
-      The delivery penalty's factor must be above the availability penalty's. Each is required to be above 1, but
-      the two are not compared.
+    not_checkable: >
+      The option is not preferred, and the paper gives no trigger or de-rating factor by which to check it.
+  - {clause: PS-8.9.5, title: One-off delivery penalty}
   - clause: PS-8.9.5.1
     title: Benefits of the delivery penalty
     not_checkable: It weighs the option and sets no rule.
@@ -268,9 +240,9 @@ provisions:
   - {clause: PS-12.4.1, title: The two kinds of failure}
   - clause: PS-12.5
     title: Settlement by RAD or by tariff
-    not_implemented: >
-      The tariffs are to follow the long-run marginal cost of a battery that gives only reserve. They are taken as
-      given; a cost study could check them, though the paper gives no formula.
+    not_checkable: >
+      The tariffs are to be based on the long-run marginal cost of a battery that gives only reserve. The paper gives
+      no figure or formula, so they are taken as given.
   - {clause: PS-13, title: Next steps, not_checkable: "It concerns the consultation, not the running of the market."}
   - {clause: PS-14, title: Appendices, through: [PS-14.1.3, PS-14.2.2, PS-14.2.3, PS-14.3.1, PS-14.3.2, PS-14.3.3]}
   - {clause: PS-14.1, title: Examples of trade prices, through: [PS-6.3.4.6, PS-14.1.3]}

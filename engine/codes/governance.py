@@ -1,0 +1,55 @@
+"""The facts of the dated log, and of the Modifications Committee's records."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Iterator
+
+import polars as pl
+
+from dassa.engine.codes.joins import Joins, Row, cited
+from dassa.engine.worksheet import Worksheet
+
+
+def matters(joins: Joins) -> Iterator[Worksheet]:
+    """A matter is judged by the rules in force when it began."""
+    log = joins.case.store.get("procedure_log")
+    ends = log.filter(~pl.col("event").is_in(joins.book.lists["planned_event"]))["date"].max()
+    for (matter,), entries in log.sort("matter", "date").partition_by("matter", as_dict=True).items():
+        facts: Row = {"matter": matter, "log_ends": ends}
+        for entry in entries.iter_rows(named=True):
+            facts |= {entry["event"]: entry["date"], **cited(entry["event"], "procedure_log", entry)}
+        yield Worksheet("matter", entries["date"][0], [facts])
+
+
+def committees(joins: Joins) -> Iterator[Worksheet]:
+    """A derivation cites the first row of a date's list."""
+    members, book = joins.case.store.get("committee_members"), joins.book
+    for (day,), listed in members.partition_by("date", as_dict=True).items():
+        held, rules = Counter(listed["seat"]), book.on(day)
+        empty = [seat for seat in book.lists["seat"] if held[seat] < rules.number(f"seats.{seat}")]
+        facts = {"matter": f"the committee of {day}", "members": listed.height, "empty_seats": ", ".join(empty) or None}
+        yield Worksheet("committee", day, [{**facts, "committee_members_row": listed["committee_members_row"][0]}])
+
+
+def meetings(joins: Joins) -> Iterator[Row]:
+    previous: Row = {}
+    for row in sorted(joins.rows("committee_meetings"), key=lambda row: row["held_on"]):
+        yield {
+            **row,
+            "previous_on": previous.get("held_on"),
+            **cited("previous_meeting", "committee_meetings", previous),
+        }
+        previous = row
+
+
+def proposals(joins: Joins) -> Iterator[Row]:
+    sizes = Counter(row["date"] for row in joins.rows("committee_members"))
+    held = [row["held_on"] for row in joins.rows("committee_meetings")]
+    for row in joins.rows("modification_proposals"):
+        listed = max((day for day in sizes if row["voted_on"] and day <= row["voted_on"]), default=None)
+        # The meeting that sets a group up is owed no report.
+        since, until = row["group_from"] or dt.date.max, row["group_until"] or dt.date.max
+        met = sum(since < day <= until for day in held) if held else None
+        yield {**row, "voters": sizes.get(listed), "group_meetings": met}

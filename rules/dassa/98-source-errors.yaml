@@ -1,0 +1,34 @@
+# Known faults in the sources, and in our copies of them.
+
+source_errors:
+  - {clause: PS-3.2.2, error: "Table 4 gives RR limits for dynamic and for static providers, though RR has no kinds of response."}
+  - {clause: PS-8.5.1, error: "It cites a section 0 for the designs of compensation, which are in 8.7."}
+  - {clause: PS-8.8.3, error: "It cites a section 0 for the design of compensation, which is in 8.7."}
+  - {clause: PS-8.8.3.1, error: "Two terms are both labelled confirmed capacity. The second describes the unavailable volume."}
+  - {clause: PS-8.8.3.1, error: "The formula takes a cube root that the prose, and the limits in 8.8.3.3, do not allow for."}
+  - {clause: PS-8.8.3.3, error: "The formula has no case for a factor of exactly 0.5, where the prose gives 0. Its first two cases overlap above 0.97."}
+  - {clause: PS-8.9.2.4, error: "Our copy of Table 18 ends before the weight of the third month."}
+  - {clause: PS-8.9.2.8, error: "An incident's score is defined as the least of several volumes. In 8.9.2.3 it runs from 0 to 1, and that least volume is the expected response."}
+  - {clause: PS-11.2.2, error: "The deficit is defined as the volume bought less what lapsed or was unavailable. That is what remains, not what is lacking."}
+  - {clause: PS-14.1.3, error: "The 6 MW order at 36 is twice called a sell order. Table A-3 has it as a buy."}
+  - {clause: PS-14.1.4, error: "The example gives two clearing prices: 590, and any from 90 to 120."}
+  - {clause: PS-14.2.3, error: "The second batch is given two clearing prices: 62, and then 50."}
+  - {clause: PS-14.3.1, error: "The examples cite section 4.3.1, on the price floor, for the scarcity rules of 4.4."}
+  - {clause: PS-14.3.2, error: "In Table C-2 the dynamic rows come to 820, not 890, and the static rows to 350, not 450."}
+  - {clause: PS-14.3.2, error: "It cites section 4.3.1, on the price floor, for the scarcity rules of 4.4."}
+  - {clause: PS-14.3.3, error: "It cites section 4.3.1, on the price floor, for the scarcity rules of 4.4."}
+  - {clause: SSC-1.2, error: "It places the table of outcomes in a section 6.10, which does not exist. The table is in 6.9.2."}
+  - {clause: SSC-3.3.9, error: "The number of Working Days before a modification takes effect is left as [x]."}
+  - {clause: SSC-3.4.4, error: "The time to object to a decision runs from its receipt in one paragraph, and from its date in another."}
+  - {clause: SSC-3.4.5, error: "It takes the wait before court proceedings from a timetable, and the table in 3.4.7 gives none."}
+  - {clause: SSC-6.1, error: "Our copy of Table 5 has lost the range of an upward dynamic trigger."}
+  - {clause: SSC-7.3.1, error: "It cites 7.3.5 and 7.3.2 for validation and matching. Orders are validated in 7.3.2 and matched in 7.3.3."}
+  - {clause: SSC-7.3.3, error: "It matches orders only after their gate has closed. In PS 6.2.2 each batch also matches orders for every later period."}
+  - {clause: SSC-7.3.4, error: "It cites 7.3.3 for the validation of matched trades, which is in 7.3.5."}
+  - {clause: SSC-9.4.3, error: "The heading and first line say Final RAD Orders. The section describes Final RAD Offers."}
+  - {clause: SSC-9.6.2, error: "A review after two years is to draw on the reports of one year, and falls due only once the term in 9.1, which it may extend, has ended."}
+  - {clause: SSC-10.2.1, error: "It cites sections 910.2.2 and 910.2.3 for 10.2.2 and 10.2.3."}
+  - {clause: SSC-10.3.1, error: "It cites a section 910.4 for 10.4."}
+  - {clause: SSC-10.4, error: "It leaves the process for reducing payments to section 14, which is empty."}
+  - {clause: WE-D2, error: "The share paid is shown as strictly between 0 and 1, and the text allows a full payment or none."}
+  - {clause: WE-F, error: "The share paid is shown as strictly between 0 and 1, and the text allows a full payment or none."}
