@@ -12,15 +12,25 @@ from attrs import frozen
 
 from dassa.engine.case import moments, numbers
 from dassa.engine.case.layout import Column, squashed
+from dassa.engine.case.workbooks import MERGED, UNCALCULATED
 from dassa.rules.language.types import LanguageError
 from dassa.rules.problems import quoted
 
 MAX_TEXT = 200
+# The type of an override's value: text for the rulebook to read, which may be a number.
+SETTING = "setting"
 _FLAGS = dict.fromkeys(("true", "yes", "y", "t", "1", "1.0"), True) | dict.fromkeys(
     ("false", "no", "n", "f", "0", "0.0"), False
 )
 _ISO_TIME = r"^20[0-9]{2}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-5][0-9][+-][01][0-9]:[0-5][0-9]$"
-_EXCEL_ERROR = r"^#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)$"
+_SPOILT = {
+    r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!)": ("{} is a formula's error", "mend the formula"),
+    "###+": ("{} shows a column that was too narrow", "widen it, and save again"),
+    UNCALCULATED: ("the cell's formula has no stored result", "open the workbook in Excel and save it again"),
+    MERGED: ("the cell is merged with the one above", "unmerge them, and fill in each row"),
+}
+_SHORTENED = r"^[0-9]\.[0-9]+E\+[0-9]{2}$"
+_INVISIBLE = r"[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
 
 Faults = dict[str, LanguageError]
 
@@ -32,6 +42,7 @@ class Converter:
     lists: Mapping[str, tuple[str, ...]]
     spellings: Mapping[str, tuple[str, ...]]
     mark: str | None
+    points_as_thousands: bool = False
 
     def convert(self, cells: pl.Series, column: Column) -> tuple[pl.Series, Faults]:
         """The typed column, with null for each bad cell, and what is wrong with each distinct bad text."""
@@ -50,11 +61,27 @@ class Converter:
             "flag": _flag,
             "date": moments.read_date,
             "month": moments.read_month,
+            SETTING: self._setting,
         }
         return _each_distinct(cells, readers.get(column.type) or self._chooser(column.type), dtype)
 
+    def _number(self, text: str) -> Decimal:
+        return numbers.read_number(text, self.mark, points_as_thousands=self.points_as_thousands)
+
+    def _setting(self, text: str) -> str:
+        """Undoes what a spreadsheet does to a number, a date or a time of day."""
+        if len(text) > MAX_TEXT:
+            raise LanguageError(f"{quoted(text)} is longer than {MAX_TEXT} characters", "shorten it")
+        if re.fullmatch(moments.DAY_FIRST + "[0-9]{2}|20[0-9]{2}-.* 00:00:00", text):
+            return moments.read_date(text).isoformat()
+        if re.fullmatch(numbers.PLAIN, text) and self.mark == ".":
+            return text
+        if re.fullmatch(r"[+-]?[0-9][0-9.,\s]*([eE][+-]?[0-9]+)?", text):
+            return f"{self._number(text):f}"
+        return re.sub(r"^1899-12-3[01] ", "", text)
+
     def _integer(self, text: str) -> int:
-        number = numbers.read_number(text, self.mark)
+        number = self._number(re.sub(r"^([0-9]+)[.,]00?$", r"\1", text))
         if number % 1 or abs(number) >= 10**9 or numbers.currency_of(text):
             raise LanguageError(f"{quoted(text)} is not a whole number", "write it as 36")
         return int(number)
@@ -79,7 +106,7 @@ class Converter:
             if sign and column.currency not in (sign, "local"):
                 wanted = f"is in {column.currency}" if column.currency else "is not money"
                 raise LanguageError(f"{quoted(text)} is marked as {sign}, and this column {wanted}", "check the value")
-            return f"{numbers.read_number(text, self.mark):f}"
+            return f"{self._number(text):f}"
 
         plain = cells.str.contains(numbers.PLAIN if self.mark == "." else r"^-?[0-9]{1,8}$").fill_null(False)
         others, faults = _each_distinct(cells.set(plain, None), read, pl.String())
@@ -100,15 +127,32 @@ class Converter:
         return values, faults
 
 
+def _spoilt(text: str) -> LanguageError | None:
+    for pattern, (cause, hint) in _SPOILT.items() if text.startswith("#") else ():
+        if re.fullmatch(pattern, text):
+            return LanguageError(cause.format(quoted(text)), hint)
+    return None
+
+
 def _texts(cells: pl.Series) -> tuple[pl.Series, Faults]:
-    faults = {
-        text: LanguageError(f"{quoted(text)} is longer than {MAX_TEXT} characters", "shorten it")
-        for text in cells.filter(cells.str.len_chars() > MAX_TEXT).unique()
-    }
-    for text in cells.filter(cells.str.contains(rf"\p{{Cc}}|{_EXCEL_ERROR}")).unique():
-        faults[text] = LanguageError(f"{quoted(text)} is a formula's error, or holds a control character", "retype it")
+    names, lengths = cells, cells.str.len_chars()
+    # Names that look the same must be the same, or a registered unit would seem unknown.
+    if (lengths != cells.str.len_bytes()).any():
+        names = cells.str.replace_all(_INVISIBLE, "").str.replace_all(r"\p{Zs}", " ").str.strip_chars()
+        names = names.str.normalize("NFC")
+    faults: Faults = {}
+    for text in cells.filter((lengths > MAX_TEXT) | names.str.contains(rf"\p{{Cc}}|^#|^$|{_SHORTENED}")).unique():
+        if spoilt := _spoilt(text):
+            faults[text] = spoilt
+        elif len(text) > MAX_TEXT:
+            faults[text] = LanguageError(f"{quoted(text)} is longer than {MAX_TEXT} characters", "shorten it")
+        elif re.match(_SHORTENED, text):
+            hint = "export it again, with the column formatted as text"
+            faults[text] = LanguageError(f"{quoted(text)} is a reference that a spreadsheet has cut short", hint)
+        elif not (text.startswith("#") and text.isprintable()):
+            faults[text] = LanguageError(f"{quoted(text)} holds a line break or another control character", "retype it")
     # An apostrophe keeps such text from running as a formula; it is not part of the text.
-    return cells.str.replace(r"^'('*[=+@-])", "${1}"), faults
+    return names.str.replace(r"^'('*[=+@-])", "${1}"), faults
 
 
 def _flag(text: str) -> bool:
@@ -124,7 +168,7 @@ def _each_distinct(cells: pl.Series, read: Callable[[str], Any], dtype: pl.DataT
         try:
             values[text] = read(text)
         except LanguageError as error:
-            faults[text] = error
+            faults[text] = _spoilt(text) or error
     if not values:
         return pl.Series(cells.name, dtype=dtype).extend_constant(None, len(cells)), faults
     new = pl.Series(list(values.values()), dtype=dtype)

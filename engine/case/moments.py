@@ -13,18 +13,20 @@ from dassa.rules.problems import quoted
 YEARS = range(2000, 2100)
 DAY_FIRST = r"^[0-9]{1,2}[/.-][0-9]{1,2}[/.-][0-9]{2}"
 _MONTHS = "january february march april may june july august september october november december"
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _EXCEL_EPOCH = dt.datetime(1899, 12, 30)
 _SERIAL = re.compile(r"[0-9]{5}([.,][0-9]{1,20})?")
 _YEAR = r"(?P<year>[0-9]{4}|[0-9]{2})"
 _DAY = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?"
+_WEEKDAY = r"(?:(?P<weekday>mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _DATES = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
         r"(?P<year>[0-9]{4})[/.-](?P<month>[0-9]{1,2})[/.-](?P<day>[0-9]{1,2})",
         r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})(?P<day>[0-9]{2})",
         rf"{_DAY}[/.-](?P<month>[0-9]{{1,2}})[/.-]{_YEAR}",
-        rf"(?:[a-z]+,? )?{_DAY}[ /-](?P<month>[a-z]{{3,9}})\.?,?[ /-]{_YEAR}",
-        rf"(?:[a-z]+,? )?(?P<month>[a-z]{{3,9}})\.? {_DAY},? (?P<year>[0-9]{{4}})",
+        rf"{_WEEKDAY}{_DAY}[ /-](?P<month>[a-z]{{3,9}})\.?,?[ /-]{_YEAR}",
+        rf"{_WEEKDAY}(?P<month>[a-z]{{3,9}})\.? {_DAY},? (?P<year>[0-9]{{4}})",
     )
 ]
 _CLOCK = re.compile(
@@ -45,7 +47,9 @@ def _date(text: str) -> dt.date:
     for pattern in _DATES:
         if parts := pattern.fullmatch(text):
             year = int(parts["year"]) + (YEARS[0] if len(parts["year"]) == 2 else 0)
-            return dt.date(year, _month(parts["month"]), int(parts["day"]))
+            day = dt.date(year, _month(parts["month"]), int(parts["day"]))
+            if (parts.groupdict().get("weekday") or "").lower() in ("", _WEEKDAYS[day.weekday()]):
+                return day
     raise ValueError(text)
 
 
@@ -90,7 +94,8 @@ def read_date(text: str) -> dt.date:
 
 def read_month(text: str) -> dt.date:
     """A month as its first day, which is how Excel stores one."""
-    for whole in (f"{text}-01", f"01/{text}" if len(text) > 5 else "", text):
+    year_first = f"{text}-01" if text[:4].isdigit() else ""
+    for whole in (year_first, f"01/{text}" if len(text) > 5 else "", text):
         try:
             day = read_date(whole)
         except LanguageError:

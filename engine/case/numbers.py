@@ -25,12 +25,13 @@ _SURELY_DECIMAL = "|".join(
         r"[0-9]{1}[0-9]{{3}}({0}[0-9]|{1}[0-9]{{3}})",
     )
 )
+_MARKS = {".": _SURELY_DECIMAL.format(r"\.", ","), ",": _SURELY_DECIMAL.format(",", r"\.")}
+POINTS_AS_THOUSANDS = r"[0-9]\.[0-9]{3}(,[0-9]|\.[0-9]{3})"
 
 
 def decimal_marks(cells: pl.Series) -> set[str]:
     """The marks that some cell shows, beyond doubt, to be the decimal mark."""
-    patterns = {".": _SURELY_DECIMAL.format(r"\.", ","), ",": _SURELY_DECIMAL.format(",", r"\.")}
-    return {mark for mark, pattern in patterns.items() if cells.str.contains(pattern).any()}
+    return {mark for mark, pattern in _MARKS.items() if cells.str.contains(pattern).any()}
 
 
 def currency_of(text: str) -> str | None:
@@ -38,23 +39,30 @@ def currency_of(text: str) -> str | None:
     return _SIGNS[sign.group().lower()] if sign else None
 
 
-def read_number(text: str, mark: str | None) -> Decimal:
-    """`mark` is the table's decimal mark; None where nothing shows which it is."""
-    bare = re.sub(SIGN, "", text, count=1).replace("\N{MINUS SIGN}", "-").strip()
+def read_number(text: str, mark: str | None, *, points_as_thousands: bool = False) -> Decimal:
+    """`mark` is the table's decimal mark; None where nothing shows which it is.
+
+    Among decimal commas, 1.250 may have been typed by another hand, unless the table has `points_as_thousands`.
+    """
+    bare = re.sub(SIGN, "", text[:200], count=1).replace("\N{MINUS SIGN}", "-").strip()
     if bare.startswith("(") and bare.endswith(")"):
         bare = f"-{bare[1:-1].strip()}"
-    if mark is None and re.fullmatch(r"[+-]?[0-9]{1,3}[.,][0-9]{3}", bare):
+    lone = re.fullmatch(r"[+-]? ?[1-9][0-9]{0,2}([.,])[0-9]{3}", bare)
+    if lone and (mark is None or (mark, lone[1], points_as_thousands) == (",", ".", False)):
+        whole, part = re.findall("[0-9]+", bare)
         raise LanguageError(
             f"{quoted(text)} could have a decimal mark or a thousands separator",
-            "save the table with commas between columns, points for decimals and no thousands separators",
+            f"write it as {whole}{part} or as {whole}{mark or '.'}{part}0; "
+            "a table is safest with commas between columns, points for decimals and no thousands separators",
         )
+    mark = mark or ("," if re.search(_MARKS[","], bare) else ".")
     point, group = (",", ".") if mark == "," else (".", ",")
     parts = re.fullmatch(
         rf"([+-]?) ?([0-9]*|[1-9][0-9]{{0,2}}(?:[{group}\s'\u2019][0-9]{{3}})+)"
         rf"(?:[{point}]([0-9]*))?([eE][+-]?[0-9]{{1,3}})?",
         bare[:100],
     )
-    if not parts or len(bare) > 100 or not (parts[2] or parts[3]):
+    if not parts or len(text) > 100 or not (parts[2] or parts[3]) or (parts[4] and group in parts[2]):
         raise LanguageError(f"{quoted(text)} is not a number", f"write it as 12{point}5, with no unit")
     number = Decimal(f"{parts[1]}0{re.sub('[^0-9]', '', parts[2])}.{parts[3] or 0}{parts[4] or ''}")
     if abs(number) >= 10**WHOLE_DIGITS:

@@ -41,6 +41,9 @@ class Problems:
         )
         self._counts[file, column] += offenders.height - first.height
 
+    def count(self, file: str) -> int:
+        return sum(count for (each, _), count in self._counts.items() if each == file)
+
     def raise_any(self) -> None:
         more = [
             Problem(file, f"{count - LISTED:,} more rows have a problem", "mend those above first", column=column)

@@ -2,21 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 
 import polars as pl
-from attrs import define, field
+from attrs import define, evolve, field
 
 from dassa.engine.case import moments, numbers
-from dassa.engine.case.cells import Converter
+from dassa.engine.case.cells import SETTING, Converter
 from dassa.engine.case.grids import ROW, Grid, read_grids
 from dassa.engine.case.layout import Column, Layout, squashed
 from dassa.engine.case.problems import Problems
-from dassa.engine.case.sources import Source
+from dassa.engine.case.sources import TABLE_SUFFIXES, Source
+from dassa.engine.market import KEY
 from dassa.rules.problems import InputError, Problem, quoted
 
-MAX_ROWS = 500_000_000
+MAX_PROBLEMS = 100_000
+EXCEL_ROWS = 2**20
+# Tables whose rows may come from several files, so that each row says what a derivation should cite.
+MANY_FILES = ("days", "dam_prices")
+
+Blocks = Iterator[pl.DataFrame]
+Keep = Callable[[pl.DataFrame], pl.Series]
 
 
 @define
@@ -26,47 +35,75 @@ class TableReader:
     problems: Problems
     # How the files were read, for the report.
     remarks: dict[str, None] = field(factory=dict)
-    # The decimal marks seen so far in files with each delimiter.
-    _marks: dict[str, set[str]] = field(factory=dict)
+    # By table and source: what adds the rows of other files to the source's own. `hashes` holds those files'.
+    supplements: dict[tuple[str, str], Callable[[Blocks], Blocks]] = field(factory=dict)
+    hashes: dict[str, str] = field(factory=dict)
+    # The case's files, which may show the decimal mark of a table that does not show its own.
+    neighbours: list[Source] = field(factory=list)
+    _marks: dict[str, set[str]] | None = None
 
     def empty(self, table: str) -> pl.DataFrame:
         columns = self.layout.columns(table)
         schema = {name: column.dtype(self.lists) for name, column in columns.items()}
-        signs = {f"{name}_sign": pl.String() for name, column in columns.items() if column.currency == "local"}
-        return pl.DataFrame(schema={**schema, **signs, f"{table}_row": pl.Int64()})
+        schema |= {f"{name}_sign": pl.String() for name, column in columns.items() if column.currency == "local"}
+        schema |= {f"{table}_table": pl.String()} if table in MANY_FILES else {}
+        return pl.DataFrame(schema={**schema, f"{table}_row": pl.Int64()})
 
-    def read(self, table: str, source: Source) -> Iterator[pl.DataFrame]:
-        """Blocks of good rows. Each bad one is on the list of problems."""
-        columns = self.layout.columns(table)
+    def read(self, table: str, source: Source, keep: Keep | None = None) -> Blocks:
+        """Blocks of good rows. Each bad one is on the list of problems.
+
+        `keep` is shown each block's columns of an auction's key, and chooses the rows that are worth typing.
+        """
+        if supplement := self.supplements.get((table, source.label)):
+            return supplement(self._blocks(table, source, None))
+        return self._blocks(table, source, keep)
+
+    def _blocks(self, table: str, source: Source, keep: Keep | None) -> Blocks:
+        columns, label = self.layout.columns(table), source.label
+        if table == "parameters":
+            columns["value"] = columns["value"].model_copy(update={"type": SETTING})
         seen: set[str] = set()
+        cells = pl.DataFrame()
         try:
             for grid in read_grids(source, columns):
+                if self.problems.count(label) > MAX_PROBLEMS:
+                    raise InputError([Problem(label, "so much is wrong that the rest was not read", column="all")])
                 self.problems.extend(grid.problems)
-                if grid.cells.height and grid.cells[ROW][-1] > MAX_ROWS:
-                    raise InputError([Problem(source.label, f"the table has more than {MAX_ROWS:,} rows", "split it")])
-                cells = self._named(source.label, grid, columns)
-                mark = self._decimal_mark(source.label, grid, cells, columns, seen)
-                yield self._typed(table, source.label, cells, columns, mark)
+                places = self._places(label, grid, columns)
+                cells = _named(grid.cells, places)
+                converter = self._converter(label, grid, cells, columns, seen)
+                if grid.above is not None and grid.above.height:
+                    self._check_titles(table, label, _named(grid.above, places), columns, converter)
+                keys = [
+                    converter.convert(cells[name], columns[name])[0].alias(name)
+                    for name in KEY
+                    if keep and name in places
+                ]
+                kept = cells.filter(keep(pl.DataFrame(keys))) if keep and keys else cells
+                yield self._typed(table, label, kept, columns, converter)
+            if cells.height and source.suffix != ".parquet":
+                self._check_last_row(table, label, cells.row(-1, named=True))
         except InputError as error:
             self.problems.extend(error.problems)
 
-    def _named(self, label: str, grid: Grid, columns: Mapping[str, Column]) -> pl.DataFrame:
+    def _places(self, label: str, grid: Grid, columns: Mapping[str, Column]) -> dict[str, str]:
+        """Each of the table's columns that is there, with its name in the grid."""
         names = {squashed(name): name for name in columns}
         places: dict[str, str] = {}
-        others = []
+        others: dict[str, str] = {}
         for index, heading in enumerate(grid.headings):
             name = names.get(squashed(heading))
             if name in places:
                 raise InputError([Problem(label, "two columns have this heading", "keep one", grid.heading_row, name)])
             if name:
                 places[name] = str(index)
-            elif heading.strip():
-                others.append(heading.strip())
-                self.remarks[f"{label}: the column {quoted(heading.strip())} is not known, and was ignored"] = None
-            elif grid.cells[str(index)].str.strip_chars().str.len_bytes().max():
-                self.remarks[f"{label}: column {index + 1} has values but no heading, and was ignored"] = None
+            elif heading := heading.strip():
+                others[squashed(re.split(r"[(\[]", heading[:100])[0])] = heading
+                self.remarks[f"{label}: the column {quoted(heading)} is not known, and was ignored"] = None
+            else:
+                self._check_unheaded(label, grid, index)
         for name, column in columns.items():
-            close = get_close_matches(name, [other.lower() for other in others], n=1, cutoff=0.85)
+            close = [others[each] for each in get_close_matches(squashed(name), others, n=1, cutoff=0.85)]
             if name not in places and (close or not column.optional):
                 cause = "the column is missing" if not column.optional else f"{quoted(close[0])} is nearly this heading"
                 hint = f"should {quoted(close[0])} be `{name}`?" if close else f"add it: {column.about}"
@@ -76,39 +113,85 @@ class TableReader:
                 self.problems.extend([Problem(label, cause, hint, grid.heading_row, name)])
         if grid.encoding == "cp1252":
             self.remarks[f"{label}: the text is not UTF-8, and was read as Windows-1252"] = None
-        cells = grid.cells.select(
-            ROW, *(pl.col(place).str.strip_chars().replace("", None).alias(name) for name, place in places.items())
-        )
-        return cells.filter(pl.any_horizontal(pl.lit(False), *(pl.col(name).is_not_null() for name in places)))
+        return places
 
-    def _decimal_mark(
+    def _check_unheaded(self, label: str, grid: Grid, index: int) -> None:
+        cells = grid.cells[str(index)].str.strip_chars()
+        if cells.str.len_bytes().max():
+            self.remarks[f"{label}: column {index + 1} has values but no heading, and was ignored"] = None
+            # An unquoted 1,050 pushes the rest of its row along by one.
+            if grid.delimiter == "," and index and grid.headings[index - 1].strip():
+                cause = f"column {index + 1} has a number and no heading, so a comma may have split a value"
+                hint = "put quotes round the value, or give the column a heading"
+                pushed = grid.cells.filter(cells.str.contains(r"^-?[0-9.]+$"))
+                self.problems.add_rows(label, "", pushed, ROW, lambda _: (cause, hint))
+
+    def _check_titles(
+        self, table: str, label: str, titles: pl.DataFrame, columns: Mapping[str, Column], converter: Converter
+    ) -> None:
+        """A sort that takes in the headings leaves rows of the table above them."""
+        if titles.height:
+            self.remarks[f"{label}: what lies above the headings was taken for a title, and ignored"] = None
+        if any(each.type not in ("text", SETTING) and not each.optional for each in columns.values()):
+            filled = titles.filter(pl.sum_horizontal(pl.all().is_not_null()) > 2)
+            rows = evolve(self, problems=Problems(), remarks={})._typed(table, label, filled, columns, converter)
+            said = "this row of the table lies above its headings", "move the headings to the top"
+            self.problems.add_rows(label, "", rows, f"{table}_row", lambda _: said)
+
+    def _check_last_row(self, table: str, label: str, last: Mapping[str, str]) -> None:
+        row = int(last[ROW])
+        if row == EXCEL_ROWS:
+            cause = "the table ends on Excel's last row, so it has probably been cut short"
+            hint = "export it without Excel; if it is whole, add a blank row above its headings"
+            raise InputError([Problem(label, cause, hint, row)])
+        key = self.layout.tables[table].key
+        if len(key) == 1 and (squashed(last.get(key[0]) or "-x") in ("total", "totals", "grandtotal", "")):
+            raise InputError([Problem(label, f"{quoted(last[key[0]])} is not a row of the table", "delete it", row)])
+
+    def _converter(
         self, label: str, grid: Grid, cells: pl.DataFrame, columns: Mapping[str, Column], seen: set[str]
-    ) -> str | None:
-        figures = [cells[name] for name in cells.columns if name != ROW and columns[name].type == "number"]
+    ) -> Converter:
+        figures = [cells[name] for name in cells.columns if name != ROW and columns[name].type in ("number", SETTING)]
+        mark = self._decimal_mark(grid.delimiter, figures, seen)
+        if mark == ",":
+            self.remarks[f"{label}: commas were read as decimal marks"] = None
+        grouped = mark == "," and any(each.str.contains(numbers.POINTS_AS_THOUSANDS).any() for each in figures)
+        return Converter(self.lists, self.layout.spellings, mark, grouped)
+
+    def _decimal_mark(self, delimiter: str, figures: list[pl.Series], seen: set[str]) -> str | None:
+        """`seen` holds the marks that this table has shown so far."""
         has_commas = any(each.str.contains(",", literal=True).any() for each in figures)
-        if not has_commas and not seen and grid.delimiter != ";":
-            others = self._marks.setdefault(grid.delimiter, set())
-            if "," not in others:
-                return "."
+        if delimiter in (",", "") and not (has_commas or seen):
+            return "."
         for each in figures:
             seen |= numbers.decimal_marks(each)
-        others = self._marks.setdefault(grid.delimiter, set())
-        others |= seen
-        # A spreadsheet separates with semicolons because the comma is its decimal mark.
-        marks = seen or (others if grid.delimiter != "," else set())
-        marks = marks or ({","} if has_commas and grid.delimiter == ";" else set())
-        if len(marks) > 1 and grid.delimiter != ";":
-            marks = seen & {"."}
-        elif len(seen) > 1:
-            marks = {","}
-        if marks == {","}:
-            self.remarks[f"{label}: commas were read as decimal marks"] = None
+        if len(seen) > 1:
+            # The cells that have the other mark are refused. Semicolons are used where the mark is a comma.
+            return "," if delimiter == ";" else "."
+        marks = seen
+        if not seen and delimiter != "," and any(each.str.contains("[.,]").any() for each in figures):
+            marks = self._marks_elsewhere(delimiter) or (set() if has_commas or delimiter == ";" else {"."})
         return next(iter(marks)) if len(marks) == 1 else None
 
+    def _marks_elsewhere(self, delimiter: str) -> set[str]:
+        """What the first rows of the case's tables with this delimiter show."""
+        if self._marks is None:
+            self._marks = {}
+            tables = {squashed(name): name for name in self.layout.tables}
+            for source in self.neighbours:
+                if squashed(source.stem) in tables and source.suffix in TABLE_SUFFIXES:
+                    columns = self.layout.columns(tables[squashed(source.stem)])
+                    figures = {squashed(name) for name, column in columns.items() if column.type == "number"}
+                    with suppress(InputError):
+                        grid = next(read_grids(source, columns))
+                        places = (str(n) for n, heading in enumerate(grid.headings) if squashed(heading) in figures)
+                        marks = (numbers.decimal_marks(grid.cells[place].str.strip_chars()) for place in places)
+                        self._marks.setdefault(grid.delimiter, set()).update(*marks)
+        return self._marks.get(delimiter, set())
+
     def _typed(
-        self, table: str, label: str, cells: pl.DataFrame, columns: Mapping[str, Column], mark: str | None
+        self, table: str, label: str, cells: pl.DataFrame, columns: Mapping[str, Column], converter: Converter
     ) -> pl.DataFrame:
-        converter = Converter(self.lists, self.layout.spellings, mark)
         typed = {f"{table}_row": cells[ROW]}
         good = pl.repeat(True, cells.height, eager=True)
         for name, column in columns.items():
@@ -130,13 +213,23 @@ class TableReader:
                 typed[f"{name}_sign"] = sign.replace({"€": "EUR", "£": "GBP"})
             self._remark_on_dates(label, name, column, cells[name])
         schema = self.empty(table).schema
+        if table in MANY_FILES:
+            typed[f"{table}_table"] = pl.repeat(table, cells.height, dtype=pl.String, eager=True)
         frame = pl.DataFrame(typed).filter(good)
         return frame.select(
             name if name in typed else pl.lit(None, dtype).alias(name) for name, dtype in schema.items()
         )
 
     def _remark_on_dates(self, label: str, name: str, column: Column, cells: pl.Series) -> None:
-        if column.type in ("date", "time", "month") and cells.str.contains(moments.DAY_FIRST).any():
+        if column.type in ("date", "time", "month", SETTING) and cells.str.contains(moments.DAY_FIRST).any():
             self.remarks[f"{label}: dates such as 01/02/2027 were read day first"] = None
         if column.type == "time" and cells.str.contains(r"^[^:]*:[0-9]{2}([^:0-9]|$)").any():
             self.remarks[f"{label}: some times in `{name}` have no seconds, and were read as on the minute"] = None
+
+
+def _named(cells: pl.DataFrame, places: Mapping[str, str]) -> pl.DataFrame:
+    """The table's own columns, trimmed, without the rows that are blank."""
+    named = cells.select(
+        ROW, *(pl.col(place).str.strip_chars().replace("", None).alias(name) for name, place in places.items())
+    )
+    return named.filter(pl.any_horizontal(pl.lit(False), *(pl.col(name).is_not_null() for name in places)))
