@@ -5,6 +5,8 @@ Nothing is converted on the way in, so `0.1` never becomes a float and `no` neve
 
 from __future__ import annotations
 
+import re
+import unicodedata
 from typing import Any, TypeVar
 
 import yaml
@@ -16,9 +18,12 @@ from dassa.rules.problems import InputError, Problem, quoted
 
 MAX_BYTES = 2_000_000
 MAX_DEPTH = 20
+MAX_VALUES = 100_000
 
 Path = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
+# Only a backslash inside double quotes can make one, as in a Windows path.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
@@ -62,6 +67,8 @@ def read_document(name: str, data: bytes) -> Document:
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
         raise InputError([Problem(name, "the text is not UTF-8", "save the file as UTF-8", line=line)]) from None
+    # Text pasted from a web page or a Mac looks the same, and would not match a name in the case.
+    text = text if text.isascii() else unicodedata.normalize("NFC", text.replace("\N{NO-BREAK SPACE}", " "))
     builder = _Builder(name)
     try:
         for event in yaml.parse(text, _Loader):
@@ -84,11 +91,15 @@ class _Builder:
 
     def take(self, event: Any) -> None:
         line = event.start_mark.line + 1
+        if len(self.lines) > MAX_VALUES:
+            self._refuse(line, f"the file holds more than {MAX_VALUES:,} values", "split it")
         if isinstance(event, yaml.AliasEvent):
             self._refuse(line, "an alias (`*name`) is not allowed", "write the value out")
         elif getattr(event, "tag", None):
             self._refuse(line, f"the tag {quoted(event.tag)} is not allowed", "write a plain value")
         elif isinstance(event, yaml.ScalarEvent):
+            if event.style == '"' and _CONTROL.search(event.value):
+                self._refuse(line, f"{quoted(event.value)} holds a control character", "put it in single quotes")
             self._add(event.value, line)
         elif isinstance(event, yaml.CollectionStartEvent):
             if len(self._open) >= MAX_DEPTH:
@@ -137,6 +148,8 @@ def _plain(error: ErrorDetails) -> tuple[str, str]:
         return str(context["error"]), ""
     if kind.startswith("date"):
         return f"{name} is {found}, which is not a date", "write it as 2027-06-15"
+    if kind.startswith(("int_", "bool_")):
+        return f"{name} cannot be {found}", "write a whole number" if kind.startswith("int_") else "write yes or no"
     if kind.startswith("string"):
         return f"{name} must be a piece of text", "put quotes round it"
     if kind in ("tuple_type", "list_type"):

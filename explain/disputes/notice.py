@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import datetime as dt
+import os
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-import polars as pl
 from pydantic import BeforeValidator
 
-from dassa.engine.case.layout import squashed
+from dassa.engine.case.layout import load_layout, squashed
 from dassa.engine.case.moments import read_date
-from dassa.engine.case.numbers import currency_of, decimal_marks, read_number
+from dassa.engine.case.numbers import currency_of, read_number
 from dassa.rules.document import MAX_BYTES, Document, Place, read_document
 from dassa.rules.language.types import LanguageError
 from dassa.rules.problems import InputError, Problem, quoted
@@ -32,10 +32,27 @@ def _reading(read: Callable[[str], Any]) -> BeforeValidator:
 
 
 def _amount(text: str) -> Decimal:
-    amount = read_number(text, next(iter(decimal_marks(pl.Series([text]))), None))
+    amount = read_number(text, None)
     if amount < 0 or currency_of(text) == "GBP":
         raise LanguageError(f"{quoted(text)} cannot be a threshold", "give a sum in euro, of zero or more")
     return amount
+
+
+def _period(text: str) -> int:
+    number = read_number(text, None)
+    if number % 1 or currency_of(text):
+        raise LanguageError(f"{quoted(text)} is not a whole number", "write it as 36")
+    return int(number)
+
+
+def _choice(text: str) -> str:
+    """Any spelling that a table may use."""
+    spellings = load_layout("dassa").spellings
+    return next((choice for choice, others in spellings.items() if squashed(text) in others), text.replace(" ", ""))
+
+
+def _folder(text: str) -> str:
+    return text.replace("\\", "/")
 
 
 Date = Annotated[dt.date, _reading(read_date)]
@@ -50,11 +67,11 @@ class Notice(Entry):
 
     # What is disputed. A pricing dispute gives all four; another may give fewer, to cover more.
     trading_day: Date | None = None
-    period: int | None = None
-    service: Text | None = None
-    direction: Text | None = None
-    corrections: Text | None = None
-    removals: Text | None = None
+    period: Annotated[int, _reading(_period)] | None = None
+    service: Annotated[Text, _reading(_choice)] | None = None
+    direction: Annotated[Text, _reading(_choice)] | None = None
+    corrections: Annotated[Text, _reading(_folder)] | None = None
+    removals: Annotated[Text, _reading(_folder)] | None = None
     materiality_eur: Annotated[Decimal, _reading(_amount)] | None = None
 
     # What SSC 3.4 asks of the notice.
@@ -108,7 +125,7 @@ def _by_field(document: Document) -> Any:
         return document.content
     fields, content = {squashed(name): name for name in Notice.model_fields}, {}
     for name, value in document.content.items():
-        if (field := fields.get(squashed(name), name)) in content:
+        if (field := fields.get(squashed(name), str(name))) in content:
             raise InputError([Place(document).at(name).problem(f"{quoted(name)} is given twice", "keep one")])
         document.lines[field,] = document.lines[name,]
         content[field] = value
@@ -121,7 +138,7 @@ def _faults(notice: Notice, place: Place, home: Path, needed_for_pricing: tuple[
         if getattr(notice, name) is None:
             yield place.problem(f"`{name}` is missing", "add it, to say what is disputed")
     for name in ("corrections", "removals"):
-        if (folder := getattr(notice, name)) and not (home / folder).exists():
+        if (folder := getattr(notice, name)) and not os.path.exists(home / folder):  # noqa: PTH110 (Path.exists can raise)
             yield place.at(name).problem(
                 f"there is no {quoted(folder)}", "give its path from the dispute file's folder"
             )

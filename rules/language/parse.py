@@ -8,16 +8,21 @@ import warnings
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
+from typing import NamedTuple
 
 from attrs import evolve
 
 from dassa.rules.language import signatures
-from dassa.rules.language.tree import Constant, Fork, Formula, Message, Node, Parameter
+from dassa.rules.language.tree import Constant, Fork, Formula, Message, Node, Operation, Parameter, children
 from dassa.rules.language.types import FLAG, LITERAL, NUMBER, TEXT, LanguageError
 from dassa.rules.language.values import read_value
 
 MAX_LENGTH = 4000
 MAX_DEPTH = 40
+# With every defined name written out in full. A few short lines could otherwise take for ever to work out.
+MAX_FULL_DEPTH = 120
+MAX_FULL_TERMS = 200_000
+MAX_FACTORS = 100
 
 Resolver = Callable[[str], Node]
 
@@ -49,14 +54,43 @@ def parse(text: str, resolve: Resolver) -> Formula:
         root = _syntax(text)
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         hint = "to compare, write ==" if re.search(r"[^<>=!]=[^=]", text) else "check its brackets and quotes"
+        if curly := re.search(r"[\u2010-\u201f\u2212\u2260-\u2265\u00d7\u00f7]", text):
+            hint = f"retype `{curly[0]}` with plain quotes or signs, such as - * / <= and >="
         raise LanguageError(f"`{text[:80]}` cannot be read as an expression", hint) from None
     parser = _Parser(text, resolve)
     node = parser.build(root, 0)
     if parser.span(root)[1] < len(text.rstrip(") ")):
         raise LanguageError(f"`{text[:80]}` has text after its end", "put a comment on a line of its own")
+    _check_size(node)
     return Formula(
         text, node, tuple(sorted(parser.references, key=lambda reference: reference[0])), tuple(parser.forks)
     )
+
+
+class _Size(NamedTuple):
+    depth: int
+    terms: int
+    factors: int
+
+
+@lru_cache(maxsize=2**16)
+def _size(node: Node) -> _Size:
+    if not (parts := [_size(each) for each in children(node)]):
+        return _Size(1, 1, 1)
+    depths, terms, factors = zip(*parts, strict=True)
+    product = isinstance(node, Operation) and node.operator in ("*", "/")
+    return _Size(max(depths) + 1, sum(terms), sum(factors) if product else max(factors))
+
+
+def _check_size(node: Node) -> None:
+    size = _size(node)
+    for measure, limit, cause in (
+        (size.depth, MAX_FULL_DEPTH, "nests more than {:,} deep"),
+        (size.terms, MAX_FULL_TERMS, "has more than {:,} terms"),
+        (size.factors, MAX_FACTORS, "multiplies more than {:,} numbers together"),
+    ):
+        if measure > limit:
+            raise LanguageError(f"with its names written out, the expression {cause.format(limit)}", "simplify it")
 
 
 def parse_message(text: str, resolve: Resolver) -> Message:
@@ -98,8 +132,8 @@ class _Parser:
                 number = read_value(self.source(node), NUMBER)
                 whole = isinstance(number, Fraction) and number.denominator == 1
                 return Constant(evolve(LITERAL, whole=whole), number)
-            case ast.Name(id="true" | "false" as word):
-                return Constant(FLAG, word == "true")
+            case ast.Name(id="true" | "false" | "TRUE" | "FALSE" as word):
+                return Constant(FLAG, word.lower() == "true")
             case ast.Name(id=name):
                 return self._reference(node, name, None)
             case ast.Subscript(value=ast.Name(id=name), slice=key):
