@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from dassa.api.rerunning import Rerun, rerun
     from dassa.api.rulebook import RuleInfo, check_rules, list_rules, prove_rules, write_traceability
     from dassa.api.statements import Statement, statement
+    from dassa.api.validating import Validation, validate, write_templates
     from dassa.api.verifying import Verification, verify
     from dassa.engine.findings import Finding
     from dassa.engine.summary import Summary
@@ -40,6 +41,7 @@ __all__ = [
     "RuleInfo",
     "Statement",
     "Summary",
+    "Validation",
     "Verification",
     "audit",
     "check_rules",
@@ -51,8 +53,10 @@ __all__ = [
     "prove_rules",
     "rerun",
     "statement",
+    "validate",
     "verify",
     "write_example",
+    "write_templates",
     "write_traceability",
 ]
 
@@ -65,6 +69,7 @@ _HOMES = {
     "api.rulebook": ("RuleInfo", "check_rules", "list_rules", "prove_rules", "write_traceability"),
     "api.comparing": ("Comparison", "compare_rules"),
     "api.disputing": ("Dispute", "dispute"),
+    "api.validating": ("Validation", "validate", "write_templates"),
     "api.verifying": ("Verification", "verify"),
     "explain.matters": ("MatterExplanation",),
     "explain.proofs": ("Proof",),

@@ -13,7 +13,7 @@ from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import frames_of
 from dassa.engine.market import CURRENCIES, HAS_SUB_CATEGORIES, WITHOUT_RESPONSE
 from dassa.rules.book import Rulebook
-from dassa.rules.problems import quoted
+from dassa.rules.problems import Problem, quoted
 
 _SAME_ON_EACH_STEP = (
     *("unit", "period", "service", "direction", "submitted_at"),
@@ -36,6 +36,10 @@ def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
                 _scopes_differ(rows, book)
             if table in ("bids", "rad_offers"):
                 _steps_agree(rows)
+            if table == "dam_prices" and (moved := sorted(book.overrides.keys() & {"day_starts", "period_hours"})):
+                cause = f"SEMOpx's times are matched to the rulebook's periods, and `{moved[0]}` is overridden"
+                files = frame.filter(pl.col("dam_prices_table") != table)["dam_prices_table"].unique()
+                problems.extend(Problem(file, cause, "give `dam_prices` as a table instead") for file in files)
             if table == "history":
                 cause = "{unavailable_mw} MW is unavailable, of only {confirmed_mw} MW confirmed"
                 rows.refuse("unavailable_mw", pl.col("unavailable_mw") > pl.col("confirmed_mw"), cause, "check both")

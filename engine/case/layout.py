@@ -74,6 +74,10 @@ class Layout(Entry):
         return leading | shared | entry.columns
 
 
+def markets() -> list[str]:
+    return sorted({path.name.partition(".")[0] for path in Path(__file__).parent.glob("*.yaml")})
+
+
 @cache
 def load_layout(market: str) -> Layout:
     first, *others = (

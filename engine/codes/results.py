@@ -147,7 +147,8 @@ def posted_results(joins: Joins) -> Iterator[Row]:
         table = _PRICES[row["priced_in"]]
         price = joins.one(table, row, *KEY, *CATEGORY)
         row |= {"category": str(Category.of(row)), "price_eur": price.get("price_eur"), **cited("price", table, price)}
-        yield {**row, **taken(joins.one("days", row), "days", "gbp_per_eur"), "assigned_mw": _assigned(joins, row)}
+        rate = taken(joins.one("days", row), "days", "gbp_per_eur", "days_table")
+        yield {**row, **rate, "assigned_mw": _assigned(joins, row)}
 
 
 def _assigned(joins: Joins, row: Row) -> Decimal | None:
