@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -39,6 +41,7 @@ PARCELS = {
     "tso_bid_eur": pl.Decimal(38, 2),
     "table": pl.String(),
     "row": pl.Int64(),
+    "gained_mw": pl.Decimal(38, 3),
 }
 _TRADES = {
     "batch_at": pl.Datetime("us", "UTC"),
@@ -69,14 +72,17 @@ class TradingDay:
         self.unknown = dict(results.unknown)
         if results.day.withheld:
             self.unknown |= dict.fromkeys(busy, "other parties' orders are withheld")
+        publishes = self._tables.publishes
         for key in busy:
             orders, bilaterals, order_results, bilateral_results, trades = (rows[name].get(key, []) for name in _TABLES)
             papers = Papers(
                 orders,
                 bilaterals,
-                {row["order_id"]: row for row in order_results},
-                {row["trade_id"]: row for row in bilateral_results},
-                trades if self._tables.publishes("published_trades", key) else None,
+                {row["order_id"]: row for row in order_results} if publishes("published_order_status", key) else None,
+                {row["trade_id"]: row for row in bilateral_results}
+                if publishes("published_bilateral_status", key)
+                else None,
+                trades if publishes("published_trades", key) else None,
             )
             try:
                 if key in self.unknown:
@@ -88,6 +94,16 @@ class TradingDay:
                 self.unknown[key] = error.cause
                 message = f"the trading in this auction is unchecked: {error.cause}"
                 self.faults.append(judge.remark("unchecked", "trading", error.rule, key, message))
+
+    def unsought(self) -> Iterator[Fault]:
+        """A note for each scarce requirement whose shortfall the TSO did not offer in full."""
+        day = self._results.day
+        for key in (key for key in self._results.keys if key not in self.unknown and key not in day.suspended):
+            with suppress(UncheckableError):
+                for each in (each for each in day.auction(key).requirements if each.scarce):
+                    sought = self.sessions[key].tso_sought_mw(each.scope.covers) if key in self.sessions else 0
+                    facts = {"requirement": each.scope.name, "shortfall_mw": each.shortfall_mw, "sought_mw": sought}
+                    yield from self._judge.row("scarce_requirement", {**key._asdict(), **facts})
 
     @cached_property
     def _zones(self) -> dict[str, str]:
@@ -106,7 +122,7 @@ class TradingDay:
         day = self._results.day
         columns = "unit", "awarded_mw", "published_orders_row", *CATEGORY
         holdings = Holdings(
-            Parcel(unit, Category(*category), Fraction(mw), unit, None, None, "published_orders", row)
+            Parcel(unit, Category(*category), Fraction(mw), unit, None, None, "published_orders", row, Fraction(mw))
             for unit, mw, row, *category in (() if awards is None else awards.select(columns).iter_rows())
         )
         register = self._registers.get((key.service, key.direction), {})
@@ -134,6 +150,7 @@ class TradingDay:
             tso_bid_eur=pl.lit(None, pl.Decimal(38, 2)),
             table=pl.lit("published_orders"),
             row="published_orders_row",
+            gained_mw="awarded_mw",
         )
         return stacked([untouched.select(list(PARCELS)), exact_frame(traded, PARCELS)]).sort(
             *KEY, "unit", maintain_order=True

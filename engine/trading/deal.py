@@ -40,6 +40,20 @@ class Deal:
             lots[order.is_buy, order.price] += mw // self.floor.lot
         return lots
 
+    def by_prices_paired(self) -> Counter[tuple[Fraction, Fraction]]:
+        """The lots that pass from sellers at one price to buyers at another."""
+        lots: Counter[tuple[Fraction, Fraction]] = Counter()
+        for sell, buy, link, _ in self.matches():
+            lots[sell.price, buy.price] += self.flows[link]
+        return lots
+
+    def buyers_of(self, seller: Order) -> dict[Order, Fraction]:
+        volumes: dict[Order, Fraction] = {}
+        for sell, buy, _, mw in self.matches():
+            if sell is seller:
+                volumes[buy] = volumes.get(buy, 0) + mw
+        return volumes
+
     @property
     def welfare_eur(self) -> Fraction:
         return self.book.batch.welfare(self.flows) * self.floor.lot
@@ -52,23 +66,24 @@ class Deal:
         """Each way of settling the accepted orders that complies; the re-run takes the first."""
         volumes = self.volumes()
         if not self.optimised:
-            takings = dict.fromkeys(volumes, Fraction(0))
-            for sell, buy, _, mw in self.matches():
-                takings[sell] += mw * buy.price
-            return [
-                ({o: o.price if o.is_buy else round_half_away(takings[o] / mw, 2) for o, mw in volumes.items()}, None)
-            ]
+            return [({order: order.price if order.is_buy else self._average(order) for order in volumes}, None)]
         sells, buys = (
             [Accepted(order.price, mw, mw < order.open_mw) for order, mw in volumes.items() if order.is_buy == is_buy]
             for is_buy in (False, True)
         )
-        tso_selling = any(order.unit == TSO for order in volumes)
+        tso_selling = any(order.is_tso_sale for order in volumes)
         return [
             ({o: min(each.buy, o.price) if o.is_buy else max(each.sell, o.price) for o in volumes}, each)
             for each in (
                 allowed_prices(sells, buys, self.floor.rules, tso_selling=tso_selling, paid=paid) if volumes else ()
             )
         ]
+
+    def _average(self, seller: Order) -> Fraction:
+        """Its buyers' price; to the cent where they have several."""
+        buyers = self.buyers_of(seller)
+        average = sum(buy.price * mw for buy, mw in buyers.items()) / sum(buyers.values(), Fraction(0))
+        return average if all(buy.price == average for buy in buyers) else round_half_away(average, 2)
 
     def carry_out(self, prices: Mapping[Order, Fraction]) -> None:
         floor = self.floor
@@ -77,7 +92,7 @@ class Deal:
             if category is None:
                 own = floor.register[buy.unit][0]
                 floor.holdings.add(
-                    Parcel(buy.unit, own, mw, None, TSO, prices.get(buy, buy.price), "trade_orders", row)
+                    Parcel(buy.unit, own, mw, None, TSO, prices.get(buy, buy.price), "trade_orders", row, mw)
                 )
             else:
                 floor.holdings.transfer(sell.unit, buy.unit, category, mw, "trade_orders", row)
@@ -91,12 +106,15 @@ def is_optimised(floor: Floor, book: Book) -> bool:
     return floor.rules.value("matching") == "optimisation"
 
 
-def match(floor: Floor, orders: list[Order]) -> Deal:
-    """The re-run's deal for these open orders."""
-    book = floor.book({order: order.open_mw for order in orders})
+def match_simply(floor: Floor, book: Book) -> Deal:
+    lowest_first = floor.rules.value("matching") == "simple_b" and not any(order.is_tso_sale for order in book.sells)
+    return Deal(floor, book, simple_match(book.batch, lowest_buy_first=lowest_first))
+
+
+def match(floor: Floor, book: Book) -> Deal:
+    """The re-run's deal."""
     if not is_optimised(floor, book):
-        lowest_first = floor.rules.value("matching") == "simple_b" and all(order.unit != TSO for order in book.sells)
-        return Deal(floor, book, simple_match(book.batch, lowest_buy_first=lowest_first))
+        return match_simply(floor, book)
     # Paired as a published batch with no counterparties would be, so that the two agree.
     traded = floor.book(Deal(floor, book, best_match(book.batch)).volumes())
     flows = pair_up(traded.batch)

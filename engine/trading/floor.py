@@ -47,6 +47,10 @@ class Order:
         return bool(self.row["side"] == "buy")
 
     @property
+    def is_tso_sale(self) -> bool:
+        return self.unit == TSO and not self.is_buy
+
+    @property
     def whole_only(self) -> bool:
         return bool(self.row["fill_or_kill"] or not self.row["divisible"])
 
@@ -86,6 +90,8 @@ class Floor:
         rules = self.rules
         first = on_day_before(self.key.trading_day, rules.number("trading_opens"))
         last = period_start(*self.key[:2], rules) - duration(rules.number("trading_closes_before"))
+        if rules.value("batch_schedule") == "at_gate_closure":
+            return [last]
         interval = duration(rules.number("batch_interval"))
         return [min(first + count * interval, last) for count in range(-((first - last) // interval) + 1)]
 

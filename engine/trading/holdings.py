@@ -21,13 +21,16 @@ class Parcel(NamedTuple):
     # The input row that gave it to this holder.
     table: str
     row: int | None
+    # Its volume then, before any of it was sold on.
+    gained_mw: Fraction
 
 
 class Holdings:
-    """Each unit's parcels, oldest first."""
+    """Each unit's parcels, oldest first. `bought` has every parcel that changed hands, as it was then."""
 
     def __init__(self, awards: Iterable[Parcel]) -> None:
         self._parcels: dict[str, list[Parcel]] = {}
+        self.bought: list[Parcel] = []
         self.changes = 0
         for award in awards:
             self.add(award)
@@ -37,6 +40,7 @@ class Holdings:
 
     def add(self, parcel: Parcel) -> None:
         self._parcels.setdefault(parcel.unit, []).append(parcel)
+        self.bought += [parcel] if parcel.seller else []
         self.changes += 1
 
     def held(self, unit: str) -> Fraction:
@@ -57,7 +61,8 @@ class Holdings:
         for parcel in self._parcels[seller]:
             part = min(parcel.mw, mw) if parcel.category == category else Fraction(0)
             mw -= part
-            moved += [parcel._replace(unit=buyer, mw=part, seller=seller, table=table, row=row)] if part else []
+            if part:
+                moved.append(parcel._replace(unit=buyer, mw=part, seller=seller, table=table, row=row, gained_mw=part))
             kept += [parcel._replace(mw=parcel.mw - part)] if part < parcel.mw else []
         if mw:
             raise AssertionError(f"{seller} sold more than it held")

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from math import lcm
 from typing import Any
 
 from dassa.engine.clearing.model import InfeasibleError, run_highs
 from dassa.engine.clearing.problem import GaveUpError
-from dassa.engine.trading.batch import Batch, Link, Pairs, crossing, in_order, simple_match, welfare_bound
+from dassa.engine.trading.batch import Batch, Flows, Link, Pairs, crossing, in_order, simple_match, welfare_bound
 
 
 def best_match(batch: Batch) -> dict[Link, int]:
@@ -17,13 +18,57 @@ def best_match(batch: Batch) -> dict[Link, int]:
     import pyomo.core as pyo
 
     model = _model(batch)
-    ticks = lcm(*(order.price.denominator for order in (*batch.sells, *batch.buys)))
-    gains = [int((batch.buys[link.buy].price - batch.sells[link.sell].price) * ticks) for link in batch.links]
-    model.welfare = pyo.Objective(expr=sum(gain * model.flow[n] for n, gain in enumerate(gains)), sense=pyo.maximize)
+    model.welfare = pyo.Objective(expr=_sum(model, _gains(batch)), sense=pyo.maximize)
     flows = _solved(batch, model)
     if batch.welfare(flows) < batch.welfare(plain):
         raise GaveUpError("the match from HiGHS failed the exact check")
     return plain if batch.welfare(flows) == batch.welfare(plain) else flows
+
+
+def has_rival(batch: Batch) -> bool:
+    """Does another match of the greatest welfare trade other volumes? If HiGHS cannot tell, it may."""
+    if not crossing(batch):
+        return False
+    import pyomo.core as pyo
+
+    try:
+        best, gains = best_match(batch), _gains(batch)
+        for aim in _ways_to_differ(batch, best):
+            model = _model(batch)
+            if any(gains):
+                model.rules.add(
+                    _sum(model, gains) >= sum(g * best.get(link, 0) for g, link in zip(gains, batch.links, strict=True))
+                )
+            model.away = pyo.Objective(expr=_sum(model, aim), sense=pyo.maximize)
+            other = _solved(batch, model)
+            if (batch.sold(other), batch.bought(other)) != (batch.sold(best), batch.bought(best)):
+                return True
+    except (GaveUpError, InfeasibleError):
+        return True
+    return False
+
+
+def _ways_to_differ(batch: Batch, flows: Flows) -> Iterator[list[int]]:
+    """Weights for the links. An untouched or a filled order can move only one way, so one aim serves them all."""
+    together = [0] * len(batch.links)
+    for side, orders, totals in (("sell", batch.sells, batch.sold(flows)), ("buy", batch.buys, batch.bought(flows))):
+        for index, (order, total) in enumerate(zip(orders, totals, strict=True)):
+            own = [int(getattr(link, side) == index) for link in batch.links]
+            if 0 < total < order.lots:
+                yield from (own, [-weight for weight in own])
+            else:
+                together = [was + (-weight if total else weight) for was, weight in zip(together, own, strict=True)]
+    if any(together):
+        yield together
+
+
+def _gains(batch: Batch) -> list[int]:
+    ticks = lcm(*(order.price.denominator for order in (*batch.sells, *batch.buys)))
+    return [int((batch.buys[link.buy].price - batch.sells[link.sell].price) * ticks) for link in batch.links]
+
+
+def _sum(model: Any, weights: Sequence[int]) -> Any:
+    return sum(weight * model.flow[n] for n, weight in enumerate(weights))
 
 
 def pair_up(batch: Batch, pairs: Pairs | None = None) -> dict[Link, int] | None:
@@ -31,8 +76,8 @@ def pair_up(batch: Batch, pairs: Pairs | None = None) -> dict[Link, int] | None:
     plain = in_order(batch.without_minimums(), batch.links, pairs)
     if batch.fills_all(plain) and batch.allows(plain):
         return plain
-    linked = {link[:2] for link in batch.links}, {link.buy for link in batch.links}
-    if tuple(map(len, linked)) != (sum(len(order.parcels) for order in batch.sells), len(batch.buys)):
+    linked = len({link[:2] for link in batch.links}), len({link.buy for link in batch.links})
+    if linked != (sum(len(order.parcels) for order in batch.sells), len(batch.buys)):
         return None
     import pyomo.core as pyo
 

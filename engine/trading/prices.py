@@ -82,9 +82,8 @@ def two_prices(
     for low, high in pairwise(totals[:]) if squares else ():
         first, second = (2 * low + high) / 3, (low + 2 * high) / 3
         slopes = [(after - before) / (second - first) for before, after in zip(at(first), at(second), strict=True)]
-        lowest = first - sum(gap * slope for gap, slope in zip(at(first), slopes, strict=True)) / sum(
-            s * s for s in slopes
-        )
+        pull = sum((gap * slope for gap, slope in zip(at(first), slopes, strict=True)), Fraction(0))
+        lowest = first - pull / sum((slope * slope for slope in slopes), Fraction(0))
         totals += [lowest] if low < lowest < high else []
     best = min(map(distance, totals), default=None)
     # Where the distance is flat, any total along it is as good; the published one is tried too.

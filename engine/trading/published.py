@@ -4,34 +4,34 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 from attrs import define, field
 
-from dassa.engine.judge import Fault, Judge, Origins, UncheckableError
+from dassa.engine.judge import Fault, Judge, UncheckableError
 from dassa.engine.trading.batch import Pairs
-from dassa.engine.trading.deal import Deal
+from dassa.engine.trading.causes import Blame, as_one
+from dassa.engine.trading.deal import Deal, match_simply
 from dassa.engine.trading.floor import TSO, Book, Floor, Order
 from dassa.engine.trading.optimise import pair_up
-from dassa.engine.trading.prices import Prices
+from dassa.engine.trading.settled import average_prices, price_faults
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.values import digits, round_half_away
 
 Row = Mapping[str, Any]
 
 
 @define(eq=False)
 class PublishedBatch:
-    """`volume_faults` and `price_faults` each hold the batch's first of that kind, if it has one."""
+    """`blames` holds the faults in its volumes, and `price_faults` the one in its prices, if it has one."""
 
     floor: Floor
     judge: Judge
     at: dt.datetime
     rows: Sequence[Row]
     orders: Mapping[str, Order]
-    volume_faults: list[Fault] = field(factory=list)
+    blames: list[Blame] = field(factory=list)
     price_faults: list[Fault] = field(factory=list)
     _own: dict[Order, list[Row]] = field(factory=dict)
 
@@ -54,13 +54,12 @@ class PublishedBatch:
         }
 
     def prices(self) -> dict[Order, Fraction]:
-        """Each order's published price; an average to the cent where its rows differ."""
-        prices = {}
-        for (order, rows), mw in zip(self._own.items(), self.volumes().values(), strict=True):
-            if all(row["price"] is not None for row in rows):
-                average = sum(Fraction(row["price"]) * Fraction(row["traded_mw"]) for row in rows) / mw
-                prices[order] = average if len({row["price"] for row in rows}) == 1 else round_half_away(average, 2)
-        return prices
+        return average_prices(self._own)
+
+    def matched(self) -> Iterator[tuple[Order, Order]]:
+        """The pairs that the rows name."""
+        for order, rows in self._own.items():
+            yield from ((order, self.orders[row["counter_order_id"]]) for row in rows if row["counter_order_id"])
 
     def _facts(self, order: Order | None = None) -> dict[str, Any]:
         facts = {**self.floor.key._asdict(), "batch_at": self.at}
@@ -69,15 +68,25 @@ class PublishedBatch:
         row = self._own[order][0]["published_trades_row"]
         return {**facts, "order_id": order.id, "unit": order.unit, "published_trades_row": row}
 
-    def _note(self, subject: str, facts: Facts) -> None:
-        self.volume_faults = (self.volume_faults + self.judge.row(subject, facts))[:1]
+    def _note(self, subject: str, facts: Facts, orders: Iterable[Order]) -> None:
+        """A fault of the whole batch is given only where none of its orders explains it."""
+        faults = self.judge.row(subject, {**self._facts(), **facts})
+        if faults and not self.blames:
+            self.blames.append(Blame(faults[0], set(orders)))
 
     def deal(self, kept_out_by: Callable[[Order], str | None]) -> Deal | None:
         """The published trades as a deal; None where they could not have happened."""
         floor, volumes = self.floor, self.volumes()
+        broken: dict[tuple[str, str | None], dict[Order, Fault]] = {}
         for order, mw in volumes.items():
-            state = {"kept_out_by": kept_out_by(order), "open_mw": order.open_mw, "whole_only": order.whole_only}
-            self._note("traded_order", {**self._facts(order), "traded_mw": mw, **state})
+            state = {
+                "kept_out_by": (cause := kept_out_by(order)),
+                "open_mw": order.open_mw,
+                "whole_only": order.whole_only,
+            }
+            for fault in self.judge.row("traded_order", {**self._facts(order), "traded_mw": mw, **state}):
+                broken.setdefault((fault.finding.rule, cause), {})[order] = fault
+        self.blames += [Blame(as_one(list(each.values())), set(each)) for each in broken.values()]
         bought, sold = (sum(mw for order, mw in volumes.items() if order.is_buy == side) for side in (True, False))
         facts = {
             "bought_mw": bought,
@@ -97,14 +106,21 @@ class PublishedBatch:
             for order, mw in volumes.items()
         )
         deal = self._paired(volumes, facts) if possible else None
-        self._note("batch", {**self._facts(), **facts})
+        self._note("batch", facts, volumes)
         return deal
+
+    def _has_strangers(self) -> bool:
+        """A buyer that is not qualified has no quality or zone to test, and its order has a finding of its own."""
+        return any(order.is_buy and order.unit not in self.floor.register for order in self._own)
 
     def _paired(self, volumes: Mapping[Order, Fraction], facts: dict[str, Any]) -> Deal | None:
         """Gives up one constraint after another, and notes in `facts` which had to go."""
         floor, book = self.floor, self.floor.book(volumes)
         pairs, facts["pairs_agree"] = self._pairs(book)
-        if (flows := pair_up(book.batch, pairs)) is None:
+        if self._has_strangers():
+            book = floor.book(volumes, any_quality=True)
+            flows = pair_up(book.batch.without_minimums(), pairs)
+        elif (flows := pair_up(book.batch, pairs)) is None:
             if (flows := pair_up(book.batch.without_minimums(), pairs)) is not None:
                 facts["broken_minimum"] = floor.minimums[book.batch.broken(flows)[0]][0].name
             else:
@@ -134,56 +150,29 @@ class PublishedBatch:
 
     def compare(self, deal: Deal, best: Deal) -> Deal:
         """Checks the match and its prices. Returns the deal to carry out."""
-        if not self.volume_faults:
+        named, volumes, due = any(self.matched()), deal.volumes(), best.volumes()
+        # A simple method pairs its orders itself, where the rows do not.
+        if not named and volumes == due:
+            deal = best
+        elif not named and not deal.optimised and (own := match_simply(self.floor, deal.book)).volumes() == volumes:
+            deal = own
+        if not self.blames and not self._has_strangers():
             if best.optimised and deal.welfare_eur > best.welfare_eur:
                 raise UncheckableError("match.optimisation", "HiGHS called a match the best, and it is not")
-            figures = {"welfare_eur": deal.welfare_eur, "best_welfare_eur": best.welfare_eur}
-            same = deal.by_price() == best.by_price()
-            self._note("match", {**self._facts(), **figures, "optimised": best.optimised, "same_volumes": same})
-        # A simple method pairs its orders itself, where the rows do not.
-        if not any(row["counter_order_id"] for row in self.rows) and deal.volumes() == best.volumes():
-            deal = best
-        if deal.flows and all(fault.subject == "match" for fault in self.volume_faults):
-            self._check_prices(deal)
+            ours, theirs, lot = best.by_prices_paired(), deal.by_prices_paired(), self.floor.lot
+            excess: dict[Fraction, Fraction] = {}
+            for sell, buy in ours | theirs:
+                excess[sell] = excess.get(sell, 0) + (theirs[sell, buy] - ours[sell, buy]) * lot * buy
+            facts = {
+                "optimised": best.optimised,
+                "welfare_eur": deal.welfare_eur,
+                "best_welfare_eur": best.welfare_eur,
+                "same_volumes": deal.by_price() == best.by_price(),
+                "mispaired_mw": (theirs - ours).total() * lot if named else 0,
+                "mispaid_eur": sum(map(abs, excess.values())),
+            }
+            moved = [order for order in volumes | due if volumes.get(order) != due.get(order)]
+            self._note("match", facts, moved or volumes)
+        if deal.flows and all(each.fault.subject == "match" for each in self.blames):
+            self.price_faults = price_faults(deal, self._own, self.judge, self._facts())
         return deal
-
-    def _check_prices(self, deal: Deal) -> None:
-        volumes, published = deal.volumes(), self.prices()
-        paid = sum((mw * published.get(order, 0) for order, mw in volumes.items() if not order.is_buy), Fraction(0))
-        lists = deal.price_lists(paid)
-        if not lists:
-            return
-        due, prices = max(
-            lists, key=lambda each: sum(published.get(order) == price for order, price in each[0].items())
-        )
-        faults = []
-        for order, mw in volumes.items():
-            figures = {
-                "is_tso": order.unit == TSO,
-                "traded_mw": mw,
-                "settled_price": published.get(order),
-                "due_price": due[order],
-            }
-            faults += self.judge.row(
-                "trade_price", {**self._facts(order), **figures}, lambda row: self._working(deal, prices, row)
-            )
-        if faults:
-            others = [str(fault.finding.reference) for fault in faults[1:]]
-            more = f"; likewise {', '.join(others)}." if others else "."
-            self.price_faults = [faults[0].but(message=faults[0].finding.message[:-1] + more)]
-
-    def _working(self, deal: Deal, prices: Prices | None, facts: Facts) -> Origins:
-        rules, due, accepted = self.floor.rules, facts["due_price"], deal.volumes()
-        highest = max(order.price for order in accepted if not order.is_buy)
-        lowest = min(order.price for order in accepted if order.is_buy)
-        if prices is not None and highest <= lowest:
-            tso_selling = any(order.unit == TSO for order in accepted)
-            limits = {
-                "marginal_price": prices.marginal,
-                "highest_sell": highest,
-                "lowest_buy": lowest,
-                "tso_selling": tso_selling,
-            }
-            return {"due_price": rules["price_range"].trace("batch_price", limits)}
-        rule = "match.simple" if prices is None else "trade-price.two-prices"
-        return {"due_price": rules.procedure(rule, f"{digits(due, 2)} EUR/MW", name="due_price", value=due)}

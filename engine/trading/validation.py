@@ -2,54 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 from attrs import evolve
 
-from dassa.engine.auction.requirements import scope_of
 from dassa.engine.findings import sentence
 from dassa.engine.judge import Fault, Judge, UncheckableError
-from dassa.engine.market import WHOLE_ISLAND
 from dassa.engine.trading.floor import TSO, Floor, Order
+from dassa.engine.trading.scarcity import bar_facts, still_scarce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Tracer
 
 Row = Mapping[str, Any]
 
 
-def order_facts(floor: Floor, order: Order) -> Facts:
-    """Those of the subject `trade_order`, for what is left of the order now."""
+def order_facts(floor: Floor, order: Order, sales: Sequence[Order] = ()) -> Facts:
+    """Those of the subject `trade_order`, for what is left of the order now. `sales` are the TSO's open ones."""
     return {
         **floor.submission("trade_orders", order.row),
         **floor.qualification(order.unit),
         "mw": order.open_mw,
         "is_tso": order.unit == TSO,
         "held_mw": floor.holdings.held(order.unit),
-        "scarce_mw": _still_scarce(floor, order.covers) if order.unit == TSO else 0,
+        "scarce_mw": still_scarce(floor, order.covers, sales) if order.is_tso_sale else 0,
     }
 
 
-def tso_scope(floor: Floor, row: Row) -> frozenset[int]:
-    stated = row["zone"], row["response"], row["ffr_category"]
-    scarce = [each for each in floor.supply() if each.scarce]
-    if not any(stated) and len(scarce) == 1:
-        return scarce[0].scope.covers
-    return scope_of(floor.rules, floor.key.service, stated[0] or WHOLE_ISLAND, stated[1] or "any", stated[2]).covers
-
-
-def _still_scarce(floor: Floor, covers: frozenset[int]) -> Fraction:
-    bought = [(floor.categories.index(each.category), each.mw) for each in floor.holdings if each.winner is None]
-    lacking = (
-        each.shortfall_mw - sum(mw for category, mw in bought if category in each.scope.covers)
-        for each in floor.supply()
-        if each.scarce and covers and covers <= each.scope.covers
-    )
-    return max([Fraction(0), *lacking])
-
-
-def bilateral_facts(floor: Floor, row: Row, *, tso_order_open: bool) -> Facts:
+def bilateral_facts(floor: Floor, row: Row, sales: Sequence[Order]) -> Facts:
     seller, buyer = row["seller"], row["buyer"]
     runs, slack = floor.holdings.oldest(seller, Fraction(row["mw"])), floor.slack()
     for category, mw in runs:
@@ -63,7 +44,7 @@ def bilateral_facts(floor: Floor, row: Row, *, tso_order_open: bool) -> Facts:
         "broken_minimum": next(
             (scope.name for (scope, _), left in zip(floor.minimums, slack, strict=True) if left < 0), None
         ),
-        "tso_order_open": tso_order_open,
+        **bar_facts(floor, sales, ((unit, category) for unit in (seller, buyer) for category, _ in runs)),
     }
 
 

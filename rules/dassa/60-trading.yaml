@@ -29,13 +29,30 @@ subjects:
         type: MW
         about: the unit's qualified volume
         if_missing: the register does not give the unit one qualified volume for this product on this day
-      scarce_mw: {type: MW, about: what a scarce requirement that covers the order's scope still lacks}
+      scarce_mw: {type: MW, about: "what a scarce requirement that covers the order's scope still lacks, less the TSO's other open orders"}
+
+  scarcity_bar:
+    about: a provider's order or trade, set against the TSO's sell orders
+    facts:
+      tso_order_open: {type: flag, about: whether a TSO sell order is in the book}
+      in_tso_scope: {type: flag, about: whether its zone and quality lie within the scope of one}
+    results:
+      barred: {type: flag, about: whether it may not pass between providers}
+
+  scarce_requirement:
+    about: a requirement in scarcity, when trading has closed
+    stage: trading
+    includes: auction
+    facts:
+      requirement: {type: text, about: the requirement's name}
+      shortfall_mw: {type: MW, about: what the auction left it short by}
+      sought_mw: {type: MW, about: what the TSO's sell orders offered toward it}
 
   bilateral_trade:
     about: a trade agreed between two units
     stage: trading
     decides_validity: true
-    includes: submission
+    includes: [submission, scarcity_bar]
     facts:
       trade_id: {type: text, about: the trade's reference, table: bilateral_trades}
       seller: {type: text, about: the unit that gives the order up, table: bilateral_trades}
@@ -49,7 +66,6 @@ subjects:
         if_missing: the register does not give the buyer one qualified volume for this product on this day
       quality_kept: {type: flag, about: whether the buyer can provide the quality of all that is sold}
       broken_minimum: {type: text, about: a minimum that the trade would break, optional: true}
-      tso_order_open: {type: flag, about: whether a TSO sell order is in the book}
 
   validation_result:
     about: the published result of validating an order or a bilateral trade
@@ -59,6 +75,15 @@ subjects:
       order_id: {type: text, about: the reference of the order or trade}
       status: {type: status, about: the published result, table: status}
       valid: {type: flag, about: whether it keeps every rule}
+
+  notifications:
+    about: the orders and bilateral trades of one auction that a published table of results leaves out
+    stage: trading
+    includes: auction
+    facts:
+      invalid_orders: {type: text, about: the invalid orders with no row, optional: true}
+      valid_orders: {type: text, about: the valid orders with no row, optional: true}
+      bilaterals: {type: text, about: the bilateral trades with no row, optional: true}
 
   substitution:
     about: an order's quality, set against a buyer's
@@ -113,6 +138,8 @@ subjects:
       welfare_eur: {type: EUR, about: "what the buyers bid less what the sellers asked, for the published trades"}
       best_welfare_eur: {type: EUR, about: the same for the re-run's trades}
       same_volumes: {type: flag, about: whether each side trades the re-run's volume at each price}
+      mispaired_mw: {type: MW, about: the volume whose named seller and buyer are at prices that the re-run does not pair}
+      mispaid_eur: {type: EUR, about: "how far the sellers' takings at each price are from the re-run's, added up"}
 
   price_range:
     about: an optimised batch in which no accepted sell is dearer than an accepted buy
@@ -125,7 +152,7 @@ subjects:
       batch_price: {type: EUR/MW, about: the one price of the batch}
 
   trade_price:
-    about: the price at which one order is settled
+    about: the price on one published row of an order
     stage: trading
     includes: auction
     facts:
@@ -135,7 +162,7 @@ subjects:
       traded_mw: {type: MW, about: the published volume, table: published_trades}
       settled_price:
         type: EUR/MW
-        about: "the published price, averaged over the order's rows"
+        about: the published price
         optional: true
         table: published_trades
       due_price: {type: EUR/MW, about: the price that the method gives this order}
@@ -171,6 +198,21 @@ parameters:
       - {value: 0, clause: PS-4.4.2, status: decided}
 
 readings:
+  - name: trading_start
+    clause: [PS-6.2.2, SSC-7.2, SSC-6.4]
+    question: Trading opens when the auction's results come out, and a case does not record when that was.
+    default: at_the_timetabled_hour
+    choices:
+      at_the_timetabled_hour: It opens at `trading_opens`. Set that parameter for a day on which results were early or late.
+    why: The Code times the results for 16:00, and the consultation puts the opening at about then.
+  - name: batch_schedule
+    clause: [PS-6.2.2, SSC-7.3.3]
+    question: The Code matches a period's orders once its gate has closed, while the consultation takes them into every batch.
+    default: every_batch
+    choices:
+      every_batch: Each batch matches the orders of every period that is still open.
+      at_gate_closure: A period has a single batch, when its trading closes.
+    why: The Code leaves the timetable to the consultation, whose examples carry an order from one batch to the next.
   - name: matching
     clause: [PS-6.3.2, PS-6.3.3.1, PS-6.3.4.1]
     question: The consultation offers three ways to match a batch.
@@ -179,13 +221,13 @@ readings:
       optimisation: Any match of the greatest welfare complies.
       simple_a: Sellers from the cheapest up meet buyers from the highest bid down, at the buyer's price.
       simple_b: Sellers from the cheapest up meet buyers from the lowest bid up, at the buyer's price.
-    why: The operators prefer it. Either simple method passes over a non-divisible order that does not fit.
+    why: The operators prefer it. Under A and B, an order that must trade whole is skipped if there is no room for it.
   - name: tso_matching
     clause: [SSC-6.3.1, PS-7.2.1, PS-14.2.1]
     question: The sources differ on how a TSO sell order is filled, and on what comes off the scarcity price.
     default: own_bid
     choices:
-      own_bid: Buyers are taken from the highest bid down, and each gives up its own bid (Table B-2).
+      own_bid: The best bid is filled first, and every buyer gives up its own bid (Table B-2).
       one_price: The batch is optimised, and every buyer gives up the lowest accepted bid (Tables B-1, B-3 and B-4).
     why: The Code is the later text, and says that the deduction differs from one provider to the next.
   - name: two_prices
@@ -202,8 +244,8 @@ readings:
     default: any_partly_accepted
     choices:
       any_partly_accepted: >
-        Any partly accepted order may be the marginal one. With none, either the highest accepted sell
-        or the lowest accepted buy may be.
+        Whichever order is accepted in part may set the price. Where every one is filled, the dearest
+        accepted sell or the cheapest accepted buy may set it.
     why: The paper names both ends as able to set the price, and ranks no order above another.
   - name: order_life
     clause: [PS-6.2.2, SSC-7.3.2]
@@ -221,20 +263,24 @@ readings:
     default: oldest_first
     choices:
       oldest_first: >
-        A holder sells its oldest volume first. Sellers in rising price order fill buyers in falling
-        price order, ties by id, unless that would break a quality or a minimum. Toward a minimum,
-        volume counts in its holder's zone at the order's quality.
+        What a unit has held longest is sold first. The cheapest seller supplies the highest bidder, and so
+        on, with ids settling ties, unless that would break a quality or a minimum. For the minimums, volume
+        takes the zone of whoever holds it and keeps the quality of the order.
     why: An order keeps its quality and its price when it changes hands.
   - name: tso_order_scope
     clause: [PS-7.2.2, SSC-6.3.1]
-    question: The sources do not say how far a TSO order shuts others out, or what category its buyers get.
-    default: whole_auction
+    question: >
+      The proposal stops other trade only for the quality and zone that are short, yet its example lets no
+      other seller into the batch. Nothing says what category the TSO's buyers get.
+    default: own_scope
     choices:
-      whole_auction: >
-        While it is open, no other sell order or bilateral trade in that auction goes through. Each
-        buyer's order is of its own category. An order that states no scope is for the all-island total,
-        or for the one scarce requirement if there is only one.
-    why: The paper's example lets no other sell order into the batch.
+      own_scope: >
+        While a TSO order is open, volume within its scope cannot be sold, nor moved into or out of that
+        scope bilaterally, and a buyer that could fill it meets the TSO alone. The other orders are matched
+        apart. Each TSO buyer's order is of its own category. An order that states no scope is for the
+        all-island total, or for the one scarce requirement if there is only one.
+      whole_auction: The same, but every other sell order and bilateral trade in the auction is stopped.
+    why: It is what the proposal itself says, for sell orders and for bilateral trades alike.
 
 rules:
   - id: trading.window
@@ -247,6 +293,7 @@ rules:
       in_window: at(trading_day - 1, trading_opens) <= submitted_local and submitted_at <= trading_closes
       tradable_volume: mw >= min_trade and multiple_of(mw, volume_step)
     meaning: {tradable_volume: "A traded volume is at least the minimum, in whole volume steps"}
+    readings: trading_start
     examples:
       - given: {trading_day: 2027-06-15, submitted_local: "2027-06-14T15:59:59"}
         gives: {in_window: false}
@@ -308,7 +355,7 @@ rules:
       - {given: {side: sell, is_tso: false, mw: 10.001, held_mw: 10}, holds: false}
 
   - id: order.buyer-qualified
-    clause: [SSC-7.3.2, SSC-5.3]
+    clause: [SSC-5.1, SSC-7.3.2]
     status: draft
     title: Only a unit qualified for the product may buy
     for_each: trade_order
@@ -345,6 +392,33 @@ rules:
       - {given: {is_tso: true, side: sell, price: 0, mw: 90, scarce_mw: 90}, holds: true}
       - {given: {is_tso: true, side: sell, price: 0, mw: 91, scarce_mw: 90}, holds: false}
       - {given: {is_tso: true, side: sell, price: 1, mw: 90, scarce_mw: 90}, holds: false}
+
+  - id: order.tso-seeks-shortfall
+    clause: [PS-4.4.2, PS-7.2.2]
+    status: decided
+    title: The operators offer the whole of a scarce requirement's shortfall in secondary trading
+    for_each: scarce_requirement
+    require: sought_mw >= shortfall_mw
+    severity: note
+    otherwise: the {requirement} is {shortfall_mw} short, and the TSO's sell orders sought {sought_mw} of that
+    published: sought_mw
+    expected: shortfall_mw
+    readings: scarcity_trigger
+    examples:
+      - {given: {sought_mw: 90, shortfall_mw: 90}, holds: true}
+      - {given: {sought_mw: 0, shortfall_mw: 90}, holds: false}
+
+  - id: trading.scarcity-bar
+    clause: PS-7.2.2
+    status: proposed
+    title: An open TSO sell order stops trade between providers within its scope
+    for_each: scarcity_bar
+    define:
+      barred: tso_order_open and (in_tso_scope or tso_order_scope == "whole_auction")
+    examples:
+      - {given: {tso_order_open: true, in_tso_scope: true}, gives: {barred: true}}
+      - {given: {tso_order_open: true, in_tso_scope: false}, gives: {barred: false}}
+      - {given: {tso_order_open: true, in_tso_scope: false}, set: {tso_order_scope: whole_auction}, gives: {barred: true}}
 
   - id: bilateral.in-window
     clause: [SSC-7.2, SSC-7.3.4]
@@ -405,14 +479,14 @@ rules:
   - id: bilateral.not-in-scarcity
     clause: PS-7.2.2
     status: proposed
-    title: No bilateral trade goes through while a TSO sell order is open
+    title: No bilateral trade goes through within the scope of an open TSO sell order
     for_each: bilateral_trade
-    require: not tso_order_open
+    require: not barred
     otherwise: a TSO sell order was open
     readings: tso_order_scope
     examples:
       - {given: {tso_order_open: false}, holds: true}
-      - {given: {tso_order_open: true}, holds: false}
+      - {given: {tso_order_open: true, in_tso_scope: true}, holds: false}
 
   - id: trading.validation-result
     clause: [SSC-7.3.6, SSC-7.3.2]
@@ -426,6 +500,40 @@ rules:
     examples:
       - {given: {status: rejected, valid: false}, holds: true}
       - {given: {status: rejected, valid: true}, holds: false}
+
+  - id: trading.rejection-notified
+    clause: SSC-7.3.6
+    status: draft
+    title: An order that fails validation has a published result
+    for_each: notifications
+    require: not given(invalid_orders)
+    otherwise: "`published_order_status` has no row for {invalid_orders}, which should have been rejected"
+    examples:
+      - {given: {}, holds: true}
+      - {given: {invalid_orders: T1}, holds: false}
+
+  - id: trading.bilateral-notified
+    clause: SSC-7.3.6
+    status: draft
+    title: A bilateral trade has a published result, whether it went through or not
+    for_each: notifications
+    require: not given(bilaterals)
+    otherwise: "`published_bilateral_status` has no row for {bilaterals}"
+    examples:
+      - {given: {}, holds: true}
+      - {given: {bilaterals: X1}, holds: false}
+
+  - id: trading.acceptance-listed
+    clause: SSC-7.3.6
+    status: assumed
+    title: A valid order with no published result is noted, as only a rejection has to be notified
+    for_each: notifications
+    require: not given(valid_orders)
+    severity: note
+    otherwise: "`published_order_status` has no row for {valid_orders}, which the rules accept"
+    examples:
+      - {given: {}, holds: true}
+      - {given: {valid_orders: T1}, holds: false}
 
   - id: trading.substitution
     clause: [SSC-7.3.5, PS-6.3.3.1, PS-6.3.4.3]
@@ -462,7 +570,7 @@ rules:
     method: >
       Goes through an auction's orders, bilateral trades and batches in time order. What a batch
       leaves of an order, the TSO's included, is carried to the next, unless it is fill-or-kill.
-    readings: [order_life, tso_order_scope]
+    readings: [order_life, batch_schedule, tso_order_scope]
     tests:
       - tests/trading/test_order_book.py::test_an_order_rests_until_it_expires_or_is_replaced
       - tests/trading/test_source_examples.py::test_tables_b3_and_b4_carry_the_tso_order_forward
@@ -485,7 +593,7 @@ rules:
     otherwise: order {order_id} traded {traded_mw} at {batch_at}, but {kept_out_by}
     published: traded_mw
     expected: traded_mw * 0
-    readings: order_life
+    readings: [order_life, trading_start, tso_order_scope]
     examples:
       - {given: {}, holds: true}
       - {given: {kept_out_by: it had expired}, holds: false}
@@ -578,7 +686,7 @@ rules:
     published: welfare_eur
     expected: best_welfare_eur
     impact: best_welfare_eur - welfare_eur
-    readings: matching
+    readings: [matching, batch_schedule, tso_order_scope]
     examples:
       - {given: {optimised: true, welfare_eur: 10, best_welfare_eur: 10}, holds: true}
       - {given: {optimised: true, welfare_eur: 9.99, best_welfare_eur: 10}, holds: false}
@@ -594,10 +702,26 @@ rules:
     published: welfare_eur
     expected: best_welfare_eur
     impact: abs(best_welfare_eur - welfare_eur)
-    readings: [matching, tso_matching]
+    readings: [matching, tso_matching, batch_schedule]
     examples:
       - {given: {optimised: false, same_volumes: true}, holds: true}
       - {given: {optimised: false, same_volumes: false}, holds: false}
+
+  - id: match.pairs
+    clause: PS-6.3.3.1
+    status: proposed
+    title: A batch matched in price order pairs each seller with the buyers that this order gives it
+    for_each: match
+    when: not optimised and same_volumes
+    require: mispaired_mw == 0
+    otherwise: the batch at {batch_at} passes {mispaired_mw} between orders that matching in price order does not pair
+    published: mispaired_mw
+    expected: mispaired_mw * 0
+    impact: mispaid_eur
+    readings: [matching, tso_matching]
+    examples:
+      - {given: {optimised: false, same_volumes: true, mispaired_mw: 0}, holds: true}
+      - {given: {optimised: false, same_volumes: true, mispaired_mw: 20}, holds: false}
 
   - id: trade-price.one-price
     clause: [PS-6.3.4.6, PS-6.3.4.4, PS-6.3.4.5]

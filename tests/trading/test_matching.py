@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dassa.engine.trading.batch import Batch, Link, Side, simple_match
-from dassa.engine.trading.optimise import best_match
+from dassa.engine.trading.optimise import best_match, has_rival
 from dassa.engine.trading.prices import Accepted, two_prices
 
 
@@ -53,6 +53,16 @@ def test_the_match_has_the_welfare_that_brute_force_finds(batch):
     assert welfare(batch, best) == max(welfare(batch, flows) for flows in every if is_lawful(batch, flows))
     assert is_lawful(batch, simple_match(batch))
     assert is_lawful(batch, simple_match(batch, lowest_buy_first=True))
+
+
+@settings(max_examples=100)
+@given(batches())
+def test_a_rival_match_is_found_exactly_where_brute_force_finds_one(batch):
+    every = (dict(zip(batch.links, lots, strict=True)) for lots in product(range(3), repeat=len(batch.links)))
+    lawful = [flows for flows in every if is_lawful(batch, flows)]
+    most = max(welfare(batch, flows) for flows in lawful)
+    volumes = {(*batch.sold(flows), *batch.bought(flows)) for flows in lawful if welfare(batch, flows) == most}
+    assert has_rival(batch) == (len(volumes) > 1)
 
 
 @given(st.lists(st.integers(1, 9), min_size=4, max_size=4), st.booleans())
