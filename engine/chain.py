@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from functools import cached_property
 
 import polars as pl
 from attrs import field, frozen
 
+from dassa.engine.auction.bids import BIDDER
 from dassa.engine.auction.day import AuctionDay
 from dassa.engine.auction.pricing import Pricing
 from dassa.engine.auction.register import ENTRY
@@ -15,13 +17,16 @@ from dassa.engine.auction.results import AuctionResults
 from dassa.engine.case.case import Tables
 from dassa.engine.case.store import stacked
 from dassa.engine.clearing.solve import Solver
+from dassa.engine.frames import exact_frame
 from dassa.engine.judge import Judge
-from dassa.engine.market import KEY, AuctionKey, key_frame
+from dassa.engine.market import KEY, KEY_SCHEMA, AuctionKey, key_frame
 from dassa.engine.rad.day import RadDay, qualified_units
 from dassa.engine.settlement.adjusted import AdjustedPrices
 from dassa.engine.settlement.commitments import Commitments
-from dassa.engine.settlement.scalars import RECORD
+from dassa.engine.settlement.scalars import RECORD, TIED
 from dassa.engine.trading.day import TradingDay
+
+_NOTHING = pl.lit(None, pl.Decimal(38, 0))
 
 
 @frozen(eq=False, slots=False)
@@ -85,10 +90,50 @@ class Chain:
         frames = [holders]
         if self.trading.unknown:
             anyone = qualified_units(self.results, list(self.trading.unknown))
-            nothing = pl.lit(None, pl.Decimal(38, 0))
             frames.append(
-                anyone.select(*KEY, "unit", confirmed_mw=nothing, unavailable_mw=nothing, doubtful_mw="qualified_mw")
+                anyone.select(*KEY, "unit", confirmed_mw=_NOTHING, unavailable_mw=_NOTHING, doubtful_mw="qualified_mw")
             )
-        rows = stacked(frames) if keys is None else stacked(frames).join(key_frame(keys), on=KEY, how="semi")
+        rows = stacked(frames).with_columns(**dict.fromkeys(TIED, _NOTHING))
+        if any(name in self.tables for name in ("published_payments", "published_scalars")):
+            rows = stacked([rows, *self._tied(holders, self.keys if keys is None else keys)])
+        rows = rows if keys is None else rows.join(key_frame(keys), on=KEY, how="semi")
         sums = rows.drop("trading_day", "period").group_by(ENTRY).sum()
         return sums.with_columns(month=pl.lit(self.tables.day.replace(day=1))).select(list(RECORD))
+
+    def _tied(self, holders: pl.DataFrame, keys: list[AuctionKey]) -> Iterator[pl.DataFrame]:
+        """How far a tie could move each unit's sums."""
+        reach = [
+            (*key, *each)
+            for key in keys
+            if key not in self.trading.unknown and self.doubt(key)
+            for each in self._most_held(key).items()
+        ]
+        if reach:
+            frame = exact_frame(reach, {**KEY_SCHEMA, "unit": pl.String(), "most_mw": pl.Decimal(38, 3)})
+            frame = frame.join(holders, on=BIDDER, how="left").join(self.tables["availability"], on=BIDDER, how="left")
+            short = pl.col("most_mw") - pl.col("available_mw").fill_null(0)
+            yield frame.select(
+                *BIDDER,
+                **dict.fromkeys(("confirmed_mw", "unavailable_mw", "doubtful_mw"), _NOTHING),
+                tied_confirmed_mw="confirmed_mw",
+                tied_unavailable_mw="unavailable_mw",
+                most_confirmed_mw="most_mw",
+                most_unavailable_mw=pl.when(short > 0).then(short),
+            )
+
+    def _most_held(self, key: AuctionKey) -> dict[str, Fraction]:
+        """For each unit whose holding a tie could change, the most that it could be."""
+        awards = self.results.orders.filter(**key._asdict()).select("unit", "awarded_mw")
+        won, most = {unit: Fraction(mw) for unit, mw in awards.iter_rows()}, {}
+        if not self.results.is_published(key) and key not in self.day.suspended:
+            auction = self.results.pricing(key).auction
+            core = zip(auction.bids, self.solver.solve(auction.problem).core, strict=True)
+            most = {bid.unit: high * auction.grain.lot_mw for bid, (low, high) in core if low < high}
+        if session := self.trading.sessions.get(key):
+            gains = [(row["unit"], row["mw"] if row["side"] == "buy" else 0) for row in session.papers.orders]
+            gains += [
+                each for row in session.papers.bilaterals for each in ((row["buyer"], row["mw"]), (row["seller"], 0))
+            ]
+            for unit, mw in gains:
+                most[unit] = most.get(unit, won.get(unit, Fraction(0))) + Fraction(max(mw, 0))
+        return most

@@ -1,12 +1,14 @@
-"""Payment lines that are all off by one factor are one fault, such as a wrong scalar."""
+"""Payment lines that are all off by one factor, or all in the wrong currency, are one fault."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 from dassa.engine.findings import Finding, WrongLine, euro, sentence
 from dassa.engine.market import KEY
+from dassa.engine.naming import listed
 from dassa.rules.language.values import digits, round_half_away
 
 _FEWEST = 3
@@ -28,6 +30,7 @@ def merge_common_factors(findings: Sequence[Finding], zones: Mapping[str, str]) 
             each.severity == "breach" and each.rule == "payment.published-amount" and bool(Fraction(each.expected or 0))
         )
 
+    findings = _merge_currencies(findings)
     merged, lines = [each for each in findings if not is_line(each)], [each for each in findings if is_line(each)]
     groupings: list[Callable[[Finding], object]] = [
         lambda each: None,
@@ -49,11 +52,34 @@ def merge_common_factors(findings: Sequence[Finding], zones: Mapping[str, str]) 
     return merged + lines
 
 
-def _as_one(group: Sequence[Finding], factor: Fraction, zones: Mapping[str, str]) -> Finding:
-    shared = {
+def _merge_currencies(findings: Sequence[Finding]) -> list[Finding]:
+    merged: list[Finding] = []
+    groups: dict[object, list[Finding]] = {}
+    for each in findings:
+        is_line = each.severity == "breach" and each.rule == "payment.published-currency"
+        (groups.setdefault(each.published, []) if is_line else merged).append(each)
+    for first, *rest in groups.values():
+        group = [first, *rest]
+        units = listed(sorted({each.unit or "" for each in group}))
+        message = f"{len(group)} lines of {units} are published in {first.published}, and are owed in {first.expected}."
+        merged.append(first.but(**_shared(group, "reference"), message=message, lines=_lines(group)) if rest else first)
+    return merged
+
+
+def _shared(group: Sequence[Finding], *more: str) -> dict[str, Any]:
+    """Where the lines are, as far as they all agree."""
+    return {
         name: values.pop() if len(values := {getattr(each, name) for each in group}) == 1 else None
-        for name in (*KEY, "unit")
+        for name in (*KEY, "unit", *more)
     }
+
+
+def _lines(group: Sequence[Finding]) -> tuple[WrongLine, ...]:
+    return tuple(WrongLine(**{name: getattr(each, name) for name in WrongLine.model_fields}) for each in group)
+
+
+def _as_one(group: Sequence[Finding], factor: Fraction, zones: Mapping[str, str]) -> Finding:
+    shared = _shared(group)
     if not factor:
         what = "are not published"
     else:
@@ -80,5 +106,5 @@ def _as_one(group: Sequence[Finding], factor: Fraction, zones: Mapping[str, str]
         impact_eur=euro(sum(Fraction(each.impact_eur or 0) for each in group)),
         removed_by=tuple(each for each in fullest.removed_by if all(each in line.removed_by for line in group)),
         message=sentence(f"{len(group)} {fullest.reference} lines{whose} {what} ({example})"),
-        lines=tuple(WrongLine(**{name: getattr(each, name) for name in WrongLine.model_fields}) for each in group),
+        lines=_lines(group),
     )

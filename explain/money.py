@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 
 import polars as pl
-from attrs import evolve, frozen
+from attrs import frozen
 
 from dassa.engine.chain import Chain
 from dassa.engine.findings import Finding
 from dassa.engine.judge import Fault
 from dassa.engine.market import KEY, AuctionKey, rows_by_auction
-from dassa.engine.rad.report import check_report
+from dassa.engine.rad.report import FIXED_FIGURES, RAD_FIGURES, check_report
 from dassa.engine.settlement import published
+from dassa.engine.settlement.doubts import TIED_RAD, in_doubt
 from dassa.engine.settlement.payments import Ledger
 from dassa.explain.conflicts import conflict_of
 from dassa.explain.effects import changes, put_right, rounds, with_effects
@@ -21,6 +22,7 @@ from dassa.explain.withheld import whatever_is_missing
 from dassa.explain.withheld_money import impossible_lines
 
 _VOLUME_STAGES = ("clearing", "trading", "commitments")
+_BATCH_SUBJECTS = ("traded_order", "batch", "match", "trade_price")
 _TABLES = {
     "trading": ("published_order_status", "published_bilateral_status", "published_trades"),
     "commitments": ("published_confirmations",),
@@ -68,10 +70,18 @@ def _stage_faults(ledger: Ledger, stages: Collection[str] | None = None) -> Iter
 
 
 def _unless_in_doubt(fault: Fault, chain: Chain) -> Fault:
-    if fault.severity == "breach" and (doubt := chain.doubt(AuctionKey(*fault.finding.auction))):
-        message = f"{fault.finding.message[:-1]}; this is unchecked, as {doubt}."
-        return evolve(fault, check=None).but(severity="unchecked", impact_eur=None, message=message)
-    return fault
+    doubt = chain.doubt(AuctionKey(*fault.finding.auction)) if fault.severity == "breach" else None
+    return in_doubt(fault, doubt) if doubt else fault
+
+
+def _report_faults(ledger: Ledger) -> Iterator[Fault]:
+    chain = ledger.chain
+    for fault in check_report(chain, ledger, chain.judge) if "published_rad_report" in chain.tables else ():
+        key, figure = AuctionKey(*fault.finding.auction), fault.finding.reference
+        if fault.severity == "breach" and figure in RAD_FIGURES and chain.rad.auctions[key].may_tie():
+            yield in_doubt(fault, TIED_RAD)
+        else:
+            yield fault if figure in FIXED_FIGURES else _unless_in_doubt(fault, chain)
 
 
 def _explained(fault: Fault) -> Finding:
@@ -89,15 +99,13 @@ def plain_findings(ledger: Ledger, stages: Collection[str]) -> list[Finding]:
     faults = list(_stage_faults(ledger, stages))
     if "rad" in stages:
         faults += [fault for fault, _ in ledger.chain.rad.check_offers()]
-        faults += (
-            check_report(ledger.chain, ledger, ledger.chain.judge)
-            if "published_rad_report" in ledger.chain.tables
-            else ()
-        )
+        faults += _report_faults(ledger)
     if "settlement" in stages and "published_payments" in ledger.chain.tables:
         wrong = published.failing(published.beside_published(ledger), ledger.chain.judge)
         faults += published.payment_faults(wrong, ledger, in_full=0)
-    return [fault.finding for fault in faults]
+    # A reading that only turns one fault of a batch into another has not removed it.
+    moved = [in_doubt(fault, "it is under another reading") for fault in faults if fault.subject in _BATCH_SUBJECTS]
+    return [fault.finding for fault in faults + moved]
 
 
 def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
@@ -140,11 +148,9 @@ def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
         findings += impossible
         faults = list(published.payment_faults(published.allowing_for_ties(wrong, ledger), ledger))
         findings += [_explained(fault) if fault.origins else fault.finding for fault in faults]
-    if "published_rad_report" in tables:
-        troubled = {each.auction for each in findings if each.severity == "breach"}
-        findings += [
-            _explained(each)
-            for each in check_report(chain, ledger, chain.judge)
-            if each.finding.auction not in troubled
-        ]
+    troubled = {each.auction for each in findings if each.severity == "breach"}
+    findings += [_explained(each) for each in _report_faults(ledger) if each.finding.auction not in troubled]
+    if any(name in tables for name in _TABLES["trading"]):
+        findings += [fault.finding for fault in chain.trading.unsought()]
+    findings += [fault.finding for fault in published.unlisted_prices(ledger)]
     return MoneyAudit([*findings, *_offer_findings(chain)], scalar_changes, record_changes)

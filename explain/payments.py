@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
+import polars as pl
+
 from dassa.engine.case.case import Tables
 from dassa.engine.findings import Line, Record, lines_of, sentence
 from dassa.engine.market import CURRENCIES, AuctionKey
@@ -29,19 +31,19 @@ class PaymentAccount(Record):
     currency: str
     amount: str | None
     published: str | None
+    published_currency: str | None = None
     account: tuple[str, ...]
     derivation: tuple[Line, ...]
 
     @property
     def heading(self) -> str:
         amount = "not known" if self.amount is None else f"{self.amount} {self.currency}"
-        beside = (
-            ""
-            if self.published is None
-            else ", as published"
-            if self.published == self.amount
-            else f"; published {self.published}"
-        )
+        if self.published is None:
+            beside = ""
+        elif self.published_currency not in (None, self.currency):
+            beside = f"; published {self.published} {self.published_currency}"
+        else:
+            beside = ", as published" if self.published == self.amount else f"; published {self.published}"
         return f"{self.title[0].upper()}{self.title[1:]}: {amount}{beside}"
 
 
@@ -61,7 +63,9 @@ def payment_accounts(ledger: Ledger, key: AuctionKey, unit: str) -> Iterator[Pay
     tables = ledger.chain.tables
     if not is_settled(tables):
         return
-    rows = dict(tables["published_payments"].filter(unit=unit, **key._asdict()).select("kind", "amount").iter_rows())
+    own = tables["published_payments"].filter(unit=unit, **key._asdict())
+    rows = dict(own.select("kind", "amount").iter_rows())
+    currencies = dict(own.filter(pl.col("amount") > 0).select("kind", "currency").iter_rows())
     zones = tables["units"].filter(unit=unit)["zone"]
     for kind in KINDS:
         step, unknown = ledger.trace(key, unit, kind), ledger.chain.trading.unknown.get(key)
@@ -92,6 +96,7 @@ def payment_accounts(ledger: Ledger, key: AuctionKey, unit: str) -> Iterator[Pay
             currency=CURRENCIES[zones[0]] if len(zones) else "",
             amount=None if amount is None else digits(amount, 2),
             published=published,
+            published_currency=currencies.get(kind),
             account=tuple(map(sentence, said)),
             derivation=lines_of(step) if step else (),
         )
@@ -100,7 +105,7 @@ def payment_accounts(ledger: Ledger, key: AuctionKey, unit: str) -> Iterator[Pay
 def _why_nothing(step: Step, kind: str) -> str:
     values = {each.name: each.value for each in step.walk()}
     if values.get(KINDS[kind][1]) != 0:
-        return "that comes to nothing"
+        return "it comes to nothing"
     if kind != "compensation":
         return "no volume was provided, so nothing is paid"
     lost = any(values.get(name) for name in ("lapsed_mw", "unavailable_mw")) or step.account()

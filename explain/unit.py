@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from dassa.engine.auction.audit import AuctionAudit
@@ -12,7 +12,8 @@ from dassa.engine.auction.pricing import Pricing
 from dassa.engine.auction.rerun import clear
 from dassa.engine.clearing.solve import Solver
 from dassa.engine.findings import Finding, Line, Record, sentence
-from dassa.engine.judge import UncheckableError
+from dassa.engine.judge import Judge, UncheckableError
+from dassa.engine.market import AuctionKey
 from dassa.engine.settlement.payments import Ledger
 from dassa.explain.awards import BidAccount, StepAccount, bid_accounts, price_account, step_accounts
 from dassa.explain.payments import PaymentAccount, payment_accounts
@@ -46,7 +47,7 @@ class Explanation(Record):
 def _allocation(day: AuctionDay, audit: AuctionAudit, solver: Solver) -> tuple[Pricing, str]:
     outcome = audit.outcome
     if outcome is not None and outcome.published.orders is not None:
-        lots = outcome.auction.lots(outcome.published.awarded_mw())
+        lots = outcome.auction.lots(outcome.published.awarded_mw)
         if (
             lots is not None
             and outcome.pricing
@@ -60,6 +61,17 @@ def _allocation(day: AuctionDay, audit: AuctionAudit, solver: Solver) -> tuple[P
     return clear(day, audit.key, solver), "in the re-run" + " (the published awards break the rules)" * faulty
 
 
+def _trades(ledger: Ledger, key: AuctionKey, unit: str) -> Iterator[str]:
+    session = ledger.chain.trading.sessions.get(key)
+    volumes: dict[tuple[str, str], Fraction] = {}
+    for each in session.floor.holdings.bought if session else ():
+        if unit in (each.unit, each.seller):
+            how = "in a bilateral trade" if each.table == "bilateral_trades" else "in secondary trading"
+            deal = ("bought", f"from {each.seller} {how}") if each.unit == unit else ("sold", f"to {each.unit} {how}")
+            volumes[deal] = volumes.get(deal, 0) + each.mw
+    yield from (f"It {verb} {digits(mw)} MW {other}." for (verb, other), mw in volumes.items())
+
+
 def auction_account(
     ledger: Ledger, audit: AuctionAudit, findings: Sequence[Finding], unit: str
 ) -> AuctionAccount | None:
@@ -70,10 +82,16 @@ def auction_account(
     published = Fraction(rows["awarded_mw"].sum()) if "published_orders" in day.tables else None
     faults = [each for each in findings if each.auction == key and each.severity != "note"]
     # The unit's own lines are shown beside the published ones anyway.
-    faults = [each for each in faults if each.rule != "payment.published-amount"]
+    faults = [each for each in faults if each.rule != "payment.published-amount" or each.severity != "breach"]
     faults = [each for each in faults if each.unit in (None, unit) or each.stage in ("bids", "clearing")]
-    if not (bids or published or payments or any(fault.unit == unit for fault in faults)):
+    trades = tuple(_trades(ledger, key, unit))
+    if not (bids or published or payments or trades or any(fault.unit == unit for fault in faults)):
         return None
+    if payments:
+        place = {"unit": unit, "service": key.service, "direction": key.direction}
+        faults += [
+            each.finding for each in ledger.scalars.check(key.trading_day.replace(day=1), Judge(day.rules), **place)
+        ]
     cautions = tuple(f"{fault.severity.capitalize()} ({fault.clause}): {fault.message}" for fault in faults)
     known = AuctionAccount(
         service=key.service, direction=key.direction, account=(), bids=bids, payments=payments, cautions=cautions
@@ -81,11 +99,13 @@ def auction_account(
     try:
         pricing, source = _allocation(day, audit, solver)
     except UncheckableError as error:
-        return known.model_copy(update={"account": (sentence(f"the auction cannot be cleared: {error.cause}"),)})
+        return known.model_copy(
+            update={"account": (sentence(f"the auction cannot be cleared: {error.cause}"), *trades)}
+        )
     auction = pricing.auction
     bid = next((bid for bid in auction.bids if bid.unit == unit), None)
     if bid is None:
-        said = (f"{unit} has no valid bid in this auction, so the auction awards it nothing.",)
+        said = (f"{unit} has no valid bid in this auction, so the auction awards it nothing.", *trades)
         return known.model_copy(update={"account": said, "awarded_mw": "0"})
     award, offered = (
         lots * auction.grain.lot_mw for lots in (pricing.awards[auction.bids.index(bid)], bid.offer.ends[-1])
@@ -97,7 +117,7 @@ def auction_account(
         account.insert(1, f"The published award is {digits(published)} MW.")
     return known.model_copy(
         update={
-            "account": tuple(account),
+            "account": (*account, *trades),
             "steps": tuple(step_accounts(pricing, bid, solver)),
             "awarded_mw": digits(award),
             "price_eur": None if price is None else digits(price, 2),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from math import ceil
 from typing import Any
 
@@ -38,7 +38,7 @@ class Need:
 class RadAuction:
     """`providers` holds the facts of `rad_provider` for each unit with a final offer.
 
-    `published_orders` is None where no assignments are published.
+    `published_orders` is None where no assignments are published. `dassa_categories` are those with a DASSA price.
     """
 
     key: AuctionKey
@@ -163,6 +163,12 @@ class RadAuction:
         step = self.results.day.rules["rad_requirement"].trace("rad_required_mw", need.facts)
         return evolve(step, about=f"What RAD buys for the {need.scope.name}")
 
+    def _need_origins(self, need: Need, _: Facts) -> Origins:
+        return {"rad_required_mw": self._trace_need(need)}
+
+    def _price_origins(self, category: Category, _: Facts) -> Origins:
+        return self.price_origins(category)
+
     def trace_assignment(self, unit: str) -> Step:
         rules, mw = self.results.day.rules, self.assigned[unit]
         working = [self._trace_need(need) for need in self.needs if need.mw]
@@ -175,7 +181,8 @@ class RadAuction:
         return step if row is None else evolve(step, table="published_rad_orders", row=row["published_rad_orders_row"])
 
     def check_assignments(self, judge: Judge) -> list[Fault]:
-        place, lot, faults = self.key._asdict(), self.grain.lot_mw, []
+        place, lot = self.key._asdict(), self.grain.lot_mw
+        faults: list[Fault] = []
         total = {
             **place,
             "in_use": self.in_use,
@@ -183,12 +190,13 @@ class RadAuction:
             "cost_eur": 0,
             "least_cost_eur": 0,
         }
-        if not self.in_use:
-            return judge.row("rad_allocation", total)
         for unit, row in (self.published_orders or {}).items():
-            faults += judge.row(
-                "rad_assignment", {**row, "residual_mw": self.offers[unit].ends[-1] * lot if unit in self.offers else 0}
-            )
+            # With nothing to buy there are no final offers, and the total speaks for whatever is assigned.
+            if self.in_use or row["assigned_mw"] < 0:
+                offered_mw = self.offers[unit].ends[-1] * lot if unit in self.offers else 0
+                faults += judge.row("rad_assignment", {**row, "residual_mw": offered_mw})
+        if not self.in_use:
+            return faults + judge.row("rad_allocation", total)
         if faults:
             return faults
         awards = [int(self.assigned.get(unit, 0) / lot) for unit in self.units]
@@ -201,9 +209,7 @@ class RadAuction:
                 "offered_mw": most * lot,
                 "assigned_mw": given * lot,
             }
-            faults += judge.row(
-                "rad_cleared_requirement", facts, lambda _, need=need: {"rad_required_mw": self._trace_need(need)}
-            )  # type: ignore[misc]
+            faults += judge.row("rad_cleared_requirement", facts, partial(self._need_origins, need))
         if faults:
             return faults[-1:]
         costs = self.problem.cost(awards), self.results.solver.solve(self.problem).cost
@@ -219,7 +225,5 @@ class RadAuction:
                 volume = sum(mw for unit, mw in self.assigned.items() if self.category_of(unit) == category)
                 row = self.published_prices.get(category, {"price_eur": None})
                 facts = {**row, **self.price_facts(category), "assigned_mw": volume}
-                faults += judge.row(
-                    "published_rad_price", facts, lambda _, category=category: self.price_origins(category)
-                )  # type: ignore[misc]
+                faults += judge.row("published_rad_price", facts, partial(self._price_origins, category))
         return faults

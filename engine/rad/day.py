@@ -183,10 +183,13 @@ class RadDay:
             else None
         )
         published = {Category.of(row): row for row in self._prices.get(key, [])}
-        won = frozenset(
-            Category(*each) for each in self._results.orders.filter(**key._asdict()).select(CATEGORY).unique().rows()
+        sources = () if key in self._results.day.suspended else (self._results.orders, self._tables["published_prices"])
+        priced = frozenset(
+            Category(*each)
+            for frame in sources
+            for each in frame.filter(**key._asdict()).select(CATEGORY).unique().rows()
         )
-        return RadAuction(key, self._results, grain, needs, offers, providers, orders, published, won)
+        return RadAuction(key, self._results, grain, needs, offers, providers, orders, published, priced)
 
     def check_offers(self) -> list[tuple[Fault, BidFaults]]:
         if self._tables["rad_offers"].is_empty():

@@ -19,6 +19,9 @@ FIGURES = (
     *("realtime_mw", "dassa_mw", "traded_mw", "tso_bought_mw", "tso_unfilled_mw", "at_gate_mw", "available_mw"),
     *("steady_mw", "own_unavailable_mw", "tso_unavailable_mw", "rad_mw", "rad_paid_eur"),
 )
+# These come straight from the inputs, so no tie can change them.
+FIXED_FIGURES = ("realtime_mw", "at_gate_mw", "available_mw", "steady_mw")
+RAD_FIGURES = ("rad_mw", "rad_paid_eur")
 _PRICES = ("highest_dassa_price_eur", "highest_rad_price_eur")
 
 

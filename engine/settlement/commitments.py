@@ -7,11 +7,13 @@ from functools import cached_property
 import polars as pl
 
 from dassa.engine.auction.bids import BIDDER
+from dassa.engine.auction.register import ENTRY, entries_in_force
 from dassa.engine.calendar import duration, period_start
 from dassa.engine.case.case import Tables
 from dassa.engine.case.store import stacked
 from dassa.engine.judge import Fault, Judge, Origins
-from dassa.engine.market import CURRENCIES, KEY, AuctionKey, key_frame
+from dassa.engine.market import CATEGORY, CURRENCIES, KEY, AuctionKey, key_frame, rows_by_auction
+from dassa.engine.naming import listed
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits, exact
@@ -36,7 +38,10 @@ def either(frame: pl.DataFrame, first: str, second: str) -> pl.Expr:
 
 
 class Commitments:
-    """`frame` has a row for each holder. Its `confirmed_mw` is the published one, where there is one."""
+    """`frame` has a row for each holder. Its `confirmed_mw` is the published one, where there is one.
+
+    A unit that is published as confirmed for volume that it never held is taken to hold it, in its own category.
+    """
 
     def __init__(self, parcels: pl.DataFrame, tables: Tables, judge: Judge, unknown: list[AuctionKey]) -> None:
         self.parcels, self.tables, self.judge, self.rules = parcels, tables, judge, judge.rules
@@ -53,9 +58,33 @@ class Commitments:
         self._facts = facts
         subject = self.rules["commitment"]
         own = subject.define(facts, "confirmed_mw").rename({"confirmed_mw": "own_confirmed_mw"})
-        self.frame = subject.define(
-            own.with_columns(confirmed_mw=either(own, "published_confirmed_mw", "own_confirmed_mw")), *RESULTS
+        own = own.with_columns(confirmed_mw=either(own, "published_confirmed_mw", "own_confirmed_mw"))
+        own = own.with_columns(as_published=pl.col("confirmed_mw").ne_missing(pl.col("own_confirmed_mw")))
+        self.frame = subject.define(self._with_unheld(own), *RESULTS)
+
+    def _with_unheld(self, frame: pl.DataFrame) -> pl.DataFrame:
+        unheld = frame.filter(pl.col("held_mw") == 0, pl.col("confirmed_mw") > 0)
+        if unheld.is_empty():
+            return frame
+        entries = (
+            entries_in_force(self.tables).filter(pl.len().over(ENTRY) == 1).select(*ENTRY, "response", "ffr_category")
         )
+        parcels = (
+            unheld.drop_nulls("zone")
+            .join(entries, on=ENTRY)
+            .select(
+                *BIDDER,
+                *CATEGORY,
+                mw="confirmed_mw",
+                gained_mw="confirmed_mw",
+                table=pl.lit("published_confirmations"),
+                row="published_confirmations_row",
+            )
+        )
+        blank = self.parcels.drop("mw", "gained_mw").clear()
+        self.parcels = stacked([self.parcels, pl.concat([blank, parcels], how="diagonal").select(self.parcels.columns)])
+        frame = frame.join(parcels.select(*BIDDER, "mw"), on=BIDDER, how="left", maintain_order="left")
+        return frame.with_columns(held_mw=either(frame, "mw", "held_mw")).drop("mw")
 
     def _timed(self, frame: pl.DataFrame) -> pl.DataFrame:
         first, length = period_start(self.tables.day, 1, self.rules), duration(self.rules.number("period_hours"))
@@ -95,7 +124,11 @@ class Commitments:
             )
         frame = self._with_response(frame, "response_by_gate", "gate_closure", at_that_instant=True)
         frame = self._with_response(frame, "response_by_end", "period_end", at_that_instant=False)
-        return frame.with_columns(pl.col("own_notice_mw", "tso_notice_mw").fill_null(0)).drop("gate_closure")
+        return frame.with_columns(
+            pl.col("own_notice_mw", "tso_notice_mw").fill_null(0),
+            as_published=False,
+            agreed_tso_mw=pl.lit(None, pl.Decimal(38, 0)),
+        ).drop("gate_closure")
 
     def _with_response(self, frame: pl.DataFrame, name: str, by: str, *, at_that_instant: bool) -> pl.DataFrame:
         """The frame is in order of period, as the search for the last response needs."""
@@ -114,7 +147,9 @@ class Commitments:
 
     def origins(self, facts: Facts) -> Origins:
         place = {name: facts[name] for name in BIDDER}
-        parcels = [parcel_step(parcel) for parcel in self.parcels.filter(**place).iter_rows(named=True)]
+        parcels = [
+            parcel_step(parcel) for parcel in self.parcels.filter(**place).iter_rows(named=True) if facts["held_mw"]
+        ]
         held = exact(facts["held_mw"])
         origins = {
             "held_mw": self.rules.procedure(
@@ -144,16 +179,28 @@ class Commitments:
         return origins
 
     def check(self) -> list[Fault]:
-        return self.judge.frame("confirmation", self._facts.drop_nulls("published_confirmed_mw"), self.origins)
+        faults = self.judge.frame("confirmation", self._facts.drop_nulls("published_confirmed_mw"), self.origins)
+        # A holder that is not in `units` has its finding in the trade that made it one.
+        unlisted = self.frame.filter(pl.col("published_confirmed_mw").is_null(), pl.col("zone").is_not_null())
+        for key, rows in rows_by_auction(unlisted.select(*BIDDER, "confirmed_mw")).items():
+            if known := listed(row["unit"] for row in rows if row["confirmed_mw"] is not None):
+                faults += self.judge.row("confirmations", {**key._asdict(), "left_out": known})
+            else:
+                message = (
+                    f"the confirmed volume of {listed(row['unit'] for row in rows)} is neither published nor known"
+                )
+                faults.append(self.judge.remark("unchecked", "commitments", "commitment.every-holder", key, message))
+        return faults
 
 
 def parcel_step(parcel: Facts) -> Step:
-    source = (
-        f"bought from {parcel['seller']}"
-        if parcel["seller"]
-        else "won in the auction"
-        if parcel["row"]
-        else "won in the re-run"
-    )
+    if parcel["seller"]:
+        source = f"bought from {parcel['seller']}"
+    elif parcel["table"] == "published_confirmations":
+        source = "that is published as confirmed, though it neither won nor bought it"
+    else:
+        source = "won in the auction" if parcel["row"] else "won in the re-run"
+    if parcel["mw"] != parcel["gained_mw"]:
+        source = f"left unsold of the {digits(parcel['gained_mw'])} MW {source}"
     shown = f"{digits(parcel['mw'])} MW"
     return Step("fact", "mw", exact(parcel["mw"]), shown, source, table=parcel["table"], row=parcel["row"])

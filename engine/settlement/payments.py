@@ -55,8 +55,10 @@ class Ledger:
     scalars: Scalars
 
     def _with_scalars(self, frame: pl.DataFrame) -> pl.DataFrame:
-        scalars = self.scalars.of(self.chain.tables.day.replace(day=1), self.chain.judge.rules).select(*ENTRY, *SCALARS)
-        return frame.join(scalars, on=ENTRY, how="left", maintain_order="left")
+        scalars = self.scalars.of(self.chain.tables.day.replace(day=1), self.chain.judge.rules)
+        return frame.join(
+            scalars.select(*ENTRY, *SCALARS, "printed_scalar"), on=ENTRY, how="left", maintain_order="left"
+        )
 
     @cached_property
     def _holders(self) -> pl.DataFrame:
@@ -92,7 +94,7 @@ class Ledger:
         """Each parcel with the facts of the subject `parcel`, and its value."""
         owing = pl.col("compensated_mw").ne_missing(0) | pl.col("penalised_mw").ne_missing(0)
         holders = self._holders.select(*BIDDER, "intraday_margin", "gate_positions_row", owed=owing)
-        parcels = self.chain.trading.parcels.join(holders, on=BIDDER, maintain_order="left")
+        parcels = self.chain.commitments.parcels.join(holders, on=BIDDER, maintain_order="left")
         wanted = parcels.group_by(*KEY, *CATEGORY).agg(
             pl.col("owed").any(), from_tso=pl.col("tso_bid_eur").is_not_null().any()
         )
@@ -162,6 +164,12 @@ class Ledger:
         ]
         lines = stacked([*frames, exact_frame([], {**frames[0].schema, "due": _PRICE})])
         return with_unit_facts(lines.sort(LINE), self.chain.tables)
+
+    def dassa_at(self, rows: pl.DataFrame, scalar: str) -> pl.DataFrame:
+        """The DASSA lines of these rows of `payments`, with another column as their availability scalar."""
+        rows = rows.drop("dassa_amount").with_columns(availability_scalar=scalar)
+        amounts = self.chain.judge.rules["payment"].define(rows, "dassa_amount")
+        return amounts.select(*BIDDER, kind=pl.lit("dassa"), due="dassa_amount")
 
     def in_euro(self) -> pl.DataFrame:
         """The lines with `due_eur`, which is for adding up across currencies and is paid to nobody."""

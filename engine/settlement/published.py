@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 
 import polars as pl
 from attrs import evolve
 
+from dassa.engine.auction.bids import BIDDER
+from dassa.engine.auction.register import ENTRY
 from dassa.engine.findings import sentence
 from dassa.engine.judge import Fault, Judge, UncheckableError
-from dassa.engine.market import KEY, AuctionKey, Category, key_frame, rows_by_auction
+from dassa.engine.market import CATEGORY, KEY, AuctionKey, Category, key_frame, rows_by_auction
+from dassa.engine.naming import listed
 from dassa.engine.rad.day import NO_NEED
 from dassa.engine.settlement.commitments import with_unit_facts
+from dassa.engine.settlement.doubts import TIED_RAD, TIED_RECORD
 from dassa.engine.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
 from dassa.rules.language.interpret import Facts
 
@@ -41,9 +46,27 @@ def beside_published(ledger: Ledger) -> pl.DataFrame:
         pl.col("amount").fill_null(0),
         due=pl.when("is_due").then("due").when(covered).then(pl.lit(0).cast(lines.schema["due"])),
     )
-    return with_unit_facts(
-        lines.select(*LINE, "amount", "published_currency", "published_payments_row", "due").sort(LINE), chain.tables
-    )
+    lines = lines.select(*LINE, "amount", "published_currency", "published_payments_row", "due")
+    if (rounded := ledger.payments.drop_nulls("printed_scalar")).is_empty():
+        lines = lines.with_columns(due_as_printed=pl.lit(None, pl.Decimal(38, 0)))
+    else:
+        lines = lines.join(
+            ledger.dassa_at(rounded, "printed_scalar").rename({"due": "due_as_printed"}), on=LINE, how="left"
+        )
+    return with_unit_facts(lines.sort(LINE), chain.tables)
+
+
+def unlisted_prices(ledger: Ledger) -> Iterator[Fault]:
+    """A note for each auction whose charges rest on an adjusted price that is left out of those published."""
+    chain, place = ledger.chain, [*KEY, *CATEGORY]
+    if "published_adjusted_prices" in chain.tables:
+        used = ledger.parcels.drop_nulls("adjusted_price_eur").select(place).unique().sort(place)
+        unlisted = used.join(
+            chain.tables["published_adjusted_prices"], on=place, how="anti", nulls_equal=True, maintain_order="left"
+        )
+        for key, rows in rows_by_auction(unlisted).items():
+            facts = {**key._asdict(), "left_out": listed(str(Category.of(row)) for row in rows)}
+            yield from chain.judge.row("adjusted_price_list", facts)
 
 
 def failing(lines: pl.DataFrame, judge: Judge) -> pl.DataFrame:
@@ -88,24 +111,54 @@ def allowing_for_ties(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
     return wrong
 
 
-def _doubt(ledger: Ledger, key: AuctionKey, *, rad: bool) -> str | None:
-    auction = ledger.chain.rad.auctions.get(key) if rad else None
-    return (
-        "no RAD assignments are published, and offers tie" if auction and auction.may_tie() else ledger.chain.doubt(key)
+def with_doubts(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
+    """Adds `doubt`: why a line that differs from ours might be right all the same."""
+    chain, tied = ledger.chain, _within_tied_scalars(wrong, ledger)
+
+    @cache
+    def doubt(key: AuctionKey, rad: bool) -> str | None:
+        auction = chain.rad.auctions.get(key) if rad else None
+        return TIED_RAD if auction and auction.may_tie() else chain.doubt(key)
+
+    def of(row: Facts) -> str | None:
+        # No tie changes a unit's currency.
+        if row["holds"] is not False or (row["amount"] and row["published_currency"] != row["currency"]):
+            return None
+        return doubt(AuctionKey.of(row), row["kind"] == "rad") or (
+            TIED_RECORD if tuple(row[name] for name in LINE) in tied else None
+        )
+
+    return wrong.with_columns(doubt=pl.Series([of(row) for row in wrong.iter_rows(named=True)], dtype=pl.String))
+
+
+def _within_tied_scalars(wrong: pl.DataFrame, ledger: Ledger) -> set[tuple[object, ...]]:
+    """The DASSA lines that would hold at some availability scalar that ties elsewhere in the case allow."""
+    rules, month = ledger.chain.judge.rules, ledger.chain.tables.day.replace(day=1)
+    lines = wrong.filter(~pl.col("holds"), kind="dassa")
+    if lines.is_empty() or not ledger.scalars.record["most_confirmed_mw"].max():
+        return set()
+    # A published scalar says which way the ties went.
+    ends = ledger.scalars.tied_range(month, rules).join(
+        ledger.scalars.tables["published_scalars"].filter(month=month), on=ENTRY, how="anti"
     )
+    rows = ledger.payments.join(lines, on=BIDDER, how="semi").join(ends, on=ENTRY)
+    for end in ("least", "most"):
+        lines = lines.join(ledger.dassa_at(rows, end).rename({"due": end}), on=LINE)
+    return {
+        tuple(row[name] for name in LINE)
+        for row in lines.drop_nulls(["least", "most"]).iter_rows(named=True)
+        if Judge(rules).holds("published_payment", {**row, "due": min(max(row["amount"], row["least"]), row["most"])})
+    }
 
 
 def payment_faults(wrong: pl.DataFrame, ledger: Ledger, in_full: int = DERIVED_IN_FULL) -> Iterator[Fault]:
     chain, judge = ledger.chain, Judge(ledger.chain.judge.rules)
     derived = 0
-    for key, rows in rows_by_auction(wrong).items():
-        doubts = {
-            rad: _doubt(ledger, key, rad=rad) for rad in {row["kind"] == "rad" for row in rows if row["holds"] is False}
-        }
+    for key, rows in rows_by_auction(with_doubts(wrong, ledger)).items():
         untold: dict[str, list[Facts]] = {}
         for row in rows:
-            if row["holds"] is None or doubts[row["kind"] == "rad"]:
-                untold.setdefault(_why_untold(ledger, key, row, doubts.get(row["kind"] == "rad")), []).append(row)
+            if row["holds"] is None or row["doubt"]:
+                untold.setdefault(_why_untold(ledger, key, row), []).append(row)
                 continue
             derived += 1
             working = ledger.trace(key, row["unit"], row["kind"]) if derived <= in_full else None
@@ -124,9 +177,9 @@ def payment_faults(wrong: pl.DataFrame, ledger: Ledger, in_full: int = DERIVED_I
         )
 
 
-def _why_untold(ledger: Ledger, key: AuctionKey, row: Facts, doubt: str | None) -> str:
+def _why_untold(ledger: Ledger, key: AuctionKey, row: Facts) -> str:
     if row["holds"] is False:
-        return f"the amount differs from the re-run's, but {doubt}"
+        return f"the amount differs from the re-run's, but {row['doubt']}"
     if row["due"] is not None:
         return "the unit is not in `units`" if row["zone"] is None else "its tied re-clear could not be searched"
     if row["kind"] == "rad" and key not in ledger.chain.rad.auctions:
@@ -137,8 +190,7 @@ def _why_untold(ledger: Ledger, key: AuctionKey, row: Facts, doubt: str | None) 
 def _unchecked(judge: Judge, key: AuctionKey, cause: str, lines: Sequence[Facts]) -> Fault:
     units = list(dict.fromkeys(line["unit"] for line in lines))
     kinds = " and ".join(dict.fromkeys(line["kind"] for line in lines))
-    who = ", ".join(units[:3]) + f" and {len(units) - 3} more" * (len(units) > 3)
-    message = f"the {kinds} line{'s' * (len(lines) > 1)} of {who} could not be checked: {cause}"
+    message = f"the {kinds} line{'s' * (len(lines) > 1)} of {listed(units, 3)} could not be checked: {cause}"
     fault = judge.remark(
         "unchecked", "settlement", _RULE, key, sentence(message), unit=units[0] if len(units) == 1 else None
     )

@@ -14,18 +14,22 @@ from dassa.engine.auction.register import ENTRY
 from dassa.engine.case.store import stacked
 from dassa.engine.frames import exact_frame
 from dassa.engine.judge import Fault, Judge, Origins
+from dassa.engine.naming import listed
 from dassa.engine.settlement.commitments import either
+from dassa.engine.settlement.doubts import TIED_RECORD, in_doubt
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import IRISH_TIME, digits, exact, round_half_away, to_datetime
 
 SCALARS = ("availability_scalar", "event_scalar")
+# For the auctions in which a tie may have gone another way: our two sums, and the most that each could have been.
+TIED = ("tied_confirmed_mw", "tied_unavailable_mw", "most_confirmed_mw", "most_unavailable_mw")
 # `doubtful_mw` may or may not have been confirmed and unavailable.
 RECORD = {
     **dict.fromkeys(ENTRY, pl.String()),
     "month": pl.Date(),
-    **dict.fromkeys(("confirmed_mw", "unavailable_mw", "doubtful_mw"), pl.Decimal(38, 3)),
+    **dict.fromkeys(("confirmed_mw", "unavailable_mw", "doubtful_mw", *TIED), pl.Decimal(38, 3)),
 }
 _SUMS = {"weighted_shares": "weighted_share", "share_weights": "share_weight", "weighted_ks": "weighted_k"}
 _ROOT_PLACES = 15
@@ -49,6 +53,7 @@ class Scalars:
     tables: Mapping[str, pl.DataFrame]
     trust_published: bool = True
     _months: dict[tuple[dt.date, RulesInForce], tuple[pl.DataFrame, pl.DataFrame]] = field(factory=dict, init=False)
+    _ranges: dict[tuple[dt.date, RulesInForce], pl.DataFrame] = field(factory=dict, init=False)
 
     def corrected(self) -> Scalars:
         return evolve(self, trust_published=False)
@@ -67,7 +72,8 @@ class Scalars:
         """The facts of `performance_month`, for every unit and product."""
         backs = rules.lists["month_back"]
         window = pl.DataFrame({"month_back": backs, "month": [months_before(month, n) for n in range(len(backs))]})
-        history = self.tables["history"].with_columns(doubtful_mw=pl.lit(0, pl.Decimal(38, 0))).select(list(RECORD))
+        nothing = dict.fromkeys(("doubtful_mw", *TIED), pl.lit(0, pl.Decimal(38, 0)))
+        history = self.tables["history"].with_columns(**nothing).select(list(RECORD))
         volumes = stacked([self.record, history]).group_by(*ENTRY, "month").sum()
         scores = self.incidents(rules).group_by(*ENTRY, "month").agg(incidents=pl.len(), q_total=pl.col("q").sum())
         named = [self.record, self.tables["qualifications"], self.tables["published_scalars"]]
@@ -102,20 +108,44 @@ class Scalars:
             self._months[month, rules] = best, scalars
         return self._months[month, rules]
 
+    def tied_range(self, month: dt.date, rules: RulesInForce) -> pl.DataFrame:
+        """The least and the most that ties could make each availability scalar, where that is not one figure."""
+        if (month, rules) not in self._ranges:
+            monthly = self._worked_out(month, rules)[0].filter((pl.col("most_confirmed_mw") > 0).any().over(ENTRY))
+            confirmed, unavailable = (
+                pl.col(name) - pl.col(f"tied_{name}") for name in ("confirmed_mw", "unavailable_mw")
+            )
+            lost = pl.col("most_unavailable_mw")
+            worst = monthly.with_columns(
+                confirmed_mw=confirmed + lost, unavailable_mw=unavailable + lost + pl.col("doubtful_mw")
+            )
+            best = monthly.with_columns(
+                confirmed_mw=confirmed + pl.col("most_confirmed_mw"), unavailable_mw=unavailable
+            )
+            least, most = (self._from_months(each, rules) for each in (worst, best))
+            ends = least.select(*ENTRY, least="availability_scalar", most=most["availability_scalar"])
+            self._ranges[month, rules] = ends.filter(pl.col("least") != pl.col("most"))
+        return self._ranges[month, rules]
+
     def _beside_published(self, month: dt.date, rules: RulesInForce) -> pl.DataFrame:
         names = {"availability_scalar": "published_availability", "event_scalar": "published_event"}
         published = self.tables["published_scalars"].filter(month=month).drop("month").rename(names)
         return self._worked_out(month, rules)[1].join(published, on=ENTRY, how="left", maintain_order="left")
 
     def of(self, month: dt.date, rules: RulesInForce) -> pl.DataFrame:
-        """The scalars that payments are checked by: the published one, where it is wrong or ours is not known."""
-        frame = self._beside_published(month, rules)
+        """The scalars that payments are checked by: the published one, where it is wrong or ours is not known.
+
+        `printed_scalar` is a published availability scalar that is ours, rounded.
+        """
+        frame = self._beside_published(month, rules).with_columns(printed_scalar=pl.lit(None, pl.Decimal(38, 0)))
         if frame["published_event"].null_count() < frame.height:
             near = (pl.col("published_availability") - pl.col("availability_scalar")).abs() <= Decimal(
                 digits(rules.number("scalar_tolerance"))
             )
             ours = pl.col("availability_scalar").is_not_null() & (near.fill_null(True) | (not self.trust_published))
+            rounded = near & (pl.col("published_availability") != pl.col("availability_scalar"))
             frame = frame.with_columns(
+                printed_scalar=pl.when(rounded).then("published_availability"),
                 published_availability=pl.when(~ours).then("published_availability"),
                 published_event=pl.when(
                     self.trust_published & (pl.col("published_event") != pl.col("event_scalar"))
@@ -225,7 +255,31 @@ class Scalars:
         step = rules["performance_month"].trace(name, facts, origins)
         return evolve(step, about=f"{facts['month']:%Y-%m}. {step.about}")
 
-    def check(self, month: dt.date, judge: Judge) -> list[Fault]:
-        frame = self._beside_published(month, judge.rules).drop_nulls("published_scalars_row")
+    def check(self, month: dt.date, judge: Judge, **place: str) -> list[Fault]:
+        """Every unit's, or those of the unit and product that `place` gives."""
+        frame = self._beside_published(month, judge.rules).drop_nulls("published_scalars_row").filter(True, **place)
         frame = frame.with_columns(category=pl.lit(f"{month:%Y-%m}"))
-        return judge.frame("published_scalar", frame, lambda facts: self.origins(facts, month, judge.rules))
+        faults = judge.frame("published_scalar", frame, lambda facts: self.origins(facts, month, judge.rules))
+        faults = [
+            in_doubt(each, TIED_RECORD) if self._may_be_tied(each, month, judge.rules) else each for each in faults
+        ]
+        return faults if place else faults + self._left_out(month, judge)
+
+    def _may_be_tied(self, fault: Fault, month: dt.date, rules: RulesInForce) -> bool:
+        if fault.severity != "breach" or fault.finding.rule != "scalar.published-availability":
+            return False
+        ends = self.tied_range(month, rules).filter(**{name: fault.facts[name] for name in ENTRY})
+        published = fault.facts["published_availability"]
+        nearest = (min(max(published, least), most) for least, most in ends.select("least", "most").iter_rows())
+        tolerance = rules.number("scalar_tolerance")
+        return any(abs(Fraction(published - each)) <= tolerance for each in nearest)
+
+    def _left_out(self, month: dt.date, judge: Judge) -> list[Fault]:
+        published = self.tables["published_scalars"]
+        if published.is_empty():
+            return []
+        holders = self.record.filter(pl.col("confirmed_mw") > 0, month=month).join(
+            published, on=[*ENTRY, "month"], how="anti"
+        )
+        names = listed(" ".join(row) for row in holders.select(ENTRY).sort(ENTRY).iter_rows())
+        return judge.row("scalar_list", {**dict.fromkeys(ENTRY), "category": f"{month:%Y-%m}", "left_out": names})

@@ -47,6 +47,12 @@ subjects:
         at_least: 0
       tso_caused: {type: flag, about: whether the TSO caused the whole loss, optional: true, table: availability}
       tso_caused_mw: {type: MW, about: the part of the loss that the TSO caused, optional: true, table: availability}
+      agreed_tso_mw:
+        type: MW
+        about: the part that the TSO really caused
+        if_missing: "`availability` says both that the TSO caused the whole loss and that it caused 0 MW of it"
+        at_least: 0
+      as_published: {type: flag, about: whether a published confirmed volume stands in place of the rules' own, optional: true}
     results:
       confirmed_mw: {type: MW, about: the confirmed volume}
       lapsed_mw: {type: MW, about: the volume that lapsed at gate closure}
@@ -62,6 +68,13 @@ subjects:
     facts:
       published_confirmed_mw: {type: MW, about: the published confirmed volume, table: published_confirmations}
       published_lapsed_mw: {type: MW, about: the published lapsed volume, table: published_confirmations}
+
+  confirmations:
+    about: the holders in one auction, set against the published confirmations
+    stage: commitments
+    includes: auction
+    facts:
+      left_out: {type: text, about: the holders with no row, optional: true}
 
 parameters:
   - name: gate_closure_before
@@ -85,11 +98,11 @@ readings:
     choices:
       to_the_output_limit: >
         Upward, room is the highest output less the position; downward, the position less the lowest.
-        A conventional unit below its lowest output has none, except for upward RR. Each service is
-        tested on its own.
+        Below its lowest output, a conventional unit has room only for upward RR. One service's order
+        takes no room from another's.
     why: A unit that is not running can give only the slowest reserve.
   - name: late_self_lapse
-    clause: [WE-E, PS-8.7.4]
+    clause: [WE-E, PS-8.4.2]
     question: A self-lapse is due by gate closure; the sources do not say what a later one does.
     default: ignored
     choices:
@@ -116,7 +129,7 @@ readings:
     question: An order can fail on both its FPN and an instruction, in part.
     default: fpn_first
     choices:
-      fpn_first: As much as the FPN alone could not carry is the unit's. The rest is the TSO's.
+      fpn_first: The unit answers for what would have failed on its FPN anyway, and the TSO for the rest.
     why: Example D charges a unit whose FPN was incompatible, though an instruction stood too.
   - name: grace_coverage
     clause: [PS-8.10, WE-F]
@@ -124,9 +137,17 @@ readings:
     default: any_overlap
     choices:
       any_overlap: >
-        A period is covered if any of it lies in the eight hours. For a lapse, the response must be at
-        or before gate closure.
+        A period is covered if any of it lies in the eight hours. Only a response made by the time the
+        gate closes can excuse a lapse.
     why: A lapse cannot be excused by something that had not yet happened.
+  - name: tso_share_conflict
+    clause: PS-8.8.1
+    question: A case may put a whole loss down to the TSO, and also give the TSO's part of it as a volume.
+    default: unknown
+    choices:
+      unknown: A volume above zero is taken, being the more exact. Zero contradicts the flag, so the exemption is not known.
+      flag_prevails: The same, but beside a volume of zero the whole loss is exempt.
+    why: The zero may be only a filled-in blank, or the flag may be wrong, and the unit's money turns on which.
   - name: lapse_exemptions
     clause: [PS-8.6.1, PS-8.6.2]
     question: The consultation offers compensation with exemptions and without.
@@ -298,6 +319,19 @@ rules:
       - given: {in_grace_at_gate: false, held_mw: 10, kept_mw: 3, confirmed_mw: 3, own_notice_mw: 5}
         gives: {own_lapse_mw: 5}
 
+  - id: commitment.lapse-as-published
+    clause: PS-8.4.2
+    status: assumed
+    title: With no instruction, volume that a published confirmation leaves out is the unit's own lapse
+    exception_to: commitment.own-lapse
+    when: given(as_published) and as_published and not given(instructed_mw) and failed_mw > 0
+    define:
+      own_failed_mw: failed_mw
+    says:
+      own_failed_mw: "it is published with only {confirmed_mw} confirmed, so {failed_mw} is taken to have lapsed"
+    examples:
+      - {given: {as_published: true, kept_mw: 50, confirmed_mw: 20}, gives: {own_failed_mw: 30}}
+
   - id: commitment.grace-period
     clause: [PS-8.10, WE-F]
     status: proposed
@@ -358,11 +392,16 @@ rules:
     exception_to: commitment.own-unavailability
     when: not in_grace and ((given(tso_caused) and tso_caused) or (given(tso_caused_mw) and tso_caused_mw > 0)) and unavailable_mw > 0
     define:
-      own_unavailable_mw: max(unavailable_mw - tso_caused_mw, 0) if given(tso_caused_mw) else 0
+      own_unavailable_mw: >
+        0 if not given(tso_caused_mw)
+        else max(unavailable_mw - tso_caused_mw, 0) if tso_caused_mw > 0
+        else max(unavailable_mw - agreed_tso_mw, 0) if tso_share_conflict == "unknown"
+        else 0
     says: {own_unavailable_mw: "the TSO caused {unavailable_mw - own_unavailable_mw} of that loss, which is exempt"}
     examples:
       - {given: {in_grace: false, unavailable_mw: 20, tso_caused: true}, gives: {own_unavailable_mw: 0}}
       - {given: {in_grace: false, unavailable_mw: 20, tso_caused_mw: 5}, gives: {own_unavailable_mw: 15}}
+      - {given: {in_grace: false, unavailable_mw: 20, tso_caused: true, tso_caused_mw: 0}, gives: {own_unavailable_mw: missing}}
 
   - id: commitment.unavailable-in-grace
     clause: [PS-8.8.1, PS-8.10]
@@ -402,3 +441,14 @@ rules:
     examples:
       - {given: {published_confirmed_mw: 5, published_lapsed_mw: 5, confirmed_mw: 5, held_mw: 10}, holds: true}
       - {given: {published_confirmed_mw: 10, published_lapsed_mw: 0, confirmed_mw: 5, held_mw: 10}, holds: false}
+
+  - id: commitment.every-holder
+    clause: PS-8.4.2
+    status: assumed
+    title: Every order is confirmed or lapses, so published confirmations have a row for each holder
+    for_each: confirmations
+    require: not given(left_out)
+    otherwise: "`published_confirmations` has no row for the orders of {left_out}"
+    examples:
+      - {given: {}, holds: true}
+      - {given: {left_out: IE_A}, holds: false}

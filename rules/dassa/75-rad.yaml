@@ -110,8 +110,8 @@ readings:
     default: above_obligation
     choices:
       above_obligation: >
-        It is what is available, up to the qualified volume, above the confirmed DASSA volume. Volume
-        added at the default price goes to the bottom of the unit's curve.
+        It is what is available, up to the qualified volume, above the confirmed DASSA volume. Whatever
+        the unit did not offer becomes its first step, at the default price.
     why: The glossary gives the default price to availability above the obligation, and no MW is paid twice.
   - name: undeclared_availability
     clause: SSC-8
@@ -133,7 +133,7 @@ readings:
     question: The RAD price is capped at the DASSA price, and a category may have none.
     default: bid_cap_if_none
     choices:
-      bid_cap_if_none: With no DASSA award in the category, the cap is the service's bid cap.
+      bid_cap_if_none: Where the category has neither an award nor a published DASSA price, the service's bid cap stands in.
     why: Otherwise a suspended auction could not be settled through RAD.
 
 rules:

@@ -48,6 +48,13 @@ subjects:
         if_missing: a missing FPN, availability or award in these months leaves the availability scalar open
       event_scalar: {type: number, about: the event scalar}
 
+  scalar_list:
+    about: the units with confirmed volume in a month, set against the published scalars
+    stage: settlement
+    facts:
+      category: {type: text, about: the month}
+      left_out: {type: text, about: the units and products with no row, optional: true}
+
 parameters:
   - name: availability_weight
     title: Weight of a month in the availability factor
@@ -96,7 +103,7 @@ readings:
     default: by_product_and_month
     choices:
       by_product_and_month: >
-        A unit has scalars for each service and direction, by the calendar month of the trading day,
+        A unit has scalars for each product, in each month to which a trading day's date belongs,
         from `history` and all of the case's periods in that month. A month with nothing confirmed is
         fully available, and one with no incident has a factor of 0. Exempt volume stays in the
         confirmed total. The availability scalar is carried to twelve places.
@@ -129,6 +136,7 @@ rules:
     method: >
       Adds up each unit's confirmed and unavailable volume over the whole case, whatever is selected.
       Where some is not known, the scalar is worked out at both extremes, and is known only if they agree.
+      Where unpublished awards or trades tie, a figure within the range that they allow is unchecked.
     readings: scalar_months
     tests: tests/settlement/test_scalars.py::test_a_later_period_counts_whatever_is_selected
 
@@ -246,3 +254,15 @@ rules:
     examples:
       - {given: {published_event: 0.84, event_scalar: 0.84}, holds: true}
       - {given: {published_event: 0.83, event_scalar: 0.84}, holds: false}
+
+  - id: scalar.every-holder
+    clause: [PS-8.8.3.3, PS-8.9.2.5]
+    status: assumed
+    title: A holder with no published scalars is noted, as no source says that they must be published
+    for_each: scalar_list
+    require: not given(left_out)
+    severity: note
+    otherwise: "`published_scalars` has no row in {category} for {left_out}, so the rules' own scalars are used"
+    examples:
+      - {given: {}, holds: true}
+      - {given: {left_out: IE_A POR up}, holds: false}

@@ -91,6 +91,13 @@ subjects:
       published_price_eur: {type: EUR/MW, about: the published adjusted price, table: published_adjusted_prices}
       adjusted_price_eur: {type: EUR/MW, about: the category's price in the re-clear, if_missing: the adjusted price is not known}
 
+  adjusted_price_list:
+    about: the adjusted prices on which one auction's charges rest, set against those published
+    stage: settlement
+    includes: auction
+    facts:
+      left_out: {type: text, about: the categories with no row, optional: true}
+
   published_payment:
     about: one line of money that is published or due
     stage: settlement
@@ -101,6 +108,12 @@ subjects:
       amount: {type: local, about: "the published amount, or zero if there is no row", table: published_payments}
       published_currency: {type: currency, about: its published currency, optional: true, table: published_payments}
       due: {type: local, about: the amount that the rules give}
+      due_as_printed: {type: local, about: "the same at the published availability scalar, where that is rounded", optional: true}
+
+  penalty_factors:
+    about: the factors that the case gives for the one-off penalties
+    stage: settlement
+    facts: {}
 
 parameters:
   - name: payment_tolerance
@@ -150,7 +163,7 @@ readings:
         The bid of each original winner whose order lapsed, exempt or not, is cut to its award less that
         part, to the nearest volume step. Other bids stay whole, and scarcity applies.
       unavailable_too: Unavailable volume is cut as well.
-    why: It follows Table 12, though a unit that stays silent and is unavailable can then pay less than one that lapses.
+    why: It follows Table 12, though failing without notice can then cost a unit less than lapsing does.
   - name: lapsed_payment
     clause: [PS-8.2.2, WE-D2, WE-F]
     question: The 2024 examples pay part of an excused lapse, and a later decision pays none.
@@ -168,6 +181,24 @@ readings:
         Lapses and unavailability fall on all that a unit holds in proportion. Each line is converted
         to the unit's currency and then rounded, once.
     why: It is the least rounding that gives a line in cents.
+  - name: bid_above_scarcity
+    clause: [SSC-6.3.1, PS-4.4.2]
+    question: A buyer from the TSO gets the scarcity price less its bid, and no source says what happens if the bid is the greater.
+    default: earns_nothing
+    choices:
+      earns_nothing: That volume is paid nothing, and the unit's other orders are paid in full.
+      set_off: The excess comes off the unit's other orders in the auction, until its payment reaches zero.
+    why: Every order won in scarcity is promised the scarcity price, and no source makes a holder pay for its order.
+  - name: penalty_overlap
+    clause: [PS-8.8.6, PS-8.9.5]
+    question: A one-off penalty is to be a unit's only charge, and the paper does not consider a unit that had also lapsed part of its order.
+    default: lapse_still_owed
+    choices:
+      lapse_still_owed: >
+        The delivery penalty replaces every charge for unavailability in that period. Compensation for what
+        lapsed at gate closure is owed beside either penalty.
+      penalty_only: A unit that pays either penalty in a period owes no compensation for that period.
+    why: Otherwise a second failure would cancel the charge for the first, and the paper wants later failures to cost more.
   - name: tariff_settlement
     clause: PS-12.5
     question: Tariffs pay for all available reserve, with no word on limits or scalars.
@@ -194,11 +225,17 @@ rules:
     exception_to: payment.order-price
     when: given(tso_bid_eur)
     define:
-      parcel_value_eur: mw * (scarcity_price_eur - tso_bid_eur)
-    says: {parcel_value_eur: "{mw} bought from the TSO earns the scarcity price of {scarcity_price_eur} less its bid of {tso_bid_eur}"}
+      parcel_value_eur: >
+        mw * (scarcity_price_eur - tso_bid_eur) if tso_bid_eur <= scarcity_price_eur or bid_above_scarcity == "set_off" else 0
+    says:
+      parcel_value_eur: >
+        {mw} bought from the TSO earns the scarcity price of {scarcity_price_eur} less its bid of
+        {tso_bid_eur}{", which leaves nothing" if parcel_value_eur == 0 else ""}
     readings: tso_matching
     examples:
       - {given: {mw: 4, scarcity_price_eur: 47, tso_bid_eur: 15}, gives: {parcel_value_eur: 128}}
+      - {given: {mw: 4, scarcity_price_eur: 47, tso_bid_eur: 50}, gives: {parcel_value_eur: 0}}
+      - {given: {mw: 4, scarcity_price_eur: 47, tso_bid_eur: 50}, set: {bid_above_scarcity: set_off}, gives: {parcel_value_eur: -12}}
 
   - id: payment.dassa
     clause: [PS-8.4.1, PS-8.9.2.8, WE-A]
@@ -223,6 +260,18 @@ rules:
       - given: {zone: NI, gbp_per_eur: 0.85, provided_mw: 5, held_mw: 10, held_value_eur: 100, availability_scalar: 0.9, event_scalar: 0.5}
         gives: {dassa_amount: 19.13}
       - {given: {provided_mw: 0}, gives: {dassa_amount: 0}}
+
+  - id: payment.never-negative
+    clause: SSC-6.3.1
+    status: assumed
+    title: Where bids against the TSO outweigh all that a unit holds, it is paid nothing and charged nothing
+    exception_to: payment.dassa
+    when: bid_above_scarcity == "set_off" and provided_mw > 0 and held_value_eur < 0
+    define:
+      earned_eur: 0
+    says: {earned_eur: "its bids exceed all that its orders earn, by {-held_value_eur}"}
+    examples:
+      - {given: {provided_mw: 10, held_value_eur: -30}, set: {bid_above_scarcity: set_off}, gives: {dassa_amount: 0}}
 
   - id: payment.dassa-2024
     clause: [WE-D2, WE-F]
@@ -296,8 +345,9 @@ rules:
     for_each: payment
     define:
       compensated_mw: >
-        (own_lapse_mw if lapse_exemptions == "with_exemptions" else lapsed_mw)
-        + (own_unavailable_mw if availability_incentive == "scalar" else 0)
+        0 if penalty_overlap == "penalty_only" and (pays_for_delivery or pays_for_availability)
+        else (own_lapse_mw if lapse_exemptions == "with_exemptions" else lapsed_mw)
+        + (own_unavailable_mw if availability_incentive == "scalar" and not pays_for_delivery else 0)
       average_rate_eur: held_compensation_eur / held_mw
       compensation_amount: >
         0 if compensated_mw == 0 or average_rate_eur == 0 else round(compensated_mw * average_rate_eur * exchange_rate, 2)
@@ -315,14 +365,19 @@ rules:
   - id: compensation.one-off-penalties
     clause: [PS-8.8.6, PS-8.9.5]
     status: proposed
-    title: A one-off penalty, where one is chosen, is a multiple of the compensation
+    title: A one-off penalty, where one is chosen, is a multiple of the compensation; that for delivery displaces the other
     for_each: payment
     define:
+      pays_for_delivery: delivery_incentive == "one_off_penalty" and worst_q > 0 and provided_mw > 0
+      pays_for_availability: availability_incentive == "one_off_penalty" and own_unavailable_mw > 0
       penalised_mw: >
-        (own_unavailable_mw * availability_penalty_factor
-        if availability_incentive == "one_off_penalty" and own_unavailable_mw > 0 else 0)
-        + (provided_mw * worst_q * delivery_penalty_factor if delivery_incentive == "one_off_penalty" and worst_q > 0 else 0)
+        provided_mw * worst_q * delivery_penalty_factor if pays_for_delivery
+        else own_unavailable_mw * availability_penalty_factor if pays_for_availability
+        else 0
       penalty_amount: 0 if penalised_mw == 0 else round(penalised_mw * average_rate_eur * exchange_rate, 2)
+    meaning:
+      pays_for_delivery: The unit failed to deliver, and that carries a penalty
+      pays_for_availability: The unit was unavailable, and that carries a penalty
     says: {penalised_mw: "with its factor, the penalty is the compensation on {penalised_mw}, at {average_rate_eur}"}
     examples:
       - {given: {}, gives: {penalty_amount: 0}}
@@ -332,6 +387,23 @@ rules:
       - given: {zone: IE, provided_mw: 10, worst_q: 0.5, average_rate_eur: 4}
         set: {delivery_incentive: one_off_penalty, delivery_penalty_factor: 3}
         gives: {penalty_amount: 60}
+
+  - id: compensation.penalty-order
+    clause: PS-8.9.5
+    status: proposed
+    title: Failing to deliver has a higher penalty factor than being unavailable
+    for_each: penalty_factors
+    when: availability_incentive == "one_off_penalty" and delivery_incentive == "one_off_penalty"
+    require: delivery_penalty_factor > availability_penalty_factor
+    otherwise: the delivery penalty's factor is {delivery_penalty_factor}, and must be above the availability penalty's {availability_penalty_factor}
+    published: delivery_penalty_factor
+    examples:
+      - given: {}
+        set: {availability_incentive: one_off_penalty, delivery_incentive: one_off_penalty, availability_penalty_factor: 2, delivery_penalty_factor: 3}
+        holds: true
+      - given: {}
+        set: {availability_incentive: one_off_penalty, delivery_incentive: one_off_penalty, availability_penalty_factor: 2, delivery_penalty_factor: 2}
+        holds: false
 
   - id: payment.rad
     clause: [SSC-9.4.4, PS-11.2.3, PS-8.9.2.7, SSC-16.2]
@@ -372,6 +444,18 @@ rules:
       - {given: {published_price_eur: 14, adjusted_price_eur: 14}, holds: true}
       - {given: {published_price_eur: 15, adjusted_price_eur: 14}, holds: false}
 
+  - id: compensation.every-price
+    clause: PS-8.7.4
+    status: assumed
+    title: An adjusted price that is used but not published is noted, as no source says that it must be
+    for_each: adjusted_price_list
+    require: not given(left_out)
+    severity: note
+    otherwise: "`published_adjusted_prices` has no row for {left_out}, so the re-clear's own price is used"
+    examples:
+      - {given: {}, holds: true}
+      - {given: {left_out: IE dynamic}, holds: false}
+
   - id: payment.published-currency
     clause: WE-A
     status: proposed
@@ -391,7 +475,7 @@ rules:
     status: proposed
     title: A published line is the amount that the rules give, and no line means zero
     for_each: published_payment
-    require: abs(amount - due) <= payment_tolerance
+    require: abs(amount - due) <= payment_tolerance or (given(due_as_printed) and abs(amount - due_as_printed) <= payment_tolerance)
     otherwise: the {kind} line of {unit} is published as {amount}, but the rules give {due}
     published: amount
     expected: due
@@ -399,4 +483,5 @@ rules:
     examples:
       - {given: {amount: 100.01, due: 100}, holds: true}
       - {given: {amount: 100.02, due: 100}, holds: false}
+      - {given: {amount: 2553.30, due: 2553.19, due_as_printed: 2553.30}, holds: true}
       - {given: {amount: 0}, holds: unchecked}

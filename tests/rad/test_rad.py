@@ -144,3 +144,28 @@ def test_with_no_rad_either_all_available_volume_gets_the_tariff(gap):
     gap.publish(**tariff)
     assert gap.audit(**tariff).summary.opinion == "compliant"
     assert "`fallback_tariff.POR` has no value" in only(of("unchecked", gap.audit())).message
+
+
+def test_a_published_dassa_price_caps_a_category_with_no_award(gap):
+    gap.unit("NI_A"), gap.available(NI_A=20), offer(gap, "NI_A", "20@11"), gap.price(10), gap.price(10, "NI")
+    for zone, price in (("IE", 4), ("NI", 11)):
+        gap.add("published_rad_prices", **gap.key, zone=zone, response="dynamic", ffr_category="", price_eur=price)
+    found = only(breaches(gap.audit()))
+    assert (found.reference, found.expected) == ("NI dynamic", "10.00")
+
+
+def test_a_negative_assignment_is_a_breach_even_with_nothing_to_buy(gap):
+    gap.tables["realtime_requirements"][0]["required_mw"] = 40
+    gap.add("published_rad_orders", unit="IE_B", **gap.key, assigned_mw=-20)
+    assert only(breaches(gap.audit())).rule == "rad.within-offer"
+
+
+def test_a_report_that_a_tie_in_the_awards_could_explain_is_unchecked(evening):
+    """Whichever wins, 10 or 0 MW are unavailable. The real-time need is 60 either way."""
+    evening.need(50), evening.bid("IE_A", "50@10"), evening.bid("IE_B", "50@10"), evening.untested()
+    evening.available(IE_A=40, IE_B=50), realtime(evening, 60)
+    other = 10 - evening.rerun().tables["published_rad_report"]["own_unavailable_mw"][0]
+    evening.add("published_rad_report", **evening.key, own_unavailable_mw=other, realtime_mw=61)
+    audit = evening.audit()
+    assert only(of("unchecked", audit)).reference == "own_unavailable_mw"
+    assert only(breaches(audit)).reference == "realtime_mw"

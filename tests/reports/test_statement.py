@@ -87,3 +87,34 @@ def test_a_payment_is_explained_in_the_terminal_as_json_and_as_html(folder, cli,
     assert (
         json.loads((tmp_path / "out/explanation.json").read_text())["auctions"][0]["payments"][0]["amount"] == "40.00"
     )
+
+
+@pytest.fixture
+def winner(evening):
+    evening.need(50), evening.bid("IE_A", "50@10"), evening.unit("IE_RIVAL"), evening.untested()
+    evening.awards(IE_A=50), evening.available(IE_A=60), evening.pay("IE_A", 500)
+    return evening
+
+
+def statement_of(case):
+    return dassa.statement(case.write(), party="Party IE_A")
+
+
+def test_a_rad_that_cannot_be_run_leaves_a_line_unchecked(winner):
+    winner.add("realtime_requirements", **winner.key, zone="ALL", response="any", ffr_category="", required_mw=70)
+    lines = statement_of(winner).lines
+    assert lines.select("kind", "status").rows() == [("dassa", "agrees"), ("rad", "unchecked")]
+    assert "RIVAL" not in str(lines.rows())
+
+
+def test_a_line_that_a_tie_could_explain_is_unchecked_as_in_the_audit(winner):
+    winner.order("IE_A", "sell", 10, 5), winner.order("IE_RIVAL", "buy", 10, 5)
+    assert statement_of(winner).lines.select("recomputed", "published", "status").rows() == [(400, 500, "unchecked")]
+
+
+def test_an_amount_in_the_wrong_currency_is_shown_and_totalled_in_that_one(winner, tmp_path):
+    winner.tables["published_payments"][0]["currency"] = "GBP"
+    statement_of(winner).write(tmp_path / "out", pdf=False)
+    assert "EUR, published in GBP" in (tmp_path / "out/statement.html").read_text()
+    days = fastexcel.read_excel(tmp_path / "out/statement.xlsx").load_sheet("By day").to_polars()
+    assert days.select("currency", "recomputed", "published").rows() == [("EUR", 500, 0), ("GBP", 0, 500)]

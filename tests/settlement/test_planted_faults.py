@@ -76,7 +76,8 @@ def test_a_trade_that_should_have_been_larger(settled):
 
 
 def test_a_lapse_that_was_published_as_confirmed(settled):
-    settled.add("published_confirmations", unit="IE_B", **settled.key, confirmed_mw=20, lapsed_mw=0)
+    settled.tables["published_confirmations"] = settled.rerun().tables["published_confirmations"].to_dicts()
+    settled.change("published_confirmations", {"unit": "IE_B", "period": 35}, confirmed_mw=20, lapsed_mw=0)
     repay(settled, IE_B=200, IE_B_owes=0)
     found = one_breach(settled)
     assert (found.stage, found.impact_eur, effects(found)) == ("commitments", "56.00", {"IE_B": "56.00"})

@@ -72,7 +72,7 @@ def ledger_of(case):
     parts = plan(opened, Selection())
     tables = opened.on(parts[0].day)
     return Ledger(
-        Chain.of(tables, Judge(book.on(tables.day)), Solver()), monthly_scalars(opened, book, parts, 1, needed=True)
+        Chain.of(tables, Judge(book.on(tables.day)), Solver()), monthly_scalars(opened, book, parts, needed=True)
     )
 
 
@@ -104,7 +104,8 @@ def test_every_explanation_comes_to_the_ledger_s_amount_and_adds_up(tmp_path, da
                 if re.fullmatch(r"(round|min|max|[-0-9.…+*/(), ])+", line.worked) and re.match(
                     r"-?[0-9.]+(…| |$)", line.value
                 ):
-                    keyed = Interpreter({}).value(parse(line.worked.replace("…", ""), None).node)
+                    typed = re.sub(r"(\.[0-9]{15})[0-9]+", r"\1", line.worked.replace("…", ""))
+                    keyed = Interpreter({}).value(parse(typed, None).node)
                     assert abs(keyed - Fraction(line.value.split()[0].rstrip("…"))) < Fraction(1, 10**8)
     assert due == {}
 

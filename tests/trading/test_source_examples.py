@@ -48,7 +48,8 @@ def held(case):
         (
             "12:150* 15:9 25:17* 36:6 48:45* 59:55 65:5* 70:30*",
             "10:15 18:25* 24:50 35:35 40:45* 46:23* 58:30 90:68*",
-            "buy 36=6, buy 48=45, buy 59=55, buy 65=5, buy 70=30, sell 10=15, sell 18=25, sell 24=50, sell 35=6, sell 40=45",
+            "buy 36=6, buy 48=45, buy 59=55, buy 65=5, buy 70=30, sell 10=15, sell 18=25, "
+            "sell 24=50, sell 35=6, sell 40=45",
             "35",
             "36.62",
         ),
@@ -119,7 +120,8 @@ def test_table_b1_gives_one_price_of_15(evening, short_by):
 
 def test_table_b2_pays_each_buyer_scarcity_less_its_own_bid(evening, short_by):
     short_by(100)
-    ledger = evening.rerun().ledgers["holdings"].filter(bought_from="TSO")
+    # The table gives no scarcity price, and ours is below its highest bids.
+    ledger = evening.rerun(settings={"bid_above_scarcity": "set_off"}).ledgers["holdings"].filter(bought_from="TSO")
     assert sorted(ledger.select("unit", "mw", "price_eur").rows()) == [
         ("IE_Bbuy15", 4, 47 - 15),
         ("IE_Bbuy36", 6, 47 - 36),
