@@ -1,26 +1,63 @@
-"""A synthetic full day: the whole of `dassa audit` against a plain Pyomo loop over the same auctions.
+"""A synthetic full day: the whole of `dassa audit` against plain solver loops over the same auctions.
 
 Usage: python -m benchmarks.full_day [FOLDER]
 """
 
 import json
 import sys
+from importlib.util import find_spec
 from pathlib import Path
+from statistics import median
 
 from benchmarks.measure import FULL_DAY, machine, python, synthetic_case
 
+RUNS = 3
+# PyPSA takes about a second an auction, so it is timed on a sample. A prime meets every product.
+SAMPLED = {"pypsa": 23}
+
+
+def loop(case, solver):
+    every = SAMPLED.get(solver, 1)
+    found = json.loads(python("-m", "benchmarks.plain_solvers", case, solver, every).output.splitlines()[-1])
+    seconds = found["seconds"] * 576 / found["auctions"]
+    sample = f", scaled from {found['auctions']} auctions" * (every > 1)
+    print(
+        f"  plain {solver}: {seconds:.1f} s{sample}; {found['steps']:,} steps; within {found['apart_eur']:.5f} EUR"
+    )
+    return seconds
+
+
+def audit(case, baseline, *options, runs=1):
+    out = case.with_name("out")
+    measured = [python("-m", "dassa", "audit", case, "--out", out, *options) for _ in range(runs)]
+    seconds, summary = (
+        median(each.seconds for each in measured),
+        json.loads((out / "findings.json").read_text())["summary"],
+    )
+    print(
+        f"  audit {' '.join(options)}: {seconds:.1f} s, {max(each.peak_mb for each in measured):.0f} MB,"
+        f" {baseline / seconds:.1f} times as fast as Pyomo; {summary['auctions_proved']} proved"
+    )
+
 
 def main(home="build/benchmarks"):
-    case = synthetic_case(Path(home) / "full-day", **FULL_DAY)
-    loop = json.loads(python("-m", "benchmarks.plain_solvers", case, "pyomo").output)
-    print(f"{machine()}; {loop['auctions']} auctions, {loop['steps']:,} steps")
-    print(f"plain Pyomo loop: {loop['seconds']:.1f} s; costs differ from ours by at most {loop['apart_eur']:.5f} EUR")
-    for options in ([], ["--no-pdf"]):
-        audit = python("-m", "dassa", "audit", case, "--out", Path(home) / "out", "--workers", 1, *options)
-        ratio = loop["seconds"] / audit.seconds
-        print(
-            f"dassa audit {' '.join(options)}: {audit.seconds:.1f} s, {audit.peak_mb:.0f} MB, {ratio:.1f} times as fast"
-        )
+    home = Path(home)
+    print(f"{machine()}\nAuctions, a quarter of the steps non-divisible")
+    case = synthetic_case(home / "auctions", **FULL_DAY, settled=False)
+    baseline = loop(case, "pyomo")
+    audit(case, baseline, "--no-pdf", "--workers", "1", runs=RUNS)
+    print(f"  verify: {python('-m', 'dassa', 'verify', home / 'out').seconds:.1f} s")
+    audit(case, baseline, "--workers", "1")
+    audit(case, baseline, "--no-pdf", "--no-reduce")
+    for solver in ("highspy", *["pypsa"] * bool(find_spec("pypsa"))):
+        loop(case, solver)
+
+    print("The same with trading, RAD and payments")
+    audit(synthetic_case(home / "settled", **FULL_DAY), baseline, "--no-pdf", "--workers", "1")
+
+    print("Auctions, every step non-divisible")
+    case = synthetic_case(home / "blocks", **{**FULL_DAY, "non_divisible": 100}, settled=False)
+    audit(case, loop(case, "pyomo"), "--no-pdf", "--workers", "1")
 
 
 if __name__ == "__main__":

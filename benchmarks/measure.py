@@ -22,7 +22,7 @@ def machine():
     return f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
 
 
-def python(*arguments):
+def python(*arguments, allowed=(0,)):
     """Runs Python in a process of its own, from start-up to exit. Needs Linux or macOS."""
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
@@ -31,7 +31,7 @@ def python(*arguments):
         seconds = time.perf_counter() - start
         output.seek(0)
         text = output.read()
-    if status:
+    if os.waitstatus_to_exitcode(status) not in allowed:
         sys.exit(f"{' '.join(map(str, arguments))} failed:\n{text}")
     return Measured(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), text)
 

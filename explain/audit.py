@@ -14,7 +14,6 @@ from dassa.engine.auction.auction import Auction
 from dassa.engine.auction.audit import AuctionAudit, audit_auctions
 from dassa.engine.auction.day import AuctionDay
 from dassa.engine.auction.monitoring import lacks_a_minimum, lapse_records, lapses, market_structure
-from dassa.engine.auction.published import PublishedDay
 from dassa.engine.auction.register import ENTRY, check_register
 from dassa.engine.auction.rerun import ready
 from dassa.engine.auction.second_opinion import SecondOpinion
@@ -46,6 +45,8 @@ _SCALED = ("payment.published-amount", "scalar.published-availability")
 _PROOF = "audit.certificate"
 # The faults of one worksheet that go to z3.
 _EXPLAINED = 40
+# In each part, the auctions with only a note that get a supply curve.
+_CURVES_FOR_NOTES = 6
 _AUCTION_STAGES = ("bids", "requirements", "clearing", "pricing")
 
 
@@ -69,13 +70,13 @@ class PartAudit:
     record_changes: list[pl.DataFrame] = field(factory=list)
 
     def add(self, other: PartAudit) -> None:
+        """All but the certificates, which are too bulky to gather."""
         self.findings += other.findings
         self.auctions += other.auctions
         self.curves += other.curves
         self.ran += other.ran
         self.failed += other.failed
         self.confirmed += other.confirmed
-        self.certificates += other.certificates
         self.gaps |= other.gaps
         self.structures += other.structures
         self.lapses += other.lapses
@@ -158,7 +159,8 @@ def audit_part(
 
     part.findings = earlier + with_alternatives(later, book, tables.day, recheck_money)
     part.scalar_changes, part.record_changes = money.scalar_changes, money.record_changes
-    troubled = {finding.auction for finding in part.findings}
+    troubled = {finding.auction for finding in part.findings if finding.severity != "note"}
+    troubled.update(sorted({finding.auction for finding in part.findings} - troubled)[:_CURVES_FOR_NOTES])
     part.curves = [curve_of(audit.outcome) for audit in audits if audit.outcome and audit.key in troubled]
     if monitor and not day.withheld:
         _monitor(chain, part)
@@ -172,7 +174,6 @@ def _cleared(day: AuctionDay) -> Iterator[Auction]:
 
 
 def _certify(day: AuctionDay, solver: Solver, part: PartAudit) -> None:
-    published = PublishedDay(day.tables)
     reported = {each.auction for each in part.findings if each.rule == "clear.optimisation"}
     for auction in (each for each in _cleared(day) if each.key not in reported):
         try:
@@ -182,9 +183,7 @@ def _certify(day: AuctionDay, solver: Solver, part: PartAudit) -> None:
             message = f"the least cost of this auction is not known: {error}"
             part.findings.append(day.judge.remark("unchecked", "clearing", _PROOF, auction.key, message).finding)
             continue
-        figures = published.of(auction.key)
-        awarded = None if figures.orders is None else figures.awarded_mw()
-        part.certificates.append(certificate(auction, awarded, least.awards, proof))
+        part.certificates.append(certificate(auction, day.published.of(auction.key), least, proof))
         if proof.lower_bound < least.cost:
             gap = part.gaps[str(auction.key)] = digits(auction.grain.eur(least.cost - proof.lower_bound))
             message = (
@@ -195,10 +194,9 @@ def _certify(day: AuctionDay, solver: Solver, part: PartAudit) -> None:
 
 def _withheld_prices(day: AuctionDay) -> Iterator[Finding]:
     if day.withheld and "published_prices" in day.tables:
-        published = PublishedDay(day.tables)
         for key in (key for key in day.keys if key not in day.suspended):
             with suppress(UncheckableError):
-                yield from impossible_prices(day.known_auction(key), published.of(key), day.judge)
+                yield from impossible_prices(day.known_auction(key), day.published.of(key), day.judge)
 
 
 def _monitor(chain: Chain, part: PartAudit) -> None:

@@ -8,6 +8,7 @@ from dassa.engine.findings import Statement, sentence
 from dassa.engine.judge import Fault
 from dassa.engine.market import KEY
 from dassa.rules.language.ask import Question, UndecidedError
+from dassa.rules.language.quick import QuickQuestion
 from dassa.rules.language.to_z3 import Script, Term
 from dassa.rules.language.trace import Step, Tracer
 from dassa.rules.language.tree import Definition, Fact, Node, Operation, children, walk
@@ -17,9 +18,9 @@ from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 class Claims:
     """Statements, each with a label that puts it to z3."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, small: bool = True) -> None:
         self.script = Script()
-        self.question = Question(self.script)
+        self.question = (QuickQuestion if small else Question)(self.script)
         self._statements: dict[str, Statement] = {}
 
     def figure(self, text: str, term: str) -> None:
@@ -75,7 +76,7 @@ def conflict_of(
 ) -> tuple[Statement, ...]:
     if fault.check is None:
         return ()
-    claims, root = claims or Claims(), fault.check.node
+    claims, root = claims or Claims(small=not expansions), fault.check.node
     script, tracer = claims.script, Tracer(fault.facts, fault.origins)
     failure = tracer.step(root)
     read, fixed = set(failure.walk()), _held_fixed(root)

@@ -49,7 +49,7 @@ def curve_of(outcome: Outcome) -> Curve:
     auction, pricing, published = outcome.auction, outcome.pricing, outcome.published
     lot = auction.grain.lot_mw
     if published.orders is not None:
-        awarded = published.awarded_mw()
+        awarded = published.awarded_mw
         awards = [int(awarded.get(bid.unit, 0) / lot) for bid in auction.bids]
         volumes = outcome.category_volumes()
     else:

@@ -43,7 +43,7 @@ def _expansions(fault: Fault, outcome: Outcome) -> dict[str, Expansion]:
 
 
 def _each_award(claims: Claims, outcome: Outcome, categories: Collection[int]) -> OutcomeModel:
-    auction, awarded = outcome.auction, outcome.published.awarded_mw()
+    auction, awarded = outcome.auction, outcome.published.awarded_mw
     terms = {bid.unit: claims.script.declare("Real") for bid in auction.bids}
     for bid in sorted(auction.bids):
         if bid.offer.category in categories:

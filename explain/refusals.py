@@ -81,7 +81,7 @@ def _remedy(bid: BidFaults, fault: Fault, rules: RulesInForce, question: Questio
         if nearest is not None and not _is_unsure(bid, name):
             type_, currency = rules[subject].names[name].type, facts["currency"] or ""
             was, now = (show(value, type_, currency=currency) for value in (current, nearest * grid))
-            effect = _effect(rows, _changed(rows, row, name, nearest * grid), rules)
+            effect = _effect(bid, rows, _changed(rows, row, name, nearest * grid), rules)
             return f"The nearest value for {_WORDS[name].format_map(facts)} is {now}, not {was}; {effect}."
     return None
 
@@ -91,7 +91,11 @@ def _is_unsure(bid: BidFaults, name: str) -> bool:
     return any(fault.check and name in _reads(fault.check.node) for fault in bid.untold)
 
 
-def _effect(rows: Sequence[tuple[str, Facts]], changed: dict[int, Facts], rules: RulesInForce) -> str:
+def _effect(bid: BidFaults, rows: Sequence[tuple[str, Facts]], changed: dict[int, Facts], rules: RulesInForce) -> str:
     judge = Judge(rules)
-    valid = all(judge.holds(subject, changed.get(index, facts)) for index, (subject, facts) in enumerate(rows))
+    faulty = {id(fault.facts) for fault in (*bid.broken, *bid.untold)}
+    valid = all(
+        judge.holds(subject, changed[index]) if index in changed else id(facts) not in faulty
+        for index, (subject, facts) in enumerate(rows)
+    )
     return "the bid would then be valid" if valid else "the bid would still have another fault"

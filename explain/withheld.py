@@ -71,7 +71,7 @@ def _own_spare(auction: Auction, awards: Awards, category: Category) -> Fraction
 
 def impossible_prices(auction: Auction, published: Published, judge: Judge) -> Iterator[Finding]:
     """`auction` holds the bids that are known."""
-    awards = None if published.orders is None else auction.lots(published.awarded_mw())
+    awards = None if published.orders is None else auction.lots(published.awarded_mw)
     priced = [category for category in auction.categories if published.price(category) is not None]
     # Each price alone, and then each pair, so that a finding names no more figures than it must.
     alone = [finding for category in priced for finding in _unexplained(auction, published, awards, [category], judge)]
@@ -81,7 +81,7 @@ def impossible_prices(auction: Auction, published: Published, judge: Judge) -> I
 def _unexplained(
     auction: Auction, published: Published, awards: Awards | None, categories: Sequence[Category], judge: Judge
 ) -> Iterator[Finding]:
-    claims, subject = Claims(), auction.rules["withheld_price"]
+    claims, subject = Claims(small=False), auction.rules["withheld_price"]
     script, marginals = claims.script, {}
     highest = script.declare("Real")
     for category in categories:

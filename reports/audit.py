@@ -22,7 +22,7 @@ from dassa.engine.market import KEY
 from dassa.engine.summary import Summary
 from dassa.explain.audit import PartAudit
 from dassa.reports.charts import chart_of
-from dassa.reports.folder import Folder
+from dassa.reports.folder import Folder, Spool
 from dassa.reports.manifest import fingerprint, provenance
 from dassa.reports.pages import write_page, write_pdf
 from dassa.reports.sheets import write_csv
@@ -60,14 +60,14 @@ class AuditReport:
     summary: Summary
     findings: Sequence[Finding]
     work: PartAudit
+    certificates: Spool
 
 
 def write_audit(report: AuditReport, out: Path, *, pdf: bool) -> list[str]:
     made_from = provenance(report.case, report.book, report.summary.selection, out)
     with Folder(out, "manifest.json", made_from) as folder:
         _write_findings(report, folder)
-        with folder.path(CERTIFICATES).open("wb") as file:
-            file.writelines(report.work.certificates)
+        report.certificates.copy_to(folder.path(CERTIFICATES))
         if report.work.structures:
             rows = [[_figure(row[name]) for name in _STRUCTURE] for row in report.work.structures]
             frame = pl.DataFrame(rows, schema=dict.fromkeys(_STRUCTURE, pl.String), orient="row")

@@ -6,7 +6,8 @@ import hashlib
 import json
 import shutil
 import tempfile
-from collections.abc import Iterable, Mapping
+import weakref
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from types import TracebackType
@@ -19,6 +20,24 @@ from dassa.rules.problems import InputError, Problem
 def sha256_of(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+class Spool:
+    """Lines that wait to be written, in a temporary file once they are many."""
+
+    def __init__(self) -> None:
+        self._file = tempfile.SpooledTemporaryFile(2**25)  # noqa: SIM115 - it lives as long as this does
+        weakref.finalize(self, self._file.close)
+        self.lines = 0
+
+    def add(self, lines: Sequence[bytes]) -> None:
+        self._file.write(b"".join(lines))
+        self.lines += len(lines)
+
+    def copy_to(self, path: Path) -> None:
+        self._file.seek(0)
+        with path.open("wb") as file:
+            shutil.copyfileobj(self._file, file)
 
 
 class Folder:

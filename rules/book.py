@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import datetime as dt
+import hashlib
+import json
+import pickle
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Any
 
-from attrs import evolve, field, frozen
+from attrs import evolve, field, fields, frozen
 
 from dassa.rules.compile import Placed, compile_rules
 from dassa.rules.document import Place
@@ -52,6 +56,20 @@ class Rulebook:
         ends = {each.until + dt.timedelta(days=1) for each in dated if each.until and each.until < dt.date.max}
         return sorted({dt.date.min, *ends, *(each.start for each in dated if each.start)})
 
+    @cached_property
+    def identity(self) -> str:
+        """The same for two rulebooks that are read from the same files and overridden alike."""
+        settings = {name: override.text for name, override in self.overrides.items()}
+        return hashlib.sha256(json.dumps([list(self.files.items()), sorted(settings.items())]).encode()).hexdigest()
+
+    @cached_property
+    def _pickled(self) -> bytes:
+        return pickle.dumps({each.alias: getattr(self, each.name) for each in fields(Rulebook) if each.init})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker is sent the rulebook with every part, and compiles it once."""
+        return _unpickled, (self._pickled,)
+
     def on(self, day: dt.date) -> RulesInForce:
         """A trading day is judged by the rules in force on it (SSC 3.3.6)."""
         first = self.change_days[bisect_right(self.change_days, day) - 1]
@@ -83,3 +101,8 @@ class Rulebook:
         """This rulebook with values replaced. Each must have passed `check_override`."""
         merged = {**self.overrides, **{override.name: override for override in overrides}}
         return self if merged == self.overrides else evolve(self, overrides=merged)
+
+
+@lru_cache(maxsize=4)
+def _unpickled(data: bytes) -> Rulebook:
+    return Rulebook(**pickle.loads(data))

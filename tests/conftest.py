@@ -15,6 +15,11 @@ settings.register_profile("explore", deadline=None, suppress_health_check=list(H
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "fixed"))
 
 
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("DASSA_CACHE", str(tmp_path / "cache"))
+
+
 @pytest.fixture
 def case(tmp_path):
     return Case(tmp_path)

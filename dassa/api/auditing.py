@@ -11,9 +11,11 @@ from typing import Literal
 
 from attrs import field, frozen
 
+from dassa.api.crew import Crew
 from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
 from dassa.api.months import monthly_scalars
-from dassa.api.work import Progress, plan, work_through
+from dassa.api.resuming import Checkpoints
+from dassa.api.work import Progress, is_long, plan
 from dassa.engine.case.case import Case
 from dassa.engine.codes.sheets import code_sheets
 from dassa.engine.findings import Finding
@@ -31,6 +33,7 @@ from dassa.explain.audit import (
 from dassa.explain.factors import merge_common_factors
 from dassa.explain.money import NEED_SCALARS
 from dassa.reports.audit import AuditReport, write_audit
+from dassa.reports.folder import Spool
 from dassa.rules.problems import InputError, Problem
 
 
@@ -39,10 +42,19 @@ class Audit:
     summary: Summary
     findings: tuple[Finding, ...]
     _report: AuditReport = field(repr=False)
+    _checkpoints: Checkpoints | None = field(repr=False)
+
+    @property
+    def resumed(self) -> bool:
+        """Whether some of the work was taken over from an interrupted run."""
+        return bool(self._checkpoints and self._checkpoints.resumed)
 
     def write(self, out: PathLike, *, pdf: bool = True) -> list[str]:
         """Write the findings, the report and the manifest. Returns warnings, such as why there is no PDF."""
-        return write_audit(self._report, Path(out), pdf=pdf)
+        warnings = write_audit(self._report, Path(out), pdf=pdf)
+        if self._checkpoints:
+            self._checkpoints.discard()
+        return warnings
 
 
 def audit(
@@ -57,6 +69,8 @@ def audit(
     reduce: bool = True,
     monitor: bool = True,
     workers: int = 1,
+    scheduler: str | None = None,
+    resume: bool = False,
     progress: Progress | None = None,
 ) -> Audit:
     """Raises InputError where the case cannot be used or holds nothing published."""
@@ -79,10 +93,14 @@ def audit(
             if not selection.services or finding.service in selection.services
         }
         whole.add(PartAudit(ran=checked.ran, failed=checked.failed))
-    scalars = monthly_scalars(opened, book, parts, workers, needed=any(name in opened.files for name in NEED_SCALARS))
-    job = partial(audit_part, book=book, scalars=scalars, z3_all=z3 == "all", reduce=reduce, monitor=monitor)
-    for part in work_through(job, opened, parts, workers, progress):
-        whole.add(part)
+    saved = Checkpoints(opened, book, "audit", selection, z3, reduce, monitor) if resume and is_long(parts) else None
+    certificates = Spool()
+    with Crew(workers, scheduler, saved) as crew:
+        scalars = monthly_scalars(opened, book, parts, crew, needed=any(name in opened.files for name in NEED_SCALARS))
+        job = partial(audit_part, book=book, scalars=scalars, z3_all=z3 == "all", reduce=reduce, monitor=monitor)
+        for part in crew.work("audit", job, opened, parts, progress):
+            whole.add(part)
+            certificates.add(part.certificates)
 
     months = list({day.replace(day=1): day for day in audited_days}.values())
     for day in months:
@@ -98,12 +116,12 @@ def audit(
     zones = dict(opened.store.get("units").select("unit", "zone").iter_rows())
     merged = merge_common_factors(whole.findings, zones)
     findings = in_order([*register.values(), *merged, *unplaced(opened, book, audited_days)], book)
-    proved = len(whole.certificates) - len(whole.gaps)
+    proved = certificates.lines - len(whole.gaps)
     work = Work(len(whole.auctions), whole.confirmed, proved, whole.gaps, whole.ran, whole.failed)
     if not (parts or findings or whole.ran.total()):
         raise InputError([Problem(opened.name, "no rule applies to anything in the case or the selection")])
     summary = summarise(opened, book, selection, findings, audited_days, work)
-    return Audit(summary, findings, AuditReport(opened, book, summary, findings, whole))
+    return Audit(summary, findings, AuditReport(opened, book, summary, findings, whole, certificates), saved)
 
 
 def _require_published(case: Case) -> None:

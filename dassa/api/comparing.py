@@ -64,7 +64,7 @@ def _changes(case: PathLike, versions: tuple[tuple[Overlays, Settings | None], .
     """The case is run from its inputs alone under each version."""
     opened = [open_case(case, folders, chosen, published=False) for folders, chosen in versions]
     parts, settled = plan(opened[0][0], Selection()), "availability" in opened[0][0].files
-    scalars = [monthly_scalars(each, book, parts, 1, needed=settled) for each, book in opened]
+    scalars = [monthly_scalars(each, book, parts, needed=settled) for each, book in opened]
     for tables in tables_of(opened[0][0], parts):
         solver = Solver()
         before, after = (

@@ -9,10 +9,16 @@ from typing import Any
 
 from attrs import field, frozen
 
-from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
+from dassa.api.inputs import Overlays, PathLike, Settings, open_case, open_rulebook, select
+from dassa.api.months import focus_on
 from dassa.api.replicating import DisputedAuctions
-from dassa.engine.case.case import Case, Selection
+from dassa.engine.case.case import Selection
 from dassa.engine.case.corrections import Corrections
+from dassa.engine.case.focus import Focus
+from dassa.engine.case.layout import load_layout
+from dassa.engine.case.problems import Problems
+from dassa.engine.case.read import read_changes
+from dassa.engine.case.table import TableReader
 from dassa.engine.certificates.check import sha256_of
 from dassa.engine.clearing.solve import Solver
 from dassa.engine.market import KEY
@@ -54,12 +60,18 @@ def dispute(case: PathLike, file: PathLike, *, rules: Overlays = (), settings: S
     """Raises InputError where the case, the dispute file or its corrections cannot be used."""
     path = Path(file)
     notice = read_notice(path, tuple(KEY))
-    original, book = open_case(case, rules, settings)
+    book = open_rulebook(rules)
+    selection = _disputed(notice, path.name, book)
+    claimed = Corrections(*(path.parent / name if name else None for name in (notice.corrections, notice.removals)))
+    focus = _focus(selection, claimed, book)
+    original, book = open_case(case, rules, settings, focus=focus)
     corrected, corrected_book = original, book
-    if notice.corrections or notice.removals:
-        folders = (path.parent / name if name else None for name in (notice.corrections, notice.removals))
-        corrected, corrected_book = open_case(case, rules, settings, corrections=Corrections(*folders))
-    selection = _disputed(notice, path.name, original, book)
+    if claimed != Corrections():
+        corrected, corrected_book = open_case(case, rules, settings, corrections=claimed, focus=focus)
+    parties = sorted(set(original.store.get("units")["party"]))
+    if notice.party and notice.trading_day and notice.party not in parties:
+        hint = suggest(notice.party, parties[:200])
+        raise InputError([Problem(path.name, f"`units` has no party {quoted(notice.party)}", hint)])
 
     in_force, outcome, curve, tried, others = book.on(notice.raised_on), Outcome(), None, 0, []
     if notice.trading_day:
@@ -93,20 +105,21 @@ def dispute(case: PathLike, file: PathLike, *, rules: Overlays = (), settings: S
     return Dispute(dossier.in_time, dossier.deadline, dossier.material, dossier, book, curve, made_from)
 
 
-def _disputed(notice: Notice, file: str, case: Case, book: Rulebook) -> Selection:
-    problems = []
-    parties = sorted(set(case.store.get("units")["party"]))
-    if notice.party and notice.trading_day and notice.party not in parties:
-        problems.append(
-            Problem(file, f"`units` has no party {quoted(notice.party)}", suggest(notice.party, parties[:200]))
-        )
+def _disputed(notice: Notice, file: str, book: Rulebook) -> Selection:
     try:
-        selection = select(book, *([value] if (value := getattr(notice, name)) is not None else [] for name in KEY))
+        return select(book, *([value] if (value := getattr(notice, name)) is not None else [] for name in KEY))
     except InputError as error:
-        problems += [Problem(file, each.cause, each.hint) for each in error.problems]
-    if problems:
-        raise InputError(problems)
-    return selection
+        raise InputError(Problem(file, each.cause, each.hint) for each in error.problems) from None
+
+
+def _focus(selection: Selection, claimed: Corrections, book: Rulebook) -> Focus | None:
+    """None where a correction reaches outside what is disputed, so that the whole case is needed."""
+    if not selection.days:
+        return Focus(Selection(frozenset({dt.date.max})), dt.date.max, dt.date.max, own_bids_only=True)
+    changes = read_changes(claimed, TableReader(load_layout(book.market), book.lists, Problems()))
+    frames = (frame for each in (changes.added, changes.removed) for frame in each.values() if "trading_day" in frame)
+    inside = all(selection.apply(frame).height == frame.height and set(KEY) <= {*frame.columns} for frame in frames)
+    return focus_on(selection, book, and_later=True) if inside else None
 
 
 def _alternatives(

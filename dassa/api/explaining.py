@@ -5,8 +5,8 @@ from __future__ import annotations
 import datetime as dt
 from itertools import islice
 
-from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
-from dassa.api.months import monthly_scalars
+from dassa.api.inputs import Overlays, PathLike, Settings, open_case, open_rulebook, select
+from dassa.api.months import focus_on, monthly_scalars
 from dassa.api.work import plan, tables_of
 from dassa.engine.auction.audit import audit_auctions
 from dassa.engine.auction.day import AuctionDay
@@ -37,9 +37,14 @@ def explain_unit(
     settings: Settings | None = None,
 ) -> Explanation:
     """Covers each auction of the period in which the unit took part. Raises InputError where there is none."""
-    opened, book = open_case(case, rules, settings)
+    book = open_rulebook(rules)
     selection = select(book, [day], [period], [service] if service else [], [direction] if direction else [])
+    opened, book = open_case(case, rules, settings, focus=focus_on(selection, book, and_later=False))
     parts = plan(opened, selection)
+    if not parts:
+        raise InputError(
+            [Problem(opened.name, f"the case holds no auction for {selection}", "for a charge, use --matter")]
+        )
     tables = next(tables_of(opened, parts))
     judge, solver, services = Judge(book.on(tables.day)), Solver(), book.lists["service"]
     auctions = AuctionDay(tables, judge)
@@ -47,7 +52,7 @@ def explain_unit(
         audit_auctions(auctions, solver),
         key=lambda each: (services.index(each.key.service), each.key.direction != "up"),
     )
-    scalars = monthly_scalars(opened, book, parts, 1, needed=is_settled(tables))
+    scalars = monthly_scalars(opened, book, parts, needed=is_settled(tables))
     ledger = Ledger(chain_after(auctions, audits, solver), scalars)
     findings = audit_money(ledger, [fault.finding for each in audits for fault in each.all_faults()]).findings
     accounts = tuple(filter(None, (auction_account(ledger, audit, findings, unit) for audit in audits)))

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from dassa.engine.case.case import Case, Selection
 from dassa.engine.case.checks import check_case
+from dassa.engine.case.focus import Focus
 from dassa.engine.case.moments import read_date
 from dassa.engine.case.read import Corrections, read_case
 from dassa.engine.scope import with_known_units
@@ -36,6 +37,7 @@ def open_case(
     published: bool = True,
     market: str = "dassa",
     corrections: Corrections | None = None,
+    focus: Focus | None = None,
 ) -> tuple[Case, Rulebook]:
     texts = {name: str(value) for name, value in (settings or {}).items()}
     try:
@@ -47,7 +49,9 @@ def open_case(
         except InputError as also:
             raise InputError([*faulty.problems, *also.problems]) from None
         raise
-    opened, book = read_case(Path(case), book, texts, check_case, published=published, corrections=corrections)
+    opened, book = read_case(
+        Path(case), book, texts, check_case, published=published, corrections=corrections, focus=focus
+    )
     return with_known_units(opened, book), book
 
 

@@ -8,9 +8,11 @@ from functools import partial
 import polars as pl
 from attrs import evolve
 
-from dassa.api.work import Part, plan, work_through
+from dassa.api.crew import Crew
+from dassa.api.work import Part, plan
 from dassa.engine.auction.register import ENTRY
 from dassa.engine.case.case import Case, Selection, Tables
+from dassa.engine.case.focus import Focus
 from dassa.engine.case.store import stacked
 from dassa.engine.chain import Chain
 from dassa.engine.clearing.solve import Solver
@@ -25,18 +27,26 @@ def _record(tables: Tables, book: Rulebook) -> pl.DataFrame:
     return Chain.of(tables, Judge(book.on(tables.day)), Solver()).record()
 
 
-def monthly_scalars(case: Case, book: Rulebook, parts: Sequence[Part], workers: int, *, needed: bool) -> Scalars:
+def monthly_scalars(
+    case: Case, book: Rulebook, parts: Sequence[Part], crew: Crew | None = None, *, needed: bool
+) -> Scalars:
     """From all of the case's periods in the months that bear on these parts, whichever of them are selected."""
     record = pl.DataFrame(schema=RECORD)
     products = evolve(parts[0].selection, days=frozenset(), periods=frozenset()) if parts else Selection()
     if needed and parts:
         reach = range(len(book.lists["month_back"]))
         months = {months_before(part.day.replace(day=1), count) for part in parts for count in reach}
-        days = [each for each in plan(case, products, whole_days=True) if each.day.replace(day=1) in months]
-        for sums in work_through(partial(_record, book=book), case, days, workers, None):
+        days = plan(case, products, whole_days=True, within=months)
+        for sums in (crew or Crew()).work("record", partial(_record, book=book), case, days):
             record = stacked([record, sums]).group_by(*ENTRY, "month").sum()
     return Scalars(record, undated(case, products))
 
 
 def undated(case: Case, products: Selection) -> dict[str, pl.DataFrame]:
     return {name: products.apply(case.rows(name)) for name in _UNDATED}
+
+
+def focus_on(selection: Selection, book: Rulebook, *, and_later: bool) -> Focus:
+    """One day's selection, with the months behind its scalars and, `and_later`, those whose scalars it is behind."""
+    month, reach = min(selection.days).replace(day=1), len(book.lists["month_back"]) - 1
+    return Focus(selection, months_before(month, reach), months_before(month, -reach * and_later), not and_later)

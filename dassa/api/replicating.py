@@ -83,7 +83,7 @@ class DisputedAuctions:
     @cached_property
     def _scalars(self) -> Scalars:
         parts = [Part(month, self._products, 0) for month in self._months]
-        return monthly_scalars(self.cases[0], self.books[0], parts, 1, needed=self._settled)
+        return monthly_scalars(self.cases[0], self.books[0], parts, needed=self._settled)
 
     def _replications(self, books: tuple[Rulebook, Rulebook]) -> list[Replication]:
         return [

@@ -11,9 +11,11 @@ from typing import Any
 import polars as pl
 from attrs import field, frozen
 
+from dassa.api.crew import Crew
 from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
 from dassa.api.months import monthly_scalars
-from dassa.api.work import Progress, plan, work_through
+from dassa.api.resuming import Checkpoints
+from dassa.api.work import Progress, is_long, plan
 from dassa.engine.case.store import stacked
 from dassa.engine.codes.charges import Charges
 from dassa.engine.rad.report import by_month
@@ -35,11 +37,14 @@ class Rerun:
     ledgers: Mapping[str, pl.DataFrame]
     omissions: tuple[str, ...]
     _provenance: Mapping[str, Any] = field(repr=False)
+    _checkpoints: Checkpoints | None = field(repr=False)
 
     def write(self, out: PathLike) -> None:
         with Folder(Path(out), "rerun-manifest.json", {**self._provenance, "omissions": self.omissions}) as folder:
             for name, frame in {**self.tables, **self.ledgers}.items():
                 write_csv(frame, folder.path(f"{name}.csv"))
+        if self._checkpoints:
+            self._checkpoints.discard()
 
 
 def rerun(
@@ -52,15 +57,19 @@ def rerun(
     services: Iterable[str] = (),
     reduce: bool = True,
     workers: int = 1,
+    scheduler: str | None = None,
+    resume: bool = False,
     progress: Progress | None = None,
 ) -> Rerun:
     """Raises InputError where the case cannot be used."""
     opened, book = open_case(case, rules, settings, published=False)
     selection = select(book, days, periods, services)
     planned, settled = plan(opened, selection), "availability" in opened.files
-    scalars = monthly_scalars(opened, book, planned, workers, needed=settled)
-    job = partial(rerun_part, book=book, scalars=scalars, reduce=reduce)
-    parts = list(work_through(job, opened, planned, workers, progress))
+    saved = Checkpoints(opened, book, "rerun", selection, reduce) if resume and is_long(planned) else None
+    with Crew(workers, scheduler, saved) as crew:
+        scalars = monthly_scalars(opened, book, planned, crew, needed=settled)
+        job = partial(rerun_part, book=book, scalars=scalars, reduce=reduce)
+        parts = list(crew.work("rerun", job, opened, planned, progress))
     frames = {name: [part.frames[name] for part in parts] for name in (parts[0].frames if parts else ())}
     omissions = [text for part in parts for text in part.omissions]
     for name, frame in Charges(opened, book).published_tables().items():
@@ -83,4 +92,4 @@ def rerun(
         for name in opened.layout.tables
         if name in frames
     }
-    return Rerun(tables, ledgers, tuple(omissions), provenance(opened, book, str(selection)))
+    return Rerun(tables, ledgers, tuple(omissions), provenance(opened, book, str(selection)), saved)

@@ -10,9 +10,10 @@ from pathlib import Path
 import polars as pl
 from attrs import field, frozen
 
+from dassa.api.crew import Crew
 from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
 from dassa.api.months import monthly_scalars
-from dassa.api.work import Progress, plan, work_through
+from dassa.api.work import Progress, plan
 from dassa.engine.case.store import stacked
 from dassa.explain.statement import statement_lines
 from dassa.reports.statement import write_statement
@@ -51,7 +52,10 @@ def statement(
     if party not in parties:
         raise InputError([Problem("--party", f"`units` has no party {quoted(party)}", suggest(party, parties[:200]))])
     parts = plan(opened, select(book, days))
-    scalars = monthly_scalars(opened, book, parts, workers, needed=True)
-    job = partial(statement_lines, book=book, scalars=scalars, party=party)
-    lines = stacked(list(work_through(job, opened, parts, workers, progress)))
+    if not parts:
+        raise InputError([Problem(opened.name, "the case holds no auction")])
+    with Crew(workers) as crew:
+        scalars = monthly_scalars(opened, book, parts, crew, needed=True)
+        job = partial(statement_lines, book=book, scalars=scalars, party=party)
+        lines = stacked(list(crew.work("statement", job, opened, parts, progress)))
     return Statement(party, tuple(sorted({part.day for part in parts})), lines, book)

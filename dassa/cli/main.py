@@ -11,8 +11,9 @@ from typing import Annotated, Any
 import typer
 
 import dassa
+from dassa.api.memory import collect_garbage_rarely
+from dassa.cli import cases, panel, rules
 from dassa.cli import options as opt
-from dassa.cli import panel, rules
 from dassa.cli.terminal import print_summary, progress_bar, say
 from dassa.rules.problems import InputError, Problem
 
@@ -54,6 +55,8 @@ def audit(
     service: opt.Services = None,
     z3: Annotated[Z3Mode, typer.Option("--z3", help="Which auctions go through z3.")] = Z3Mode.FINDINGS,
     workers: opt.Workers = 1,
+    scheduler: opt.Scheduler = None,
+    no_resume: opt.NoResume = False,
     no_pdf: opt.NoPdf = False,
     no_reduce: opt.NoReduce = False,
     no_monitor: Annotated[bool, typer.Option("--no-monitor", help="Leave out the notes for the monitor.")] = False,
@@ -74,10 +77,14 @@ def audit(
             z3="all" if z3 is Z3Mode.ALL else "findings",
             reduce=not no_reduce,
             monitor=not no_monitor,
+            scheduler=scheduler,
+            resume=not no_resume,
             workers=workers,
             progress=progress,
         )
     warnings = result.write(out, pdf=not no_pdf)
+    if result.resumed:
+        say("Resumed from an interrupted run of the same inputs and rules.", stderr=True)
     print_summary(result.summary, result.findings)
     for warning in warnings:
         say(warning, "yellow", stderr=True)
@@ -95,6 +102,8 @@ def rerun(
     period: opt.Periods = None,
     service: opt.Services = None,
     workers: opt.Workers = 1,
+    scheduler: opt.Scheduler = None,
+    no_resume: opt.NoResume = False,
     no_reduce: opt.NoReduce = False,
 ) -> None:
     """Work out the published tables from the inputs alone."""
@@ -107,6 +116,8 @@ def rerun(
             periods=period or (),
             services=service or (),
             reduce=not no_reduce,
+            scheduler=scheduler,
+            resume=not no_resume,
             workers=workers,
             progress=progress,
         )
@@ -195,21 +206,12 @@ def statement(
 
 app.command()(panel.dispute)
 app.command()(panel.verify)
-
-
-@app.command()
-def example(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write the case to.")],
-    faults: Annotated[bool, typer.Option("--faults", help="Plant a few faults in the published results.")] = False,
-) -> None:
-    """Write a small synthetic case to try."""
-    planted = dassa.write_example(folder, faults=faults)
-    say(f"Wrote a synthetic case to {folder}" + (", with these faults planted:" if planted else "."))
-    for text in planted:
-        say(text, indent=2)
+app.command()(cases.example)
+app.command()(cases.validate)
 
 
 def run() -> None:
+    collect_garbage_rarely()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

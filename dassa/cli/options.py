@@ -27,6 +27,10 @@ Services = Annotated[
     list[str] | None, typer.Option("--service", metavar="NAME", help="Only this service. May be repeated.")
 ]
 Workers = Annotated[int, typer.Option("--workers", metavar="N", help="How many processes share the work.")]
+Scheduler = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Share the work on this Dask cluster.")
+]
+NoResume = Annotated[bool, typer.Option("--no-resume", help="Neither keep nor take over finished days.")]
 NoPdf = Annotated[bool, typer.Option("--no-pdf", help="Write no PDF.")]
 NoReduce = Annotated[
     bool, typer.Option("--no-reduce", help="Give each whole auction to Pyomo. Slower; the same least cost.")

@@ -11,7 +11,6 @@ from dassa.engine.auction.awards import check_awards
 from dassa.engine.auction.bid_results import BidFaults, check_bid_results
 from dassa.engine.auction.day import AuctionDay, solving
 from dassa.engine.auction.outcome import Outcome
-from dassa.engine.auction.published import PublishedDay
 from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.clearing.solve import Solver
 from dassa.engine.findings import euro
@@ -34,7 +33,7 @@ class AuctionAudit:
 
 
 def audit_auctions(day: AuctionDay, solver: Solver) -> Iterator[AuctionAudit]:
-    published = PublishedDay(day.tables)
+    published = day.published
     award_faults = check_awards(day) if "published_orders" in day.tables else {}
     bid_faults: dict[AuctionKey, list[tuple[Fault, BidFaults]]] = {}
     for fault, bid in check_bid_results(day.book, day.tables, day.judge):
@@ -71,7 +70,7 @@ def _valued(audit: AuctionAudit, day: AuctionDay) -> AuctionAudit:
         or not any(f.severity == "breach" for f in audit.all_faults())
     ):
         return audit
-    awarded = outcome.published.awarded_mw()
+    awarded = outcome.published.awarded_mw
 
     def worth(unit: str, volume: Fraction) -> str | None:
         category = day.category_of(unit, audit.key)

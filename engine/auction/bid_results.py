@@ -45,7 +45,7 @@ def examine_bids(book: BidBook, chosen: pl.DataFrame, judge: Judge) -> Iterator[
     for bid in chosen.iter_rows(named=True):
         own = tuple(map(judge.rules["bid_step"].inputs, own_steps[bid["bid_id"]]))
         faults = []
-        for subject, facts in (("bid", bid), *(("bid_step", step) for step in own)):
+        for subject, facts in (("bid", bid), *(("bid_step", step) for step in own if not step["keeps"])):
             interpreter = Interpreter(facts)
             for check in judge.rules[subject].checks:
                 if not (holds := interpreter.value(check.node)):

@@ -19,7 +19,7 @@ _OF_THE_STEP = ["bid_id", "step", "price", "cumulative_mw", "divisible", "bids_r
 class BidBook:
     """`bids` has a row a bid, with `valid` and `stands`, each null where it cannot be told.
 
-    `steps` has a row a step, in order, with its prices in euro.
+    `steps` has a row a step, in order, with its prices in euro and whether it `keeps` every rule.
     """
 
     bids: pl.DataFrame
@@ -46,12 +46,8 @@ def validate_bids(tables: Tables, judge: Judge) -> BidBook:
         verdicts = judge.verdicts(subject, frame)
         return verdicts.select(pl.all_horizontal(pl.all())).to_series() if verdicts.width else pl.Series([True])
 
-    by_step = (
-        steps.select("bid_id")
-        .with_columns(keeps=keeps_all("bid_step", steps))
-        .group_by("bid_id")
-        .agg(pl.col("keeps").all(ignore_nulls=False))
-    )
+    steps = steps.with_columns(keeps=keeps_all("bid_step", steps))
+    by_step = steps.group_by("bid_id").agg(pl.col("keeps").all(ignore_nulls=False))
     bids = bids.join(by_step, on="bid_id", maintain_order="left")
     bids = bids.with_columns(valid=pl.col("keeps") & keeps_all("bid", bids)).drop("keeps")
     return BidBook(judge.rules["bid_version"].define(_with_rivals(bids), "stands"), steps)
@@ -68,8 +64,18 @@ def _bid_facts(rows: pl.DataFrame, tables: Tables) -> pl.DataFrame:
         tables.cited("bids"),
         submitted_local=pl.col("submitted_at").dt.convert_time_zone(IRISH_TIME.key).dt.replace_time_zone(None),
         unit_registered=pl.col("units_row").is_not_null(),
+        under_a_bar=_barred(tables),
         currency=pl.col("zone").replace_strict(CURRENCIES, default=None, return_dtype=pl.String),
     )
+
+
+def _barred(tables: Tables) -> pl.Expr:
+    """A bar names a unit, or a party and so all of its units."""
+    units, sent, tests = tables["units"], pl.col("submitted_at"), [pl.lit(False)]
+    for name, starts, ends in tables["bars"].select("matter", "starts_at", "ends_at").iter_rows():
+        named = [name, *units.filter(party=name)["unit"]]
+        tests.append(pl.col("unit").is_in(named) & (sent >= starts) & (sent < ends if ends else True))
+    return pl.any_horizontal(tests)
 
 
 def _with_entry(bids: pl.DataFrame, tables: Tables) -> pl.DataFrame:

@@ -8,11 +8,13 @@ from functools import cached_property
 
 import polars as pl
 
-from dassa.engine.auction.auction import Auction, StandingBids
+from dassa.engine.auction.auction import Auction
 from dassa.engine.auction.bid_results import doubts
 from dassa.engine.auction.bids import BidBook, validate_bids
+from dassa.engine.auction.published import PublishedDay
 from dassa.engine.auction.register import ENTRY, entries_in_force
 from dassa.engine.auction.requirements import Scope, requirement_facts
+from dassa.engine.auction.standing import StandingBids
 from dassa.engine.case.case import Tables
 from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.judge import Fault, Judge, UncheckableError
@@ -89,6 +91,10 @@ class AuctionDay:
         }
 
     @cached_property
+    def published(self) -> PublishedDay:
+        return PublishedDay(self.tables)
+
+    @cached_property
     def _bid_counts(self) -> dict[AuctionKey, int]:
         return {AuctionKey(*key): count for *key, count in self.book.bids.group_by(KEY).len().iter_rows()}
 
@@ -121,7 +127,8 @@ class AuctionDay:
     def facts(self, key: AuctionKey) -> Facts:
         """The auction's key and its period's day-ahead price."""
         dam = self._dam_prices.get(key.period, {})
-        return {**key._asdict(), "dam_price": dam.get("price_eur_mwh"), "dam_prices_row": dam.get("dam_prices_row")}
+        cited = {name: dam.get(name) for name in ("dam_prices_row", "dam_prices_table")}
+        return {**key._asdict(), "dam_price": dam.get("price_eur_mwh"), **cited}
 
     def auction(self, key: AuctionKey) -> Auction:
         """Raises UncheckableError where the inputs do not settle what is to be cleared."""

@@ -5,34 +5,36 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from itertools import takewhile
 
 import polars as pl
 
 from dassa.engine.auction.auction import Auction
 from dassa.engine.auction.requirements import Scope
 from dassa.engine.market import WHOLE_ISLAND, Category
-from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import round_half_away
 
 _INDEX_SCALE = 10_000
 
 
-@lru_cache(maxsize=100_000)
-def _is_at_cap(rules: RulesInForce, service: str, ticks: int, per_eur: int) -> bool:
-    return bool(rules["priced_step"].value("is_at_cap", {"service": service, "price_eur": Fraction(ticks, per_eur)}))
+def _prices_at_cap(auction: Auction) -> set[int]:
+    def is_at_cap(ticks: int) -> bool:
+        facts = {"service": auction.key.service, "price_eur": ticks * auction.grain.tick_eur}
+        return bool(auction.rules["priced_step"].value("is_at_cap", facts))
+
+    return set(takewhile(is_at_cap, sorted({price for bid in auction.bids for price in bid.prices}, reverse=True)))
 
 
 def market_structure(auction: Auction, parties: Mapping[str, str]) -> Facts:
     """The facts of that subject. The auction must have a bid."""
-    rules, per_eur = auction.rules, auction.grain.tick_eur.denominator
+    capped = _prices_at_cap(auction)
     offered: Counter[tuple[str, int]] = Counter()
     at_cap: Counter[str] = Counter()
     for bid in auction.bids:
         offered[parties[bid.unit], bid.offer.category] += bid.offer.ends[-1]
         step = len(bid.prices)
-        while step and _is_at_cap(rules, auction.key.service, bid.prices[step - 1], per_eur):
+        while step and bid.prices[step - 1] in capped:
             step -= 1
         if step < len(bid.prices):
             at_cap[bid.unit] = bid.offer.ends[-1] - bid.offer.start(step)

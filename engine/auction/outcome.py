@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 
 from attrs import define, field
 
@@ -23,7 +24,7 @@ from dassa.rules.language.values import digits
 _NAMED_UNITS = 3
 
 
-@define(eq=False)
+@define(eq=False, slots=False)
 class Outcome:
     """`pricing` is of the allocation that the published figures were judged against."""
 
@@ -34,12 +35,19 @@ class Outcome:
     faults: list[Fault] = field(factory=list)
     pricing: Pricing | None = None
 
+    @cached_property
+    def lots(self) -> Awards | None:
+        """The published awards, if they lie within the standing bids."""
+        return self.auction.lots(self.published.awarded_mw)
+
     def rerun(self) -> Pricing:
         return price_allocation(self.auction, self.solver.solve(self.auction.problem).awards, self.solver)
 
     def category_volumes(self) -> list[Fraction]:
         """The published awards in each category, leaving out any made on no standing bid."""
-        awarded, volumes = self.published.awarded_mw(), [Fraction(0)] * len(self.auction.categories)
+        if self.lots is not None:
+            return self.auction.volumes(self.lots)
+        awarded, volumes = self.published.awarded_mw, [Fraction(0)] * len(self.auction.categories)
         for bid in self.auction.bids:
             volumes[bid.offer.category] += max(awarded.get(bid.unit, Fraction(0)), Fraction(0))
         return volumes
@@ -50,7 +58,7 @@ class Outcome:
             self._check_without_awards()
             return
         self._check_requirements()
-        awards = self.auction.lots(self.published.awarded_mw())
+        awards = self.lots
         sound = awards is not None and self.auction.problem.is_feasible(awards)
         if awards is not None and sound:
             self._check_cost(awards)
@@ -140,11 +148,13 @@ class Outcome:
         ]
         short = [fault for fault in faults if fault.finding.rule == "clear.requirement-met"]
         self.faults += [fault for fault in faults if fault not in short]
+        if not short:
+            return
         # Volume given to a unit with no valid bid is one fault, not also a shortfall.
-        awarded = self.published.awarded_mw()
+        awarded = self.published.awarded_mw
         strays = sum(awarded[unit] for unit in awarded.keys() - {bid.unit for bid in auction.bids})
         gap = {fault: fault.facts["to_clear_mw"] - fault.facts["awarded_mw"] for fault in short}
-        if short and (max(gap.values()) > strays or not any(fault.severity == "breach" for fault in self.faults)):
+        if max(gap.values()) > strays or not any(fault.severity == "breach" for fault in self.faults):
             worst = max(short, key=lambda fault: gap[fault])
             others = [str(fault.finding.reference) for fault in short if fault is not worst]
             also = f"; also short: the {', the '.join(others)}." if others else "."

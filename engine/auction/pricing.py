@@ -105,15 +105,31 @@ def need_facts(auction: Auction, requirement: int, toward: int, bid: Bid, step: 
 
 def last_steps(auction: Auction, awards: Awards) -> tuple[LastStep, ...]:
     """Dearest first."""
-    need, toward, steps = auction.rules["need"], auction.problem.toward(awards), []
+    need, lot, steps = auction.rules["need"], auction.grain.lot_mw, []
+    requirements = [
+        {"awarded_mw": lots * lot, "to_clear_mw": each.to_clear_mw}
+        for each, lots in zip(auction.requirements, auction.problem.toward(awards), strict=True)
+    ]
+    # Where the rule's answer does not turn on a step's size, it is the same for every such step.
+    whatever_size = {
+        divisible: [need.value("needed", {**facts, "divisible": divisible, "step_mw": None}) for facts in requirements]
+        for divisible in (True, False)
+    }
     for bid, award in zip(auction.bids, awards, strict=True):
         if award:
-            step = bid.offer.last_step(award)
+            offer = bid.offer
+            step = offer.last_step(award)
+            known = whatever_size[offer.divisible[step]]
+            own = (
+                {"divisible": offer.divisible[step], "step_mw": (offer.ends[step] - offer.start(step)) * lot}
+                if None in known
+                else {}
+            )
             needed_by = frozenset(
                 index
                 for index, cover in enumerate(auction.problem.covers)
-                if bid.offer.category in cover
-                and decide(need, "needed", need_facts(auction, index, toward[index], bid, step))
+                if offer.category in cover
+                and (decide(need, "needed", requirements[index] | own) if known[index] is None else known[index])
             )
             steps.append(LastStep(bid, step, needed_by))
     return tuple(sorted(steps, key=lambda step: (-step.price, len(step.needed_by), step.bid.unit)))

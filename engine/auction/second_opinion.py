@@ -84,7 +84,7 @@ class SecondOpinion:
         auction, pricing, rows = outcome.auction, outcome.pricing, {}
         lot, problem = auction.grain.lot_mw, auction.problem
         if outcome.published.orders is not None:
-            awarded, volumes = outcome.published.awarded_mw(), outcome.category_volumes()
+            awarded, volumes = outcome.published.awarded_mw, outcome.category_volumes()
             terms = [number(awarded.get(bid.unit, Fraction(0))) for bid in auction.bids]
             model = OutcomeModel(script, auction, terms, problem.whole_box())
             rows["award"], rows["award_step"] = self._rows("award", auction.key), list(model.step_facts())

@@ -4,20 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
+from typing import Literal
 
 import polars as pl
 from attrs import evolve
 
 from dassa.engine.case.case import DAY, Case
 from dassa.engine.case.corrections import Changes, Corrections
+from dassa.engine.case.focus import Focus
 from dassa.engine.case.layout import Layout, load_layout, squashed
 from dassa.engine.case.problems import Problems
+from dassa.engine.case.semopx import take_results
 from dassa.engine.case.sources import TABLE_SUFFIXES, UNREADABLE, Source, find_sources, unreadable
 from dassa.engine.case.store import Store, stacked
 from dassa.engine.case.table import TableReader
 from dassa.rules.book import Rulebook
-from dassa.rules.language.signatures import suggest
 from dassa.rules.language.types import LanguageError
 from dassa.rules.parameters import Override
 from dassa.rules.problems import InputError, Problem, quoted
@@ -35,24 +39,26 @@ def read_case(
     *,
     published: bool = True,
     corrections: Corrections | None = None,
+    focus: Focus | None = None,
 ) -> tuple[Case, Rulebook]:
     """The case, and the rulebook with the case's overrides and then `settings` put on it."""
     layout, problems = load_layout(book.market), Problems()
     reader = TableReader(layout, book.lists, problems)
-    found = [each for each in find_sources(path) if published or not squashed(each.stem).startswith("published")]
+    reader.neighbours = take_results(find_sources(path), book, reader)
+    found = [each for each in reader.neighbours if published or not squashed(each.stem).startswith("published")]
     sources, unknown_published = _match(found, layout, reader)
     # A case of records alone, such as a dated log, needs none of the auction's tables.
     audited = [table for name, table in layout.tables.items() if name in sources and (table.stage or table.alone)]
     without_auctions = audited and all(table.alone for table in audited)
     for name, table in layout.tables.items():
         if table.needed and name not in sources and not without_auctions:
-            hint = f"add {name}.csv, with the columns {', '.join(layout.columns(name))}"
+            hint = f"add {name}.csv or fill in its sheet, with the columns {', '.join(layout.columns(name))}"
             problems.extend([Problem(path.name or str(path), f"the table `{name}` is missing", hint)])
 
     changes = read_changes(corrections, reader) if corrections else Changes()
-    store = _fill(reader, sources, changes)
+    store = _fill(reader, sources, changes, focus)
     files = {name: name for name in changes.added} | {name: source.label for name, source in sources.items()}
-    hashes = dict(changes.hashes)
+    hashes = changes.hashes | reader.hashes
     for source in {source.file: source for source in sources.values()}.values():
         try:
             hashes[source.file] = source.sha256()
@@ -85,9 +91,12 @@ def _match(found: list[Source], layout: Layout, reader: TableReader) -> tuple[di
         elif stem.startswith("published"):
             unknown_published.append(source.label)
         elif source.suffix in TABLE_SUFFIXES:
-            hint = suggest(source.stem.lower(), list(layout.tables))
-            hint = f"; {hint}" if hint.endswith("?") else ""
-            reader.remarks[f"{source.label} is not a known table, and was ignored{hint}"] = None
+            absent = names.keys() - {squashed(each.stem) for each in found}
+            # Ignoring a misnamed table of happenings would mean that none happened.
+            if close := get_close_matches(stem, sorted(absent), n=1, cutoff=0.88):
+                cause = f"this is nearly the name of the table `{names[close[0]]}`, which the case lacks"
+                reader.problems.extend([Problem(source.label, cause, "rename it, or move it out of the case")])
+            reader.remarks[f"{source.label} is not a known table, and was ignored"] = None
     return {name: sources[name] for name in layout.tables if name in sources}, tuple(unknown_published)
 
 
@@ -107,7 +116,7 @@ def read_changes(corrections: Corrections, reader: TableReader) -> Changes:
     return changes
 
 
-def _fill(reader: TableReader, sources: Mapping[str, Source], changes: Changes) -> Store:
+def _fill(reader: TableReader, sources: Mapping[str, Source], changes: Changes, focus: Focus | None) -> Store:
     """A table that belongs to another takes its auction from it, so that it is cut up with the rest."""
     tables = reader.layout.tables
     parents = {table.belongs_to for table in tables.values()} - {""}
@@ -117,13 +126,19 @@ def _fill(reader: TableReader, sources: Mapping[str, Source], changes: Changes) 
         if not (parent := tables[name].belongs_to):
             return frame
         link = tables[parent].key[0]
-        places[parent] = [pl.concat(places[parent]).unique(link, keep="first", maintain_order=True)]
-        return frame.join(places[parent][0].drop(f"{parent}_row"), on=link, how="left", maintain_order="left")
+        if len(places[parent]) > 1:
+            places[parent] = [pl.concat(places[parent]).unique(link, keep="first", maintain_order=True)]
+        how: Literal["inner", "left"] = "inner" if focus else "left"
+        return frame.join(places[parent][0].drop(f"{parent}_row"), on=link, how=how, maintain_order="left")
 
     store = Store({name: placed(name, reader.empty(name)) for name in tables})
-    for name in (name for name in tables if name in sources or name in changes.added):
-        source = sources.get(name)
-        for frame in changes.applied(name, tables[name].key, reader.read(name, source) if source else ()):
+    # A focus chooses bids by what the other tables hold.
+    for name in sorted(
+        {*sources, *changes.added}, key=lambda name: (bool(tables[name].belongs_to), name == "bids", name)
+    ):
+        source, dated = sources.get(name), store.is_daily(name)
+        keep = partial(focus.rows, name, read=store, given=sources) if focus and dated else None
+        for frame in changes.applied(name, tables[name].key, reader.read(name, source, keep) if source else ()):
             store.add(name, placed(name, frame))
             if name in parents:
                 places[name].append(_places(reader.layout, name, frame))

@@ -1,17 +1,27 @@
-"""Holds a case's rows by table and trading day."""
+"""Holds a case's rows by table and trading day: in memory while they are few, and then on disk."""
 
 from __future__ import annotations
 
 import datetime as dt
+import shutil
+import tempfile
+import weakref
 from collections import Counter, defaultdict
+from functools import cached_property
+from pathlib import Path
 
 import polars as pl
+
+from dassa.rules.problems import InputError, Problem
+
+BYTES_IN_MEMORY = 200 * 2**20
 
 
 class Store:
     def __init__(self, empties: dict[str, pl.DataFrame]) -> None:
         self._empties = empties
-        self._parts: dict[tuple[str, dt.date | None], list[pl.DataFrame]] = defaultdict(list)
+        self._parts: dict[tuple[str, dt.date | None], list[pl.DataFrame | Path]] = defaultdict(list)
+        self._bytes = self._files = 0
         self.rows: Counter[str] = Counter()
 
     def is_daily(self, table: str) -> bool:
@@ -21,17 +31,37 @@ class Store:
         self.rows[table] += frame.height
         if self.is_daily(table):
             for (day,), part in frame.partition_by("trading_day", as_dict=True).items():
-                self._parts[table, day].append(part)
+                self._parts[table, day].append(self._kept(part))
         else:
             self._parts[table, None].append(frame)
+
+    @cached_property
+    def _folder(self) -> Path:
+        folder = tempfile.mkdtemp(prefix="dassa-")
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        return Path(folder)
+
+    def _kept(self, part: pl.DataFrame) -> pl.DataFrame | Path:
+        if self._bytes + part.estimated_size() <= BYTES_IN_MEMORY:
+            self._bytes += int(part.estimated_size())
+            return part
+        self._files += 1
+        try:
+            path = self._folder / f"{self._files}.arrow"
+            part.write_ipc(path, compression="lz4")
+        except OSError as error:
+            cause = f"a long case is kept in temporary files, and none can be written ({error.strerror or error})"
+            raise InputError([Problem(tempfile.gettempdir(), cause, "free some space, or set TMPDIR")]) from None
+        return path
 
     def days(self, *tables: str) -> list[dt.date]:
         return sorted({day for table, day in self._parts if day and table in tables})
 
     def get(self, table: str, day: dt.date | None = None) -> pl.DataFrame:
         """A day's rows; with no day, the rows that belong to none."""
-        parts = self._parts.get((table, day if self.is_daily(table) else None))
-        return stacked(parts) if parts else self._empties[table]
+        parts = self._parts.get((table, day if self.is_daily(table) else None), ())
+        frames = [pl.read_ipc(part) if isinstance(part, Path) else part for part in parts]
+        return stacked(frames) if len(frames) > 1 else frames[0] if frames else self._empties[table]
 
 
 def stacked(frames: list[pl.DataFrame]) -> pl.DataFrame:

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from dassa.engine.auction.day import AuctionDay
-from dassa.engine.auction.published import PublishedDay
 from dassa.engine.case.case import Case
 from dassa.engine.certificates.write import statement_of
 from dassa.engine.judge import Judge, UncheckableError
@@ -25,13 +24,13 @@ def differences(certificates: Path, case: Case, book: Rulebook) -> Iterator[str]
         for text, same_day in groupby(map(json.loads, file), lambda each: str(each["auction"]).partition(" ")[0]):
             date = next((day for day in case.store.days(*case.files) if str(day) == text), dt.date.min)
             day = AuctionDay(case.on(date), Judge(book.on(date)))
-            keys, published = {str(key): key for key in day.keys}, PublishedDay(day.tables)
+            keys = {str(key): key for key in day.keys}
             for certificate in same_day:
                 name = certificate["auction"]
                 try:
-                    figures = published.of(keys[name])
-                    awarded = None if figures.orders is None else figures.awarded_mw()
-                    yield from _compared(certificate, statement_of(day.auction(keys[name]), awarded))
+                    yield from _compared(
+                        certificate, statement_of(day.auction(keys[name]), day.published.of(keys[name]))
+                    )
                 except (KeyError, UncheckableError):
                     yield f"{name}: the case gives no such auction to clear"
 
@@ -39,4 +38,4 @@ def differences(certificates: Path, case: Case, book: Rulebook) -> Iterator[str]
 def _compared(certificate: dict[str, Any], statement: dict[str, Any]) -> Iterator[str]:
     for name, value in json.loads(json.dumps(statement)).items():
         if certificate[name] != value:
-            yield f"{certificate['auction']}: the certificate's {_PARTS.get(name, 'units of measure')} are not the case's"
+            yield f"{certificate['auction']}: the certificate's {_PARTS.get(name, 'lots or ticks')} are not the case's"

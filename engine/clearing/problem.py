@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -34,7 +35,7 @@ class Offer(NamedTuple):
 
     def last_step(self, award: int) -> int:
         """The step in which a positive award ends."""
-        return next(step for step, end in enumerate(self.ends) if award <= end)
+        return bisect_left(self.ends, award)
 
     def cost(self, award: int) -> int:
         cost = start = 0
@@ -52,7 +53,7 @@ class Offer(NamedTuple):
         return self.start(step), self.ends[step]
 
     def allows(self, award: int) -> bool:
-        return 0 <= award <= self.ends[-1] and self.around(award)[0] == award
+        return not award or (0 < award <= self.ends[-1] and self.around(award)[0] == award)
 
     def pieces(self, low: int, high: int) -> Iterator[Piece]:
         start = 0

@@ -14,6 +14,15 @@ from dassa.engine.clearing.problem import Awards, ClearingProblem, GaveUpError
 DUAL_SCALE = 60
 _NOISE = 1e-6
 
+# Scaling and steepest edge cost more than they save on a matrix of a few rows of ones.
+_OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "presolve": "off",
+    "threads": 1,
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 0,
+}
+
 Array = NDArray[Any]
 
 
@@ -44,8 +53,8 @@ class Relaxation:
 
         self._optimal = highspy.HighsModelStatus.kOptimal
         self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        for option, value in (("output_flag", False), ("presolve", "off"), ("threads", 1)):
-            self._highs.setOptionValue(option, value)  # type: ignore[call-overload]
+        for option, value in _OPTIONS.items():
+            self._highs.setOptionValue(option, value)
         self._highs.addVars(len(prices), np.zeros(len(prices)), self._sizes.astype(float))
         self._highs.changeColsCost(len(prices), self._columns, self._prices.astype(float))
         for volume, counted in zip(problem.volumes, self._covers, strict=True):

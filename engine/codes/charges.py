@@ -39,14 +39,15 @@ class Charges:
     def _rows(self, table: str) -> list[dict[str, Any]]:
         return self.case.store.get(table).to_dicts()
 
-    def _forward_rates(self, starts: dt.date) -> list[Facts | None]:
+    def _forward_rates(self, starts: dt.date) -> list[dict[str, Any] | None]:
         """Those of the last business days of the last such month before the year."""
         rules = self.book.on(starts)
         month = int(rules.number("forward_rate_month"))
         year = starts.year - (starts.month <= month)
         days = [dt.date(year, month, day + 1) for day in range(calendar.monthrange(year, month)[1])]
         given = {row["date"]: row for row in self._rows("forward_rates")}
-        return [given.get(day) for day in filter(is_working_day, days)][-int(rules.number("forward_rate_days")) :]
+        count = int(rules.number("forward_rate_days"))
+        return [given.get(day) for day in filter(is_working_day, days)][-count:]
 
     @cached_property
     def years(self) -> dict[dt.date, Facts]:

@@ -13,7 +13,6 @@ from dassa.engine.auction.audit import AuctionAudit, audit_auctions
 from dassa.engine.auction.day import AuctionDay, solving
 from dassa.engine.auction.outcome import Outcome
 from dassa.engine.auction.pricing import Pricing
-from dassa.engine.auction.published import PublishedDay
 from dassa.engine.auction.ties import allocation_giving
 from dassa.engine.case.case import Tables
 from dassa.engine.chain import Chain
@@ -106,7 +105,7 @@ class Replication:
 
     def prices(self, rules: RulesInForce) -> Iterator[PriceChange]:
         """`rules` gives the threshold."""
-        figures = PublishedDay(self.original.tables)
+        figures = self.original.day.published
         for key in self.original.day.keys:
             published, before, after = figures.of(key), self.original.pricing(key), self.corrected.pricing(key)
             either = before or after
@@ -146,7 +145,7 @@ class Replication:
         """The corrected clear, with the published prices."""
         if (pricing := self.corrected.pricing(key)) is None:
             return None
-        published = evolve(PublishedDay(self.original.tables).of(key), orders=None)
+        published = evolve(self.original.day.published.of(key), orders=None)
         run = self.corrected
         return curve_of(Outcome(pricing.auction, published, run.day.judge, run.solver, [], pricing))
 

@@ -28,6 +28,7 @@ subjects:
       submitted_local: {type: local_time, about: "when the bid was submitted, in Irish time", table: bids}
       pairs: {type: count, about: price-quantity pairs in the bid, table: bids}
       unit_registered: {type: flag, about: whether the unit is in the units table}
+      under_a_bar: {type: flag, about: whether it was sent while the unit was suspended or otherwise barred}
       qualified: {type: flag, about: whether the register holds the unit for this product on this day}
       stated_zone: {type: zone, about: the zone that the bid states, optional: true, table: bids}
       stated_response: {type: response, about: the response that the bid states, optional: true, table: bids}
@@ -172,6 +173,18 @@ rules:
       - {given: {unit_registered: true, qualified: true}, holds: true}
       - {given: {unit_registered: true, qualified: false}, holds: false}
       - {given: {unit_registered: false, qualified: true}, holds: false}
+
+  - id: bid.not-barred
+    clause: [SSC-4.6, SSC-4.5]
+    status: draft
+    title: A unit may not bid while it is suspended, or after its registration ends
+    for_each: bid
+    require: not under_a_bar
+    otherwise: "{unit} sent it while it was barred"
+    readings: barred_bids
+    examples:
+      - {given: {under_a_bar: false}, holds: true}
+      - {given: {under_a_bar: true}, holds: false}
 
   - id: bid.stated-zone
     clause: SSC-6.5.1

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from math import ceil, floor
 
 from dassa.rules.language.to_z3 import Script, number
 from dassa.rules.language.values import Value
@@ -59,30 +60,35 @@ class Question:
         """Labels that cannot all hold, though without any one the rest can; None if all can hold."""
         if self.possible(*labels):
             return None
-        core = {str(label) for label in self._solver.unsat_core()}
-        kept = [label for label in labels if label in core]
+        kept = self._suspects(labels)
         for label in reversed(kept[:]):
             rest = [other for other in kept if other != label]
             if not self.possible(*rest):
                 kept = rest
         return kept
 
+    def _suspects(self, labels: Sequence[str]) -> list[str]:
+        core = {str(label) for label in self._solver.unsat_core()}
+        return [label for label in labels if label in core]
+
     def nearest(self, name: str, target: Fraction, *labels: str) -> int | None:
         """The value of an integer variable that is allowed and nearest to `target`; the lower of two."""
-        if not self.possible(*labels):
-            return None
-        best = self.integers([name])[0]
-        # Nothing allowed lies nearer than `clear`. The first try is for anything nearer at all.
-        clear, reach = Fraction(0), abs(best - target)
-        while clear < abs(best - target):
-            within = f"(< {number(target - reach)} (to_real {name}) {number(target + reach)})"
-            if self.allows(within, *labels):
-                best = self.integers([name])[0]
-            else:
-                clear = reach
-            distance = abs(best - target)
-            reach = distance if distance - clear <= 1 else (clear + distance) / 2
-        mirror = 2 * target - best
-        if mirror < best and self.allows(f"(= (to_real {name}) {number(mirror)})", *labels):
-            return int(mirror)
-        return best
+        below, above = floor(target), ceil(target)
+
+        def within(low: int, high: int) -> bool:
+            return self.allows(f"(<= {number(low)} (to_real {name}) {number(high)})", *labels)
+
+        # Nothing allowed lies within `clear` of the target's two neighbours, and something does within `reach`.
+        clear, reach = -1, 1
+        if not within(below - reach, above + reach):
+            if not self.possible(*labels):
+                return None
+            found = self.integers([name])[0]
+            clear, reach = reach, max(below - found, found - above)
+            # z3's first answer is often at the very limit.
+            clear, reach = (clear, reach - 1) if within(below - reach + 1, above + reach - 1) else (reach - 1, reach)
+        while reach - clear > 1:
+            middle = (clear + reach) // 2
+            clear, reach = (clear, middle) if within(below - middle, above + middle) else (middle, reach)
+        nearer, farther = sorted((below - reach, above + reach), key=lambda each: abs(each - target))
+        return nearer if within(nearer, nearer) else farther

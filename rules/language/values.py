@@ -37,10 +37,10 @@ _EXAMPLES = {
 
 def exact(value: object) -> Value:
     """The language's form of a Python value. A float is refused: it never holds money."""
-    if value is None or isinstance(value, bool | str | Fraction):
+    if value is None or type(value) is Fraction or isinstance(value, (bool, str)):
         return value
-    if isinstance(value, int | Decimal):
-        return Fraction(value)
+    if isinstance(value, (int, Decimal)):
+        return Fraction(*value.as_integer_ratio())
     if isinstance(value, dt.datetime):
         plain = value.astimezone(dt.UTC).replace(tzinfo=None) if value.tzinfo else value
         return Fraction((plain - _EPOCH) // _MICROSECOND, MICROSECONDS_PER_HOUR)
@@ -98,11 +98,11 @@ def decimal_places(denominator: int) -> int | None:
 
 def digits(number: Fraction | Decimal | int, least_places: int = 0) -> str:
     """Every digit of a number. One whose digits never end is cut short and ends in an ellipsis."""
-    number = Fraction(number)
-    needed = decimal_places(number.denominator)
+    top, bottom = number.as_integer_ratio()
+    needed = decimal_places(bottom)
     places = max(_SHOWN_PLACES if needed is None else needed, least_places)
-    whole, part = divmod(int(abs(number) * 10**places), 10**places)
-    text = f"{'-' if number < 0 else ''}{whole}" + (f".{part:0{places}d}" if places else "")
+    whole, part = divmod(abs(top) * 10**places // bottom, 10**places)
+    text = f"{'-' if top < 0 else ''}{whole}" + (f".{part:0{places}d}" if places else "")
     return f"{text}…" if needed is None else text
 
 

@@ -96,3 +96,12 @@ def test_a_bid_from_an_unknown_unit_is_a_matter_for_the_audit(clean):
     audit = clean.audit()
     assert audit.summary.opinion == "compliant"
     assert "bid.qualified-product" in [each.rule for each in of("note", audit)]
+
+
+def test_a_barred_unit_s_bid_is_rightly_rejected(case):
+    case.need(10), case.status(case.bid("IE_A", "10@1"), "rejected"), case.status(case.bid("IE_B", "10@2"), "accepted")
+    case.awards(IE_B=10)
+    bar = case.add("bars", matter="Party IE_A", bar="suspended", starts_at="2027-06-14T12:00", ends_at="")
+    assert [(each.severity, each.rule) for each in case.audit().findings] == [("note", "bid.not-barred")]
+    bar["starts_at"] = "2027-06-14T12:01"
+    assert case.audit().summary.exit_status == 1

@@ -126,3 +126,9 @@ def test_the_command_exits_2_and_writes_nothing(clean, cli, tmp_path):
     assert "bids.csv, row 2, column price: `five` is not a number" in printed
     assert "Traceback" not in printed
     assert not (tmp_path / "out").exists()
+
+
+def test_a_table_with_nearly_the_right_name_is_not_ignored(clean):
+    clean.add("incident", unit="IE_A", service="POR", direction="up", at="2027-06-15T12:00", q=1)
+    with pytest.raises(dassa.InputError, match="nearly the name of the table `incidents`"):
+        clean.audit()

@@ -1,0 +1,8 @@
+"""Settings for a process that is ours: the command, or one of its workers."""
+
+import gc
+
+
+def collect_garbage_rarely() -> None:
+    """An audit makes millions of small tuples and few cycles, and the default spends a tenth of its time on them."""
+    gc.set_threshold(200_000, 3, 3)
