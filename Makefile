@@ -23,7 +23,8 @@ lint: $(VENV)/installed
 	$(BIN)/lint-imports
 
 prove: $(VENV)/installed
-	$(BIN)/dassa rules prove
+	for market in $(filter-out shared language __pycache__,$(notdir $(patsubst %/,%,$(wildcard rules/*/)))); do \
+		$(BIN)/dassa rules prove --market $$market || exit 1; done
 
 # Files that are written from the rulebook and the table layouts.
 generate: $(VENV)/installed

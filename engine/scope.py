@@ -37,12 +37,15 @@ def with_known_units(case: Case, book: Rulebook) -> Case:
     return evolve(case, known_units=tuple(sorted(units)))
 
 
+def unknown_tables(case: Case, book: Rulebook) -> list[Finding]:
+    judge = Judge(book.on(dt.date.max))
+    messages = (f"the published table {quoted(label)} is not one that is known" for label in case.unknown_published)
+    return [judge.remark("unchecked", "case", _RULE, None, message).finding for message in messages]
+
+
 def unplaced(case: Case, book: Rulebook, days: Sequence[dt.date]) -> list[Finding]:
     judge = Judge(book.on(min(days, default=dt.date.max)))
-    faults = [
-        judge.remark("unchecked", "case", _RULE, None, f"the published table {quoted(label)} is not one that is known")
-        for label in case.unknown_published
-    ]
+    faults = [Fault(finding) for finding in unknown_tables(case, book)]
     for name in case.published:
         table = case.layout.tables[name]
         if table.belongs_to:

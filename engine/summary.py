@@ -67,6 +67,8 @@ class Summary(Record):
     money_at_stake_eur: str
     breaches_without_amount: int
     trading_days: tuple[dt.date, ...]
+    # What `auctions` counts: in a neighbouring market it may be another thing, such as a pricing period.
+    counts: str
     auctions: int
     auctions_in_breach: int
     auctions_confirmed_by_z3: int
@@ -131,6 +133,7 @@ def summarise(
         money_at_stake_eur=euro(sum(amounts)),
         breaches_without_amount=len(breaches) - len(amounts),
         trading_days=tuple(days),
+        counts=book.about.counts,
         auctions=work.auctions,
         auctions_in_breach=len({key for each in breaches for key in each.auctions() if None not in key}),
         auctions_confirmed_by_z3=work.confirmed,

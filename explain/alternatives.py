@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from operator import attrgetter
 
 from dassa.engine.findings import Finding
 from dassa.rules.book import Rulebook
@@ -28,12 +29,17 @@ def readings_up_to(book: Rulebook, breach: Finding) -> list[str]:
 
 
 def with_alternatives(
-    findings: Sequence[Finding], book: Rulebook, day: dt.date, recheck: Recheck, *, whole_stages: bool = False
+    findings: Sequence[Finding],
+    book: Rulebook,
+    day: dt.date,
+    recheck: Recheck,
+    *,
+    tried: Callable[[Finding], Iterable[str]] = attrgetter("readings"),
 ) -> list[Finding]:
     """A derivation shows every reading that was consulted, and by default only those are tried."""
     resting: dict[str, list[Finding]] = {}
     for breach in (finding for finding in findings if finding.severity == "breach"):
-        for name in readings_up_to(book, breach) if whole_stages else breach.readings:
+        for name in tried(breach):
             resting.setdefault(name, []).append(breach)
     before = {each.message for each in findings if each.severity == "unchecked"}
     cures: dict[tuple[object, ...], list[tuple[str, str]]] = {}

@@ -20,6 +20,7 @@ class MatterAccount(Record):
 class MatterExplanation(Record):
     format: int = 1
     title: str
+    caveat: str
     accounts: tuple[MatterAccount, ...]
     # The file of each table that a derivation cites.
     files: dict[str, str]

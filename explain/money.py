@@ -23,7 +23,7 @@ from dassa.explain.withheld_money import impossible_lines
 
 _VOLUME_STAGES = ("clearing", "trading", "commitments")
 _BATCH_SUBJECTS = ("traded_order", "batch", "match", "trade_price")
-_TABLES = {
+STAGE_TABLES = {
     "trading": ("published_order_status", "published_bilateral_status", "published_trades"),
     "commitments": ("published_confirmations",),
     "rad": ("published_rad_status", "published_rad_orders", "published_rad_prices"),
@@ -46,24 +46,24 @@ class MoneyAudit:
     record_changes: list[pl.DataFrame]
 
 
-def _stage_faults(ledger: Ledger, stages: Collection[str] | None = None) -> Iterator[Fault]:
+def stage_faults(ledger: Ledger, stages: Collection[str] | None = None) -> Iterator[Fault]:
     chain = ledger.chain
     tables, judge = chain.tables, chain.judge
     wanted = {
         name
-        for stage, names in _TABLES.items()
+        for stage, names in STAGE_TABLES.items()
         if stages is None or stage in stages
         for name in names
         if name in tables
     }
-    if wanted & {*_TABLES["trading"]}:
+    if wanted & {*STAGE_TABLES["trading"]}:
         yield from chain.trading.faults
     if "published_confirmations" in wanted:
         yield from (_unless_in_doubt(fault, chain) for fault in chain.commitments.check())
         for key in rows_by_auction(tables["published_confirmations"]).keys() & chain.trading.unknown.keys():
             message = f"the confirmed volumes are unchecked: {chain.trading.unknown[key]}"
             yield judge.remark("unchecked", "commitments", "commitment.published", key, message)
-    if wanted & {*_TABLES["rad"]}:
+    if wanted & {*STAGE_TABLES["rad"]}:
         yield from (_unless_in_doubt(fault, chain) for fault in chain.rad.check())
     if "published_adjusted_prices" in wanted:
         yield from (_unless_in_doubt(fault, chain) for fault in chain.adjusted.check(judge, chain.trading.unknown))
@@ -89,14 +89,14 @@ def _explained(fault: Fault) -> Finding:
 
 
 def _offer_findings(chain: Chain) -> Iterator[Finding]:
-    for fault, offer in chain.rad.check_offers() if any(name in chain.tables for name in _TABLES["rad"]) else ():
+    for fault, offer in chain.rad.check_offers() if any(name in chain.tables for name in STAGE_TABLES["rad"]) else ():
         conflict, remedies = explain_refusal(offer, chain.judge.rules) if offer.broken else ((), ())
         yield fault.finding.but(conflict=conflict, remedies=remedies)
 
 
 def plain_findings(ledger: Ledger, stages: Collection[str]) -> list[Finding]:
     """Enough to tell whether a breach is still there under another reading."""
-    faults = list(_stage_faults(ledger, stages))
+    faults = list(stage_faults(ledger, stages))
     if "rad" in stages:
         faults += [fault for fault, _ in ledger.chain.rad.check_offers()]
         faults += _report_faults(ledger)
@@ -112,7 +112,7 @@ def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
     """A figure that is right by the true value of an earlier one, though not by its published value, is not blamed."""
     chain = ledger.chain
     tables, settled = chain.tables, "published_payments" in chain.tables
-    findings = [*earlier, *map(_explained, _stage_faults(ledger))]
+    findings = [*earlier, *map(_explained, stage_faults(ledger))]
     wrong = published.failing(published.beside_published(ledger), chain.judge) if settled else None
 
     stages, record_changes = list(chain.judge.rules.stages), []
@@ -125,7 +125,7 @@ def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
             record_changes += [other.chain.record(), chain.record(other.chain.keys).with_columns(-pl.col(pl.Decimal))]
         right = {each.auction: each for each in batch}
         later = any(each.severity == "breach" and each.stage in stages[stages.index("trading") :] for each in findings)
-        rechecked = _stage_faults(put_right(ledger, batch, and_later=False)) if later else ()
+        rechecked = stage_faults(put_right(ledger, batch, and_later=False)) if later else ()
         remaining = {fault.finding.identity for fault in rechecked if fault.severity != "note"}
         findings = [
             with_effects(each, moved.filter(**dict(zip(KEY, each.auction, strict=True)))) if each in batch else each
@@ -150,7 +150,7 @@ def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
         findings += [_explained(fault) if fault.origins else fault.finding for fault in faults]
     troubled = {each.auction for each in findings if each.severity == "breach"}
     findings += [_explained(each) for each in _report_faults(ledger) if each.finding.auction not in troubled]
-    if any(name in tables for name in _TABLES["trading"]):
+    if any(name in tables for name in STAGE_TABLES["trading"]):
         findings += [fault.finding for fault in chain.trading.unsought()]
     findings += [fault.finding for fault in published.unlisted_prices(ledger)]
     return MoneyAudit([*findings, *_offer_findings(chain)], scalar_changes, record_changes)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterator
-from typing import Literal
+from typing import Any, Literal
 
 from dassa.engine.auction.price_properties import PROVERS
 from dassa.engine.findings import Line, Record, lines_of
@@ -104,7 +104,9 @@ def _prove(entry: Property, book: Rulebook, day: dt.date) -> Proof:
     rules = (
         book.overridden(Override(*each, "property") for each in entry.settings.items()) if entry.settings else book
     ).on(day)
-    about = entry.model_dump(include={"id", "title", "claimed_by_source", "bound"}) | {"clause": entry.clause[0]}
+    about: dict[str, Any] = entry.model_dump(include={"id", "title", "claimed_by_source", "bound"}) | {
+        "clause": entry.clause[0]
+    }
     try:
         if entry.proved_by:
             if entry.proved_by not in PROVERS:
@@ -117,7 +119,7 @@ def _prove(entry: Property, book: Rulebook, day: dt.date) -> Proof:
             raise LanguageError(
                 f"{quoted(entry.for_each)} is not a subject", suggest(entry.for_each or "", list(rules.subjects))
             )
-        found = _Claim(entry, rules, rules[entry.for_each]).counterexample()
+        found = _Claim(entry, rules, rules[entry.for_each or ""]).counterexample()
     except UndecidedError:
         return Proof(**about, result="undecided")
     return Proof(**about, result="false", detail=found[0], cases=found[1]) if found else Proof(**about, result="proved")

@@ -54,8 +54,8 @@ def _explained(ledger: Ledger, row: Facts, published: dict[str, Decimal], **chan
         month = row["trading_day"].replace(day=1)
         limits = ledger.scalars.of(month, rules).filter(**{name: row[name] for name in ENTRY})
         for low, high in limits.select("lowest_scalar", "highest_scalar").drop_nulls().iter_rows():
-            facts["availability_scalar"] = Term(script.declare("Real"))
-            script.require(f"(<= {number(Fraction(low))} {facts['availability_scalar'].text} {number(Fraction(high))})")
+            facts["availability_scalar"] = scalar = Term(script.declare("Real"))
+            script.require(f"(<= {number(Fraction(low))} {scalar.text} {number(Fraction(high))})")
     holder, terms = script.row(facts), []
     for kind, amount in published.items():
         due = Term(holder.term(rules["payment"].names[f"{kind}_amount"]))

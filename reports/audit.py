@@ -20,7 +20,7 @@ from dassa.engine.certificates.check import CERTIFICATES
 from dassa.engine.findings import Finding
 from dassa.engine.market import KEY
 from dassa.engine.summary import Summary
-from dassa.explain.audit import PartAudit
+from dassa.explain.part import PartAudit
 from dassa.reports.charts import chart_of
 from dassa.reports.folder import Folder, Spool
 from dassa.reports.manifest import fingerprint, provenance
@@ -139,6 +139,8 @@ def _context(report: AuditReport, limits: Limits) -> dict[str, Any]:
 def _maps(report: AuditReport, limits: Limits) -> list[dict[str, Any]]:
     """For each day, each product's row of periods, marked with its gravest finding."""
     book = report.book
+    if not report.work.auctions:
+        return []
     marks: dict[tuple[Any, ...], str] = dict.fromkeys(report.work.auctions, "holds")
     findings = (each for each in reversed(report.findings) if each.stage != _SIGNS)
     marks |= {key: each.severity for each in findings for key in each.auctions() if key in marks}

@@ -20,7 +20,7 @@ from dassa.rules.language.signatures import suggest
 from dassa.rules.language.types import LanguageError
 from dassa.rules.parameters import DatedParameter, Override
 from dassa.rules.problems import quoted
-from dassa.rules.schema import Dated, Property, Provision, Reading, Source, SourceError, Subject
+from dassa.rules.schema import Dated, MarketEntry, Property, Provision, Reading, Source, SourceError, Subject
 
 
 @frozen(eq=False, slots=False)
@@ -28,6 +28,7 @@ class Rulebook:
     """`rules` holds each version in rising order of precedence; `files` holds each file's SHA-256."""
 
     market: str
+    about: MarketEntry
     sources: Mapping[str, Source]
     stages: Mapping[str, str]
     topics: Mapping[str, str]

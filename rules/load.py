@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -17,6 +17,15 @@ from dassa.rules.problems import InputError, Problem, quoted
 from dassa.rules.schema import ParameterEntry, Property, Reading, RuleFile, Source, Subject
 
 _HOME = Path(__file__).parent
+# The folder of rules that every market has.
+SHARED = "shared"
+
+
+def markets() -> list[str]:
+    """DASSA first."""
+    return sorted(
+        {path.parent.name for path in _HOME.glob("*/*.yaml")} - {SHARED}, key=lambda name: (name != "dassa", name)
+    )
 
 
 def load_rulebook(overlays: Sequence[Path] = (), market: str = "dassa") -> Rulebook:
@@ -30,11 +39,18 @@ def _built_in(market: str) -> Rulebook:
 
 def _load(overlays: Sequence[Path], market: str) -> Rulebook:
     loader = _Loader()
-    loader.add_layer(_HOME / market, f"rules/{market}", overlay=False)
+    if market not in markets():
+        raise InputError(
+            [Problem("--market", f"{quoted(market)} is not a market", f"use one of {', '.join(markets())}")]
+        )
+    loader.add_layer({f"rules/{name}": _HOME / name for name in (market, SHARED)}, overlay=False)
+    if loader.problems:
+        raise InputError(loader.problems)
     for folder in overlays:
-        loader.add_layer(folder, folder.resolve().name, overlay=True)
+        loader.add_layer({folder.resolve().name: folder}, overlay=True)
     book = Rulebook(
         market,
+        next(content.market for content in loader.contents if content.market),
         loader.sources,
         loader.stages,
         {name: title for content in loader.contents for name, title in content.topics.items()},
@@ -78,8 +94,8 @@ class _Loader:
         self.amendments: list[str] = []
         self.problems: list[Problem] = []
 
-    def add_layer(self, folder: Path, label: str, *, overlay: bool) -> None:
-        files = list(self._read(folder, label))
+    def add_layer(self, folders: Mapping[str, Path], *, overlay: bool) -> None:
+        files = [file for label, folder in folders.items() for file in self._read(folder, label)]
         for content, place in files:
             if overlay and (content.lists or content.subjects or content.stages):
                 cause = "an overlay cannot add subjects, lists or stages, as the engine would not fill them"

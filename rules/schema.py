@@ -254,7 +254,16 @@ class SourceError(Entry):
     error: Text
 
 
+class MarketEntry(Entry):
+    """`counts` is the thing that a report counts, and `caveat` what every report says of the sources."""
+
+    title: Text
+    counts: Text
+    caveat: Text
+
+
 class RuleFile(Entry):
+    market: MarketEntry | None = None
     # The stage of the market that this file's rules and readings belong to.
     stage: str = ""
     stages: dict[Name, Text] = {}

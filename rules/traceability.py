@@ -180,9 +180,10 @@ def traces(book: Rulebook) -> Iterator[Trace]:
             yield Trace("", each.provision.clause, "not-implemented", each.gap)
 
 
-def traceability_csv(book: Rulebook) -> str:
+def traceability_csv(*books: Rulebook) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(Trace._fields)
-    writer.writerows([f"'{cell}" if cell.startswith(tuple("=+-@")) else cell for cell in row] for row in traces(book))
+    rows = dict.fromkeys(row for book in books for row in traces(book))
+    writer.writerows([f"'{cell}" if cell.startswith(tuple("=+-@")) else cell for cell in row] for row in rows)
     return text.getvalue()

@@ -12,28 +12,30 @@ from typing import Literal
 from attrs import field, frozen
 
 from dassa.api.crew import Crew
-from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
+from dassa.api.inputs import DASSA, Overlays, PathLike, Settings, open_case, select
 from dassa.api.months import monthly_scalars
+from dassa.api.neighbours import open_market
 from dassa.api.resuming import Checkpoints
 from dassa.api.work import Progress, is_long, plan
-from dassa.engine.case.case import Case
+from dassa.engine.case.case import Case, Selection
 from dassa.engine.codes.sheets import code_sheets
 from dassa.engine.findings import Finding
-from dassa.engine.scope import unplaced
+from dassa.engine.scope import unknown_tables, unplaced
 from dassa.engine.summary import Summary, Work, in_order, summarise
 from dassa.explain.audit import (
-    PartAudit,
     audit_part,
     audit_register,
     audit_scalars,
-    audit_sheets,
-    monitor_days,
     without_echoes,
 )
 from dassa.explain.factors import merge_common_factors
 from dassa.explain.money import NEED_SCALARS
+from dassa.explain.part import PartAudit
+from dassa.explain.sheets import audit_market, audit_sheets
+from dassa.explain.signs import monitor_days
 from dassa.reports.audit import AuditReport, write_audit
 from dassa.reports.folder import Spool
+from dassa.rules.book import Rulebook
 from dassa.rules.problems import InputError, Problem
 
 
@@ -60,6 +62,7 @@ class Audit:
 def audit(
     case: PathLike,
     *,
+    market: str = DASSA,
     rules: Overlays = (),
     settings: Settings | None = None,
     days: Iterable[dt.date | str] = (),
@@ -76,9 +79,11 @@ def audit(
     """Raises InputError where the case cannot be used or holds nothing published."""
     if z3 not in ("findings", "all"):
         raise InputError([Problem("--z3", f"`{z3}` is not a choice", "use findings or all")])
-    opened, book = open_case(case, rules, settings)
+    opened, book = open_case(case, rules, settings, market=market)
     _require_published(opened)
     selection = select(book, days, periods, services)
+    if market != DASSA:
+        return _audit_neighbour(opened, book, selection)
     parts = plan(opened, selection)
     audited_days = sorted({part.day for part in parts})
 
@@ -111,7 +116,7 @@ def audit(
         )
 
     sheets = chain(code_sheets(opened, book), monitor_days(whole, book))
-    whole.add(audit_sheets((sheet.select(selection) for sheet in sheets), book))
+    whole.add(audit_sheets(sheets, book, selection))
 
     zones = dict(opened.store.get("units").select("unit", "zone").iter_rows())
     merged = merge_common_factors(whole.findings, zones)
@@ -122,6 +127,18 @@ def audit(
         raise InputError([Problem(opened.name, "no rule applies to anything in the case or the selection")])
     summary = summarise(opened, book, selection, findings, audited_days, work)
     return Audit(summary, findings, AuditReport(opened, book, summary, findings, whole, certificates), saved)
+
+
+def _audit_neighbour(case: Case, book: Rulebook, selection: Selection) -> Audit:
+    market = open_market(case, book, selection)
+    whole = audit_market(lambda other: market if other is book else open_market(case, other, selection), book)
+    findings = in_order([*whole.findings, *unknown_tables(case, book)], book)
+    if not (findings or whole.ran.total()):
+        raise InputError([Problem(case.name, "no rule applies to anything in the case or the selection")])
+    summary = summarise(
+        case, book, selection, findings, market.days(), Work(market.count(), 0, 0, {}, whole.ran, whole.failed)
+    )
+    return Audit(summary, findings, AuditReport(case, book, summary, findings, whole, Spool()), None)
 
 
 def _require_published(case: Case) -> None:

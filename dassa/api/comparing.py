@@ -7,8 +7,9 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
-from dassa.api.inputs import Overlays, PathLike, Settings, open_case, open_rulebook
+from dassa.api.inputs import DASSA, Overlays, PathLike, Settings, open_case, open_rulebook
 from dassa.api.months import monthly_scalars
+from dassa.api.neighbours import open_market, payment_changes
 from dassa.api.work import plan, tables_of
 from dassa.engine.case.case import Selection
 from dassa.engine.case.read import with_settings
@@ -33,6 +34,7 @@ class Comparison:
 
 def compare_rules(
     *,
+    market: str = DASSA,
     rules: Overlays = (),
     settings: Settings | None = None,
     before_rules: Overlays = (),
@@ -42,7 +44,7 @@ def compare_rules(
     """From the rulebook under the `before_` arguments to the rulebook under the others, on every day."""
     versions = (before_rules, before_settings), (rules, settings)
     before, after = (
-        with_settings(open_rulebook(folders), {name: str(value) for name, value in (chosen or {}).items()})
+        with_settings(open_rulebook(folders, market), {name: str(value) for name, value in (chosen or {}).items()})
         for folders, chosen in versions
     )
     results = {name: list(subject.results) for name, subject in before.subjects.items()}
@@ -56,13 +58,18 @@ def compare_rules(
     return Comparison(
         False if "differs" in outcomes else None if "undecided" in outcomes else True,
         tuple(found.values()),
-        () if case is None else by_party(list(_changes(case, versions))),
+        () if case is None else by_party(list(_changes(case, market, versions))),
     )
 
 
-def _changes(case: PathLike, versions: tuple[tuple[Overlays, Settings | None], ...]) -> Iterator[MoneyChange]:
+def _changes(
+    case: PathLike, market: str, versions: tuple[tuple[Overlays, Settings | None], ...]
+) -> Iterator[MoneyChange]:
     """The case is run from its inputs alone under each version."""
-    opened = [open_case(case, folders, chosen, published=False) for folders, chosen in versions]
+    opened = [open_case(case, folders, chosen, published=False, market=market) for folders, chosen in versions]
+    if market != DASSA:
+        yield from payment_changes(*(list(open_market(each, book, Selection()).payments()) for each, book in opened))
+        return
     parts, settled = plan(opened[0][0], Selection()), "availability" in opened[0][0].files
     scalars = [monthly_scalars(each, book, parts, needed=settled) for each, book in opened]
     for tables in tables_of(opened[0][0], parts):

@@ -9,8 +9,9 @@ from typing import Any
 
 from attrs import field, frozen
 
-from dassa.api.inputs import Overlays, PathLike, Settings, open_case, open_rulebook, select
+from dassa.api.inputs import DASSA, Overlays, PathLike, Settings, open_case, open_rulebook, select
 from dassa.api.months import focus_on
+from dassa.api.neighbours import DisputedMarket
 from dassa.api.replicating import DisputedAuctions
 from dassa.engine.case.case import Selection
 from dassa.engine.case.corrections import Corrections
@@ -22,10 +23,11 @@ from dassa.engine.case.table import TableReader
 from dassa.engine.certificates.check import sha256_of
 from dassa.engine.clearing.solve import Solver
 from dassa.engine.market import KEY
+from dassa.engine.markets import market_named
 from dassa.engine.summary import overrides_used
 from dassa.explain.alternatives import other_readings
 from dassa.explain.curves import Curve
-from dassa.explain.disputes.corrections import corrections_made
+from dassa.explain.disputes.corrections import corrections_made, parties_of
 from dassa.explain.disputes.dossier import Dossier, OtherReading, Outcome
 from dassa.explain.disputes.materiality import Verdict, by_party, verdict
 from dassa.explain.disputes.notice import Notice, read_notice
@@ -56,37 +58,42 @@ class Dispute:
         return write_dossier(self.dossier, self._book, self._curve, self._provenance, Path(out), pdf=pdf)
 
 
-def dispute(case: PathLike, file: PathLike, *, rules: Overlays = (), settings: Settings | None = None) -> Dispute:
+def dispute(
+    case: PathLike, file: PathLike, *, market: str = DASSA, rules: Overlays = (), settings: Settings | None = None
+) -> Dispute:
     """Raises InputError where the case, the dispute file or its corrections cannot be used."""
     path = Path(file)
-    notice = read_notice(path, tuple(KEY))
-    book = open_rulebook(rules)
+    book = open_rulebook(rules, market)
+    notice = read_notice(path, tuple(KEY) if market == DASSA else market_named(market).priced_by)
     selection = _disputed(notice, path.name, book)
     claimed = Corrections(*(path.parent / name if name else None for name in (notice.corrections, notice.removals)))
-    focus = _focus(selection, claimed, book)
-    original, book = open_case(case, rules, settings, focus=focus)
+    focus = _focus(selection, claimed, book) if market == DASSA else None
+    original, book = open_case(case, rules, settings, market=market, focus=focus)
     corrected, corrected_book = original, book
     if claimed != Corrections():
-        corrected, corrected_book = open_case(case, rules, settings, corrections=claimed, focus=focus)
-    parties = sorted(set(original.store.get("units")["party"]))
-    if notice.party and notice.trading_day and notice.party not in parties:
+        corrected, corrected_book = open_case(case, rules, settings, market=market, corrections=claimed, focus=focus)
+    parties = sorted(set(parties_of(original).values()))
+    if notice.party and parties and notice.party not in parties:
         hint = suggest(notice.party, parties[:200])
         raise InputError([Problem(path.name, f"`units` has no party {quoted(notice.party)}", hint)])
 
     in_force, outcome, curve, tried, others = book.on(notice.raised_on), Outcome(), None, 0, []
-    if notice.trading_day:
-        disputed = DisputedAuctions(notice, selection, (original, corrected), (book, corrected_book), Solver())
+    if notice.trading_day or market != DASSA:
+        versions = notice, selection, (original, corrected), (book, corrected_book)
+        disputed = DisputedAuctions(*versions, Solver()) if market == DASSA else DisputedMarket(*versions)
         outcome, curve = disputed.outcome, disputed.curve()
         alternatives = list(_alternatives(notice, disputed, book, verdict(notice, outcome, in_force)))
         tried, others = len(alternatives), [each for each in alternatives if each]
-    result = verdict(notice, outcome, in_force)
+        result = verdict(notice, outcome, in_force)
+    else:
+        result = Verdict(None, "The file names no trading day, so there is nothing to replicate or to measure.")
     quoted_items = {name: getattr(notice, name) for name in _QUOTED}
     dossier = Dossier(
         **{**dict(outcome), "corrections": tuple(corrections_made(original, corrected))},
-        **timing(notice, book, 1),
+        **timing(notice, book),
         **notice.model_dump(include={"type", "reference", "party", "raised_on"}),
         market=book.market,
-        subject=str(selection),
+        subject=str(selection) or original.name * (market != DASSA),
         notice={
             name: text if isinstance(text, str) else "; ".join(text) for name, text in quoted_items.items() if text
         },
@@ -123,7 +130,7 @@ def _focus(selection: Selection, claimed: Corrections, book: Rulebook) -> Focus 
 
 
 def _alternatives(
-    notice: Notice, disputed: DisputedAuctions, book: Rulebook, result: Verdict
+    notice: Notice, disputed: DisputedAuctions | DisputedMarket, book: Rulebook, result: Verdict
 ) -> Iterator[OtherReading | None]:
     """None for each that changes nothing."""
     testable = notice.type == "pricing" or notice.materiality_eur is not None

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import polars as pl
 
-from dassa.api.inputs import PathLike, open_rulebook
+from dassa.api.inputs import DASSA, PathLike, open_rulebook
+from dassa.api.neighbours import write_tables
 from dassa.api.rerunning import rerun
 from dassa.engine.synthetic.faults import plant_faults
 from dassa.engine.synthetic.inputs import Recipe, daily_tables, standing_tables
@@ -24,9 +25,19 @@ and its published tables come from `dassa rerun`.
 """
 
 
-def write_example(folder: PathLike, *, faults: bool = False) -> list[str]:
+def write_example(folder: PathLike, *, faults: bool = False, market: str = DASSA) -> list[str]:
     """Write a case whose published results keep the rules or, with `faults`, break a few. Returns those planted."""
-    return write_synthetic(Path(folder), Recipe(), faults=faults)
+    if market == DASSA:
+        return write_synthetic(Path(folder), Recipe(), faults=faults)
+    open_rulebook(market=market)
+    with Folder(Path(folder), "example-manifest.json", {}) as out:
+        return _described(out, write_tables(out, market, faults=faults))
+
+
+def _described(folder: Folder, planted: list[str]) -> list[str]:
+    listed = "".join(f"- {text}\n" for text in planted)
+    folder.path("ABOUT.md").write_text(_ABOUT + (f"\nFaults planted:\n\n{listed}" if planted else ""), encoding="utf-8")
+    return planted
 
 
 def write_synthetic(out: Path, recipe: Recipe, *, faults: bool = False, workers: int = 1) -> list[str]:
@@ -58,12 +69,7 @@ def write_synthetic(out: Path, recipe: Recipe, *, faults: bool = False, workers:
             tables = rerun(folder.staging, workers=workers).tables
         for name in (name for name in tables if name not in _LEFT_OUT):
             write_csv(tables[name], folder.path(f"{name}.csv"))
-        planted = _plant(folder) if faults else []
-        listed = "".join(f"- {text}\n" for text in planted)
-        folder.path("ABOUT.md").write_text(
-            _ABOUT + (f"\nFaults planted:\n\n{listed}" if planted else ""), encoding="utf-8"
-        )
-    return planted
+        return _described(folder, _plant(folder) if faults else [])
 
 
 def _plant(folder: Folder) -> list[str]:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import datetime as dt
 from itertools import islice
 
-from dassa.api.inputs import Overlays, PathLike, Settings, open_case, open_rulebook, select
+from dassa.api.inputs import DASSA, Overlays, PathLike, Settings, open_case, open_rulebook, select
 from dassa.api.months import focus_on, monthly_scalars
+from dassa.api.neighbours import open_market
 from dassa.api.work import plan, tables_of
 from dassa.engine.auction.audit import audit_auctions
 from dassa.engine.auction.day import AuctionDay
@@ -14,6 +15,7 @@ from dassa.engine.clearing.solve import Solver
 from dassa.engine.codes.sheets import code_sheets
 from dassa.engine.judge import Judge
 from dassa.engine.settlement.payments import Ledger
+from dassa.engine.worksheet import Worksheet
 from dassa.explain.audit import chain_after
 from dassa.explain.matters import MatterExplanation, matter_accounts
 from dassa.explain.money import audit_money
@@ -22,7 +24,7 @@ from dassa.explain.unit import Explanation, auction_account
 from dassa.rules.language.signatures import suggest
 from dassa.rules.problems import InputError, Problem, quoted
 
-_MOST_ACCOUNTS = 200
+_MOST_ACCOUNTS = 500
 
 
 def explain_unit(
@@ -67,21 +69,31 @@ def explain_unit(
 def explain_matter(
     case: PathLike,
     *,
-    matter: str,
+    matter: str | None = None,
+    market: str = DASSA,
     day: dt.date | str | None = None,
     period: int | None = None,
     rules: Overlays = (),
     settings: Settings | None = None,
 ) -> MatterExplanation:
-    """The rules applied to a supplier unit, a party or a logged matter. Raises InputError where there is none."""
-    opened, book = open_case(case, rules, settings)
+    """The rules applied to one unit, party or matter, or to all of a period. Raises InputError where there is none."""
+    opened, book = open_case(case, rules, settings, market=market)
     selection = select(book, [day] if day else [], [period] if period else [])
-    sheets = (sheet.select(selection).about(matter) for sheet in code_sheets(opened, book))
+    found = code_sheets(opened, book) if market == DASSA else open_market(opened, book, selection).sheets()
+    selected = (sheet.select(selection) for sheet in found if isinstance(sheet, Worksheet))
+    sheets = (sheet.about(matter) if matter else sheet for sheet in selected)
     if not (accounts := tuple(islice(matter_accounts(sheets, book), _MOST_ACCOUNTS + 1))):
-        cause = f"no record or charge is of {quoted(matter)}" + f" for {selection}" * bool(str(selection))
+        cause = (
+            "the case has no row" + f" of {quoted(matter)}" * bool(matter) + f" for {selection}" * bool(str(selection))
+        )
         raise InputError([Problem("--matter", cause, "give it as the case's tables or the findings name it")])
     if len(accounts) > _MOST_ACCOUNTS:
-        raise InputError([Problem("--matter", f"it has over {_MOST_ACCOUNTS} rows", "choose some with --day")])
+        raise InputError(
+            [Problem("--matter", f"it has over {_MOST_ACCOUNTS} rows", "choose some with --day, --period or --matter")]
+        )
     return MatterExplanation(
-        title=", ".join(filter(None, (matter, str(selection)))), accounts=accounts, files=dict(opened.files)
+        title=", ".join(filter(None, (matter, str(selection)))) or opened.name,
+        accounts=accounts,
+        files=dict(opened.files),
+        caveat=book.about.caveat,
     )

@@ -12,8 +12,9 @@ import polars as pl
 from attrs import field, frozen
 
 from dassa.api.crew import Crew
-from dassa.api.inputs import Overlays, PathLike, Settings, open_case, select
+from dassa.api.inputs import DASSA, Overlays, PathLike, Settings, open_case, select
 from dassa.api.months import monthly_scalars
+from dassa.api.neighbours import open_market, published_tables
 from dassa.api.resuming import Checkpoints
 from dassa.api.work import Progress, is_long, plan
 from dassa.engine.case.store import stacked
@@ -50,6 +51,7 @@ class Rerun:
 def rerun(
     case: PathLike,
     *,
+    market: str = DASSA,
     rules: Overlays = (),
     settings: Settings | None = None,
     days: Iterable[dt.date | str] = (),
@@ -62,8 +64,11 @@ def rerun(
     progress: Progress | None = None,
 ) -> Rerun:
     """Raises InputError where the case cannot be used."""
-    opened, book = open_case(case, rules, settings, published=False)
+    opened, book = open_case(case, rules, settings, published=False, market=market)
     selection = select(book, days, periods, services)
+    if market != DASSA:
+        results, left_out = published_tables(open_market(opened, book, selection))
+        return Rerun(results, {}, tuple(left_out), provenance(opened, book, str(selection)), None)
     planned, settled = plan(opened, selection), "availability" in opened.files
     saved = Checkpoints(opened, book, "rerun", selection, reduce) if resume and is_long(planned) else None
     with Crew(workers, scheduler, saved) as crew:

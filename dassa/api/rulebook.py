@@ -8,7 +8,7 @@ from pathlib import Path
 from attrs import frozen
 
 from dassa.api import tracing
-from dassa.api.inputs import Overlays, PathLike, Settings, open_rulebook
+from dassa.api.inputs import DASSA, Overlays, PathLike, Settings, open_rulebook
 from dassa.engine.case.read import with_settings
 from dassa.explain.proofs import Proof, prove_all
 from dassa.rules.examples import failed_examples
@@ -30,18 +30,18 @@ class RuleInfo:
     line: int
 
 
-def list_rules(*, rules: Overlays = ()) -> list[RuleInfo]:
+def list_rules(*, market: str = DASSA, rules: Overlays = ()) -> list[RuleInfo]:
     """Every version of every rule; where two share an id and a day, the later in the list prevails."""
     return [
         RuleInfo(rule.id, rule.clause, rule.status, rule.title, rule.start, rule.until, place.document.name, place.line)
-        for rule, place in ((placed.rule, placed.place) for placed in open_rulebook(rules).rules)
+        for rule, place in ((placed.rule, placed.place) for placed in open_rulebook(rules, market).rules)
     ]
 
 
-def check_rules(*, rules: Overlays = ()) -> list[Problem]:
+def check_rules(*, market: str = DASSA, rules: Overlays = ()) -> list[Problem]:
     """Load the rulebook, run each rule's examples and look for exceptions that overlap. Empty means sound."""
     try:
-        book, base = open_rulebook(rules), open_rulebook()
+        book, base = open_rulebook(rules, market), open_rulebook(market=market)
         for day in book.change_days:
             book.on(day)
     except InputError as error:
@@ -56,17 +56,17 @@ def check_rules(*, rules: Overlays = ()) -> list[Problem]:
     return [*problems, *dict.fromkeys(overlapping_exceptions(book))]
 
 
-def prove_rules(*, rules: Overlays = (), settings: Settings | None = None) -> list[Proof]:
+def prove_rules(*, market: str = DASSA, rules: Overlays = (), settings: Settings | None = None) -> list[Proof]:
     """What z3 shows of the rulebook for every input. It is sound if no proof `is_fault`."""
     return prove_all(
-        with_settings(open_rulebook(rules), {name: str(value) for name, value in (settings or {}).items()})
+        with_settings(open_rulebook(rules, market), {name: str(value) for name, value in (settings or {}).items()})
     )
 
 
 def write_traceability(
-    out: PathLike, *, rules: Overlays = (), audit: PathLike | None = None, pdf: bool = True
+    out: PathLike, *, market: str = DASSA, rules: Overlays = (), audit: PathLike | None = None, pdf: bool = True
 ) -> list[str]:
     """Write the traceability report. `audit` is an audit's folder, for how often each rule ran. Returns warnings."""
     return tracing.write_traceability(
-        open_rulebook(rules), Path(out), audit=None if audit is None else Path(audit), pdf=pdf
+        open_rulebook(rules, market), Path(out), audit=None if audit is None else Path(audit), pdf=pdf
     )

@@ -8,10 +8,9 @@ from pathlib import Path
 from attrs import frozen
 
 from dassa.api.inputs import Overlays, PathLike, Settings, open_case, open_rulebook
-from dassa.engine.case.layout import load_layout, markets
+from dassa.engine.case.layout import load_layout
 from dassa.reports.case_templates import write_template
 from dassa.reports.folder import Folder
-from dassa.rules.problems import InputError, Problem, quoted
 
 _TEMPLATE = "case.xlsx"
 
@@ -35,7 +34,7 @@ def validate(
     case: PathLike, *, rules: Overlays = (), settings: Settings | None = None, market: str = "dassa"
 ) -> Validation:
     """Read and check a case as an audit would. Raises InputError, with every problem, where it cannot be used."""
-    opened, book = open_case(case, rules, settings, market=_known(market))
+    opened, book = open_case(case, rules, settings, market=market)
     unknown = [f"{label} is not a known published table, and would be unchecked" for label in opened.unknown_published]
     return Validation(
         {name: opened.store.rows[name] for name in opened.files},
@@ -49,13 +48,7 @@ def validate(
 
 def write_templates(folder: PathLike, *, market: str = "dassa") -> Path:
     """Write an empty workbook to fill in, and return its path. One that has been filled in is never overwritten."""
-    book = open_rulebook(market=_known(market))
+    book = open_rulebook(market=market)
     with Folder(Path(folder), "template-manifest.json", {}) as out:
         write_template(load_layout(market), book, out.path(_TEMPLATE))
     return Path(folder) / _TEMPLATE
-
-
-def _known(market: str) -> str:
-    if market not in markets():
-        raise InputError([Problem("--market", f"{quoted(market)} is not a market", f"use {' or '.join(markets())}")])
-    return market

@@ -13,6 +13,7 @@ from dassa.api.inputs import Overlays, PathLike, open_case
 from dassa.engine.certificates.check import CERTIFICATES, check_folder
 from dassa.engine.certificates.rebuild import differences
 from dassa.rules.language.values import digits
+from dassa.rules.load import SHARED
 from dassa.rules.problems import InputError, Problem
 
 
@@ -68,7 +69,11 @@ def _compare(out: Path, manifest: dict[str, Any], case: PathLike | None, rules: 
     failures += [f"{name}: the case's file is not the one that was audited" for name in changed]
     # The built-in rules may be those of a later release, but an overlay must be the same.
     overlays = [
-        sorted(digest for name, digest in files.items() if not name.startswith(f"rules/{book.market}/"))
+        sorted(
+            digest
+            for name, digest in files.items()
+            if not name.startswith((f"rules/{book.market}/", f"rules/{SHARED}/"))
+        )
         for files in (manifest["rulebook"]["files"], book.files)
     ]
     if overlays[0] != overlays[1]:

@@ -38,6 +38,7 @@ def print_explanation(explanation: Explanation | MatterExplanation, *, brief: bo
 
 def _print_matters(explanation: MatterExplanation, *, brief: bool) -> None:
     say(explanation.title, "bold")
+    say(explanation.caveat, "dim")
     for each in explanation.accounts:
         say()
         say(each.heading, "bold")

@@ -12,14 +12,12 @@ from dassa.cli import options as opt
 from dassa.cli.terminal import say, table
 from dassa.rules.problems import InputError, Problem
 
-Market = Annotated[str, typer.Option("--market", metavar="NAME", help="The market whose tables the case holds.")]
-
 
 def example(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write the case to.")],
     faults: Annotated[bool, typer.Option("--faults", help="Plant a few faults in the published results.")] = False,
     templates: Annotated[bool, typer.Option("--templates", help="Write an empty workbook to fill in.")] = False,
-    market: Market = "dassa",
+    market: opt.Market = "dassa",
 ) -> None:
     """Write a small synthetic case to try, or an empty workbook for your own."""
     if templates and faults:
@@ -28,16 +26,14 @@ def example(
         path = dassa.write_templates(folder, market=market)
         say(f"Wrote {path}. Fill it in, and then check it with `dassa validate`.")
         return
-    if market != "dassa":
-        raise InputError([Problem("--market", "there is a synthetic case only for dassa", "add --templates")])
-    planted = dassa.write_example(folder, faults=faults)
+    planted = dassa.write_example(folder, faults=faults, market=market)
     say(f"Wrote a synthetic case to {folder}" + (", with these faults planted:" if planted else "."))
     for text in planted:
         say(text, indent=2)
 
 
 def validate(
-    case: opt.CaseArgument, rules: opt.Rules = None, settings: opt.Set = None, market: Market = "dassa"
+    case: opt.CaseArgument, rules: opt.Rules = None, settings: opt.Set = None, market: opt.Market = "dassa"
 ) -> None:
     """Check that a case can be read, and say what it holds. Nothing is solved or audited.
 

@@ -60,6 +60,7 @@ def audit(
     no_pdf: opt.NoPdf = False,
     no_reduce: opt.NoReduce = False,
     no_monitor: Annotated[bool, typer.Option("--no-monitor", help="Leave out the notes for the monitor.")] = False,
+    market: opt.Market = "dassa",
 ) -> None:
     """Check every published table against the rules, and write a report.
 
@@ -69,6 +70,7 @@ def audit(
     with progress_bar("Auditing") as progress:
         result = dassa.audit(
             case,
+            market=market,
             rules=rules or (),
             settings=opt.settings_of(settings),
             days=day or (),
@@ -105,11 +107,13 @@ def rerun(
     scheduler: opt.Scheduler = None,
     no_resume: opt.NoResume = False,
     no_reduce: opt.NoReduce = False,
+    market: opt.Market = "dassa",
 ) -> None:
     """Work out the published tables from the inputs alone."""
     with progress_bar("Clearing") as progress:
         result = dassa.rerun(
             case,
+            market=market,
             rules=rules or (),
             settings=opt.settings_of(settings),
             days=day or (),
@@ -148,14 +152,15 @@ def explain(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")] = False,
     brief: Annotated[bool, typer.Option("--brief", help="Leave out the derivations.")] = False,
     out: Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Also write it as HTML and JSON.")] = None,
+    market: opt.Market = "dassa",
 ) -> None:
     """Say why a unit won what it did, at what price, and what it was paid or charged."""
     from dassa.cli.accounts import print_explanation
 
     common: dict[str, Any] = {"day": day, "period": period, "rules": rules or (), "settings": opt.settings_of(settings)}
     explanation: dassa.Explanation | dassa.MatterExplanation
-    if matter and not unit:
-        explanation = dassa.explain_matter(case, matter=matter, **common)
+    if market != "dassa" or (matter and not unit):
+        explanation = dassa.explain_matter(case, matter=matter or unit, market=market, **common)
     elif unit and day and period is not None and not matter:
         explanation = dassa.explain_unit(case, unit=unit, service=service, direction=direction, **common)
     else:

@@ -13,6 +13,7 @@ CaseArgument = Annotated[
     Path, typer.Argument(metavar="CASE", help="A folder of tables, a zip of one, or an .xlsx workbook.")
 ]
 Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write to.")]
+Market = Annotated[str, typer.Option("--market", metavar="NAME", help="Another market: see docs/markets.md.")]
 Rules = Annotated[
     list[Path] | None, typer.Option("--rules", metavar="DIR", help="A folder of rule files to lay over the rulebook.")
 ]

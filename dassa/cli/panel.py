@@ -21,9 +21,10 @@ def dispute(
     rules: opt.Rules = None,
     settings: opt.Set = None,
     no_pdf: opt.NoPdf = False,
+    market: opt.Market = "dassa",
 ) -> None:
     """Write a dispute's dossier: in time or not, the replication, materiality and the resettlement."""
-    result = dassa.dispute(case, file, rules=rules or (), settings=opt.settings_of(settings))
+    result = dassa.dispute(case, file, market=market, rules=rules or (), settings=opt.settings_of(settings))
     for warning in result.write(out, pdf=not no_pdf):
         say(warning, "yellow", stderr=True)
     dossier, answers = result.dossier, {True: "yes", False: "no", None: "not known"}

@@ -20,6 +20,7 @@ app = typer.Typer(
 @app.command("list")
 def list_(
     rules: opt.Rules = None,
+    market: opt.Market = "dassa",
     parameters: Annotated[bool, typer.Option("--parameters", help="List the parameters and readings instead.")] = False,
 ) -> None:
     """List every rule with its clause and status."""
@@ -27,11 +28,11 @@ def list_(
     from dassa.cli.showing import dates, print_settings
 
     if parameters:
-        print_settings(open_rulebook(rules or ()))
+        print_settings(open_rulebook(rules or (), market))
     else:
         rows = [
             (rule.id, rule.clauses[0], rule.status, rule.title + dates(rule.start, rule.until))
-            for rule in dassa.list_rules(rules=rules or ())
+            for rule in dassa.list_rules(market=market, rules=rules or ())
         ]
         table(("Rule", "Clause", "Status", "Title"), rows)
 
@@ -40,22 +41,23 @@ def list_(
 def show(
     name: Annotated[str, typer.Argument(help="A rule's id, a clause, a parameter, a reading or a subject.")],
     rules: opt.Rules = None,
+    market: opt.Market = "dassa",
 ) -> None:
     """Show one rule, parameter, reading or subject in full."""
     from dassa.api.inputs import open_rulebook
     from dassa.cli.showing import print_entry
 
-    print_entry(open_rulebook(rules or ()), name)
+    print_entry(open_rulebook(rules or (), market), name)
 
 
 @app.command()
-def check(rules: opt.Rules = None) -> None:
+def check(rules: opt.Rules = None, market: opt.Market = "dassa") -> None:
     """Check the rule files, run each rule's examples, and look for exceptions that overlap."""
     from dassa.api.inputs import open_rulebook
 
-    if problems := dassa.check_rules(rules=rules or ()):
+    if problems := dassa.check_rules(market=market, rules=rules or ()):
         raise InputError(problems)
-    book = open_rulebook(rules or ())
+    book = open_rulebook(rules or (), market)
     examples = sum(len(placed.rule.examples) for placed in book.rules)
     say(f"The rulebook is sound: {len(book.rules)} rules load, and their {examples} examples hold.")
     for placed in book.rules:
@@ -66,6 +68,7 @@ def check(rules: opt.Rules = None) -> None:
 @app.command()
 def trace(
     rules: opt.Rules = None,
+    market: opt.Market = "dassa",
     csv: Annotated[
         Path | None, typer.Option("--check", metavar="FILE", help="Compare with this file; exit 1 if it is stale.")
     ] = None,
@@ -77,16 +80,19 @@ def trace(
 ) -> None:
     """Print spec_traceability.csv, or with --out write the traceability report as HTML, PDF and xlsx."""
     from dassa.api.inputs import open_rulebook
+    from dassa.rules.load import markets
     from dassa.rules.traceability import traceability_csv
 
     if out is not None:
-        for warning in dassa.write_traceability(out, rules=rules or (), audit=audit, pdf=not no_pdf):
+        for warning in dassa.write_traceability(out, market=market, rules=rules or (), audit=audit, pdf=not no_pdf):
             say(warning, "yellow", stderr=True)
         say(f"Report: {out / 'traceability.html'}")
         return
     if audit is not None:
         raise InputError([Problem("--audit", "the counts are shown only in the report", "add --out DIR")])
-    text = traceability_csv(open_rulebook(rules or ()))
+    # The project's own file covers every market.
+    others = markets()[1:] if market == "dassa" and not rules else []
+    text = traceability_csv(open_rulebook(rules or (), market), *(open_rulebook(market=name) for name in others))
     if csv is None:
         print(text, end="")
     elif not csv.is_file():
@@ -97,13 +103,13 @@ def trace(
 
 
 @app.command()
-def prove(rules: opt.Rules = None, settings: opt.Set = None) -> None:
+def prove(rules: opt.Rules = None, market: opt.Market = "dassa", settings: opt.Set = None) -> None:
     """Prove the rulebook's properties with z3, and test the sources' own claims. Exit 1 if a property fails."""
-    proofs = dassa.prove_rules(rules=rules or (), settings=opt.settings_of(settings))
+    proofs = dassa.prove_rules(market=market, rules=rules or (), settings=opt.settings_of(settings))
     for proof in proofs:
         result = "false in the source" if proof.result == "false" and proof.claimed_by_source else proof.result
         notes = proof.clause, proof.bound and f"only for {proof.bound}", proof.from_day and f"from {proof.from_day}"
-        where = f" ({'; '.join(filter(None, notes))})" if any(notes) else ""
+        where = f" ({'; '.join(str(note) for note in notes if note)})" if any(notes) else ""
         say(f"{result}: {proof.title}{where}", "bold red" if proof.is_fault else "" if result == "proved" else "yellow")
         if proof.detail:
             say(proof.detail, indent=4)
@@ -120,6 +126,7 @@ def prove(rules: opt.Rules = None, settings: opt.Set = None) -> None:
 @app.command()
 def diff(
     rules: opt.Rules = None,
+    market: opt.Market = "dassa",
     settings: opt.Set = None,
     before_rules: Annotated[
         list[Path] | None, typer.Option("--before-rules", metavar="DIR", help="An overlay on the first version.")
@@ -134,6 +141,7 @@ def diff(
     Exit status: 0 proved equal; 1 they differ; 3 z3 could not tell.
     """
     found = dassa.compare_rules(
+        market=market,
         rules=rules or (),
         settings=opt.settings_of(settings),
         before_rules=before_rules or (),

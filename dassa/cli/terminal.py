@@ -80,7 +80,8 @@ def print_summary(summary: Summary, findings: Sequence[Finding]) -> None:
     only = f" ({summary.selection})" if summary.selection else ""
     breaches = counted(summary.breaches, "breach", "breaches")
     counts = f"{breaches}, {summary.unchecked:,} unchecked, {counted(summary.notes, 'note')}"
-    say(f"{counted(summary.auctions, 'auction')}{only}: {counts}; EUR {grouped(summary.money_at_stake_eur)} at stake.")
+    covered = counted(summary.auctions, summary.counts)
+    say(f"{covered}{only}: {counts}; EUR {grouped(summary.money_at_stake_eur)} at stake.")
     grave = [finding for finding in findings if finding.severity != "note"]
     for finding in grave[:_LISTED]:
         place = [finding.trading_day, finding.period and f"period {finding.period}", finding.service, finding.direction]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import Any
 
 import polars as pl
@@ -68,3 +69,9 @@ def volumes(clears: Iterable[Pricing]) -> pl.DataFrame:
 def prices(clears: Iterable[Pricing]) -> pl.DataFrame:
     """A price that cannot be worked out is null."""
     return exact_frame([(*place, each.price(index)) for each, index, place, _ in _awarded_categories(clears)], PRICES)
+
+
+def clearable(day: AuctionDay) -> Iterator[Auction]:
+    for key in day.keys:
+        with suppress(UncheckableError):
+            yield ready(day, key)

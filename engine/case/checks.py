@@ -21,15 +21,22 @@ _SAME_ON_EACH_STEP = (
 )
 
 
+def check_periods(case: Case, book: Rulebook, problems: Problems) -> None:
+    """For any market. One that uses periods has the parameters `day_starts` and `period_hours`."""
+    for table in (name for name in case.files if "period" in case.layout.tables[name].groups):
+        for frame in frames_of(case, table):
+            if frame.height:
+                _periods_exist(_Rows(case.files[table], f"{table}_row", frame, problems), book)
+
+
 def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
+    check_periods(case, book, problems)
     for table in case.files:
         entry = case.layout.tables[table]
         for frame in frames_of(case, table):
             if frame.is_empty():
                 continue
             rows = _Rows(case.files[table], f"{table}_row", frame, problems)
-            if "period" in entry.groups:
-                _periods_exist(rows, book)
             if "quality" in entry.groups:
                 _quality_is_whole(rows)
             if table in ("requirements", "realtime_requirements"):

@@ -15,9 +15,6 @@ spellings:
   GBP: [sterling, stg]
 
 groups:
-  period:
-    trading_day: {type: date, about: "The trading day, which starts at 23:00 on the day before"}
-    period: {type: integer, about: "1 to 48, or to 46 or 50 when the clocks change"}
   product:
     service: {type: service, about: The reserve service}
     direction: {type: direction, about: Upward or downward reserve}
@@ -225,13 +222,6 @@ tables:
     key: [trading_day, period, service, direction]
     columns:
       rad_available: {type: flag, about: "Whether RAD could be run; if not, tariffs are paid"}
-
-  parameters:
-    about: Overrides of parameters and readings for this case
-    key: name
-    columns:
-      name: {type: text, about: "As in bid_cap.POR"}
-      value: {type: text, about: The value that replaces the rulebook's}
 
   published_bid_status:
     about: The result of validating each bid

@@ -74,16 +74,15 @@ class Layout(Entry):
         return leading | shared | entry.columns
 
 
-def markets() -> list[str]:
-    return sorted({path.name.partition(".")[0] for path in Path(__file__).parent.glob("*.yaml")})
-
-
 @cache
 def load_layout(market: str) -> Layout:
+    here = Path(__file__).parent
+    own = sorted(here.glob(f"{market}.*yaml"), key=lambda path: path.suffixes[::-1])
+    own = own or [here.parent / "markets" / market.replace("-", "_") / "tables.yaml"]
     first, *others = (
-        read_document(path.name, path.read_bytes()).validate(Layout)
-        for path in sorted(Path(__file__).parent.glob(f"{market}.*yaml"), key=lambda path: path.suffixes[::-1])
+        read_document(path.name, path.read_bytes()).validate(Layout) for path in (*own, here / "shared.yaml")
     )
+    first = first.model_copy(update={"groups": others[-1].groups | first.groups})
     tables = {name: table for layout in (first, *others) for name, table in layout.tables.items()}
     for name, table in tables.items():
         if table.subject:

@@ -18,7 +18,7 @@ FORMAT = 1
 def statement_of(auction: Auction, published: Published) -> dict[str, Any]:
     """What a certificate is about. All of it comes from the case, with no solver."""
     names = [str(category) for category in auction.categories]
-    awarded = published.orders and {unit: f"{mw.normalize():f}" for unit, mw in sorted(published.orders.items()) if mw}
+    awarded = {unit: f"{mw.normalize():f}" for unit, mw in sorted((published.orders or {}).items()) if mw}
     return {
         "auction": str(auction.key),
         "lot_mw": digits(auction.grain.lot_mw),
@@ -38,7 +38,7 @@ def statement_of(auction: Auction, published: Published) -> dict[str, Any]:
             {"name": each.scope.name, "lots": lots, "covers": [names[index] for index in sorted(each.scope.covers)]}
             for each, lots in zip(auction.requirements, auction.problem.volumes, strict=True)
         ],
-        "published_mw": awarded,
+        "published_mw": None if published.orders is None else awarded,
     }
 
 

@@ -6,8 +6,6 @@ import datetime as dt
 from collections.abc import Iterator
 from decimal import Decimal
 
-import polars as pl
-
 from dassa.engine.case.case import Case
 from dassa.engine.case.read import frames_of
 from dassa.explain.disputes.dossier import Correction
@@ -23,12 +21,15 @@ def _cell(value: object) -> str:
     return "empty" if value is None else digits(value) if isinstance(value, Decimal) else str(value)
 
 
+def parties_of(case: Case) -> dict[str, str]:
+    """Each unit's party, in a market that has a table of them."""
+    known = "units" in case.layout.tables and "party" in case.layout.columns("units")
+    return dict(case.store.get("units").select("unit", "party").iter_rows()) if known else {}
+
+
 def corrections_made(original: Case, corrected: Case) -> Iterator[Correction]:
     """Raises InputError where a row to be removed is not in the case."""
-    units = (
-        original.store.get("units") if "units" in original.layout.tables else pl.DataFrame({"unit": [], "party": []})
-    )
-    parties = dict(units.select("unit", "party").iter_rows())
+    parties = parties_of(original)
     for removing, frames in ((False, corrected.changes.added), (True, corrected.changes.removed)):
         for table, frame in frames.items():
             key, columns = original.layout.tables[table].key, original.layout.columns(table)
@@ -48,7 +49,7 @@ def corrections_made(original: Case, corrected: Case) -> Iterator[Correction]:
                 else:
                     changes = (f"{n} from {_cell(old[n])} to {_cell(row[n])}" for n in others if old[n] != row[n])
                     change = "removed" if removing else "; ".join(changes) or "the same as in the case"
-                owners = {parties.get(each.get("unit")) for each in (row, old) if each}
+                owners = {parties.get(each.get("unit", "")) for each in (row, old) if each}
                 yield Correction(
                     table=table,
                     row=", ".join(f"{name} {_cell(row[name])}" for name in key if row[name] is not None),

@@ -64,8 +64,6 @@ def by_party(lines: Sequence[MoneyChange]) -> tuple[PartyChange, ...]:
 
 
 def verdict(notice: Notice, outcome: Outcome, rules: RulesInForce) -> Verdict:
-    if notice.trading_day is None:
-        return Verdict(None, "The file names no trading day, so there is nothing to replicate or to measure.")
     return _on_prices(outcome.prices, rules) if notice.type == "pricing" else _on_money(notice, outcome.lines, rules)
 
 

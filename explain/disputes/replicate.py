@@ -26,8 +26,7 @@ from dassa.explain.audit import chain_after
 from dassa.explain.curves import Curve, curve_of
 from dassa.explain.disputes.dossier import BidShown, PriceChange
 from dassa.explain.disputes.materiality import figure, price_change
-from dassa.explain.money import _TABLES as STAGE_TABLES
-from dassa.explain.money import _stage_faults as stage_faults
+from dassa.explain.money import STAGE_TABLES, stage_faults
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.values import digits

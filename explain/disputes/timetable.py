@@ -14,6 +14,7 @@ from dassa.rules.language.trace import Step
 from dassa.rules.language.values import to_datetime
 from dassa.rules.language.working_days import is_working_day
 
+_LEAD = "publication_lead_days"
 _RUNS_FROM = {"pricing": "published_on", "settlement": "response_on", "general": "aware_on"}
 
 
@@ -21,16 +22,17 @@ def _date(step: Step) -> dt.date | None:
     return to_datetime(step.value * 24).date() if isinstance(step.value, Fraction) else None
 
 
-def timing(notice: Notice, book: Rulebook, published_days_before: int) -> dict[str, Any]:
+def timing(notice: Notice, book: Rulebook) -> dict[str, Any]:
     """The dossier's fields on these matters. The rules in force when the notice was given apply."""
     subject, day, taken = book.on(notice.raised_on)["dispute"], notice.trading_day, ""
-    facts = notice.model_dump() | {
+    facts: dict[str, Any] = notice.model_dump() | {
         "dispute_type": notice.type,
         "missing_items": len(notice.lacks()),
         "parties": 1 + max(len(notice.counterparties), 1),
     }
-    if day and notice.type == "pricing" and not notice.published_on:
-        facts["published_on"] = day - dt.timedelta(days=published_days_before)
+    lead = book.on(day).value(_LEAD) if day and _LEAD in book.parameters else None
+    if day and isinstance(lead, Fraction) and notice.type == "pricing" and not notice.published_on:
+        facts["published_on"] = day - dt.timedelta(days=int(lead))
         taken = f" The price is taken as published on {facts['published_on']}, as the file gives no `published_on`."
     if day and notice.type == "general" and not notice.occurred_on:
         facts["occurred_on"] = day

@@ -1,5 +1,10 @@
 # The sources, the market's vocabulary and its calendar.
 
+market:
+  title: DASSA
+  counts: auction
+  caveat: The rules come from a consultation paper and a draft code, and are not a code in force.
+
 sources:
   PS:
     title: "FASS: DASSA Parameters & Scalars, Consultation Paper"
@@ -30,7 +35,6 @@ stages:
 
 # Headings for rules that are no stage of an audit.
 topics:
-  disputes: Disputes
   monitoring: Signs for the monitor
 
 lists:
@@ -47,7 +51,6 @@ lists:
   kind: [dassa, compensation, rad, penalty, fallback]
   currency: [EUR, GBP]
   seat: [chair, cru, ur, eirgrid, soni, market_operator, esbn, nien, generator, dsu, interconnector, assetless, flexible, supplier, renewable, storage, other]
-  dispute_type: [pricing, settlement, general]
   month_back: [M, M-1, M-2, M-3, M-4]
 
 subjects:

@@ -1,16 +1,6 @@
-# What the audit says of published material that it cannot place.
+# How the audit checks its own solver.
 
 rules:
-  - id: audit.published-in-full
-    clause: SSC-6.9.2
-    status: assumed
-    title: Whatever is published is either checked or reported as unchecked
-    computed_by: engine/scope.py:unplaced
-    method: >
-      A published table that the engine does not know, or a published result for a bid or an order that
-      the case does not hold, is reported as unchecked.
-    tests: tests/audit/test_scope.py::test_a_published_table_that_is_not_known_is_unchecked
-
   - id: audit.certificate
     clause: SSC-6.8
     status: assumed

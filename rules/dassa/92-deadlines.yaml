@@ -323,65 +323,8 @@ parameters:
     at_least: 0
     values:
       - {value: 24, clause: SSC-9.1, status: draft}
-  - name: dispute_notification_days
-    title: Working Days for the TSOs to tell the parties affected
-    type: count
-    at_least: 0
-    values:
-      - {value: 5, clause: SSC-3.4.7, status: draft}
-  - name: assessment_days
-    title: Working Days for the TSOs to assess materiality
-    type: count
-    at_least: 0
-    values:
-      - {value: 5, clause: SSC-3.4.3.2, status: draft}
-  - name: first_meeting_days
-    title: Working Days until the parties first meet
-    type: count
-    at_least: 0
-    values:
-      - {value: 10, clause: SSC-3.4.7, status: draft}
-  - name: negotiation_days
-    title: Working Days of negotiation after the first meeting
-    type: count
-    at_least: 0
-    values:
-      - {value: 10, clause: SSC-3.4.3.1, status: draft}
-  - name: referral_days
-    title: Further Working Days in which to refer a dispute
-    type: count
-    at_least: 0
-    values:
-      - {value: 20, clause: SSC-3.4.3.1, status: draft}
-  - name: decision_days
-    title: Working Days for a board to decide between two parties
-    type: count
-    at_least: 0
-    values:
-      - {value: 30, clause: SSC-3.4.4, status: draft}
-  - name: large_decision_days
-    title: Working Days for a board to decide among more than two parties
-    type: count
-    at_least: 0
-    values:
-      - {value: 40, clause: SSC-3.4.4, status: draft}
-  - name: dissatisfaction_days
-    title: Working Days to give a Notice of Dissatisfaction
-    type: count
-    at_least: 0
-    values:
-      - {value: 15, clause: SSC-3.4.4, status: draft}
 
 readings:
-  - name: working_day
-    clause: [SSC-3.4.2, SSC-4.2]
-    question: Deadlines are in Working Days, which the Code does not define.
-    default: both_jurisdictions
-    choices:
-      both_jurisdictions: >
-        A weekday that is not a public holiday in Ireland or in Northern Ireland. Counting starts on the
-        day after the event, and the last day is in time.
-    why: A party in either jurisdiction then has the full number of its own working days.
   - name: open_matters
     clause: SSC-4.2
     question: A log may end before a step that is owed has been taken.

@@ -9,7 +9,8 @@ import fastexcel
 import pytest
 
 import dassa
-from dassa.engine.case.layout import load_layout, markets
+from dassa.engine.case.layout import load_layout
+from dassa.rules.load import markets
 from tests.case.files import refusal, rewrite
 from tests.case.test_semopx import results
 from tests.cases import breaches

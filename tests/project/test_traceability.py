@@ -3,11 +3,12 @@ from pathlib import Path
 
 import pytest
 
-from dassa.rules.load import load_rulebook
+from dassa.rules.load import load_rulebook, markets
 from dassa.rules.traceability import UNEXPLAINED, citations, coverage, traceability_csv, traces
 
 ROOT = Path(__file__).parents[2]
-BOOK = load_rulebook()
+BOOKS = [load_rulebook(market=name) for name in markets()]
+BOOK = BOOKS[0]
 
 
 def defines(path, name):
@@ -16,21 +17,22 @@ def defines(path, name):
 
 def test_the_traceability_file_is_not_stale():
     # Compared outside the assert, as pytest takes minutes to show how two such long texts differ.
-    fresh = (ROOT / "spec_traceability.csv").read_text(encoding="utf-8") == traceability_csv(BOOK)
+    fresh = (ROOT / "spec_traceability.csv").read_text(encoding="utf-8") == traceability_csv(*BOOKS)
     assert fresh, "run `make generate`"
 
 
-@pytest.mark.parametrize("placed", BOOK.rules, ids=lambda placed: placed.rule.id)
-def test_each_rule_has_a_test_and_a_home(placed):
-    rule = placed.rule
-    assert rule.examples or rule.tests
-    assert all(defines(*test.split("::")) for test in rule.tests)
-    assert not rule.computed_by or (defines(*rule.computed_by.split(":")) and rule.method)
-    assert all(clause.partition("-")[0] in BOOK.sources for clause in rule.clause)
+@pytest.mark.parametrize("book", BOOKS, ids=markets())
+def test_each_rule_has_a_test_and_a_home(book):
+    for rule in (placed.rule for placed in book.rules):
+        assert rule.examples or rule.tests, rule.id
+        assert all(defines(*test.split("::")) for test in rule.tests), rule.id
+        assert not rule.computed_by or (defines(*rule.computed_by.split(":")) and rule.method), rule.id
+        assert all(clause.partition("-")[0] in book.sources for clause in rule.clause), rule.id
 
 
-def test_each_reading_is_relied_on_by_a_rule():
-    assert {name for row in traces(BOOK) for name in row.readings.split("; ")} - {""} == set(BOOK.readings)
+@pytest.mark.parametrize("book", BOOKS, ids=markets())
+def test_each_reading_is_relied_on_by_a_rule(book):
+    assert {name for row in traces(book) for name in row.readings.split("; ")} - {""} == set(book.readings)
 
 
 def test_every_clause_that_is_cited_is_in_the_inventory_once():

@@ -17,7 +17,7 @@ from dassa.rules.language.to_z3 import Script
 from dassa.rules.language.trace import Tracer
 from dassa.rules.language.tree import Definition, Fact, walk
 from dassa.rules.language.types import FLAG, NUMBER, Type
-from dassa.rules.load import load_rulebook
+from dassa.rules.load import load_rulebook, markets
 
 FACTS = {
     "a": Fact(NUMBER, "a"),
@@ -105,12 +105,12 @@ def test_any_expression_has_one_value(text, rows):
         )
 
 
-BOOK = load_rulebook()
 NODES = {
-    node.name + " of " + subject.name: node
-    for subject in BOOK.on(BOOK.change_days[-1]).subjects.values()
+    f"{node.name} of {subject.name}": node
+    for book in (load_rulebook(market=name) for name in reversed(markets()))
+    for subject in book.on(book.change_days[-1]).subjects.values()
     for node in [
-        *(subject.names[name] for name in BOOK.subjects[subject.name].results),
+        *(subject.names[name] for name in book.subjects[subject.name].results),
         *(c.node for c in subject.checks),
     ]
     if isinstance(node, Definition)

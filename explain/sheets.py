@@ -1,0 +1,51 @@
+"""Audits worksheets, and explains each finding."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Callable, Iterable
+
+from dassa.engine.case.case import Selection
+from dassa.engine.findings import Finding
+from dassa.engine.judge import Judge
+from dassa.engine.markets import Market
+from dassa.engine.worksheet import Worksheet
+from dassa.explain.alternatives import with_alternatives
+from dassa.explain.conflicts import conflict_of
+from dassa.explain.part import PartAudit
+from dassa.explain.withheld import whatever_is_missing
+from dassa.rules.book import Rulebook
+
+# The faults of one worksheet that go to z3.
+_EXPLAINED = 40
+
+
+def audit_sheets(
+    sheets: Iterable[Worksheet | Finding], book: Rulebook, selection: Selection, explained: int = _EXPLAINED
+) -> PartAudit:
+    part = PartAudit()
+    for sheet in sheets:
+        if isinstance(sheet, Finding):
+            part.findings += [sheet] * selection.covers(dict(sheet))
+            continue
+        faults = sheet.select(selection).faults(Judge(book.on(sheet.day), part.ran, part.failed))
+        for fault in faults[:explained]:
+            breach = fault.severity == "breach"
+            part.findings.append(
+                fault.finding.but(conflict=conflict_of(fault)) if breach else whatever_is_missing(fault)
+            )
+        part.findings += [fault.finding for fault in faults[explained:]]
+    return part
+
+
+def audit_market(under: Callable[[Rulebook], Market], book: Rulebook) -> PartAudit:
+    """A breach is audited again under every other reading, to see which would remove it."""
+    market = under(book)
+    part = audit_sheets(market.sheets(), book, market.selection)
+
+    def recheck(other: Rulebook, _: object) -> list[Finding]:
+        return audit_sheets(under(other).sheets(), other, market.selection, explained=0).findings
+
+    day = min(market.days(), default=dt.date.max)
+    part.findings = with_alternatives(part.findings, book, day, recheck, tried=lambda _: book.readings)
+    return part
