@@ -14,7 +14,7 @@ demo: $(VENV)/installed
 	$(BIN)/dassa verify demo/audit
 
 test: $(VENV)/installed
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .

@@ -11,7 +11,7 @@ from statistics import median
 
 from benchmarks.measure import FULL_DAY, machine, python, synthetic_case
 
-RUNS = 3
+RUNS = 5
 # PyPSA takes about a second an auction, so it is timed on a sample. A prime meets every product.
 SAMPLED = {"pypsa": 23}
 
@@ -21,43 +21,40 @@ def loop(case, solver):
     found = json.loads(python("-m", "benchmarks.plain_solvers", case, solver, every).output.splitlines()[-1])
     seconds = found["seconds"] * 576 / found["auctions"]
     sample = f", scaled from {found['auctions']} auctions" * (every > 1)
-    print(
-        f"  plain {solver}: {seconds:.1f} s{sample}; {found['steps']:,} steps; within {found['apart_eur']:.5f} EUR"
-    )
+    print(f"  plain {solver}: {seconds:.1f} s{sample}; {found['steps']:,} steps; within {found['apart_eur']:.5f} EUR")
     return seconds
 
 
-def audit(case, baseline, *options, runs=1):
+def audit(case, *options):
     out = case.with_name("out")
-    measured = [python("-m", "dassa", "audit", case, "--out", out, *options) for _ in range(runs)]
-    seconds, summary = (
-        median(each.seconds for each in measured),
-        json.loads((out / "findings.json").read_text())["summary"],
-    )
-    print(
-        f"  audit {' '.join(options)}: {seconds:.1f} s, {max(each.peak_mb for each in measured):.0f} MB,"
-        f" {baseline / seconds:.1f} times as fast as Pyomo; {summary['auctions_proved']} proved"
-    )
+    run = python("-m", "dassa", "audit", case, "--out", out, *options)
+    proved = json.loads((out / "findings.json").read_text())["summary"]["auctions_proved"]
+    print(f"  audit {' '.join(options)}: {run.seconds:.1f} s, {run.peak_mb:.0f} MB; {proved} proved")
+    return run.seconds
+
+
+def race(case, runs):
+    """In turns, so that a machine whose speed drifts favours neither."""
+    ratios = [loop(case, "pyomo") / audit(case, "--no-pdf", "--workers", "1") for _ in range(runs)]
+    print(f"  the audit is {median(ratios):.1f} times as fast as Pyomo ({min(ratios):.1f} to {max(ratios):.1f})")
 
 
 def main(home="build/benchmarks"):
     home = Path(home)
     print(f"{machine()}\nAuctions, a quarter of the steps non-divisible")
     case = synthetic_case(home / "auctions", **FULL_DAY, settled=False)
-    baseline = loop(case, "pyomo")
-    audit(case, baseline, "--no-pdf", "--workers", "1", runs=RUNS)
+    race(case, RUNS)
     print(f"  verify: {python('-m', 'dassa', 'verify', home / 'out').seconds:.1f} s")
-    audit(case, baseline, "--workers", "1")
-    audit(case, baseline, "--no-pdf", "--no-reduce")
+    audit(case, "--workers", "1")
+    audit(case, "--no-pdf", "--no-reduce")
     for solver in ("highspy", *["pypsa"] * bool(find_spec("pypsa"))):
         loop(case, solver)
 
     print("The same with trading, RAD and payments")
-    audit(synthetic_case(home / "settled", **FULL_DAY), baseline, "--no-pdf", "--workers", "1")
+    audit(synthetic_case(home / "settled", **FULL_DAY), "--no-pdf", "--workers", "1")
 
     print("Auctions, every step non-divisible")
-    case = synthetic_case(home / "blocks", **{**FULL_DAY, "non_divisible": 100}, settled=False)
-    audit(case, loop(case, "pyomo"), "--no-pdf", "--workers", "1")
+    race(synthetic_case(home / "blocks", **{**FULL_DAY, "non_divisible": 100}, settled=False), 1)
 
 
 if __name__ == "__main__":

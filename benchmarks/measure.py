@@ -11,6 +11,9 @@ from typing import NamedTuple
 
 FULL_DAY = {"periods": None, "units": 120, "most_steps": 7, "non_divisible": 25}
 
+# An installed package has its bytecode, so a checkout must be allowed to keep its own.
+_AS_INSTALLED = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+
 
 class Measured(NamedTuple):
     seconds: float
@@ -26,7 +29,8 @@ def python(*arguments, allowed=(0,)):
     """Runs Python in a process of its own, from start-up to exit. Needs Linux or macOS."""
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=output, stderr=subprocess.STDOUT)
+        command = [sys.executable, *map(str, arguments)]
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT, env=_AS_INSTALLED)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         output.seek(0)

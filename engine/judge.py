@@ -53,6 +53,8 @@ class Fault:
     origins: Origins = field(factory=dict)
     # The rule's own words, before they are made into a sentence.
     cause: str = ""
+    # Holds the working, so that whatever explains the fault need not do it again.
+    tracer: Tracer | None = None
 
     def but(self, **changes: Any) -> Fault:
         return evolve(self, finding=self.finding.but(**changes))
@@ -132,7 +134,7 @@ class Judge:
             reference=reference,
             derivation=lines_of(step),
         )
-        return Fault(finding, subject, check, facts, origins, cause)
+        return Fault(finding, subject, check, facts, origins, cause, tracer)
 
     def remark(
         self, severity: Severity, stage: str, rule: str, key: AuctionKey | None, message: str, **details: Any

@@ -77,7 +77,7 @@ def conflict_of(
     if fault.check is None:
         return ()
     claims, root = claims or Claims(small=not expansions), fault.check.node
-    script, tracer = claims.script, Tracer(fault.facts, fault.origins)
+    script, tracer = claims.script, fault.tracer or Tracer(fault.facts, fault.origins)
     failure = tracer.step(root)
     read, fixed = set(failure.walk()), _held_fixed(root)
     nodes = [each for each in walk(root.body) if isinstance(each, Fact | Definition) and each not in fixed]

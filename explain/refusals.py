@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
+from math import ceil, floor
 
 from dassa.engine.auction.bid_results import BidFaults
 from dassa.engine.findings import Statement
@@ -11,9 +13,9 @@ from dassa.engine.judge import Fault, Judge
 from dassa.explain.conflicts import Claims, conflict_of
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.ask import Question, UndecidedError
-from dassa.rules.language.interpret import Facts
+from dassa.rules.language.interpret import Facts, Interpreter
 from dassa.rules.language.to_z3 import Term, all_of, number
-from dassa.rules.language.tree import Fact, Node, walk
+from dassa.rules.language.tree import Fact, Node, Operation, walk
 from dassa.rules.language.values import exact, show
 
 # A step's figure appears again on the next step under another name.
@@ -38,8 +40,24 @@ def explain_refusal(bid: BidFaults, rules: RulesInForce) -> tuple[tuple[Statemen
     return conflict, tuple(dict.fromkeys(filter(None, remedies)))
 
 
-def _reads(node: Node) -> set[str]:
-    return {each.name for each in walk(node) if isinstance(each, Fact)}
+@lru_cache(maxsize=1024)
+def _reads(node: Node) -> frozenset[str]:
+    return frozenset(each.name for each in walk(node) if isinstance(each, Fact))
+
+
+@lru_cache(maxsize=1024)
+def _limits(node: Node, name: str) -> tuple[Node, ...]:
+    """What a check compares a fact with. The nearest value that complies is usually one of these."""
+    pairs = (each.operands for each in walk(node) if isinstance(each, Operation) and each.operator in ("<=", ">="))
+    sides = (side for pair in pairs for side in (pair, pair[::-1]))
+    return tuple(limit for own, limit in sides if isinstance(own, Fact) and own.name == name)
+
+
+def _guesses(fault: Fault, name: str, grid: Fraction, current: Fraction) -> Iterator[int]:
+    assert fault.check is not None
+    for limit in map(Interpreter(fault.facts).number, _limits(fault.check.node, name)):
+        if limit is not None:
+            yield (floor if limit < current else ceil)(limit / grid)
 
 
 def _levers(bid: BidFaults, fault: Fault) -> Iterator[tuple[int, str]]:
@@ -75,7 +93,8 @@ def _remedy(bid: BidFaults, fault: Fault, rules: RulesInForce, question: Questio
             moved, encoded = name if index == row else _ECHOES[name], script.row(changed)
             terms += [encoded.term(c.node) for c in rules[rows[index][0]].checks if moved in _reads(c.node)]
         try:
-            nearest = question.nearest(count, current / grid, script.label(all_of(terms)))
+            guesses = _guesses(fault, name, grid, current)
+            nearest = question.nearest(count, current / grid, script.label(all_of(terms)), guesses=guesses)
         except UndecidedError:
             continue
         if nearest is not None and not _is_unsure(bid, name):

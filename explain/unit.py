@@ -47,7 +47,7 @@ class Explanation(Record):
 def _allocation(day: AuctionDay, audit: AuctionAudit, solver: Solver) -> tuple[Pricing, str]:
     outcome = audit.outcome
     if outcome is not None and outcome.published.orders is not None:
-        lots = outcome.auction.lots(outcome.published.awarded_mw)
+        lots = outcome.lots
         if (
             lots is not None
             and outcome.pricing

@@ -71,7 +71,7 @@ def _own_spare(auction: Auction, awards: Awards, category: Category) -> Fraction
 
 def impossible_prices(auction: Auction, published: Published, judge: Judge) -> Iterator[Finding]:
     """`auction` holds the bids that are known."""
-    awards = None if published.orders is None else auction.lots(published.awarded_mw)
+    awards = None if published.orders is None else auction.lots(published.orders)
     priced = [category for category in auction.categories if published.price(category) is not None]
     # Each price alone, and then each pair, so that a finding names no more figures than it must.
     alone = [finding for category in priced for finding in _unexplained(auction, published, awards, [category], judge)]

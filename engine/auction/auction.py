@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
@@ -103,12 +104,13 @@ class Auction:
         totals = self.problem.by_category(awards)
         return [totals.get(index, 0) * self.grain.lot_mw for index in range(len(self.categories))]
 
-    def lots(self, awarded_mw: Mapping[str, Fraction]) -> Awards | None:
+    def lots(self, awarded_mw: Mapping[str, Fraction | Decimal]) -> Awards | None:
         """Published awards as lots; None if one lies outside every bid or between two lots."""
         size, per = self.grain.lot_mw.as_integer_ratio()
         most, lots = {bid.unit: bid.offer.ends[-1] for bid in self.bids}, {}
         for unit, mw in awarded_mw.items():
-            lots[unit], rest = divmod(mw.numerator * per, mw.denominator * size)
+            numerator, denominator = mw.as_integer_ratio()
+            lots[unit], rest = divmod(numerator * per, denominator * size)
             if rest or not 0 <= lots[unit] <= most.get(unit, 0):
                 return None
         return tuple(lots.get(bid.unit, 0) for bid in self.bids)

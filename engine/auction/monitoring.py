@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import takewhile
@@ -23,20 +23,22 @@ def _prices_at_cap(auction: Auction) -> set[int]:
         facts = {"service": auction.key.service, "price_eur": ticks * auction.grain.tick_eur}
         return bool(auction.rules["priced_step"].value("is_at_cap", facts))
 
+    if not is_at_cap(max(bid.prices[-1] for bid in auction.bids)):
+        return set()
     return set(takewhile(is_at_cap, sorted({price for bid in auction.bids for price in bid.prices}, reverse=True)))
 
 
 def market_structure(auction: Auction, parties: Mapping[str, str]) -> Facts:
     """The facts of that subject. The auction must have a bid."""
     capped = _prices_at_cap(auction)
-    offered: Counter[tuple[str, int]] = Counter()
+    offered: defaultdict[tuple[str, int], int] = defaultdict(int)
     at_cap: Counter[str] = Counter()
     for bid in auction.bids:
         offered[parties[bid.unit], bid.offer.category] += bid.offer.ends[-1]
-        step = len(bid.prices)
-        while step and bid.prices[step - 1] in capped:
-            step -= 1
-        if step < len(bid.prices):
+        if bid.prices[-1] in capped:
+            step = len(bid.prices) - 1
+            while step and bid.prices[step - 1] in capped:
+                step -= 1
             at_cap[bid.unit] = bid.offer.ends[-1] - bid.offer.start(step)
     whole = _by_party(offered, frozenset(range(len(auction.categories))))
     total = whole.total()
@@ -51,11 +53,11 @@ def market_structure(auction: Auction, parties: Mapping[str, str]) -> Facts:
 
 
 def _by_party(offered: Mapping[tuple[str, int], int], covers: frozenset[int]) -> Counter[str]:
-    lots: Counter[str] = Counter()
+    lots: defaultdict[str, int] = defaultdict(int)
     for (party, category), volume in offered.items():
         if category in covers:
             lots[party] += volume
-    return lots
+    return Counter(lots)
 
 
 def _pivotal(auction: Auction, offered: Mapping[tuple[str, int], int]) -> Iterator[str]:

@@ -38,7 +38,7 @@ class Outcome:
     @cached_property
     def lots(self) -> Awards | None:
         """The published awards, if they lie within the standing bids."""
-        return self.auction.lots(self.published.awarded_mw)
+        return self.auction.lots(self.published.orders or {})
 
     def rerun(self) -> Pricing:
         return price_allocation(self.auction, self.solver.solve(self.auction.problem).awards, self.solver)
@@ -162,7 +162,8 @@ class Outcome:
 
     def _check_cost(self, awards: Awards) -> None:
         auction, grain = self.auction, self.auction.grain
-        least, cost = self.solver.solve(auction.problem), auction.problem.cost(awards)
+        least = self.solver.solve(auction.problem)
+        cost = least.cost if awards == least.awards else auction.problem.cost(awards)
         if cost < least.cost:
             raise UncheckableError("clear.optimisation", "HiGHS called an allocation least-cost, and it is not")
         try:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from functools import cache, cached_property
+from itertools import groupby
 
-from attrs import evolve, frozen
+from attrs import define, evolve, frozen
 
 from dassa.engine.auction.auction import Auction, Bid
 from dassa.engine.auction.requirements import in_scarcity
@@ -15,19 +16,22 @@ from dassa.engine.clearing.solve import Solver
 from dassa.engine.judge import Origins, decide
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
-from dassa.rules.language.values import digits
+from dassa.rules.language.values import Value, digits
 
 
-class LastStep(NamedTuple):
-    """A winner's last accepted step, and the requirements that would be short without it."""
+@define(eq=False, slots=False)
+class LastStep:
+    """A winner's last accepted step. `price` is in ticks."""
 
     bid: Bid
     position: int
-    needed_by: frozenset[int]
+    price: int
+    _needs: Callable[[Bid, int], frozenset[int]]
 
-    @property
-    def price(self) -> int:
-        return self.bid.prices[self.position]
+    @cached_property
+    def needed_by(self) -> frozenset[int]:
+        """The requirements that would be short without it. Most steps are too cheap for that to be asked."""
+        return self._needs(self.bid, self.position)
 
 
 @frozen(eq=False)
@@ -105,34 +109,27 @@ def need_facts(auction: Auction, requirement: int, toward: int, bid: Bid, step: 
 
 def last_steps(auction: Auction, awards: Awards) -> tuple[LastStep, ...]:
     """Dearest first."""
-    need, lot, steps = auction.rules["need"], auction.grain.lot_mw, []
-    requirements = [
-        {"awarded_mw": lots * lot, "to_clear_mw": each.to_clear_mw}
-        for each, lots in zip(auction.requirements, auction.problem.toward(awards), strict=True)
-    ]
-    # Where the rule's answer does not turn on a step's size, it is the same for every such step.
-    whatever_size = {
-        divisible: [need.value("needed", {**facts, "divisible": divisible, "step_mw": None}) for facts in requirements]
-        for divisible in (True, False)
-    }
-    for bid, award in zip(auction.bids, awards, strict=True):
-        if award:
-            offer = bid.offer
-            step = offer.last_step(award)
-            known = whatever_size[offer.divisible[step]]
-            own = (
-                {"divisible": offer.divisible[step], "step_mw": (offer.ends[step] - offer.start(step)) * lot}
-                if None in known
-                else {}
-            )
-            needed_by = frozenset(
-                index
-                for index, cover in enumerate(auction.problem.covers)
-                if offer.category in cover
-                and (decide(need, "needed", requirements[index] | own) if known[index] is None else known[index])
-            )
-            steps.append(LastStep(bid, step, needed_by))
-    return tuple(sorted(steps, key=lambda step: (-step.price, len(step.needed_by), step.bid.unit)))
+    toward, need = auction.problem.toward(awards), auction.rules["need"]
+
+    @cache
+    def whatever_size(index: int, divisible: bool) -> Value:
+        """None where the rule's answer turns on the step's size."""
+        facts = {"divisible": divisible, "step_mw": None, "to_clear_mw": auction.requirements[index].to_clear_mw}
+        return need.value("needed", facts | {"awarded_mw": toward[index] * auction.grain.lot_mw})
+
+    def is_needed(index: int, bid: Bid, step: int) -> bool:
+        known = whatever_size(index, bid.offer.divisible[step])
+        if known is None:
+            return decide(need, "needed", need_facts(auction, index, toward[index], bid, step))
+        return bool(known)
+
+    def needs(bid: Bid, step: int) -> frozenset[int]:
+        covering = (index for index, cover in enumerate(auction.problem.covers) if bid.offer.category in cover)
+        return frozenset(index for index in covering if is_needed(index, bid, step))
+
+    winners = ((bid, bid.offer.last_step(award)) for bid, award in zip(auction.bids, awards, strict=True) if award)
+    steps = (LastStep(bid, step, bid.prices[step], needs) for bid, step in winners)
+    return tuple(sorted(steps, key=lambda step: (-step.price, step.bid.unit)))
 
 
 def binding_facts(auction: Auction, requirement: int, awarded_mw: object) -> Facts:
@@ -159,21 +156,32 @@ def set_aside(auction: Auction, doubtful: frozenset[int], solver: Solver) -> fro
 
 
 def marginal_steps(auction: Auction, steps: Sequence[LastStep], aside: frozenset[int]) -> tuple[LastStep | None, ...]:
-    covers = auction.problem.covers
-    return tuple(
-        next((step for step in steps if all(category in covers[index] for index in step.needed_by - aside)), None)
-        for category in range(len(auction.categories))
-    )
+    """For each category, the dearest step that only its own requirements need; of equals, the least needed."""
+    marginal: dict[int, LastStep] = {}
+    waiting = frozenset(range(len(auction.categories)))
+    for _, equals in groupby(steps, lambda step: step.price):
+        for step in sorted(equals, key=lambda step: len(step.needed_by)):
+            priced = waiting.intersection(*(auction.problem.covers[index] for index in step.needed_by - aside))
+            marginal |= dict.fromkeys(priced, step)
+            waiting -= priced
+        if not waiting:
+            break
+    return tuple(map(marginal.get, range(len(auction.categories))))
 
 
 def price_allocation(auction: Auction, awards: Awards, solver: Solver) -> Pricing:
-    steps = last_steps(auction, awards)
-    doubtful, aside = may_not_bind(auction, awards, steps), frozenset[int]()
+    steps, aside = last_steps(auction, awards), frozenset[int]()
 
     def prices(aside: frozenset[int]) -> list[int | None]:
-        return [step and step.price for step in marginal_steps(auction, steps, aside)]
+        return [step.price if step else None for step in marginal_steps(auction, steps, aside)]
 
+    test, lot = auction.rules["binding_test"], auction.grain.lot_mw
+    utmost = frozenset(
+        index
+        for index, lots in enumerate(auction.problem.toward(awards))
+        if test.value("may_not_bind", binding_facts(auction, index, lots * lot)) is not False
+    )
     # Setting more aside never lowers a price, so where the two extremes agree no solve can matter.
-    if doubtful and prices(doubtful) != prices(aside):
-        aside = set_aside(auction, doubtful, solver)
+    if utmost and prices(utmost) != prices(aside):
+        aside = set_aside(auction, may_not_bind(auction, awards, steps), solver)
     return Pricing(auction, awards, steps, aside, marginal_steps(auction, steps, aside))

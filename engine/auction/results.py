@@ -48,7 +48,7 @@ class AuctionResults:
             if self.is_published(key):
                 auction = rerun.ready(self.day, key)
                 rows = self.tables["published_orders"].filter(**key._asdict()).select("unit", "awarded_mw").rows()
-                awards = auction.lots({unit: Fraction(mw) for unit, mw in rows})
+                awards = auction.lots(dict(rows))
             with solving():
                 own = (
                     rerun.clear(self.day, key, self.solver)

@@ -12,7 +12,7 @@ from dassa.engine.judge import UncheckableError
 from dassa.engine.market import CATEGORY, KEY, AuctionKey, categories_of
 from dassa.rules.in_force import RulesInForce
 
-_OF_A_STEP = ("net", "ends", "divisible", "ticks", "step", "bids_row")
+_OF_A_STEP = ("net", "ends", "divisible", "step", "bids_row")
 
 
 class StandingBids:
@@ -40,7 +40,9 @@ class StandingBids:
         self._faults = {
             AuctionKey.of(row): row for row in steps.filter(~(pl.col("usable") & pl.col("rises"))).reverse().to_dicts()
         }
-        self._columns = [tuple(_narrowed(steps[name]).to_list()) for name in _OF_A_STEP]
+        # Prices are their own net prices unless the value function is in use.
+        names = _OF_A_STEP if steps["ticks"].equals(steps["net"]) else (*_OF_A_STEP, "ticks")
+        self._columns = [tuple(_narrowed(steps[name]).to_list()) for name in names]
         firsts = steps.with_row_index("start").filter(opens)
         firsts = firsts.with_columns(end=pl.col("start").shift(-1, fill_value=steps.height))
         self._bids = firsts.select(*KEY, "unit", "bid_id", "start", "end", *CATEGORY).partition_by(
@@ -54,20 +56,11 @@ class StandingBids:
         if key not in self._bids:
             return []
         position = {tuple(each): index for index, each in enumerate(categories_of(key.service, self._rules.lists))}
-        net, ends, divisible, ticks, steps, rows = self._columns
-        return [
-            Bid(
-                unit,
-                name,
-                Offer(position[zone, response, speed], net[start:end], ends[start:end], divisible[start:end]),
-                ticks[start:end],
-                steps[start:end],
-                rows[start:end],
-            )
-            for unit, name, start, end, zone, response, speed in zip(
-                *map(pl.Series.to_list, self._bids[key]), strict=True
-            )
-        ]
+        units, names, firsts, lasts, *category = map(pl.Series.to_list, self._bids[key])
+        spans = list(map(slice, firsts, lasts))
+        net, ends, divisible, steps, rows, *ticks = ([column[span] for span in spans] for column in self._columns)
+        offers = map(Offer, [position[each] for each in zip(*category, strict=True)], net, ends, divisible)
+        return list(map(Bid, units, names, offers, ticks[0] if ticks else net, steps, rows))
 
 
 def _narrowed(column: pl.Series) -> pl.Series:

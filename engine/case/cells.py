@@ -111,7 +111,7 @@ class Converter:
         plain = cells.str.contains(numbers.PLAIN if self.mark == "." else r"^-?[0-9]{1,8}$").fill_null(False)
         others, faults = _each_distinct(cells.set(plain, None), read, pl.String())
         text = cells.zip_with(plain, others)
-        places = text.str.extract(r"\.([0-9]*[1-9])").str.len_bytes().max()
+        places = text.unique().str.extract(r"\.([0-9]*[1-9])").str.len_bytes().max()
         values = text.cast(pl.Decimal(38, numbers.DECIMAL_PLACES)).cast(
             pl.Decimal(38, places if isinstance(places, int) else 0)
         )
@@ -135,13 +135,14 @@ def _spoilt(text: str) -> LanguageError | None:
 
 
 def _texts(cells: pl.Series) -> tuple[pl.Series, Faults]:
-    names, lengths = cells, cells.str.len_chars()
+    distinct = cells.unique()
+    names, lengths = distinct, distinct.str.len_chars()
     # Names that look the same must be the same, or a registered unit would seem unknown.
-    if (lengths != cells.str.len_bytes()).any():
-        names = cells.str.replace_all(_INVISIBLE, "").str.replace_all(r"\p{Zs}", " ").str.strip_chars()
+    if (lengths != distinct.str.len_bytes()).any():
+        names = distinct.str.replace_all(_INVISIBLE, "").str.replace_all(r"\p{Zs}", " ").str.strip_chars()
         names = names.str.normalize("NFC")
     faults: Faults = {}
-    for text in cells.filter((lengths > MAX_TEXT) | names.str.contains(rf"\p{{Cc}}|^#|^$|{_SHORTENED}")).unique():
+    for text in distinct.filter((lengths > MAX_TEXT) | names.str.contains(rf"\p{{Cc}}|^#|^$|{_SHORTENED}")):
         if spoilt := _spoilt(text):
             faults[text] = spoilt
         elif len(text) > MAX_TEXT:
@@ -152,7 +153,8 @@ def _texts(cells: pl.Series) -> tuple[pl.Series, Faults]:
         elif not (text.startswith("#") and text.isprintable()):
             faults[text] = LanguageError(f"{quoted(text)} holds a line break or another control character", "retype it")
     # An apostrophe keeps such text from running as a formula; it is not part of the text.
-    return names.str.replace(r"^'('*[=+@-])", "${1}"), faults
+    names = names.str.replace(r"^'('*[=+@-])", "${1}")
+    return cells if names.equals(distinct) else cells.replace_strict(distinct, names), faults
 
 
 def _flag(text: str) -> bool:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any
+
+from pydantic_core import to_json
 
 from dassa.engine.auction.auction import Auction
 from dassa.engine.auction.published import Published
@@ -46,7 +47,7 @@ def certificate(auction: Auction, published: Published, least: Solution, proof: 
     """One line of `certificates.jsonl`; `check.py` describes it."""
     problem, verdict = auction.problem, None
     if published.orders is not None:
-        lots, verdict = auction.lots(published.awarded_mw), "as cheap"
+        lots, verdict = auction.lots(published.orders), "as cheap"
         if lots is None or (lots != least.awards and not problem.is_feasible(lots)):
             verdict = "infeasible"
         elif lots != least.awards and problem.cost(lots) > least.cost:
@@ -61,4 +62,4 @@ def certificate(auction: Auction, published: Published, least: Solution, proof: 
         "dual_scale": DUAL_SCALE,
         "tree": proof.tree,
     }
-    return json.dumps(content, separators=(",", ":"), check_circular=False).encode() + b"\n"
+    return to_json(content) + b"\n"

@@ -33,7 +33,8 @@ class Relaxation:
         import highspy
 
         offers, counts = problem.offers, [len(offer.ends) for offer in problem.offers]
-        prices = list(chain.from_iterable(offer.prices for offer in offers))
+        categories, *by_offer = zip(*offers, strict=True)
+        prices, ends, divisible = (list(chain.from_iterable(each)) for each in by_offer)
         # No sensible dual passes this. Where sums might then pass 64 bits, Python's own integers are used.
         self._most_dual = 64 * DUAL_SCALE * max(max(prices), -min(prices), 1)
         lots = sum(offer.ends[-1] for offer in offers) + sum(problem.volumes)
@@ -41,13 +42,14 @@ class Relaxation:
         self.owner = np.repeat(np.arange(len(offers)), counts)
         self._first = np.cumsum([0, *counts[:-1]])
         self._prices = np.array(prices, self._whole)
-        self.ends = np.array(list(chain.from_iterable(offer.ends for offer in offers)), np.int64)
+        self.ends = np.array(ends, np.int64)
         self.starts = np.concatenate(([0], self.ends[:-1]))
         self.starts[self._first] = 0
         self._sizes = self.ends - self.starts
-        self._blocks = ~np.array(list(chain.from_iterable(offer.divisible for offer in offers)), bool)
-        by_offer = [[offer.category in cover for offer in offers] for cover in problem.covers]
-        self._covers = np.array(by_offer, np.int64).reshape(len(problem.covers), len(offers))[:, self.owner]
+        self._blocks = ~np.array(divisible, bool)
+        kinds = range(max(categories) + 1)
+        covered = np.array([[kind in cover for kind in kinds] for cover in problem.covers], np.int64)
+        self._covers = covered.reshape(len(problem.covers), len(kinds))[:, np.repeat(categories, counts)]
         self._volumes = np.array(problem.volumes, np.int64)
         self._columns = np.arange(len(prices), dtype=np.int32)
 
@@ -55,11 +57,14 @@ class Relaxation:
         self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, value in _OPTIONS.items():
             self._highs.setOptionValue(option, value)
-        self._highs.addVars(len(prices), np.zeros(len(prices)), self._sizes.astype(float))
-        self._highs.changeColsCost(len(prices), self._columns, self._prices.astype(float))
-        for volume, counted in zip(problem.volumes, self._covers, strict=True):
-            columns = self._columns[counted > 0]
-            self._highs.addRow(volume, highspy.kHighsInf, len(columns), columns, np.ones(len(columns)))
+        steps, rows = np.nonzero(self._covers.T)
+        width, height, nothing = len(prices), len(problem.volumes), np.zeros(len(prices))
+        self._highs.passModel(
+            *(width, height, len(rows), int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), 0.0),
+            *(self._prices.astype(float), nothing, self._sizes.astype(float)),
+            *(self._volumes.astype(float), np.full(height, highspy.kHighsInf)),
+            *(np.searchsorted(steps, self._columns), rows, np.ones(len(rows)), nothing.astype(np.int32)),
+        )
 
     def fill(self, awards: Any) -> Array:
         """Each offer's steps taken in order, up to its award."""

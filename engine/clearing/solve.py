@@ -72,11 +72,11 @@ def least_cost(problem: ClearingProblem, box: Box, *, reduce: bool = True) -> So
     else:
         known = problem.cost(_trimmed(problem, box, search.awards))
         awards = solve_model(problem, reduction.core(problem, box, search.duals, known))
-    if not problem.is_feasible(awards) or problem.cost(awards) > search.cost:
+    if not problem.is_feasible(awards) or (cost := problem.cost(awards)) > search.cost:
         raise GaveUpError("the allocation from HiGHS failed the exact check")
-    awards = _trimmed(problem, box, awards)
-    search.consider(awards)
-    return Solution(problem, box, awards, problem.cost(awards), search)
+    trimmed = _trimmed(problem, box, awards)
+    search.consider(trimmed)
+    return Solution(problem, box, trimmed, cost if trimmed == awards else problem.cost(trimmed), search)
 
 
 def _trimmed(problem: ClearingProblem, box: Box, awards: Awards) -> Awards:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import ceil, floor
 
@@ -71,12 +71,21 @@ class Question:
         core = {str(label) for label in self._solver.unsat_core()}
         return [label for label in labels if label in core]
 
-    def nearest(self, name: str, target: Fraction, *labels: str) -> int | None:
-        """The value of an integer variable that is allowed and nearest to `target`; the lower of two."""
+    def nearest(self, name: str, target: Fraction, *labels: str, guesses: Iterable[int] = ()) -> int | None:
+        """The value of an integer variable that is allowed and nearest to `target`; the lower of two.
+
+        A right guess saves the search, and a wrong one changes nothing.
+        """
         below, above = floor(target), ceil(target)
 
         def within(low: int, high: int) -> bool:
             return self.allows(f"(<= {number(low)} (to_real {name}) {number(high)})", *labels)
+
+        for guess in sorted(guesses, key=lambda each: abs(each - target))[:1]:
+            mirror = 2 * target - guess
+            rivals = (guess + 1, ceil(mirror) - 1) if guess <= target else (ceil(mirror), guess - 1)
+            if within(guess, guess) and not within(*rivals):
+                return guess
 
         # Nothing allowed lies within `clear` of the target's two neighbours, and something does within `reach`.
         clear, reach = -1, 1

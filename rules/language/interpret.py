@@ -17,6 +17,7 @@ from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
 Facts = Mapping[str, Any]
 
+# Each takes one operand or two, and is missing if either is.
 _STRICT: dict[str, Callable[..., Value]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -77,6 +78,12 @@ class Interpreter:
 
     def _operate(self, node: Operation) -> Value:
         name, operands = node.operator, node.operands
+        if name in _STRICT:
+            left = self.value(operands[0])
+            if len(operands) == 1:
+                return None if left is None else _STRICT[name](left)
+            right = self.value(operands[1])
+            return None if left is None or right is None else _STRICT[name](left, right)
         if name in ("and", "or"):
             decisive = name == "or"
             result: bool | None = not decisive
@@ -90,12 +97,5 @@ class Interpreter:
         if name == "if":
             condition = self.value(operands[0])
             return None if condition is None else self.value(operands[1 if condition else 2])
-        if name == "given":
-            return self.value(operands[0]) is not None
-        values = []
-        missing = False
-        for operand in operands:
-            value = self.value(operand)
-            missing = missing or value is None
-            values.append(value)
-        return None if missing else _STRICT[name](*values)
+        assert name == "given"
+        return self.value(operands[0]) is not None

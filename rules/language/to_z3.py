@@ -29,7 +29,6 @@ class Term:
 
 
 def number(value: Fraction | int) -> str:
-    value = Fraction(value)
     size = f"{abs(value.numerator)}.0"
     if value.denominator != 1:
         size = f"(/ {size} {value.denominator}.0)"

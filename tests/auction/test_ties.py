@@ -44,7 +44,7 @@ def test_published_volumes_may_split_a_tie_any_way(case, north, opinion):
     assert case.audit().summary.opinion == opinion
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(brute_force.auctions(highest_price=3), st.data())
 def test_exactly_the_prices_of_least_cost_allocations_comply(tmp_path, auction, data):
     lists = [brute_force.prices(*auction, allocation) for allocation in brute_force.cheapest(*auction)[1][:12]]

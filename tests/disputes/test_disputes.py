@@ -6,6 +6,7 @@ import pytest
 from pypdf import PdfReader
 
 import dassa
+from dassa.api.replicating import DisputedAuctions
 from tests.cases import DAY, KEY
 
 NOTICE = {
@@ -77,7 +78,9 @@ def test_a_price_is_material_only_past_the_threshold(auction, price, percent, ma
 
 @pytest.mark.parametrize("kind", ["settlement", "general"])
 @pytest.mark.parametrize(("threshold", "material"), [("100.01", False), ("100", False), ("€99.99", True), ("", None)])
-def test_money_is_material_only_past_the_threshold(settled, kind, threshold, material):
+def test_money_is_material_only_past_the_threshold(settled, kind, threshold, material, monkeypatch):
+    # Settling again under each other reading is most of the time, and is tested below.
+    monkeypatch.setattr(DisputedAuctions, "readings", lambda _: [])
     settled.change("published_payments", {"unit": "IE_A"}, amount=500)
     result = run(settled, type=kind, party="Party IE_A", materiality_eur=threshold)
     assert (result.material, totals(result)) == (material, {"Party IE_A": "100.00"})

@@ -16,6 +16,7 @@ from dassa.rules import load
 from dassa.rules.problems import InputError
 
 MARKET = """
+market: {title: Fruit, counts: crate, caveat: The code is synthetic.}
 sources:
   FC: {title: The Fruit Code, publisher: The Orchard, issued: May 2020}
 stages: {sale: Selling}
@@ -61,7 +62,9 @@ provisions:
 @pytest.fixture
 def fruit(tmp_path, monkeypatch):
     def book(*overlays, inventory=INVENTORY):
-        (tmp_path / "fruit").mkdir(exist_ok=True)
+        for folder in ("fruit", "shared"):
+            (tmp_path / folder).mkdir(exist_ok=True)
+        (tmp_path / "shared" / "none.yaml").write_text("rules: []")
         (tmp_path / "fruit" / "all.yaml").write_text(MARKET + inventory, encoding="utf-8")
         with monkeypatch.context() as patch:
             patch.setattr(load, "_HOME", tmp_path)

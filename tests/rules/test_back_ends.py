@@ -160,4 +160,6 @@ def test_z3_finds_the_nearest_allowed_value(allowed, quarters):
     script, target = Script(), Fraction(quarters, 4)
     name = script.declare("Int")
     script.require(f"(or false {' '.join(f'(= (+ {name} 40) {value + 40})' for value in allowed)})")
-    assert Question(script).nearest(name, target) == min(allowed, key=lambda value: (abs(value - target), value))
+    nearest = min(allowed, key=lambda value: (abs(value - target), value))
+    for guesses in ((), [round(target)], *([each] for each in allowed)):
+        assert Question(script).nearest(name, target, guesses=guesses) == nearest

@@ -1,3 +1,4 @@
+from bisect import bisect_left
 from fractions import Fraction
 from itertools import product
 
@@ -82,5 +83,6 @@ def test_two_prices_balance_the_payments_and_no_other_pair_is_nearer(sizes, squa
     found = next(two_prices(sells, buys, Fraction(10), squares=squares, paid=None))
     assert abs(paid(found.sell, found.buy)) <= (a + b + c) / 100
     for sell in (Fraction(n, 10) for n in range(130)):
-        buy = next((Fraction(n, 10) for n in range(200) if paid(sell, Fraction(n, 10)) == 0), None)
-        assert buy is None or distance(sell, buy) >= distance(found.sell, found.buy) - Fraction(1, 20)
+        # What is paid never falls as the buy price rises.
+        buy = Fraction(bisect_left(range(199), 0, key=lambda n, sell=sell: paid(sell, Fraction(n, 10))), 10)
+        assert paid(sell, buy) or distance(sell, buy) >= distance(found.sell, found.buy) - Fraction(1, 20)
