@@ -32,7 +32,8 @@ generate: $(VENV)/installed
 	$(BIN)/python docs/generate.py
 
 benchmark: $(VENV)/installed
-	$(BIN)/python -m benchmarks.full_day
+	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[benchmark]'
+	for name in full_day payment_lines month package_auction; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 $(VENV)/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: try make PYTHON=python3.11")'
