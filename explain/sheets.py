@@ -43,8 +43,22 @@ def audit_market(under: Callable[[Rulebook], Market], book: Rulebook) -> PartAud
     market = under(book)
     part = audit_sheets(market.sheets(), book, market.selection)
 
-    def recheck(other: Rulebook, _: object) -> list[Finding]:
-        return audit_sheets(under(other).sheets(), other, market.selection, explained=0).findings
+    known = {(each.severity, each.identity) for each in part.findings}
+
+    def recheck(other: Rulebook, breaches: Iterable[Finding]) -> list[Finding]:
+        """A breach stands where the reading only puts another fault, or a doubt, in its place."""
+        found = audit_sheets(under(other).sheets(), other, market.selection, explained=0).findings
+        new = {
+            (each.stage, each.auction)
+            for each in found
+            if each.severity != "note" and (each.severity, each.identity) not in known
+        }
+        return found + [
+            breach
+            for breach in breaches
+            for stage, place in new
+            if stage == breach.stage and all(a in (None, b) for a, b in zip(place, breach.auction, strict=True))
+        ]
 
     day = min(market.days(), default=dt.date.max)
     part.findings = with_alternatives(part.findings, book, day, recheck, tried=lambda _: book.readings)
