@@ -1,0 +1,132 @@
+"""The worksheets of the bids and of the winners."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from attrs import evolve
+
+from dassa.engine.findings import Finding
+from dassa.engine.judge import Origins
+from dassa.engine.markets.ds3_package.auction import UNDATED, Auction, Clear
+from dassa.engine.markets.ds3_package.bids import bid_origins, cited, hourly, supplied
+from dassa.engine.markets.ds3_package.polytope import Vector
+from dassa.engine.markets.ds3_package.winners import Bids, meets, total
+from dassa.engine.naming import listed
+from dassa.engine.worksheet import Worksheet
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.trace import Step
+from dassa.rules.language.values import digits
+
+_RULE = "ds3.winner-determination"
+
+
+def bid_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
+    rows, note = [bid.facts for bid in auction.bids.values()], partial(auction.market.remark, "note", "bids")
+    origins = partial(bid_origins, auction.services, auction.rules)
+    yield Worksheet("package_bid", UNDATED, rows, origins, ("compared_amount",))
+    if not auction.gives("capabilities"):
+        yield note("ds3.capability", "the case has no `capabilities`, so every bid is taken to be within its bidder's")
+    if repeats := listed(dict.fromkeys(bid.bidder for bid in auction.valid if bid.facts["same_quantities"])):
+        message = (
+            f"bids of {repeats} repeat a package's quantities, which 5.3 allows and 5.4 forbids; they are let stand"
+        )
+        yield note("ds3.one-bid-a-package", f"the {message}").but(readings=("same_package",))
+
+
+def winner_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
+    clear, remark = auction.clear, auction.market.remark
+    yield Worksheet("price_taker", UNDATED, auction.price_takers, results=("taken",))
+    yield Worksheet("published_winner", UNDATED, list(_published_rows(auction)))
+    if not isinstance(clear, Clear):
+        if auction.gives("published_winners"):
+            yield remark("unchecked", "winners", _RULE, f"the right winners are not known, as {clear}")
+        return
+    yield Worksheet("volume_step", UNDATED, clear.steps, results=("affordable",))
+    if clear.winners is None:
+        cause = auction.why_failed(clear)
+        if auction.published is not None:
+            facts = {"cause": cause, "winners": len(auction.published), "long_term": auction.long_term}
+            yield Worksheet("failed_auction", UNDATED, [{**facts, "matter": "winners"}])
+        if not auction.published:
+            yield remark("note", "winners", "ds3.failed-auction", f"the auction fails, as {cause}")
+    elif auction.published is None:
+        yield Worksheet("requirement", UNDATED, clear.requirements, partial(_volume_origins, auction), ("to_buy",))
+    else:
+        yield _volume_sheet(auction, clear, auction.published)
+        if meets(auction.published, clear.need):
+            yield from _cost_sheets(auction, auction.published, clear.winners)
+
+
+def _published_rows(auction: Auction) -> Iterator[Facts]:
+    first: dict[str, str] = {}
+    for (bidder, bid_id), row in auction.keyed("published_winners").items():
+        bid = auction.bids.get((bidder, bid_id))
+        defect = bid.defect if bid else "`package_bids` has no such bid"
+        facts = {**row, "unit": bidder, "matter": bid_id, "defect": defect, "hourly_amount": bid and bid.amount}
+        yield {**facts, "earlier_win": first.get(bidder)}
+        if not defect:
+            first.setdefault(bidder, bid_id)
+
+
+def _volume_sheet(auction: Auction, clear: Clear, winners: Bids) -> Worksheet:
+    """One bid left out leaves many services short, so only the shortfall worth most is kept."""
+    volumes: Vector = supplied(winners, len(clear.need))
+    rows = [{**row, "supplied": got} for row, got in zip(clear.requirements, volumes, strict=True)]
+    short = {k: need - got for k, (need, got) in enumerate(zip(clear.need, volumes, strict=True)) if got < need}
+    worst = max(short, key=lambda k: short[k] * auction.tariffs[k], default=None)
+    kept = [row for k, row in enumerate(rows) if k not in short or k == worst]
+    return Worksheet("published_volume", UNDATED, kept, partial(_volume_origins, auction), ("to_buy", "supplied"))
+
+
+def _volume_origins(auction: Auction, facts: Facts) -> Origins:
+    service, taken = facts["service"], facts["from_interconnectors"]
+    takers = (
+        auction.rules["price_taker"].trace("taken", row) for row in auction.price_takers if row["service"] == service
+    )
+    about = "what interconnectors hold without bidding"
+    origins = {
+        "from_interconnectors": Step("fact", "from_interconnectors", taken, digits(taken), about, inputs=tuple(takers))
+    }
+    if "step_row" in facts:
+        origins["quantity"] = cited("volume_steps", facts["step_row"], "quantity", "the requirement at the step bought")
+    if (volume := facts.get("supplied")) is not None:
+        lines = [
+            cited("package_bids", line, name, f"in {bid}")
+            for bid in auction.published or ()
+            for line in bid.facts["lines"]
+            for name in ("quantity", "availability")
+            if line["service"] == service
+        ]
+        step = auction.rules.procedure("ds3.package", digits(volume), *lines, name="supplied", value=volume)
+        origins["supplied"] = evolve(step, about="The winners' quantities, times their availabilities")
+    return origins
+
+
+def amounts(bids: Bids) -> list[Step]:
+    return [cited("package_bids", bid.facts, "amount", f"of bid {bid}") for bid in bids]
+
+
+def _cost_sheets(auction: Auction, published: Bids, best: Bids) -> Iterator[Worksheet | Finding]:
+    added, dropped = (
+        listed((f"{bid} ({hourly(bid.compared)})" for bid in ours if bid not in theirs), 10)
+        for ours, theirs in ((best, published), (published, best))
+    )
+    difference = (
+        f"taking {added} in place of {dropped}"
+        if added and dropped
+        else f"leaving out {dropped}"
+        if dropped
+        else f"adding {added}"
+    )
+    facts = {"matter": "winners", "published_sum": total(published), "least_sum": total(best), "difference": difference}
+    least = auction.rules.procedure(_RULE, hourly(total(best)), *amounts(best), name="least_sum", value=total(best))
+    about, asked = "the sum of the published winners' amounts", total(published)
+    own = Step("fact", "published_sum", asked, hourly(asked), about, inputs=tuple(amounts(published)))
+    yield Worksheet(
+        "allocation", UNDATED, [facts], lambda _: {"least_sum": least, "published_sum": own}, ("least_sum",)
+    )
+    if asked == total(best) and published != best:
+        message = f"the published winners are lawful, and tie at {hourly(asked)} with those found by {difference}"
+        yield auction.market.remark("note", "winners", _RULE, message)

@@ -1,0 +1,55 @@
+"""What must be true across a case's rows and tables before the auction can be run."""
+
+from __future__ import annotations
+
+import polars as pl
+
+from dassa.engine.case.case import Case
+from dassa.engine.case.problems import Problems
+from dassa.rules.language.signatures import suggest
+from dassa.rules.problems import quoted
+
+_REPEATED = (
+    ("package_bids", ("bidder", "bid_id"), "bid", ("amount", "start_year", "contract_years")),
+    ("volume_steps", ("step",), "step", ("budget",)),
+)
+
+
+def check_tables(case: Case, problems: Problems) -> None:
+    def refuse(table: str, column: str, test: pl.Expr, cause: str, hint: str) -> None:
+        """`cause` has `{}` for the cell."""
+        if table in case.files:
+            offenders = case.store.get(table).filter(test)
+            problems.add_rows(
+                case.files[table], column, offenders, f"{table}_row",
+                lambda row: (cause.format(quoted(str(row[column]))), hint),
+            )  # fmt: skip
+
+    services = case.store.get("volume_requirements")["service"].to_list()
+    for table in ("package_bids", "volume_steps", "capabilities"):
+        for name in sorted(set(case.store.get(table)["service"]) - set(services)):
+            hint = (
+                close
+                if (close := suggest(name, services)).endswith("?")
+                else "add it there, with a quantity of 0 if none is needed"
+            )
+            refuse(table, "service", pl.col("service") == name, "`volume_requirements` has no service {}", hint)
+    for table, key, thing, columns in _REPEATED:
+        for column in columns:
+            differs = pl.col(column).ne_missing(pl.col(column).first().over(key))
+            hint = f"give the whole {thing}'s figure on each of its rows"
+            refuse(table, column, differs, f"this differs from the first row of the same {thing}", hint)
+    long_term = pl.any_horizontal(pl.col("start_year", "contract_years").is_not_null()).any()
+    for column in ("start_year", "contract_years"):
+        hint = "give it for every bid; one-year contracts are a separate auction, and go in a case of their own"
+        refuse(
+            "package_bids", column, long_term & pl.col(column).is_null(), "this is empty in a long-term auction", hint
+        )
+
+    links = case.store.get("providers").filter(pl.col("technology") == "interconnector")["bidder"].to_list()
+    hint = "an interconnector takes the price: remove its bids, or correct `providers`"
+    refuse("package_bids", "bidder", pl.col("bidder").is_in(links), "{} is an interconnector", hint)
+    able = case.store.get("capabilities")["bidder"].to_list()
+    unable = pl.col("bidder").is_in(links) & ~pl.col("bidder").is_in(able)
+    hint = "add its rows, since they come off the requirements"
+    refuse("providers", "bidder", unable, "the interconnector {} has no row in `capabilities`", hint)

@@ -1,0 +1,173 @@
+"""Planted faults, ties, missing facts, bad input and disputes in synthetic package auctions."""
+
+from fractions import Fraction
+
+import pytest
+
+import dassa
+from dassa.engine.clearing.problem import GaveUpError
+from dassa.engine.markets.ds3_package import auction
+from tests.cases import DAY, breaches, of, only
+from tests.markets.ds3_cases import MARKET, Packages, por_and_sor
+
+
+@pytest.fixture
+def settled(tmp_path):
+    """A1 wins. B's 60 for 20 sets the price at 3, and A2 asks more than the tariff allows.
+
+    In period 1 A is brought down from full load, and in period 2 it is off: 50 - 30 / (80 x 0.5) is 49.25.
+    """
+    case = Packages(tmp_path).service("R", 20, 5, basis="reserve")
+    case.package("A1", 40, "R:20").package("A2", 60, "R:10").package("A4", 39, "R:11")
+    case.package("B1", 60, "R:20").published("A1", R=3)
+    case.plant("A", "conventional", {"R": 20}, max_mw=100, min_mw=80, energy_cost=50)
+    case.plant("B", "storage", {"R": 20}, max_mw=20)
+    case.output("A", 100, 80, 1, energy_price=90).output("A", 0, 0, 2, energy_price=30).output("B", 0, 0, 1)
+    line = {"bidder": "A", "trading_day": DAY}
+    case.add("published_payments", **line, period=1, service="R", amount=30)
+    case.add("published_offers", **line, period=1, kind="dec", mw=20, price=90)
+    case.add("published_offers", **line, period=2, kind="inc", mw=80, price="49.25")
+    return case
+
+
+def stray_payment(case, bidder="B", service="R"):
+    case.add("published_payments", bidder=bidder, trading_day=DAY, period=1, service=service, amount=5)
+
+
+FAULTS = [
+    ("winner-is-valid", lambda case: case.published("A2")),
+    ("winner-is-valid", lambda case: case.published("A1 Z9")),
+    ("one-win-a-bidder", lambda case: case.published("A1 A4")),
+    ("requirement-is-met", lambda case: case.published("A4")),
+    ("requirement-is-met", lambda case: case.published("")),
+    ("least-sum", lambda case: case.published("B1")),
+    ("least-sum", lambda case: case.published("A1 B1")),
+    ("price-is-right", lambda case: case.published(R="3.01")),
+    ("price-is-published", lambda case: case.published(Other=3)),
+    ("payment-is-right", lambda case: case.change("published_payments", {}, amount="30.01")),
+    ("payment-is-right", stray_payment),
+    ("offer-is-made", lambda case: case.remove("published_offers", kind="inc")),
+    ("offer-is-made", lambda case: case.change("published_offers", {"kind": "dec"}, mw=19)),
+    ("offer-price", lambda case: case.change("published_offers", {"kind": "inc"}, price=50)),
+]
+
+
+def test_the_hand_worked_case_is_clean(settled):
+    assert settled.audit().summary.exit_status == 0
+
+
+@pytest.mark.parametrize(("rule", "plant"), FAULTS)
+def test_one_fault_is_one_breach(settled, rule, plant):
+    plant(settled)
+    assert only(breaches(settled.audit())).rule == f"ds3.{rule}"
+
+
+def test_payments_that_follow_a_wrong_price_are_no_further_breach(settled):
+    settled.published(R=4).change("published_payments", {}, amount=40)
+    settled.change("published_offers", {"kind": "inc"}, price=49)
+    assert only(breaches(settled.audit())).impact_eur == "175200.00"
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda case: case.remove("positions", bidder="A", period=1),
+        lambda case: case.remove("providers", bidder="A"),
+        lambda case: case.tables.pop("capabilities"),
+        lambda case: case.change("volume_requirements", {}, basis=""),
+        lambda case: case.change("positions", {"bidder": "A", "period": 1}, energy_price=""),
+        lambda case: case.published(R=3, Other=1),
+        lambda case: stray_payment(case, bidder="Z"),
+        lambda case: stray_payment(case, service="Other"),
+    ],
+)
+def test_what_cannot_be_told_is_unchecked(settled, spoil):
+    spoil(settled)
+    assert settled.audit().summary.exit_status == 3
+
+
+def test_a_solver_that_gives_up_or_errs_leaves_the_winners_unchecked(tmp_path, monkeypatch):
+    def gives_up(*_):
+        raise GaveUpError("HiGHS stopped")
+
+    case = por_and_sor(tmp_path).published("B1", POR=1, SOR="0.33")
+    for solver in (gives_up, lambda bids, *_: bids[:1], lambda *_: None):
+        monkeypatch.setattr(auction, "cheapest", solver)
+        audit = case.audit()
+        assert (audit.summary.exit_status, only(of("unchecked", audit)).stage) == (3, "winners")
+
+
+@pytest.mark.parametrize(("winners", "s"), [("A1", 0), ("B1", 5), (None, 0), (None, 5)])
+def test_either_side_of_a_tie_is_lawful(tmp_path, winners, s):
+    """R clears at 2 either way. S is at zero if nobody supplies it, and at its tariff if B does."""
+    case = Packages(tmp_path).service("R", 10, 5).service("S", 0, 5)
+    case.package("A1", 20, "R:10").package("B1", 20, "R:10 S:10")
+    prices = {"R": 2, "S": s}
+    assert case.published(winners, **prices).audit().summary.exit_status == 0
+    assert only(breaches(case.published(**{**prices, "R": 3}).audit())).service == "R"
+
+
+def test_a_failed_auction_falls_back_on_the_tariffs(tmp_path):
+    case = por_and_sor(tmp_path)
+    case.change("volume_requirements", {"service": "POR"}, quantity=36)
+    assert case.result() == ("", {"POR": 3, "SOR": 1})
+    assert case.published("", POR=3, SOR=1).audit().summary.exit_status == 0
+    assert "at most 35 of POR" in only(breaches(case.published("A1 B1").audit())).message
+    for row in case.tables["package_bids"]:
+        row.update(start_year=2, contract_years=5)
+    assert case.audit().summary.exit_status == 3
+
+
+def test_readings_of_the_restrictions_change_the_winners(tmp_path):
+    case = Packages(tmp_path).service("R", 5, 10).package("A1", 20, "R:10@0.5").package("A2", 30, "R:10@0.8")
+    case.package("B1", 40, "R:5")
+    assert case.result(same_package="one_bid_only")[0] == "B1"
+    assert only(breaches(case.published("B1").audit())).removed_by == ("same_package=one_bid_only",)
+
+    case = Packages(tmp_path).service("R", 5, 10).package("A1", 60, "R:10@0.5")
+    assert "no prices within the tariffs" in only(case.rerun(reservation_price="whole_quantities").omissions)
+
+
+def test_a_reading_that_only_changes_the_fault_is_not_said_to_remove_it(tmp_path):
+    case = Packages(tmp_path).service("R", 5, 10).package("A1", 20, "R:10@0.5").package("A2", 30, "R:10@0.8")
+    assert only(breaches(case.package("B1", 40, "R:5").published("A2").audit())).removed_by == ()
+    assert only(breaches(case.published("A1", R=9).audit())).removed_by == ()
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"amount": 21}, "differs from the first row"),
+        ({"service": "S0R"}, "has no service"),
+        ({"availability": 80}, "availability"),
+        ({"start_year": 2}, "long-term"),
+    ],
+)
+def test_bad_input_names_its_row(tmp_path, changes, said):
+    case = por_and_sor(tmp_path)
+    case.change("package_bids", {"bid_id": "A1", "service": "SOR"}, **changes)
+    with pytest.raises(dassa.InputError, match=said) as error:
+        case.rerun()
+    assert "package_bids.csv, row 3" in str(error.value)
+
+
+def test_an_explanation_says_why(settled):
+    assert "losing bid B1 of B" in settled.explained("R")
+    assert "B wins nothing" in settled.explained("B")
+
+
+@pytest.mark.parametrize(("amount", "price", "material"), [(63, "3.15", False), ("63.2", "3.16", True)])
+@pytest.mark.parametrize("periods", [True, False])
+def test_a_dispute_is_material_above_five_per_cent(settled, tmp_path, amount, price, material, periods):
+    for table in () if periods else ("positions", "published_payments", "published_offers"):
+        del settled.tables[table]
+    corrections = Packages(tmp_path).package("B1", amount, "R:20").write()
+    notice = tmp_path / "dispute.yaml"
+    notice.write_text(
+        f"type: pricing\npublished_on: 2027-06-01\nraised_on: 2027-06-03\ncorrections: {corrections.name}"
+    )
+    dossier = dassa.dispute(settled.write(), notice, market=MARKET).dossier
+    assert (dossier.in_time, dossier.material, only(dossier.prices).corrected) == (True, material, price)
+    assert Fraction(only(dossier.parties).total_eur) == (Fraction(price) - 3) * 20 * (
+        Fraction(1, 2) if periods else 8760
+    )
