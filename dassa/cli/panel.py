@@ -23,7 +23,7 @@ def dispute(
     no_pdf: opt.NoPdf = False,
     market: opt.Market = "dassa",
 ) -> None:
-    """Write a dispute's dossier: in time or not, the replication, materiality and the resettlement."""
+    """Write the panel's dossier: whether the notice is timely and material, and who would owe what."""
     result = dassa.dispute(case, file, market=market, rules=rules or (), settings=opt.settings_of(settings))
     for warning in result.write(out, pdf=not no_pdf):
         say(warning, "yellow", stderr=True)

@@ -230,7 +230,7 @@ tables:
     belongs_to: bids
     columns:
       bid_id: {type: text, about: The bid}
-      status: {type: status, about: A valid bid that was later replaced is still accepted}
+      status: {type: status, about: Being superseded by an update does not make a bid rejected}
 
   published_orders:
     about: The awards; no row means none
@@ -249,7 +249,7 @@ tables:
       cleared_mw: {type: number, about: The sum of the category's awards}
 
   published_prices:
-    about: The clearing prices; a row is owed for each category with awarded volume
+    about: The clearing prices; every category that won anything must have one
     stage: pricing
     groups: [period, product, category, quality]
     key: [trading_day, period, service, direction, zone, response, ffr_category]
@@ -302,7 +302,7 @@ tables:
     belongs_to: rad_offers
     columns:
       bid_id: {type: text, about: The offer}
-      status: {type: status, about: A valid offer that was later replaced is still accepted}
+      status: {type: status, about: Being superseded by an update does not make an offer rejected}
 
   published_rad_orders:
     about: RAD assignments; no row means none
@@ -313,7 +313,7 @@ tables:
       assigned_mw: {type: number, about: The volume assigned}
 
   published_rad_prices:
-    about: RAD prices; a row is owed for each category with assigned volume
+    about: RAD prices; every category that was assigned anything must have one
     stage: rad
     groups: [period, product, category, quality]
     key: [trading_day, period, service, direction, zone, response, ffr_category]

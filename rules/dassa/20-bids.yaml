@@ -126,8 +126,8 @@ readings:
     default: converted_to_the_cent
     choices:
       converted_to_the_cent: >
-        Price steps are tested in sterling. Each price is then divided by the day's rate and rounded
-        to the cent, and the cap, the floor and the clear use that.
+        Price steps are tested in sterling. All else, from the cap and floor to the clear, sees the price
+        in euro at the day's rate, to the nearest cent.
     why: The step is stated in each currency, and the island has one supply curve.
   - name: gate_window
     clause: [SSC-6.5.1, SSC-6.6]
@@ -267,10 +267,10 @@ rules:
   - id: bid.price-cap
     clause: [PS-4.2.5.1, SSC-6.5.1]
     status: proposed
-    title: A bid price may not exceed the service's cap
+    title: No step is priced above its service's cap
     for_each: bid_step
     require: price_eur <= bid_cap[service] * period_hours
-    otherwise: step {step} is priced at {price_eur}, above the cap of {bid_cap[service] * period_hours}
+    otherwise: step {step} asks {price_eur}, which is above the cap of {bid_cap[service] * period_hours}
     readings: cap_per_period
     examples:
       - {given: {service: POR, price_eur: 47.00}, holds: true}

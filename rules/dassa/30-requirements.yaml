@@ -179,7 +179,7 @@ rules:
   - id: insufficiency.shortfall
     clause: SSC-6.3.1
     status: draft
-    title: A requirement's shortfall is its volume less all that is offered toward it
+    title: The shortfall is the part of a requirement that the offers cannot fill
     for_each: supply
     define:
       shortfall_mw: max(required_mw - offered_mw, 0)

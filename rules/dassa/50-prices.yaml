@@ -20,7 +20,7 @@ subjects:
       awarded_mw: {type: MW, about: the awards that count toward the requirement}
       to_clear_mw: {type: MW, about: the volume that the auction must buy for it}
     results:
-      may_not_bind: {type: flag, about: whether to test if the least cost is the same without it}
+      may_not_bind: {type: flag, about: whether to test if dropping it would save anything}
 
   category_price:
     about: the price of one category in one auction
@@ -70,12 +70,12 @@ readings:
     default: by_category
     choices:
       by_category: >
-        A category's price is the highest among the winners' last steps that it could stand in for:
-        those needed only by requirements that cover it too.
+        Take each winner's last step, and leave out those needed by a requirement that the category
+        cannot serve. The dearest that remains is the category's price.
       single_price: Every category gets the highest price accepted in the auction.
     why: >
-      Each winner gets at least its bid, a better quality never gets less, and a zone's price differs
-      from the island's only where its minimum binds.
+      Nobody is paid under their bid, prices rise with quality, and the zones part only when a
+      zonal minimum forces them to.
   - name: binding_requirements
     clause: SSC-6.9.1
     question: A zonal price applies where a requirement binds, and the Code does not say what binding means.
@@ -132,8 +132,8 @@ rules:
     computed_by: engine/auction/pricing.py:set_aside
     method: >
       Goes through the requirements that may not bind: Northern Ireland, Ireland, then the island;
-      dynamic before any response; faster FFR first. Each is set aside if the least cost is the same
-      without it and without those already set aside.
+      dynamic before any response; faster FFR first. One is set aside if dropping it, along with any
+      dropped before, saves nothing.
     readings: binding_requirements
     tests: tests/auction/test_pricing.py::test_a_minimum_that_adds_no_cost_gives_no_zonal_price
 
@@ -144,7 +144,7 @@ rules:
     computed_by: engine/auction/pricing.py:marginal_steps
     method: >
       A category could stand in for a winner's last accepted step if every requirement that needs the
-      step covers the category. A step that nothing needs counts for every category.
+      step covers the category. So any category could stand in for a step that is not needed at all.
     readings: price_formation
     tests:
       - tests/auction/test_pricing.py::test_a_binding_minimum_gives_its_zone_a_higher_price

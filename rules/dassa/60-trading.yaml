@@ -457,7 +457,7 @@ rules:
   - id: bilateral.quality
     clause: SSC-7.3.5
     status: draft
-    title: The buyer's quality is at least the order's
+    title: An order passes only to a unit of the same quality or better
     for_each: bilateral_trade
     require: quality_kept
     otherwise: "{buyer} cannot provide the quality of what {seller} sells"

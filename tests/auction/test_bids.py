@@ -90,7 +90,7 @@ def test_the_nearest_sterling_price_allows_for_rounding(case):
     assert "is 40.97 GBP/MW" in only(case.audit().findings).remedies[0]
 
 
-def test_a_bid_from_an_unknown_unit_is_a_matter_for_the_audit(clean):
+def test_an_unregistered_bidder_is_a_finding_and_no_input_error(clean):
     clean.status(clean.bid("IE_Z", "10@1"), "rejected")
     clean.remove("units", unit="IE_Z"), clean.remove("qualifications", unit="IE_Z")
     audit = clean.audit()
