@@ -14,7 +14,7 @@ def tables(market, level):
     book, layout = load_rulebook(market=market), load_layout(market)
     for name, table in layout.tables.items():
         notes = " Always needed." * table.needed + " Absent means that there were none." * bool(table.happenings)
-        key = f" Key: {', '.join(table.key)}." if table.key else ""
+        key = f" {'Rows may share their' if table.repeats else 'Key:'} {', '.join(table.key)}." if table.key else ""
         yield from (
             f"\n{level} {name}\n",
             f"{table.about}.{notes}{key}\n",

@@ -51,6 +51,8 @@ class Table(Entry):
     happenings: str = ""
     groups: Texts = ()
     key: Texts = ()
+    # Set where rows have no name of their own: many share a key, and a correction replaces them together.
+    repeats: bool = False
     # The table whose rows give this one's their auction, through the first column of that table's key.
     belongs_to: str = ""
     # Set on a table that can be audited in a case with no auction.

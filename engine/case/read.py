@@ -177,7 +177,7 @@ def frames_of(case: Case, table: str) -> Iterator[pl.DataFrame]:
 
 def _check_keys(case: Case, table: str, problems: Problems) -> None:
     key, row = list(case.layout.tables[table].key), f"{table}_row"
-    for frame in frames_of(case, table) if key else ():
+    for frame in frames_of(case, table) if key and not case.layout.tables[table].repeats else ():
         repeats = frame.filter(frame.select(key).is_duplicated()).with_columns(first=pl.col(row).min().over(key))
         problems.add_rows(
             case.files[table],

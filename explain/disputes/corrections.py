@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
+
+import polars as pl
 
 from dassa.engine.case.case import Case
 from dassa.engine.case.read import frames_of
@@ -27,12 +30,35 @@ def parties_of(case: Case) -> dict[str, str]:
     return dict(case.store.get("units").select("unit", "party").iter_rows()) if known else {}
 
 
+def _replaced_together(original: Case, table: str, new: pl.DataFrame, parties: dict[str, str]) -> Iterator[Correction]:
+    """The rows that a table with repeats loses and gains."""
+    key, columns = original.layout.tables[table].key, list(original.layout.columns(table))
+    old = (part.join(new, on=key, how="semi", maintain_order="left") for part in frames_of(original, table))
+    before = Counter(row for part in old for row in part.select(columns).iter_rows())
+    after = Counter(new.select(columns).iter_rows())
+    for verb, rows in (("removed", before - after), ("added", after - before)):
+        for row in (dict(zip(columns, cells, strict=True)) for cells in rows.elements()):
+            cells = (f"{name} {_cell(cell)}" for name, cell in row.items() if name not in key and cell is not None)
+            yield Correction(
+                table=table,
+                row=", ".join(f"{name} {_cell(row[name])}" for name in key),
+                change=f"{verb}: {', '.join(cells)}",
+                party=parties.get(row.get("unit", "")),
+            )
+
+
 def corrections_made(original: Case, corrected: Case) -> Iterator[Correction]:
     """Raises InputError where a row to be removed is not in the case."""
     parties = parties_of(original)
     for removing, frames in ((False, corrected.changes.added), (True, corrected.changes.removed)):
         for table, frame in frames.items():
             key, columns = original.layout.tables[table].key, original.layout.columns(table)
+            if original.layout.tables[table].repeats:
+                if removing:
+                    hint = f"give in the corrections every row that should stand for its {', '.join(key)}"
+                    raise InputError([Problem(f"the removals from {table}", "these rows cannot be told apart", hint)])
+                yield from _replaced_together(original, table, frame, parties)
+                continue
             earlier = {
                 tuple(row[name] for name in key): row
                 for part in frames_of(original, table)
