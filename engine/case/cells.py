@@ -63,7 +63,8 @@ class Converter:
             "month": moments.read_month,
             SETTING: self._setting,
         }
-        return _each_distinct(cells, readers.get(column.type) or self._chooser(column.type), dtype)
+        values, faults = _each_distinct(cells, readers.get(column.type) or self._chooser(column.type), dtype)
+        return values, faults | _out_of_bounds(cells, values, column)
 
     def _number(self, text: str) -> Decimal:
         return numbers.read_number(text, self.mark, points_as_thousands=self.points_as_thousands)
@@ -115,16 +116,21 @@ class Converter:
         values = text.cast(pl.Decimal(38, numbers.DECIMAL_PLACES)).cast(
             pl.Decimal(38, places if isinstance(places, int) else 0)
         )
-        limits: list[tuple[Decimal | None, Callable[[Any], pl.Series], str]] = [
-            (column.above, values.le, "above"),
-            (column.at_least, values.lt, "at least"),
-            (column.at_most, values.gt, "at most"),
-        ]
-        for limit, beyond, words in limits:
-            if limit is not None:
-                for each in cells.filter(beyond(limit)).unique():
-                    faults[each] = LanguageError(f"{quoted(each)} must be {words} {limit}", "check the value")
-        return values, faults
+        return values, faults | _out_of_bounds(cells, values, column)
+
+
+def _out_of_bounds(cells: pl.Series, values: pl.Series, column: Column) -> Faults:
+    faults = {}
+    limits: list[tuple[Decimal | None, Callable[[Any], pl.Series], str]] = [
+        (column.above, values.le, "above"),
+        (column.at_least, values.lt, "at least"),
+        (column.at_most, values.gt, "at most"),
+    ]
+    for limit, beyond, words in limits:
+        if limit is not None:
+            for each in cells.filter(beyond(limit)).unique():
+                faults[each] = LanguageError(f"{quoted(each)} must be {words} {limit}", "check the value")
+    return faults
 
 
 def _spoilt(text: str) -> LanguageError | None:
