@@ -1,0 +1,148 @@
+"""The balancing market's imbalance prices and payments."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import polars as pl
+
+from dassa.engine.case.case import Case
+from dassa.engine.case.problems import Problems
+from dassa.engine.case.read import frames_of
+from dassa.engine.findings import Finding
+from dassa.engine.markets import Market, Payment, Price, Results, Rows
+from dassa.engine.markets.imbalance import example
+from dassa.engine.markets.imbalance.payments import PAYMENTS, Ledger
+from dassa.engine.markets.imbalance.prices import FIVE_MINUTE_PRICES, SETTLEMENT_PRICES, HalfHour
+from dassa.engine.markets.imbalance.tagging import Row
+from dassa.engine.worksheet import Worksheet
+from dassa.rules.book import Rulebook
+from dassa.rules.language.values import digits
+
+
+class Imbalance(Market):
+    priced_by = ("trading_day", "period")
+
+    @staticmethod
+    def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
+        whole = pl.col("mwh")
+        outside = ~pl.col("eligible_mwh").is_between(pl.min_horizontal(whole, 0), pl.max_horizontal(whole, 0))
+        for frame in frames_of(case, "acceptances"):
+            problems.add_rows(
+                case.files.get("acceptances", ""),
+                "eligible_mwh",
+                frame.filter(outside),
+                "acceptances_row",
+                lambda row: (
+                    f"{digits(row['eligible_mwh'])} MWh is not a part of the {digits(row['mwh'])} MWh accepted",
+                    "give it the sign of `mwh`, and no greater size",
+                ),
+            )
+
+    def _half_hours(self) -> Iterator[HalfHour]:
+        dated = [name for name in self.case.layout.tables if self.case.store.is_daily(name)]
+        for day in self.days():
+            periods: dict[int, dict[str, list[Row]]] = defaultdict(lambda: {name: [] for name in dated})
+            for name in dated:
+                for row in filter(self.selection.covers, self.rows(name, day)):
+                    periods[row["period"]][name].append(row)
+            for period, tables in sorted(periods.items()):
+                place = {"trading_day": day, "period": period, "half_hour": f"{day}, period {period}"}
+                yield HalfHour(self.book.on(day), place, tables)
+
+    def count(self) -> int:
+        return sum(1 for _ in self._half_hours())
+
+    def sheets(self) -> Iterator[Worksheet | Finding]:
+        for half_hour in self._half_hours():
+            day, ledger = half_hour.place["trading_day"], Ledger(half_hour)
+            yield from self._five_minute_sheets(half_hour, ledger)
+            yield from self._half_hour_sheet(half_hour, ledger)
+            subject = "published_payment" if PAYMENTS in self.case.files else "payment"
+            yield Worksheet(subject, day, list(ledger.rows()), ledger.origins, ("amount_eur",))
+            if PAYMENTS in self.case.files and ledger.gap and not ledger.lines and half_hour.tables["acceptances"]:
+                message = f"no payment is published, and none can be worked out, as {ledger.gap}"
+                place = {"trading_day": day, "period": half_hour.place["period"]}
+                yield self.remark("unchecked", "settlement", "imbalance.top-ups", message, **place)
+
+    def _five_minute_sheets(self, half_hour: HalfHour, ledger: Ledger) -> Iterator[Worksheet]:
+        day = half_hour.place["trading_day"]
+        subject = "published_five_minutes" if FIVE_MINUTE_PRICES in self.case.files else "five_minutes"
+        for part in half_hour.parts:
+            if part.ranked or part.published is not None:
+                facts = part.facts | {"worked_out": part.ours is not None}
+                if part.published not in (None, part.ours):
+                    facts["moved_eur"] = ledger.moved(half_hour.audited.price, half_hour.put_right(part).price)
+                yield Worksheet(subject, day, [facts], part.origins, ("imbalance_price",))
+            if part.tables["scarcity_prices"]:
+                yield Worksheet("scarcity", day, [part.facts])
+            if part.ranked:
+                yield Worksheet("acceptance", day, part.ranked.actions, part.ranked.action_origins, ("weight_mwh",))
+
+    def _half_hour_sheet(self, half_hour: HalfHour, ledger: Ledger) -> Iterator[Worksheet]:
+        facts, average = half_hour.facts(), half_hour.audited
+        if facts["published_price"] not in (None, average.price):
+            facts["moved_eur"] = ledger.moved(facts["published_price"], average.price)
+        # A case may hold only part of a half hour, and then owes no price for it.
+        if half_hour.settled_price is not None:
+            subject = "published_half_hour" if SETTLEMENT_PRICES in self.case.files else "half_hour"
+            yield Worksheet(subject, facts["trading_day"], [facts], average.origins, ("settlement_price",))
+
+    def results(self) -> Results:
+        tables: dict[str, list[Row]] = {FIVE_MINUTE_PRICES: [], SETTLEMENT_PRICES: [], PAYMENTS: []}
+        omitted: dict[str, list[str]] = defaultdict(list)
+        for half_hour in self._half_hours():
+            for part in (each for each in half_hour.parts if each.ranked):
+                if part.ours is None:
+                    why = "; ".join(part.step(published=False).gaps())
+                    omitted[f"imbalance price, as {why}"].append(f"{half_hour}, {part.matter}")
+                else:
+                    tables[FIVE_MINUTE_PRICES].append({**part.place, "price_eur_mwh": part.ours})
+            if (price := half_hour.rerun.price) is None:
+                omitted["settlement price or payments, as some five-minute price is not known"].append(str(half_hour))
+                continue
+            tables[SETTLEMENT_PRICES].append({**half_hour.place, "price_eur_mwh": price})
+            ledger = Ledger(half_hour)
+            for unit, kind in ledger.lines if "positions" in self.case.files else ():
+                if (amount := ledger.amount((unit, kind), price)) is None:
+                    omitted[f"{kind} payment, as a quantity behind it is not known"].append(f"{half_hour}, {unit}")
+                elif amount:
+                    tables[PAYMENTS].append({**half_hour.place, "unit": unit, "kind": kind, "amount_eur": amount})
+        omissions = [
+            f"{places[0]}{f' and {len(places) - 1:,} more' * (len(places) > 1)}: no {what}"
+            for what, places in omitted.items()
+        ]
+        return Results({name: rows for name, rows in tables.items() if rows or name == FIVE_MINUTE_PRICES}, omissions)
+
+    def prices(self) -> Iterator[Price]:
+        for half_hour in self._half_hours():
+            if half_hour.rules.value("disputed_price") == "half_hour":
+                ours = half_hour.disputed
+                yield Price(str(half_hour), "the half hour", half_hour.announced_price, ours.price, ours.step())
+                continue
+            for part in (each for each in half_hour.parts if each.ranked):
+                yield Price(str(half_hour), part.matter, part.published, part.ours, part.step(published=False))
+
+    def payments(self) -> Iterator[Payment]:
+        for half_hour in self._half_hours():
+            ledger = Ledger(half_hour)
+            for line in ledger.lines:
+                # With no payments published, a unit is taken to have been paid at the published price.
+                paid = (
+                    ledger.paid(line) if PAYMENTS in self.case.files else ledger.amount(line, half_hour.settled_price)
+                )
+                due = ledger.amount(line, half_hour.disputed.price)
+                yield Payment(str(half_hour), line[0], ledger.party(line[0]), line[1], paid, due)
+
+    @staticmethod
+    def example(book: Rulebook) -> Mapping[str, Rows]:
+        return example.tables()
+
+    @staticmethod
+    def plant_faults(tables: Mapping[str, list[dict[str, Any]]]) -> list[str]:
+        return example.plant_faults(tables)
+
+
+MARKET = Imbalance

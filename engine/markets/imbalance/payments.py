@@ -1,0 +1,102 @@
+"""A half hour's imbalance, premium and discount payments, at any settlement price."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+
+from attrs import evolve, frozen
+
+from dassa.engine.judge import Origins
+from dassa.engine.markets.imbalance.prices import HalfHour
+from dassa.engine.markets.imbalance.tagging import Row, labelled, total, worked
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.trace import Step
+
+PAYMENTS = "published_payments"
+# A unit and a kind of payment.
+Line = tuple[str, str]
+
+
+@frozen(eq=False, slots=False)
+class Ledger:
+    half_hour: HalfHour
+
+    @cached_property
+    def _actions(self) -> dict[Line, list[Row]]:
+        subject, actions = self.half_hour.rules["settled_acceptance"], defaultdict(list)
+        for row in self.half_hour.tables["acceptances"]:
+            if row["mwh"] and row["unit"]:
+                actions[row["unit"], str(subject.value("earns", row))].append(labelled(row))
+        return dict(actions)
+
+    @cached_property
+    def _positions(self) -> dict[str, Facts]:
+        return {row["unit"]: row for row in self.half_hour.tables["positions"]}
+
+    @cached_property
+    def published(self) -> dict[Line, Facts]:
+        return {(row["unit"], row["kind"]): row for row in self.half_hour.tables[PAYMENTS]}
+
+    @cached_property
+    def gap(self) -> str:
+        """Why some action of any unit may be unaccounted for."""
+        if not all(each.tables["acceptances"] for each in self.half_hour.parts):
+            return "`acceptances` does not hold every pricing period of this half hour"
+        nameless = any(row["mwh"] and not row["unit"] for row in self.half_hour.tables["acceptances"])
+        return "some of this half hour's `acceptances` name no unit" * nameless
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        units = {*self._positions, *(unit for unit, _ in (*self._actions, *self.published))}
+        return [(unit, kind) for unit in sorted(units) for kind in self.half_hour.rules.lists["kind"]]
+
+    def party(self, unit: str) -> str:
+        return self._positions.get(unit, {}).get("party") or unit
+
+    def _settled(self, line: Line, price: Fraction | None) -> Iterator[Row]:
+        return ({**action, "settlement_price": price} for action in self._actions.get(line, ()))
+
+    def _facts(self, line: Line, price: Fraction | None) -> Row:
+        (unit, kind), subject = line, self.half_hour.rules["settled_acceptance"]
+        top_ups = None if self.gap else total(subject.number("top_up_eur", each) for each in self._settled(line, price))
+        facts = {"metered_mwh": None, "ex_ante_mwh": None, **self._positions.get(unit, {}), **self.half_hour.place}
+        return facts | {"unit": unit, "kind": kind, "settlement_price": price, "top_ups_eur": top_ups}
+
+    def amount(self, line: Line, price: Fraction | None, name: str = "amount_eur") -> Fraction | None:
+        return self.half_hour.rules["payment"].number(name, self._facts(line, price))
+
+    def paid(self, line: Line) -> Fraction:
+        return Fraction(self.published[line]["amount_eur"] if line in self.published else 0)
+
+    def moved(self, wrong: Fraction | None, right: Fraction | None) -> Fraction | None:
+        """The money at stake in a wrong settlement price; None unless every line is known."""
+        pairs = [(self.amount(line, wrong), self.amount(line, right)) for line in self.lines]
+        return total(None if was is None or due is None else abs(was - due) for was, due in pairs) if pairs else None
+
+    def rows(self) -> Iterator[Row]:
+        """The facts of `published_payment`, less the lines on which nothing could be due and nothing was paid."""
+        price = self.half_hour.settled_price
+        others = (self.half_hour.audited.price, self.half_hour.rerun.price)
+        right = next((each for each in others if each not in (None, price)), None)
+        for line in self.lines:
+            if line in self.published or line in self._actions or self.amount(line, price) != 0:
+                yield self._facts(line, price) | {
+                    "matter": line[1],
+                    "published_eur": self.paid(line),
+                    f"{PAYMENTS}_row": self.published.get(line, {}).get(f"{PAYMENTS}_row"),
+                    "repriced_eur": None if right is None else self.amount(line, right, "exact_eur"),
+                }
+
+    @cached_property
+    def _price(self) -> Step:
+        return self.half_hour.settled_step()
+
+    def origins(self, facts: Facts) -> Origins:
+        rules, known = self.half_hour.rules, {"settlement_price": self._price}
+        actions = self._settled((facts["unit"], facts["kind"]), facts["settlement_price"])
+        steps = (rules["settled_acceptance"].trace("top_up_eur", each, known) for each in actions)
+        summed = worked(rules, "imbalance.top-ups", "top_ups_eur", facts["top_ups_eur"], "EUR", *steps)
+        return known | {"top_ups_eur": evolve(summed, gap=self.gap)}

@@ -1,0 +1,182 @@
+"""The five-minute prices of a half hour, and their average."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+
+from attrs import evolve, frozen
+
+from dassa.engine.judge import Origins
+from dassa.engine.markets.imbalance.tagging import RankedSet, Row, total, worked
+from dassa.engine.naming import listed
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.trace import Step
+
+Tables = Mapping[str, Sequence[Facts]]
+FIVE_MINUTE_PRICES, SETTLEMENT_PRICES = "published_imbalance_prices", "published_settlement_prices"
+_UNHELD = ("niv_mwh", "marginal_price", "total_mwh", "total_eur", "backup_price", "scarcity_price")
+
+
+def _published(rows: Sequence[Facts]) -> Row:
+    return {**rows[0], "published_price": Fraction(rows[0]["price_eur_mwh"])} if rows else {"published_price": None}
+
+
+@frozen(eq=False, slots=False)
+class FiveMinutes:
+    """`place` holds its day, period and number, and `tables` its own rows."""
+
+    rules: RulesInForce
+    place: Facts
+    tables: Tables
+
+    @property
+    def matter(self) -> str:
+        return f"pricing period {self.place['pricing_period']}"
+
+    @cached_property
+    def ranked(self) -> RankedSet | None:
+        """None where the case does not hold its acceptances."""
+        rows = self.tables["acceptances"]
+        return RankedSet(self.rules, rows, {**self.place, "matter": self.matter}) if rows else None
+
+    @cached_property
+    def facts(self) -> Row:
+        facts: Row = {**dict.fromkeys(_UNHELD), **self.place, "matter": self.matter}
+        for row in (*self.tables["backup_prices"], *self.tables["scarcity_prices"]):
+            facts |= row
+        return facts | _published(self.tables[FIVE_MINUTE_PRICES]) | (self.ranked.facts if self.ranked else {})
+
+    @property
+    def published(self) -> Fraction | None:
+        price: Fraction | None = self.facts["published_price"]
+        return price
+
+    @cached_property
+    def ours(self) -> Fraction | None:
+        return self.rules["five_minutes"].number("imbalance_price", self.facts)
+
+    def origins(self, _: Facts) -> Origins:
+        if self.ranked:
+            return self.ranked.price_origins()
+        return dict.fromkeys(("total_mwh", "total_eur"), self.rules["five_minutes"].trace("niv_mwh", self.facts))
+
+    def step(self, *, published: bool) -> Step:
+        """The published price, or ours with its working."""
+        if published:
+            step = self.rules["published_five_minutes"].trace("published_price", self.facts)
+            return evolve(step, about=f"the published price of {self.matter}")
+        step = self.rules["five_minutes"].trace("imbalance_price", self.facts, self.origins(self.facts))
+        return evolve(step, about=f"The price of {self.matter}")
+
+
+@frozen(eq=False, slots=False)
+class Average:
+    """A settlement price, from the published price of each pricing period in `taken` and our own of the rest."""
+
+    half_hour: HalfHour
+    taken: Sequence[FiveMinutes]
+
+    @cached_property
+    def facts(self) -> Row:
+        parts = self.half_hour.parts
+        prices = (each.published if each in self.taken else each.ours for each in parts)
+        return {**self.half_hour.place, "pricing_periods": len(parts), "price_total": total(prices)}
+
+    @cached_property
+    def price(self) -> Fraction | None:
+        return self.half_hour.rules["half_hour"].number("settlement_price", self.facts)
+
+    @cached_property
+    def _total(self) -> Step:
+        steps = [each.step(published=each in self.taken) for each in self.half_hour.parts]
+        unknown = [
+            str(each.place["pricing_period"])
+            for each in self.half_hour.parts
+            if each.ours is None and each not in self.taken
+        ]
+        step = worked(
+            self.half_hour.rules, "imbalance.half-hour", "price_total", self.facts["price_total"], "EUR/MWh", *steps
+        )
+        gap = f"no price is known for pricing period{'s' * (len(unknown) > 1)} {listed(unknown)}" if unknown else ""
+        return evolve(step, gap=gap)
+
+    def origins(self, _: Facts) -> Origins:
+        return {"price_total": self._total}
+
+    def step(self) -> Step:
+        return self.half_hour.rules["half_hour"].trace("settlement_price", self.facts, self.origins(self.facts))
+
+
+@frozen(eq=False, slots=False)
+class HalfHour:
+    """`place` holds its day and period, and `tables` its own rows."""
+
+    rules: RulesInForce
+    place: Facts
+    tables: Tables
+
+    def __str__(self) -> str:
+        return str(self.place["half_hour"])
+
+    @cached_property
+    def parts(self) -> list[FiveMinutes]:
+        return [
+            FiveMinutes(
+                self.rules,
+                {**self.place, "pricing_period": number},
+                {
+                    name: [row for row in rows if row.get("pricing_period") == number]
+                    for name, rows in self.tables.items()
+                },
+            )
+            for number in map(int, self.rules.lists["pricing_period"])
+        ]
+
+    @cached_property
+    def published(self) -> Row:
+        return _published(self.tables[SETTLEMENT_PRICES])
+
+    @cached_property
+    def rerun(self) -> Average:
+        return Average(self, ())
+
+    @cached_property
+    def audited(self) -> Average:
+        """Each stage is checked against what was published of the one before."""
+        return Average(self, [each for each in self.parts if each.published is not None])
+
+    @cached_property
+    def disputed(self) -> Average:
+        """A published price stands if the rules give the same, or if the case does not hold its acceptances."""
+        return Average(self, [each for each in self.audited.taken if not each.ranked or each.ours == each.published])
+
+    def put_right(self, wrong: FiveMinutes) -> Average:
+        return Average(self, [each for each in self.audited.taken if each is not wrong])
+
+    @property
+    def settled_price(self) -> Fraction | None:
+        """The price that payments should have used."""
+        price: Fraction | None = self.published["published_price"]
+        return self.audited.price if price is None else price
+
+    @property
+    def announced_price(self) -> Fraction | None:
+        """The settlement price, if published figures alone give it."""
+        whole = self.tables[SETTLEMENT_PRICES] or len(self.audited.taken) == len(self.parts)
+        return self.settled_price if whole else None
+
+    def settled_step(self) -> Step:
+        if self.published["published_price"] is None:
+            return self.audited.step()
+        return self.rules["settled"].trace(
+            "settlement_price", {**self.published, "settlement_price": self.settled_price}
+        )
+
+    def facts(self) -> Row:
+        """Those of `published_half_hour`."""
+        exact = total(self.rules["five_minutes"].number("exact_price", each.facts) for each in self.parts)
+        others = {"rerun_total": self.rerun.facts["price_total"], "exact_total": exact}
+        return {**self.audited.facts, **self.published, **others, "matter": "settlement price"}
