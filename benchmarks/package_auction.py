@@ -8,12 +8,14 @@ import json
 import random
 import shutil
 import sys
+from itertools import product
 from pathlib import Path
 
 from benchmarks.measure import machine, python
 
-BIDDERS, BIDS = 50, 100
-TARIFFS = {"FFR": 4, "POR": 3, "SOR": 2, "TOR1": 2, "TOR2": 1.5, "RR": 1, "RM1": 0.5}
+BIDDERS = 50
+# Proving the least sum gets much harder with each further service.
+TARIFFS = {"FFR": 4, "POR": 3, "SOR": 2, "TOR1": 2}
 # The share of the bidders' joint capability that is required.
 REQUIRED = 0.25
 
@@ -29,16 +31,14 @@ def write_case(folder, seed=1):
     for bidder in range(BIDDERS):
         most = {service: draw.randint(20, 80) for service in draw.sample(list(TARIFFS), draw.randint(3, len(TARIFFS)))}
         costs = {service: TARIFFS[service] * draw.uniform(0.2, 0.7) for service in most}
-        usual, fixed = {service: draw.randint(50, 95) for service in most}, draw.uniform(2, 15)
+        usual, fixed = {service: draw.randint(50, 80) for service in most}, draw.uniform(2, 15)
         for service, quantity in most.items():
             capability[service] += quantity
-        for bid in range(BIDS):
-            package = [
-                (service, draw.randint(most[service] // 4, most[service]), (usual[service] + draw.randint(-5, 5)) / 100)
-                for service in draw.sample(list(most), draw.randint(2, len(most)))
-            ]
-            amount = fixed + sum(costs[service] * quantity * share for service, quantity, share in package)
-            amount = f"{amount * draw.uniform(0.95, 1.05):.2f}"
+        # Quantities move together across services, as section 5.1 of the report expects.
+        for bid, (services, tenths, more) in enumerate(product((list(most), list(most)[:2]), range(1, 11), range(5))):
+            package = [(name, most[name] * tenths / 10, (usual[name] + 5 * more) / 100) for name in services]
+            running = sum(costs[name] * quantity * share for name, quantity, share in package)
+            amount = f"{fixed + running * (1 + more / 20):.2f}"
             bids += [(f"P{bidder:02}", f"B{bid:02}", amount, *line) for line in package]
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
@@ -54,7 +54,7 @@ def timed(label, command, case, out, *options, status=0):
 
 def main(home="build/benchmarks"):
     case, rerun, audit = (Path(home) / f"package-{name}" for name in ("auction", "rerun", "audit"))
-    print(f"{machine()}\nA package auction: {BIDDERS} bidders, {BIDS} bids each, {len(TARIFFS)} services")
+    print(f"{machine()}\nA package auction: {BIDDERS} bidders, 100 bids each, {len(TARIFFS)} services")
     write_case(case)
     timed("rerun", "rerun", case, rerun)
     for table in rerun.glob("published_*.csv"):

@@ -132,7 +132,7 @@ rules:
       excursion: max(0, other_earned - other_asked - surplus) if given(other) else 0
     says:
       excursion: >
-        {unit} would be {excursion} better off with {other}. Bids are taken whole and for the least sum, so prices
+        {unit} would be {excursion} better off with {other}. Bids are taken whole, so prices
         cannot always content everyone, and these leave the least such regret in all
     examples:
       - {given: {won: A1, earned: 75, asked: 40, other: A2, other_earned: 120, other_asked: 60}, gives: {excursion: 25}}

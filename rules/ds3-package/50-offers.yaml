@@ -66,6 +66,7 @@ rules:
         energy_price if inc_price == "energy_price"
         else round(energy_cost + ((start_cost if given(start_cost) else 0) - payments_gained) / (min_mw * period_hours), 2)
     meaning: {owed_mw: The volume of the INC offer owed, owed_price: Its price}
+    says: {owed_mw: "{unit} is a conventional unit, so it must offer to start whenever being off leaves it short of its contract"}
     examples:
       - {given: {kind: inc, technology: conventional, market_mw: 0, short: 60, min_mw: 40, energy_cost: 50, payments_gained: 90}, gives: {owed_mw: 40, owed_price: 45.5}}
       - {given: {kind: inc, energy_price: 30}, set: {inc_price: energy_price}, gives: {owed_price: 30}}

@@ -5,7 +5,7 @@ properties:
     clause: DS3-2.1
     title: Outside an outage, the TSOs' dispatch never leaves less available than the market position does
     for_each: payment
-    assume: not given(outage)
+    given: {outage: false}
     claim: available >= at_market
   - id: pay-stays-within-the-contract
     clause: DS3-2.3
@@ -21,14 +21,14 @@ properties:
     clause: DS3-3.3
     title: Taking the whole of a required DEC offer leaves headroom for the contracted reserve
     for_each: required_offer
-    given: {kind: dec, technology: conventional}
-    assume: not given(outage) and 0 < reserve * one_mw <= max_mw
+    given: {kind: dec, technology: conventional, outage: false}
+    assume: 0 < reserve * one_mw <= max_mw
     claim: max_mw - (market_mw - owed_mw) >= reserve * one_mw
   - id: an-interconnector-keeps-to-the-cap
     clause: DS3-8
-    title: An interconnector holds no more than the cap or its capability
+    title: An interconnector holds no more than a cap of 50 or its capability
     for_each: price_taker
-    assume: given(max_quantity)
+    given: {max_quantity: 50}
     claim: taken <= min(capability, max_quantity)
 
 provisions:

@@ -95,6 +95,9 @@ def test_a_solver_that_gives_up_or_errs_leaves_the_winners_unchecked(tmp_path, m
         monkeypatch.setattr(auction, "cheapest", solver)
         audit = case.audit()
         assert (audit.summary.exit_status, only(of("unchecked", audit)).stage) == (3, "winners")
+    monkeypatch.setattr(auction, "cheapest", gives_up)
+    case.change("volume_requirements", {"service": "POR"}, quantity=21)
+    assert only(breaches(case.audit())).rule == "ds3.requirement-is-met"
 
 
 @pytest.mark.parametrize(("winners", "s"), [("A1", 0), ("B1", 5), (None, 0), (None, 5)])
@@ -149,6 +152,10 @@ def test_bad_input_names_its_row(tmp_path, changes, said):
     with pytest.raises(dassa.InputError, match=said) as error:
         case.rerun()
     assert "package_bids.csv, row 3" in str(error.value)
+
+
+def test_the_properties_are_proved():
+    assert {proof.result for proof in dassa.prove_rules(market=MARKET)} == {"proved"}
 
 
 def test_an_explanation_says_why(settled):

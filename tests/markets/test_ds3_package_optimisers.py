@@ -93,7 +93,7 @@ def test_the_prices_are_those_of_brute_force(services, most_bids, runs):
         assert (prices and score(prices, bidders, winners, tariffs, floor)) == least
         best = [each for each in scores if least and scores[each] == least]
         if len(best) > 1:
-            # The third objective is convex, so it is least where it falls toward no corner of the second step's answers.
+            # The third objective is convex, so it is least where it falls toward none of the best corners.
             sold = [sum(bid.expected[k] for bid in winners) for k in range(services)]
             multiple = -least[1] / times(sold, tariffs)
             slope = [s * (p / t - multiple) if t else 0 for s, p, t in zip(sold, prices, tariffs, strict=True)]

@@ -97,8 +97,9 @@ class Auction:
         subject = self.rules["price_taker"]
         return {(row["unit"], row["service"]): subject.number("taken", row) or Fraction(0) for row in self.price_takers}
 
-    def _requirements(self, step: int | None) -> list[Facts]:
-        stepped, rows = self.keyed("volume_steps"), []
+    def requirements(self, step: int | None = None) -> list[Facts]:
+        stepped = self.keyed("volume_steps")
+        rows: list[Facts] = []
         for name, row in self.services.items():
             taken = sum((volume for (_, service), volume in self.taken.items() if service == name), Fraction(0))
             facts = {**row, "matter": name, "from_interconnectors": taken}
@@ -106,6 +107,9 @@ class Auction:
                 facts |= {"quantity": own["quantity"], "step_row": own}
             rows.append(facts)
         return rows
+
+    def need(self, requirements: list[Facts]) -> Vector:
+        return tuple(self.rules["requirement"].number("to_buy", each) or Fraction(0) for each in requirements)
 
     @cached_property
     def published(self) -> Bids | None:
@@ -121,8 +125,8 @@ class Auction:
         tried: list[Facts] = []
         steps: dict[int | None, Any] = {step: row for (step, _), row in self.keyed("volume_steps").items()}
         for step, row in (steps or {None: None}).items():
-            requirements = self._requirements(step)
-            need = tuple(self.rules["requirement"].number("to_buy", each) or Fraction(0) for each in requirements)
+            requirements = self.requirements(step)
+            need = self.need(requirements)
             try:
                 winners = cheapest(self.valid, need)
             except GaveUpError as error:
@@ -149,7 +153,7 @@ class Auction:
             for bid in self.valid:
                 most[bid.bidder] = max(bid.expected[k], most.get(bid.bidder, Fraction(0)))
             if (offered := sum(most.values())) < clear.need[k]:
-                return f"valid bids can supply at most {digits(offered)} of {name}, and {digits(clear.need[k])} must be bought"
+                return f"valid bids supply at most {digits(offered)} of {name}, and {digits(clear.need[k])} is needed"
         return "no choice of one bid from each bidder meets all the requirements together"
 
     def outcome(self, winners: Bids | None) -> Outcome:
@@ -193,7 +197,7 @@ class Auction:
                 "supplied": volumes[k],
                 "three_step_price": None if outcome.prices is None else outcome.prices[k],
             }
-            for k, facts in enumerate(self._requirements(None))
+            for k, facts in enumerate(self.requirements())
         ]
 
     def fits(self, price_facts: Facts) -> bool:

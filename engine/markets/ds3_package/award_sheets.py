@@ -11,7 +11,6 @@ from dassa.engine.findings import Finding
 from dassa.engine.judge import Origins
 from dassa.engine.markets.ds3_package.auction import UNDATED, Auction, Clear
 from dassa.engine.markets.ds3_package.bids import bid_origins, cited, hourly, supplied
-from dassa.engine.markets.ds3_package.polytope import Vector
 from dassa.engine.markets.ds3_package.winners import Bids, meets, total
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
@@ -42,6 +41,8 @@ def winner_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
     if not isinstance(clear, Clear):
         if auction.gives("published_winners"):
             yield remark("unchecked", "winners", _RULE, f"the right winners are not known, as {clear}")
+        if auction.published and not (auction.gives("volume_steps") or auction.long_term):
+            yield _volume_sheet(auction, auction.requirements(), auction.published)
         return
     yield Worksheet("volume_step", UNDATED, clear.steps, results=("affordable",))
     if clear.winners is None:
@@ -54,7 +55,7 @@ def winner_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
     elif auction.published is None:
         yield Worksheet("requirement", UNDATED, clear.requirements, partial(_volume_origins, auction), ("to_buy",))
     else:
-        yield _volume_sheet(auction, clear, auction.published)
+        yield _volume_sheet(auction, clear.requirements, auction.published)
         if meets(auction.published, clear.need):
             yield from _cost_sheets(auction, auction.published, clear.winners)
 
@@ -70,11 +71,11 @@ def _published_rows(auction: Auction) -> Iterator[Facts]:
             first.setdefault(bidder, bid_id)
 
 
-def _volume_sheet(auction: Auction, clear: Clear, winners: Bids) -> Worksheet:
+def _volume_sheet(auction: Auction, requirements: list[Facts], winners: Bids) -> Worksheet:
     """One bid left out leaves many services short, so only the shortfall worth most is kept."""
-    volumes: Vector = supplied(winners, len(clear.need))
-    rows = [{**row, "supplied": got} for row, got in zip(clear.requirements, volumes, strict=True)]
-    short = {k: need - got for k, (need, got) in enumerate(zip(clear.need, volumes, strict=True)) if got < need}
+    volumes, needs = supplied(winners, len(requirements)), auction.need(requirements)
+    rows = [{**row, "supplied": got} for row, got in zip(requirements, volumes, strict=True)]
+    short = {k: need - got for k, (need, got) in enumerate(zip(needs, volumes, strict=True)) if got < need}
     worst = max(short, key=lambda k: short[k] * auction.tariffs[k], default=None)
     kept = [row for k, row in enumerate(rows) if k not in short or k == worst]
     return Worksheet("published_volume", UNDATED, kept, partial(_volume_origins, auction), ("to_buy", "supplied"))

@@ -97,7 +97,7 @@ class Delivery:
             **self.auction.services.get(service, {}),
             **position,
             "service": service,
-            "matter": service,
+            "matter": f"{service} in period {position['period']} of {day}",
             "price": terms.prices.get(service),
         }
         if name in terms.contracts and service in self.auction.services:
@@ -108,7 +108,7 @@ class Delivery:
         return _Blank(facts)
 
     def offer(self, day: dt.date, position: Facts, kind: str, terms: Terms) -> Facts:
-        facts = _Blank(position, kind=kind, matter=f"{kind.upper()} offer")
+        facts = _Blank(position, kind=kind, matter=f"{kind.upper()} in period {position['period']} of {day}")
         if (contract := terms.contracts.get(position["unit"])) is None:
             return facts
         held = [service for service, volume in contract.items() if volume]
@@ -134,12 +134,10 @@ class Delivery:
         holders = {(name, period) for name, own in terms.contracts.items() if own for period in periods}
         keys = set(published)
         for name, period in {*positions, *holders}:
+            # A contract that is not known may be for anything.
+            held = terms.contracts.get(name, auction.services)
             able = (each for each in auction.services if (name, each) in self._tables["capabilities"])
-            parts = (
-                {*able, *terms.contracts.get(name, auction.services)}
-                if column == "service"
-                else auction.rules.lists["offer"]
-            )
+            parts = {*able, *held} if column == "service" else auction.rules.lists["offer"] if held else ()
             keys |= {(name, period, part) for part in parts}
         for name, period, part in sorted(keys):
             place = {"bidder": name, "unit": name, "trading_day": day, "period": period}

@@ -125,20 +125,19 @@ class Account:
         excursion = sum((max(own[0][0], Fraction(0)) for own in self._standings.values()), Fraction(0))
         revenue, at_tariffs = dot(volumes, prices), dot(volumes, tariffs)
         share = digits(round_half_away(100 * revenue / at_tariffs, 2)) if at_tariffs else "0"
-        said = [
-            f"The prices are set together. They leave bidders {hourly(excursion)} in all to gain from bids that they did "
-            f"not win, which is the least possible. Of such prices they pay the winners most, {hourly(revenue)}. "
+        together = (
+            f"the prices are set together. They leave bidders {hourly(excursion)} in all to gain from bids that they "
+            f"did not win, which is the least possible. Of such prices they pay the winners most, {hourly(revenue)}. "
             f"Any choice then left goes to those nearest to {share}% of each tariff"
-        ]
-        if prices[k] == tariffs[k]:
-            said.append(f"{name} is at its tariff, which it may not pass")
-        if marginal:
-            said.append(
-                f"At the margin for {name}, paying its bidder just as well as its best other choice: losing bid {listed(map(str, marginal))}"
-            )
-        if bare:
-            said.append(f"Earning no more than its amount: winning bid {listed(map(str, bare))}")
-        text = ". ".join(said) if volumes[k] else f"no winner supplies {name}, so its price is held at zero"
+        )
+        limits = {
+            f"{name} is at its tariff, which it may not pass": prices[k] == tariffs[k],
+            f"At the margin is losing bid {listed(map(str, marginal))}, which pays its bidder just as well as "
+            "its best other choice": marginal,
+            f"Winning bid {listed(map(str, bare))} earns just its amount": bare,
+        }
+        text = ". ".join([together, *filter(limits.get, limits)])
+        text = text if volumes[k] else f"no winner supplies {name}, so its price is held at zero"
         tariff = cited("volume_requirements", facts, "tariff", f"of {name}")
         inputs = tariff, *amounts((*marginal, *(bid for bid in winners if bid.expected[k])))
         step = self.auction.rules.procedure(_RULE, hourly(prices[k]), *inputs, name="three_step_price", value=prices[k])
@@ -148,7 +147,7 @@ class Account:
         won, prices = {bid.bidder: bid for bid in self.outcome.winners}, self.outcome.prices or ()
         for name in dict.fromkeys(bid.bidder for bid in self.auction.bids.values()) if won else ():
             other = self._standings[name][0][1] if name in self._standings else None
-            facts = {"unit": name, "other_bid_table": "package_bids"}
+            facts: Facts = {"unit": name, "other_bid_table": "package_bids"}
             for bid, role, prefix, table in (
                 (won.get(name), "won", "", "package_bids"),
                 (other, "other", "other_", "other_bid"),
@@ -161,12 +160,14 @@ class Account:
 
     def bidder_origins(self, facts: Facts) -> Origins:
         def terms(prefix: str) -> str:
-            return f"asks {hourly(facts[f'{prefix}asked'])} and is worth {hourly(facts[f'{prefix}earned'])} at the clearing prices"
+            asked, earned = hourly(facts[f"{prefix}asked"]), hourly(facts[f"{prefix}earned"])
+            return f"asks {asked} and is worth {earned} at the clearing prices"
 
         name, won, other = facts["unit"], facts["won"], facts["other"]
-        said = f"{name} wins nothing, as " + (
-            "the winners meet the requirements without it" if other else "it has no valid bid"
-        )
+        why = "the cheapest set of whole bids that meets the requirements leaves it out"
+        if self.outcome.winners == self.auction.published and not self.auction.published_is_lawful:
+            why = "it is not among the published winners"
+        said = f"{name} wins nothing, as {why if other else 'it has no valid bid'}"
         said = f"{name} wins with {won}, which {terms('')}" if won else said
         said += f". Its best losing bid, {other}, {terms('other_')}" if other else ""
         step = self.auction.rules.procedure("ds3.winner-determination", won or "none", name="won")

@@ -28,18 +28,27 @@ def meets(winners: Sequence[Bid], need: Vector) -> bool:
     return exclusive and all(got >= volume for got, volume in zip(supplied(winners, len(need)), need, strict=True))
 
 
-# An audit asks again under each reading, and most leave the problem as it was.
-@lru_cache(maxsize=32)
 def cheapest(bids: Bids, need: Vector, barred: tuple[Bids, ...] = ()) -> Bids | None:
     """None where no set but those `barred` meets the need. Raises GaveUpError."""
+    if isinstance(answer := _answer(bids, need, barred), GaveUpError):
+        raise answer
+    return answer
+
+
+# An audit asks again under each reading, and most leave the problem as it was.
+@lru_cache(maxsize=32)
+def _answer(bids: Bids, need: Vector, barred: tuple[Bids, ...]) -> Bids | GaveUpError | None:
     if not any(need) and () not in barred:
         return ()
     for _ in range(_RETRIES):
-        winners = _solve(bids, need, barred)
+        try:
+            winners = _solve(bids, need, barred)
+        except GaveUpError as error:
+            return error
         if winners is None or (meets(winners, need) and winners not in barred):
             return winners
         barred = (*barred, winners)
-    raise GaveUpError("the answers of HiGHS failed the exact check")
+    return GaveUpError("the answers of HiGHS failed the exact check")
 
 
 def ties(bids: Bids, need: Vector, first: Bids) -> Iterator[Bids]:
