@@ -49,7 +49,7 @@ def audit_market(under: Callable[[Rulebook], Market], book: Rulebook) -> PartAud
         """A breach stands where the reading only puts another fault, or a doubt, in its place."""
         found = audit_sheets(under(other).sheets(), other, market.selection, explained=0).findings
         new = {
-            (each.stage, each.auction)
+            (each.stage, (each.trading_day, each.period))
             for each in found
             if each.severity != "note" and (each.severity, each.identity) not in known
         }
@@ -57,7 +57,7 @@ def audit_market(under: Callable[[Rulebook], Market], book: Rulebook) -> PartAud
             breach
             for breach in breaches
             for stage, place in new
-            if stage == breach.stage and all(a in (None, b) for a, b in zip(place, breach.auction, strict=True))
+            if stage == breach.stage and all(a in (None, b) for a, b in zip(place, breach.auction, strict=False))
         ]
 
     day = min(market.days(), default=dt.date.max)
