@@ -136,6 +136,10 @@ def test_a_reading_that_only_changes_the_fault_is_not_said_to_remove_it(tmp_path
     assert only(breaches(case.package("B1", 40, "R:5").published("A2").audit())).removed_by == ()
     assert only(breaches(case.published("A1", R=9).audit())).removed_by == ()
 
+    case = Packages(tmp_path).service("R", 9, 10, max_quantity=5).service("S", 1, 1).package("A1", 1, "R:5 S:1")
+    case.plant("L", "interconnector", {"R": 9}).plant("A", "storage", {"R": 5, "S": 1})
+    assert only(breaches(case.published("", R=10).audit())).removed_by == ()
+
 
 @pytest.mark.parametrize(
     ("changes", "said"),

@@ -94,7 +94,7 @@ def _volume_origins(auction: Auction, facts: Facts) -> Origins:
         origins["quantity"] = cited("volume_steps", facts["step_row"], "quantity", "the requirement at the step bought")
     if (volume := facts.get("supplied")) is not None:
         lines = [
-            cited("package_bids", line, name, f"in {bid}")
+            cited("package_bids", line, name, f"the {name} in bid {bid}")
             for bid in auction.published or ()
             for line in bid.facts["lines"]
             for name in ("quantity", "availability")
@@ -106,7 +106,7 @@ def _volume_origins(auction: Auction, facts: Facts) -> Origins:
 
 
 def amounts(bids: Bids) -> list[Step]:
-    return [cited("package_bids", bid.facts, "amount", f"of bid {bid}") for bid in bids]
+    return [cited("package_bids", bid.facts, "amount", f"the amount of bid {bid}") for bid in bids]
 
 
 def _cost_sheets(auction: Auction, published: Bids, best: Bids) -> Iterator[Worksheet | Finding]:

@@ -121,9 +121,9 @@ def bid_origins(services: Keyed, rules: RulesInForce, facts: Facts) -> Origins:
         step
         for line in facts["lines"]
         for step in (
-            cited("package_bids", line, "quantity", f"of {line['service']}"),
-            cited("package_bids", line, "availability", f"for {line['service']}"),
-            cited("volume_requirements", services[line["service"]], "tariff", f"of {line['service']}"),
+            cited("package_bids", line, "quantity", f"the quantity of {line['service']}"),
+            cited("package_bids", line, "availability", f"the availability for {line['service']}"),
+            cited("volume_requirements", services[line["service"]], "tariff", f"the tariff of {line['service']}"),
         )
     ]
     return {

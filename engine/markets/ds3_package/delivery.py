@@ -176,7 +176,9 @@ class Delivery:
         for bid in self.auction.published or ():
             for line in bid.facts["lines"] if bid.bidder == facts["unit"] else ():
                 if (line["service"], line["quantity"]) == (facts["service"], facts["contracted"]):
-                    origins["contracted"] = cited("package_bids", line, "quantity", f"in winning bid {bid}")
+                    origins["contracted"] = cited(
+                        "package_bids", line, "quantity", f"the quantity in winning bid {bid}"
+                    )
         return origins
 
 

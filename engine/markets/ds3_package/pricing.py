@@ -138,7 +138,7 @@ class Account:
         }
         text = ". ".join([together, *filter(limits.get, limits)])
         text = text if volumes[k] else f"no winner supplies {name}, so its price is held at zero"
-        tariff = cited("volume_requirements", facts, "tariff", f"of {name}")
+        tariff = cited("volume_requirements", facts, "tariff", f"the tariff of {name}")
         inputs = tariff, *amounts((*marginal, *(bid for bid in winners if bid.expected[k])))
         step = self.auction.rules.procedure(_RULE, hourly(prices[k]), *inputs, name="three_step_price", value=prices[k])
         return {"three_step_price": evolve(step, said=text)}
