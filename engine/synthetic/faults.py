@@ -129,7 +129,7 @@ def _confirmation(frames: Frames) -> Sites:
         rows,
         "confirmed_mw",
         "2",
-        "2 MW that {unit} lapsed is published as confirmed",
+        "{unit} is published with 2 MW too much confirmed",
     )
 
 
