@@ -1,0 +1,137 @@
+"""The Capacity Market: one primary auction, and the settlement of its capacity year."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from dassa.engine.case.case import Case
+from dassa.engine.case.problems import Problems
+from dassa.engine.findings import Finding
+from dassa.engine.judge import UncheckableError
+from dassa.engine.markets import Market, Payment, Price, Results, Rows
+from dassa.engine.markets.capacity.auction import Auction
+from dassa.engine.markets.capacity.awards import AWARDS, PRICE, Awards
+from dassa.engine.markets.capacity.checks import Checks
+from dassa.engine.markets.capacity.example import example, plant_faults
+from dassa.engine.markets.capacity.offers import Offer, offer_sheets, read_offers
+from dassa.engine.markets.capacity.settlement import LINES, Settlement
+from dassa.engine.worksheet import Worksheet
+from dassa.rules.book import Rulebook
+from dassa.rules.language.interpret import Facts
+
+_KINDS = {"payment": "capacity payment", "delivered": "delivered charge", "undelivered": "undelivered charge"}
+
+
+class Capacity(Market):
+    @staticmethod
+    def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
+        problems.extend(Checks(case, book, problems).problems())
+
+    @staticmethod
+    def example(book: Rulebook) -> Mapping[str, Rows]:
+        return example()
+
+    plant_faults = staticmethod(plant_faults)
+
+    @cached_property
+    def _terms(self) -> Facts:
+        return self.rows("auction")[0]
+
+    @cached_property
+    def _units(self) -> Mapping[str, Facts]:
+        return {row["unit"]: row for row in self.rows("units")}
+
+    @cached_property
+    def _offers(self) -> Mapping[str, Offer]:
+        return read_offers(self, self._units, self.book.on(self._terms["year_starts"]))
+
+    @cached_property
+    def _awards(self) -> Awards | UncheckableError:
+        rules, tables = self.book.on(self._terms["year_starts"]), map(self.rows, ("demand_curve", "local_constraints"))
+        try:
+            return Awards(self, Auction(rules, self._terms, self._offers, *tables))
+        except UncheckableError as error:
+            return error
+
+    @cached_property
+    def _settlement(self) -> Settlement:
+        return Settlement(self, self._terms, self._units, self._awards)
+
+    def count(self) -> int:
+        """A selection is of periods, and holds nothing if none of them is in the case."""
+        tables = "periods", *(table for table, _ in LINES.values())
+        rows = (row for day in self.days() for table in tables for row in self.rows(table, day) if "period" in row)
+        return len(self._offers) if not str(self.selection) or any(map(self.selection.covers, rows)) else 0
+
+    def _unchecked(self, error: UncheckableError, *tables: str) -> Iterator[Finding]:
+        for table in (table for table in tables if table in self.case.files):
+            message = f"the table `{table}` could not be checked in full: {error.cause}"
+            yield self.remark("unchecked", self.case.layout.tables[table].stage, error.rule, message)
+
+    def _auction_sheets(self) -> Iterator[Worksheet | Finding]:
+        yield from offer_sheets(self, self._units, self._offers, self._terms["year_starts"])
+        if isinstance(self._awards, UncheckableError):
+            yield from self._unchecked(self._awards, PRICE, AWARDS)
+            return
+        try:
+            yield self._awards.price_sheet()
+            yield from self._awards.sheets()
+        except UncheckableError as error:
+            yield from self._unchecked(error, AWARDS)
+
+    def sheets(self) -> Iterator[Worksheet | Finding]:
+        yield from self._auction_sheets()
+        yield from self._settlement.sheets()
+
+    def results(self) -> Results:
+        known = {unit: offer.valid for unit, offer in self._offers.items() if offer.valid is not None}
+        statuses = [{"unit": unit, "status": "accepted" if valid else "rejected"} for unit, valid in known.items()]
+        tables: dict[str, list[dict[str, Any]]] = {"published_offer_status": statuses}
+        if isinstance(self._awards, UncheckableError):
+            return Results(tables, [f"the auction has no result: {self._awards.cause}"])
+        auction = self._awards.auction
+        tables[PRICE] = [{**self._terms, "clearing_price_eur": auction.price}]
+        try:
+            cleared = sorted(self._awards.right().items(), key=lambda each: (each[0].unit, each[0].step))
+        except UncheckableError as error:
+            return Results(tables, [f"the constrained auction has no result: {error.cause}"])
+        tables[AWARDS] = [
+            {**step.facts, "cleared_mw": mw, "awarded_price_eur": auction.award_price(step, auction.price)}
+            for step, mw in cleared
+        ]
+        untold = Counter[str]()
+        for line in self._settlement.right.values():
+            table, value = LINES[line.subject][0], self._settlement.value(line)
+            untold[table] += value is None
+            if value is not None:
+                rows = tables.setdefault(table, [])
+                rows += (
+                    [{**line.facts, "kind": line.subject, "amount_eur": value, "obligated_mwh": value}] if value else []
+                )
+        return Results(tables, [f"{count:,} row(s) of {table} lack a fact" for table, count in untold.items() if count])
+
+    def prices(self) -> Iterator[Price]:
+        published = next((Fraction(row["clearing_price_eur"]) for row in self.rows(PRICE)), None)
+        price = Price(f"the year from {self._terms['year_starts']}", "the auction clearing price", published, None)
+        if isinstance(self._awards, Awards):
+            price = price._replace(ours=self._awards.auction.price, working=self._awards.auction.price_working)
+        yield price
+
+    def payments(self) -> Iterator[Payment]:
+        """Where a line is not published, what was paid is taken to follow from what is."""
+        settlement = self._settlement
+        for key, line in settlement.selected():
+            # A dispute about a day or a period is not about its month's payment.
+            if line.subject in _KINDS and not (line.subject == "payment" and str(self.selection)):
+                billed = LINES[line.subject][0] in self.case.files
+                paid = Fraction(line.facts["amount_eur"]) if billed else settlement.value(line)
+                sign, due = 1 if line.subject == "payment" else -1, settlement.value(settlement.right[key])
+                who = line.facts["unit"], line.facts.get("party") or ""
+                yield Payment(line.facts["place"], *who, _KINDS[line.subject], paid and sign * paid, due and sign * due)
+
+
+MARKET = Capacity

@@ -1,0 +1,160 @@
+"""One auction, re-run from its valid offers: the price, and the awards that follow from a schedule."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+
+from attrs import evolve, frozen
+
+from dassa.engine.clearing.problem import GaveUpError
+from dassa.engine.judge import Origins, UncheckableError, decide
+from dassa.engine.markets import Rows
+from dassa.engine.markets.capacity.model import Constrained, clear
+from dassa.engine.markets.capacity.offers import Offer
+from dassa.engine.markets.capacity.schedule import ZERO, Demand, OfferStep, Quantities, schedules, total
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.trace import Step
+from dassa.rules.language.values import digits
+
+
+def enclosing(area: str | None, areas: Mapping[str, Facts]) -> tuple[str, ...]:
+    """The area and those around it, innermost first. It stops at one that is unknown or met before."""
+    chain: list[str] = []
+    while area is not None and area in areas and area not in chain:
+        chain.append(area)
+        area = areas[area]["within"]
+    return tuple(chain)
+
+
+def cited(table: str, row: Facts, column: str, about: str, unit: str) -> Step:
+    """A cell that a procedure read."""
+    value = Fraction(row[column])
+    return Step("fact", column, value, f"{digits(value)} {unit}", about, table=table, row=row[f"{table}_row"])
+
+
+class Auction:
+    """Raises UncheckableError where the offers give no price."""
+
+    def __init__(
+        self, rules: RulesInForce, terms: Facts, offers: Mapping[str, Offer], curve: Rows, areas: Rows
+    ) -> None:
+        self.rules, self.terms, self.offers = rules, terms, offers
+        self._curve = sorted(curve, key=lambda row: row["point"])
+        points = tuple((Fraction(row["mw"]), Fraction(row["price_eur"])) for row in self._curve)
+        self.demand = Demand(points, rules.number("lot_mw"))
+        named = {row["area"]: row for row in areas}
+        self.areas = {name: named[name] for name in sorted(named, key=lambda at: (-len(enclosing(at, named)), at))}
+        for unit, offer in offers.items():
+            if offer.valid is None:
+                raise UncheckableError("capacity.validation", f"the offer of {unit} is in doubt: {offer.verdict}")
+        steps = (self._step(row) for offer in offers.values() if offer.valid for row in offer.steps)
+        self.steps = sorted(steps, key=lambda step: (step.price, not step.clean, step.years, step.unit, step.step))
+        self.schedule = next(schedules(self.steps, self.demand, {}))
+        if not self.schedule:
+            raise UncheckableError("capacity.unconstrained", "no valid offer is under the demand curve")
+        self.price_facts, self.price_origins = self._pricing()
+        self.price_working = rules["auction_price"].trace("clearing_price_eur", self.price_facts, self.price_origins)
+        if not isinstance(self.price_working.value, Fraction):
+            raise UncheckableError(self.price_working.rule, "; ".join(self.price_working.gaps()))
+        self.price = self.price_working.value
+
+    def _step(self, row: Facts) -> OfferStep:
+        sizes, areas = (Fraction(row["mw"]), Fraction(row["price_eur"])), enclosing(row["area"], self.areas)
+        facts = {**self.terms, **row, "exempt": bool(row["exempt"])}
+        return OfferStep(row["unit"], row["step"], *sizes, row["flexible"], row["years"], row["clean"], areas, facts)
+
+    def _pricing(self) -> tuple[Facts, Origins]:
+        *_, last = self.schedule
+        bought, price = total(self.schedule), digits(last.price, 2)
+        left = (step.price for step in self.steps if self.schedule.get(step, ZERO) < step.mw)
+        facts = {**self.terms, "matter": "the clearing price", "last_offer_eur": last.price}
+        facts |= {"next_offer_eur": next(left, None), "demand_price_eur": self.demand.price_at(bought)}
+        inputs = [cited("offers", last.facts, "price_eur", f"the price of {last}", "EUR/MW")]
+        inputs += [
+            cited("demand_curve", row, "price_eur", f"the demand curve at {digits(row['mw'])} MW", "EUR/MW")
+            for row in self._curve
+        ]
+        step = self.rules.procedure(
+            "capacity.unconstrained", f"{price} EUR/MW", *inputs, name="last_offer_eur", value=last.price
+        )
+        said = (
+            f"The unconstrained auction schedules {digits(bought)} MW, cheapest first. "
+            f"The last is {last}, at {price} EUR/MW, which is the price-setting offer."
+        )
+        return facts, {"last_offer_eur": evolve(step, said=said)}
+
+    def clearings(self, preferred: Quantities) -> Iterator[Clearing]:
+        """One for each lawful schedule that assures different steps, those most like `preferred` first."""
+        for schedule in schedules(self.steps, self.demand, preferred):
+            clearing = Clearing(self, schedule)
+            yield clearing
+            if not (self.terms["transitional"] or clearing.problem.assured):
+                return
+
+    def award_price(self, step: OfferStep, price: Fraction) -> Fraction | None:
+        return self.rules["step_result"].number("due_price_eur", {**step.facts, "clearing_price_eur": price})
+
+
+@frozen(eq=False, slots=False)
+class Clearing:
+    """The constrained auction that follows from one unconstrained schedule."""
+
+    auction: Auction
+    schedule: Quantities
+
+    def facts(self, step: OfferStep) -> Facts:
+        return {**step.facts, "clearing_price_eur": self.auction.price, "scheduled_mw": self.schedule.get(step, ZERO)}
+
+    def _is(self, name: str, step: OfferStep) -> bool:
+        return decide(self.auction.rules["step_result"], name, self.facts(step))
+
+    @cached_property
+    def eligible(self) -> list[OfferStep]:
+        return [step for step in self.auction.steps if not self._is("excluded", step)]
+
+    def area_facts(self, area: str) -> Facts:
+        eligible = sum(step.mw for step in self.eligible if area in step.areas)
+        return {**self.auction.areas[area], "matter": area, "eligible_mw": eligible}
+
+    def _after(self, step: OfferStep) -> list[OfferStep]:
+        rules, earlier = self.auction.rules, []
+        if rules.value("step_order") == "cheapest_first":
+            earlier += [each for each in self.eligible if each.unit == step.unit and each.price < step.price]
+        if self._is("last_resort", step):
+            where = {*step.areas[:1]} if rules.value("existing_first") == "same_area" else set()
+            earlier += [
+                each for each in self.eligible if each.facts["capacity"] == "existing" and where <= {*each.areas}
+            ]
+        return earlier
+
+    @cached_property
+    def problem(self) -> Constrained:
+        rules = self.auction.rules
+        assured = {step: rules["step_result"].number("assured_mw", self.facts(step)) for step in self.eligible}
+        needs = {area: rules["area_need"].number("to_meet_mw", self.area_facts(area)) for area in self.auction.areas}
+        return Constrained(
+            self.auction.demand,
+            self.eligible,
+            {step: mw for step, mw in assured.items() if mw},
+            {step: self._after(step) for step in self.eligible},
+            {area: mw or ZERO for area, mw in needs.items()},
+        )
+
+    @cached_property
+    def solved(self) -> Quantities | str:
+        """The awards of greatest welfare, or why there are none."""
+        try:
+            cleared = clear(self.problem, total(self.schedule))
+        except GaveUpError as error:
+            return str(error)
+        # A remembered answer holds equal steps whose rows may be another case's.
+        return {step: cleared[step] for step in self.eligible if step in cleared}
+
+    @property
+    def best(self) -> Quantities:
+        if isinstance(self.solved, str):
+            raise UncheckableError("capacity.constrained", self.solved)
+        return self.solved

@@ -1,0 +1,198 @@
+"""The published price and awards, set against the re-run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+
+from attrs import evolve
+
+from dassa.engine.findings import Finding, euro
+from dassa.engine.judge import Judge, Origins, UncheckableError
+from dassa.engine.markets import Market
+from dassa.engine.markets.capacity.auction import Auction, Clearing, cited, enclosing
+from dassa.engine.markets.capacity.reasons import step_origins
+from dassa.engine.markets.capacity.schedule import ZERO, OfferStep, Quantities
+from dassa.engine.naming import listed
+from dassa.engine.worksheet import Worksheet
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.trace import Step
+from dassa.rules.language.values import digits
+
+AWARDS, PRICE = "published_awards", "published_auction_price"
+# The orders of level offers that are tried, to find one that explains the awards.
+_MOST_ORDERS = 40
+_SHOWN = ("best_mw", "due_price_eur")
+
+
+class Awards:
+    def __init__(self, market: Market, auction: Auction) -> None:
+        self.market, self.auction, self.day = market, auction, auction.terms["year_starts"]
+        self.given, self._judge = AWARDS in market.case.files, Judge(auction.rules)
+        self._steps = {(step.unit, step.step): step for step in auction.steps}
+        self._rows = {(row["unit"], row["step"]): row for row in market.rows(AWARDS)}
+        self.cleared: Quantities = {
+            self._steps[key]: Fraction(row["cleared_mw"])
+            for key, row in self._rows.items()
+            if key in self._steps and row["cleared_mw"]
+        }
+        self._price_row = next(iter(market.rows(PRICE)), {})
+        self.published_price = Fraction(self._price_row["clearing_price_eur"]) if self._price_row else None
+
+    def _breaks(self, sheet: Worksheet) -> int:
+        return sum(fault.severity != "note" for fault in evolve(sheet, origins=None).faults(self._judge))
+
+    @cached_property
+    def _fitted(self) -> tuple[Clearing, bool]:
+        """The lawful order of tied offers that best explains the awards, and whether no untried one could do better."""
+        clearings, tried = self.auction.clearings(self.cleared), {}
+        for clearing in islice(clearings, _MOST_ORDERS):
+            broken = sum(map(self._breaks, self._feasibility(clearing))) if self.given else 0
+            tried[clearing] = broken, self._welfare_lost(clearing) if self.given and not broken else ZERO
+            if not any(tried[clearing]):
+                return clearing, True
+        return min(tried, key=tried.__getitem__), next(clearings, None) is None
+
+    def _welfare_lost(self, clearing: Clearing) -> Fraction:
+        try:
+            return max(ZERO, clearing.problem.welfare(clearing.best) - clearing.problem.welfare(self.cleared))
+        except UncheckableError:
+            return ZERO
+
+    def right(self) -> Quantities:
+        """The published awards if they are lawful, and otherwise the re-run's."""
+        clearing = self._fitted[0]
+        feasible = self.given and not any(map(self._breaks, self._feasibility(clearing)))
+        lawful = feasible and (self.auction.terms["approximate"] or not self._welfare_lost(clearing))
+        return self.cleared if lawful else clearing.best
+
+    def _step_facts(self, clearing: Clearing, step: OfferStep) -> Facts:
+        problem = clearing.problem
+        # A step that is short of its own assured quantity is blamed there, and not again on those after it.
+        waiting = (
+            str(each)
+            for each in problem.after.get(step, ())
+            if max(self.cleared.get(each, ZERO), problem.assured.get(each, ZERO)) < each.mw
+            and (each.flexible or each not in self.cleared)
+        )
+        row = self._rows.get((step.unit, step.step), {"cleared_mw": 0})
+        return {**clearing.facts(step), **row, "waits_for": next(waiting, None)}
+
+    def _strays(self) -> Iterator[Facts]:
+        for (unit, step), row in self._rows.items():
+            if (unit, step) not in self._steps:
+                offer = self.auction.offers.get(unit)
+                invalid = offer and offer.fault and f"its offer is invalid, as {offer.fault.cause}"
+                yield {**row, "matter": f"step {step}", "verdict": invalid or "it offered no such step"}
+
+    def _areas(self, clearing: Clearing) -> Iterator[Facts]:
+        problem, lacking = clearing.problem, dict[str, Fraction]()
+        for area, need in problem.needs.items():
+            inside = {step: self.cleared.get(step, ZERO) for step in self.auction.steps if area in step.areas}
+            on_steps = sum(
+                max(problem.assured.get(step, ZERO), step.mw if mw and not step.flexible else ZERO, mw) - mw
+                for step, mw in inside.items()
+            )
+            reported = on_steps + sum(
+                mw for inner, mw in lacking.items() if area in enclosing(inner, self.auction.areas)
+            )
+            lacking[area] = max(ZERO, need - sum(inside.values()) - reported)
+            facts = {"area_cleared_mw": sum(inside.values()), "reported_mw": reported}
+            yield {**clearing.area_facts(area), **facts, "clearing_price_eur": self.auction.price}
+
+    def _area_origins(self, facts: Facts) -> Origins:
+        mw, inside = Fraction(facts["area_cleared_mw"]), [each for each in self.cleared if facts["area"] in each.areas]
+        inputs = tuple(
+            cited(AWARDS, self._rows[each.unit, each.step], "cleared_mw", str(each), "MW") for each in inside
+        )
+        step = Step(
+            "fact", "area_cleared_mw", mw, f"{digits(mw)} MW", "the published awards in the area", inputs=inputs
+        )
+        return {"area_cleared_mw": step}
+
+    def _feasibility(self, clearing: Clearing) -> Iterator[Worksheet]:
+        yield Worksheet("award", self.day, [self._step_facts(clearing, step) for step in self._steps.values()])
+        yield Worksheet("stray_award", self.day, list(self._strays()))
+        yield Worksheet("area_result", self.day, list(self._areas(clearing)), self._area_origins)
+
+    def _allocation(self, clearing: Clearing) -> Worksheet:
+        best, rules = clearing.best, self.auction.rules
+        ours, theirs = (clearing.problem.welfare(each) for each in (best, self.cleared))
+        if theirs - ours > rules.number("money_tolerance"):
+            raise UncheckableError("capacity.constrained", "the published awards are better than the solver's")
+        moved = {
+            step: f"{digits(best.get(step, ZERO))} MW (not {digits(self.cleared.get(step, ZERO))})"
+            for step in self._steps.values()
+            if best.get(step) != self.cleared.get(step)
+        }
+        facts = {**self.auction.terms, "matter": "the awards", "approximate": bool(self.auction.terms["approximate"])}
+        facts |= {"published_welfare_eur": theirs, "best_welfare_eur": ours}
+        facts["differences"] = listed(f"{change} on {step}" for step, change in moved.items())
+        inputs = (
+            Step("fact", "best_mw", change, change, str(step), table="offers", row=step.facts["offers_row"])
+            for step, change in moved.items()
+        )
+        step = rules.procedure(
+            "capacity.constrained", f"{euro(ours)} EUR", *inputs, name="best_welfare_eur", value=ours
+        )
+        return Worksheet("allocation", self.day, [facts], lambda _: {"best_welfare_eur": step})
+
+    def _award_prices(self, clearing: Clearing) -> Worksheet:
+        """After a wrong clearing price, an award's price may follow from either that or the right one."""
+        rows = []
+        for step in self.cleared:
+            ours = self._step_facts(clearing, step)
+            theirs = {**ours, "clearing_price_eur": self.published_price}
+            fits = self.published_price is not None and self._judge.holds("award_price", theirs)
+            rows.append(theirs if fits else ours)
+        return Worksheet("award_price", self.day, rows, self._price_origins)
+
+    def _price_origins(self, facts: Facts) -> Origins:
+        if facts["clearing_price_eur"] == self.published_price:
+            step = cited(PRICE, self._price_row, "clearing_price_eur", "the published clearing price", "EUR/MW")
+            return {"clearing_price_eur": step}
+        return {"clearing_price_eur": self.auction.price_working}
+
+    def price_sheet(self) -> Worksheet:
+        auction, published = self.auction, self.published_price
+        subject, facts = "auction_price", dict(auction.price_facts)
+        if PRICE in self.market.case.files:
+            subject = "published_price"
+            facts |= {"published_price_eur": published, f"{PRICE}_row": self._price_row.get(f"{PRICE}_row")}
+        if published is not None:
+            facts["moved_eur"] = sum(
+                abs(
+                    mw * ((auction.award_price(step, published) or 0) - (auction.award_price(step, auction.price) or 0))
+                )
+                for step, mw in (self.cleared if self.given else auction.schedule).items()
+            )
+        return Worksheet(subject, self.day, [facts], lambda _: auction.price_origins, ("clearing_price_eur",))
+
+    def sheets(self) -> Iterator[Worksheet | Finding]:
+        """Raises UncheckableError, after the rows that can be checked."""
+        clearing, settled = self._fitted
+
+        origins = {key: step_origins(clearing, step) for key, step in self._steps.items()}
+        rows = [
+            {**self._step_facts(clearing, step), "best_mw": origins[key]["best_mw"].value}
+            for key, step in sorted(self._steps.items())
+        ]
+        results = Worksheet("step_result", self.day, rows, lambda row: origins[row["unit"], row["step"]], _SHOWN)
+        if not (self.given and settled):
+            yield results
+        if not self.given:
+            return
+        yield self._award_prices(clearing)
+        steps, *others = self._feasibility(clearing)
+        if not settled:
+            yield others[0]
+            cause = (
+                f"none of the first {_MOST_ORDERS} lawful orders of the tied offers explains them, and there are more"
+            )
+            raise UncheckableError("capacity.unconstrained", cause)
+        yield evolve(results, subject="award")
+        yield from others
+        if not any(map(self._breaks, (steps, *others))):
+            yield self._allocation(clearing)

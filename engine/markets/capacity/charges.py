@@ -1,0 +1,143 @@
+"""Each period's obligations and difference charges, taken in order so that the stop-loss limits can be kept."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+from attrs import evolve
+
+from dassa.engine.calendar import duration, period_start
+from dassa.engine.markets import Market, Rows
+from dassa.engine.markets.capacity.auction import cited
+from dassa.engine.markets.capacity.holdings import DAY, Holdings, Line, summed
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.trace import Step
+from dassa.rules.language.values import digits
+
+OBLIGATIONS, CHARGES = "published_obligations", "published_difference_charges"
+_FACT_TABLES = ("units", "strike_prices", "periods", "performance", "stop_loss")
+_SPANS = ("week", "year")
+
+
+def position(rules: RulesInForce, facts: Facts, obligation: Step, trades: Rows | None) -> dict[str, Step]:
+    """The highest position, and the charges on the trades that led to it. `trades` is None if they are missing."""
+    gap = "`energy_trades` has no row for this period" if trades is None else ""
+    now = peak = Fraction(0)
+    charges, sales = [], []
+    for trade in sorted(trades or (), key=lambda trade: trade["sequence"]):
+        own = {**facts, **trade, "position_mwh": now, "peak_mwh": peak}
+        charges.append(rules["energy_trade"].trace("trade_charge_eur", own, {"obligation_mwh": obligation}))
+        sales.append(cited("energy_trades", trade, "mwh", f"sold in the {trade['venue']}", "MWh"))
+        now += Fraction(trade["mwh"])
+        peak = max(peak, now)
+    highest = summed(rules, "capacity.position", "peak_mwh", "MWh", sales, gap)
+    return {
+        "peak_mwh": highest if gap else evolve(highest, value=peak, shown=f"{digits(peak)} MWh"),
+        "trade_charges_eur": summed(rules, "capacity.position", "trade_charges_eur", "EUR", charges, gap),
+    }
+
+
+class Losses:
+    """What each unit has been charged for undelivered capacity, so far in the week and in the year."""
+
+    def __init__(self, limits: Mapping[str, Facts]) -> None:
+        self._limits = limits
+        self._sums = {
+            (unit, span): Fraction(row[f"{span}_before_eur"]) for unit, row in limits.items() for span in _SPANS
+        }
+        self._gaps: dict[str, str] = {}
+        self._next: dt.datetime | None = None
+        self._week: dt.date | None = None
+
+    def enter(self, day: dt.date, period: int, rules: RulesInForce) -> None:
+        start = period_start(day, period, rules)
+        week = day - (day.isoweekday() - int(rules.number("billing_week_starts"))) % 7 * DAY
+        if self._week not in (None, week):
+            self._sums |= {(unit, "week"): Fraction(0) for unit in self._limits}
+        if self._next not in (None, start) and rules.value("periods_left_out") == "unknown":
+            gap = f"`periods` skips some before period {period} of {day}, so the charges so far are not known"
+            self._gaps = dict.fromkeys(self._limits, gap) | self._gaps
+        self._next, self._week = start + duration(rules.number("period_hours")), week
+
+    def add(self, unit: str, amount: Fraction | None) -> None:
+        if amount is None:
+            self._gaps.setdefault(unit, "an earlier charge is not known")
+        elif unit in self._limits:
+            for span in _SPANS:
+                self._sums[unit, span] += amount
+
+    def so_far(self, unit: str, rules: RulesInForce) -> Iterator[Step]:
+        gap = self._gaps.get(unit, "") if unit in self._limits else "`stop_loss` has no row for it"
+        for span in _SPANS:
+            step = rules.procedure("capacity.stop-loss", "missing", name=f"{span}_so_far_eur")
+            if gap:
+                yield evolve(step, value=None, gap=gap)
+                continue
+            row, eur = self._limits[unit], self._sums[unit, span]
+            before = cited("stop_loss", row, f"{span}_before_eur", "charged before the case's first period", "EUR")
+            limit = digits(row[f"{span}_limit_eur"], 2)
+            said = f"Of its stop-loss limit of {limit} EUR for the {span}, {digits(eur, 2)} EUR is already used."
+            yield evolve(step, value=eur, shown=f"{digits(eur, 2)} EUR", inputs=(before,), said=said)
+
+
+def _by_period(market: Market, table: str, day: dt.date) -> dict[int, dict[str, list[dict[str, Any]]]]:
+    rows: dict[int, dict[str, list[dict[str, Any]]]] = defaultdict(lambda: defaultdict(list))
+    for row in market.rows(table, day):
+        rows[row["period"]][row["unit"]].append(row)
+    return rows
+
+
+def period_lines(
+    holdings: Holdings, units: Mapping[str, Facts], holders: Collection[str], *, as_published: bool
+) -> Iterator[Line]:
+    """`as_published` builds on the published obligations and earlier charges, where they are given."""
+    market = holdings.market
+    limits = {row["unit"]: row for row in market.rows("stop_loss")}
+    strikes = {row["month"]: row for row in market.rows("strike_prices")}
+    blank = {name: None for table in _FACT_TABLES for name in market.case.layout.columns(table)}
+    losses, last = Losses(limits), max(market.selection.days, default=dt.date.max)
+    for day in (day for day in market.case.store.days("periods", OBLIGATIONS, CHARGES) if day <= last):
+        rules, periods = market.book.on(day), {row["period"]: row for row in market.rows("periods", day)}
+        shared = {**blank, **holdings.terms, **strikes.get(day.replace(day=1), {})}
+        trades, performance, obligations, charges = (
+            _by_period(market, table, day) for table in ("energy_trades", "performance", OBLIGATIONS, CHARGES)
+        )
+        for period in sorted({*periods, *obligations, *charges}):
+            if period in periods:
+                losses.enter(day, period, rules)
+            traded = bool(trades[period])
+            for unit in sorted({*(holders if period in periods else ()), *obligations[period], *charges[period]}):
+                held, stated = holdings.held(unit, day), next(iter(obligations[period][unit]), {})
+                facts = {**shared, **units.get(unit, {}), **limits.get(unit, {}), **periods.get(period, {})}
+                facts |= {
+                    **next(iter(performance[period][unit]), {}),
+                    "held_mw": held.value,
+                    "obligated_mwh": 0,
+                    **stated,
+                }
+                facts |= {"unit": unit, "trading_day": day, "period": period, "amount_eur": 0}
+                when = facts["place"] = f"period {period} of {day}"
+                yield Line(
+                    "obligation", day, {**facts, "matter": f"the obligation of {unit} in {when}"}, {"held_mw": held}
+                )
+
+                obligation = rules["obligation"].trace("obligation_mwh", facts, {"held_mw": held})
+                if as_published and stated:
+                    obligation = cited(OBLIGATIONS, stated, "obligated_mwh", "the published obligation", "MWh")
+                facts["obligation_mwh"] = obligation.value
+                origins = position(rules, facts, obligation, trades[period][unit] if traded else None)
+                origins |= {"obligation_mwh": obligation, **{step.name: step for step in losses.so_far(unit, rules)}}
+                facts |= {name: step.value for name, step in origins.items()}
+                billed = {row.pop("kind"): row for row in charges[period][unit]}
+                for kind in market.book.lists["kind"]:
+                    matter = f"the {kind} capacity of {unit} in {when}"
+                    yield Line(kind, day, {**facts, "matter": matter, **billed.get(kind, {})}, origins)
+                if period in periods and as_published and CHARGES in market.case.files:
+                    losses.add(unit, Fraction(billed.get("undelivered", facts)["amount_eur"]))
+                elif period in periods:
+                    losses.add(unit, rules["undelivered"].number("due_eur", facts))

@@ -1,0 +1,109 @@
+"""The constrained auction, as a Pyomo model whose answer is rebuilt in exact arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from attrs import field, frozen
+
+from dassa.engine.clearing.model import run_highs
+from dassa.engine.clearing.problem import GaveUpError
+from dassa.engine.markets.capacity.schedule import ZERO, Demand, OfferStep, Quantities, total
+
+_MOST_SOLVES = 100
+
+
+@frozen
+class Constrained:
+    """`steps` are in order of price, and `needs` has inner areas first. A step clears only `after` others, in full."""
+
+    demand: Demand
+    steps: Sequence[OfferStep] = field(hash=False)
+    assured: Quantities = field(hash=False)
+    after: Mapping[OfferStep, Sequence[OfferStep]] = field(hash=False)
+    needs: Mapping[str, Fraction] = field(hash=False)
+
+    def welfare(self, cleared: Quantities) -> Fraction:
+        return self.demand.worth(total(cleared)) - sum(step.price * mw for step, mw in cleared.items())
+
+    def filled(self, shut: Collection[OfferStep]) -> Quantities:
+        """The best quantities where these steps get nothing, and all that the others wait for clears in full.
+
+        As areas nest, it is best to meet each from its cheapest steps, innermost first, and then buy on merit.
+        """
+        cleared = {step: self.assured.get(step, ZERO) if step.flexible else step.mw for step in self.steps}
+        cleared = {step: mw for step, mw in cleared.items() if step not in shut}
+        whole = {earlier: earlier.mw for step in cleared for earlier in self.after[step]}
+        if not {*whole, *self.assured} <= {*cleared}:
+            raise GaveUpError("the solver's answer leaves out a step that must clear")
+        cleared |= whole
+        for area, need in self.needs.items():
+            inside = [step for step in cleared if area in step.areas]
+            short = need - sum(cleared[step] for step in inside)
+            for step in inside:
+                more = max(ZERO, min(short, step.mw - cleared[step]))
+                cleared[step], short = cleared[step] + more, short - more
+            if short > 0:
+                raise GaveUpError(f"the solver's answer leaves {area} short")
+        bought = total(cleared)
+        for step in cleared:
+            more = self.demand.wanted(step.price, bought, step.mw - cleared[step])
+            cleared[step], bought = cleared[step] + more, bought + more
+        return {step: mw for step, mw in cleared.items() if mw}
+
+
+# A breach is audited again under each other reading, and most leave the problem as it was.
+@lru_cache(maxsize=16)
+def clear(problem: Constrained, near: Fraction) -> Quantities:
+    """The awards of greatest welfare, whose total is expected `near` this. Raises GaveUpError."""
+    demand, switched = problem.demand, [step for step in problem.steps if problem.after[step] or not step.flexible]
+    for area, need in problem.needs.items():
+        if need > sum(step.mw for step in problem.steps if area in step.areas):
+            raise GaveUpError(f"no awards can meet the constraint in {area}")
+    if not switched:
+        return problem.filled(())
+    # Worth is measured from `near`, and in MW at the curve's top price, to keep the solver's numbers small.
+    scale = demand.points[0][1] or Fraction(1)
+    model = _model(problem, switched, scale)
+    bounded: set[Fraction] = set()
+    found: list[Quantities] = []
+    totals = {near, *(mw for mw, _ in demand.points)}
+    for _ in range(_MOST_SOLVES):
+        # HiGHS takes no quadratic with integers. The chords either side of a total make the model exact there.
+        for at in sorted({max(ZERO, mw - side) for mw in totals for side in (ZERO, demand.lot)}):
+            slope = demand.gain(ZERO, at, demand.lot) / demand.lot / scale
+            height = (demand.worth(at) - demand.worth(near)) / scale - slope * at
+            model.limits.add(model.worth <= float(height) + float(slope) * model.total)
+        bounded |= totals
+        run_highs(model)
+        found.append(problem.filled({step for at, step in enumerate(switched) if not round(model.open[at].value)}))
+        if (totals := {total(found[-1])}) <= bounded:
+            return max(found, key=problem.welfare)
+    raise GaveUpError(f"the result had not settled after {_MOST_SOLVES} solves")
+
+
+def _model(problem: Constrained, switched: Sequence[OfferStep], scale: Fraction) -> Any:
+    import pyomo.core as pyo
+
+    steps, model = problem.steps, pyo.ConcreteModel()
+    model.mw = pyo.Var(
+        range(len(steps)), bounds=lambda _, at: (float(problem.assured.get(steps[at], 0)), float(steps[at].mw))
+    )
+    model.open = pyo.Var(range(len(switched)), domain=pyo.Binary)
+    model.total, model.worth, model.limits = pyo.Var(), pyo.Var(), pyo.ConstraintList()
+    mw = {step: model.mw[at] for at, step in enumerate(steps)}
+    for at, step in enumerate(switched):
+        most = float(step.mw) * model.open[at]
+        model.limits.add(mw[step] <= most if step.flexible else mw[step] == most)
+        for earlier in problem.after[step]:
+            model.limits.add(mw[earlier] >= float(earlier.mw) * model.open[at])
+    for area, need in problem.needs.items():
+        if need:
+            model.limits.add(pyo.quicksum(mw[step] for step in steps if area in step.areas) >= float(need))
+    model.limits.add(model.total == pyo.quicksum(mw.values()))
+    cost = pyo.quicksum(float(step.price) * mw[step] for step in steps)
+    model.welfare = pyo.Objective(expr=float(scale) * model.worth - cost, sense=pyo.maximize)
+    return model

@@ -1,0 +1,110 @@
+"""Which offers are valid, and whether the published validation agrees."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import partial
+
+from attrs import evolve, frozen
+
+from dassa.engine.findings import Finding, lines_of, sentence
+from dassa.engine.judge import Fault, Judge, Origins
+from dassa.engine.markets import Market, Rows
+from dassa.engine.worksheet import Worksheet
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.trace import Step, Tracer
+
+
+@frozen
+class Offer:
+    """`fault` is the first check that fails or, if none does, the first that cannot be told."""
+
+    facts: Facts
+    steps: Rows
+    fault: Fault | None
+
+    @property
+    def valid(self) -> bool | None:
+        return True if self.fault is None else None if self.fault.severity == "unchecked" else False
+
+    @property
+    def verdict(self) -> str:
+        if self.fault is None:
+            return "it passes every check"
+        return f"it {'cannot be validated' if self.valid is None else 'is invalid'}, as {self.fault.cause}"
+
+    def working(self, rules: RulesInForce) -> Step:
+        check = self.fault and self.fault.check
+        inputs = [Tracer(self.fault.facts).step(check.node)] if self.fault and check else []
+        step = rules.procedure("capacity.validation", "yes" if self.valid else "no", *inputs, name="valid")
+        said = sentence(self.verdict)
+        return evolve(step, value=self.valid, said=said, shown="missing" if self.valid is None else step.shown)
+
+
+def _summed(unit: Facts, steps: Rows) -> Facts:
+    def prices(column: str, value: object) -> list[Fraction]:
+        return [step["price_eur"] for step in steps if step[column] == value]
+
+    return {
+        **unit,
+        "steps": len(steps),
+        "offered_existing_mw": sum(step["mw"] for step in steps if step["capacity"] == "existing"),
+        "offered_new_mw": sum(step["mw"] for step in steps if step["capacity"] == "new"),
+        "offered_long_term_mw": sum(step["mw"] for step in steps if step["years"] > 1),
+        "dearest_existing_eur": max(prices("capacity", "existing"), default=None),
+        "cheapest_new_eur": min(prices("capacity", "new"), default=None),
+        "cheapest_flexible_eur": min(prices("flexible", True), default=None),
+        "dearest_inflexible_eur": max(prices("flexible", False), default=None),
+    }
+
+
+def read_offers(market: Market, units: Mapping[str, Facts], rules: RulesInForce) -> dict[str, Offer]:
+    by_unit = defaultdict(list)
+    for row in sorted(market.rows("offers"), key=lambda row: (row["unit"], row["step"])):
+        by_unit[row["unit"]].append(row)
+    offers, judge, blank = {}, Judge(rules), dict.fromkeys(market.case.layout.columns("units"))
+    for name, rows in by_unit.items():
+        unit = {**blank, **units.get(name, {}), "unit": name, "qualified": name in units}
+        facts, steps = _summed(unit, rows), [{**unit, **row, "matter": f"step {row['step']}"} for row in rows]
+        faults = [*judge.row("offer", facts), *(fault for step in steps for fault in judge.row("offer_step", step))]
+        offers[name] = Offer(facts, steps, min(faults, key=lambda fault: fault.severity != "breach", default=None))
+    return offers
+
+
+def _origins(offers: Mapping[str, Offer], rules: RulesInForce, facts: Facts) -> Origins:
+    return {"valid": offers[facts["unit"]].working(rules)}
+
+
+def offer_sheets(
+    market: Market, units: Mapping[str, Facts], offers: Mapping[str, Offer], day: dt.date
+) -> Iterator[Worksheet | Finding]:
+    rules, table = market.book.on(day), "published_offer_status"
+    published = {row["unit"]: row for row in market.rows(table)}
+    valid = [offer for offer in offers.values() if offer.valid]
+    yield Worksheet("offer", day, [offer.facts for offer in valid])
+    yield Worksheet("offer_step", day, [step for offer in valid for step in offer.steps])
+    duties = [offers[name].facts if name in offers else _summed(unit, []) for name, unit in units.items()]
+    yield Worksheet("duty", day, [{**facts, "matter": "the duty to offer"} for facts in duties])
+
+    rows = [
+        {**offer.facts, **published.get(name, {}), "valid": offer.valid, "verdict": offer.verdict}
+        for name, offer in offers.items()
+    ]
+    origins = partial(_origins, offers, rules)
+    if table in market.case.files:
+        yield Worksheet(
+            "offer_status", day, [{**row, "matter": f"the offer of {row['unit']}"} for row in rows], origins
+        )
+    else:
+        yield Worksheet("offer_result", day, [row for row in rows if not row["valid"]], origins, ("valid",))
+    for name, offer in offers.items():
+        if offer.fault and offer.valid is False and published.get(name, {}).get("status") != "accepted":
+            message = sentence(f"the offer of {name} is left out of the auction: {offer.verdict}")
+            yield offer.fault.finding.but(severity="note", message=message, derivation=lines_of(offer.working(rules)))
+    for name in sorted(published.keys() - offers.keys()):
+        message = f"`{table}` has a result for {name}, of which `offers` holds no offer"
+        yield market.remark("unchecked", "offers", "audit.published-in-full", message, unit=name)

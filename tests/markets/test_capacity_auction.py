@@ -1,0 +1,153 @@
+"""Auditing offers, the price and the awards: one fault, one finding."""
+
+import pytest
+
+from dassa.engine.clearing.problem import GaveUpError
+from dassa.rules.problems import InputError
+from tests.cases import breaches, only
+from tests.markets.capacity_cases import CapacityCase
+
+
+@pytest.fixture
+def case(tmp_path):
+    """The price is 40. A clears 120 and B 10; CITY takes C's whole 10 at 60, and EAST 20 of D at 50."""
+    case = CapacityCase(tmp_path)
+    case.offer("A", (100, 5, "whole"), (20, 10)).offer("B", (80, 40)).offer("N", (10, 45, "new"))
+    case.offer("C", (10, 60, "whole"), area="CITY").offer("D", (40, 50), area="EAST")
+    case.area("EAST", 30)
+    case.area("CITY", 5, within="EAST")
+    assert case.cleared() == (40, {"A1": 100, "A2": 20, "B1": 10, "C1": 10, "D1": 20})
+    case.publish()
+    return case
+
+
+def set_award(case, unit, step, mw):
+    if case.rows("published_awards", unit=unit, step=step):
+        case.remove("published_awards", unit=unit, step=step)
+    price = max([40, *(row["price_eur"] for row in case.rows("offers", unit=unit, step=step))])
+    case.add("published_awards", unit=unit, step=step, cleared_mw=mw, awarded_price_eur=price)
+
+
+@pytest.mark.parametrize(
+    ("steps", "qualified", "rule"),
+    [
+        ([(1, 90 + n) for n in range(6)], {}, "offer-steps"),
+        ([(10, 90)], {"existing_mw": 9}, "offer-quantity"),
+        ([(10, 90), (10, 90, "new")], {}, "offer-new-above-existing"),
+        ([(10, 90), (10, 91, "whole")], {}, "offer-flexibility"),
+        ([(10, 90, "new", 5)], {"long_term_mw": 9}, "offer-long-term"),
+        ([(10, 90)], {"existing_cap_eur": 89}, "step-cap"),
+        ([(10, 90, 2)], {}, "step-duration"),
+        ([(10, 90)], None, "offer-qualified"),
+    ],
+)
+def test_an_invalid_offer_is_a_note_if_rejected_and_a_breach_if_accepted(tmp_path, steps, qualified, rule):
+    case = CapacityCase(tmp_path).offer("X", *steps, **qualified or {}).offer("A", (10, 5))
+    if qualified is None:
+        case.remove("units", unit="X")
+    case.add("published_offer_status", unit="A", status="accepted")
+    status = case.add("published_offer_status", unit="X", status="rejected")
+    assert case.found() == [("note", rule)]
+    status["status"] = "accepted"
+    assert case.found() == [("breach", "offer-status")]
+
+
+def test_a_unit_that_withholds_is_in_breach_or_by_another_reading_invalid(case):
+    case.change("units", {"unit": "N"}, new_mw=15, firm_offer_mw=12)
+    assert case.found() == [("breach", "duty-to-offer")]
+    assert case.found(settings={"short_offer": "invalid"}) == [("breach", "offer-status")]
+
+
+@pytest.mark.parametrize(
+    ("unit", "step", "mw", "rule", "impact"),
+    [
+        ("C", 1, 4, "award-quantity", "240.00"),
+        ("A", 2, 21, "award-quantity", "40.00"),
+        ("N", 1, 10, "award-excluded", "450.00"),
+        ("A", 1, 0, "award-in-order", "800.00"),
+        ("D", 1, 15, "area-met", "200.00"),
+        ("GHOST", 1, 3, "award-on-offer", "120.00"),
+        # The last 10 MW are worth 45 on average, and cost 40.
+        ("B", 1, 0, "greatest-welfare", "50.00"),
+    ],
+)
+def test_a_wrong_award_is_one_breach(case, unit, step, mw, rule, impact):
+    set_award(case, unit, step, mw)
+    finding = only(case.findings())
+    assert (finding.severity, finding.rule, finding.impact_eur) == ("breach", f"capacity.{rule}", impact)
+
+
+def test_a_shortfall_in_an_inner_area_is_not_reported_again_for_the_outer(case):
+    set_award(case, "C", 1, 0)
+    set_award(case, "D", 1, 25)
+    assert only(case.findings()).reference == "CITY"
+
+
+def test_a_worse_result_is_shown_beside_the_better_and_is_a_note_if_approximation_is_allowed(case):
+    set_award(case, "B", 1, 0)
+    assert "clears 10 MW (not 0) on step 1 of B" in only(case.findings()).message
+    del case.tables["published_capacity_payments"]
+    case.change("auction", {}, approximate=True)
+    assert case.found() == [("note", "other-result")]
+
+
+@pytest.mark.parametrize("carried_through", [False, True])
+def test_a_wrong_price_is_one_breach_whether_or_not_awards_follow_it(case, carried_through):
+    case.change("published_auction_price", {}, clearing_price_eur=42)
+    for row in case.tables["published_awards"] * carried_through:
+        row["awarded_price_eur"] = max(42, row["awarded_price_eur"])
+    finding = only(case.findings())
+    assert (finding.rule, finding.impact_eur) == ("capacity.published-price", "260.00")
+
+
+def test_level_offers_may_go_in_any_order_but_a_clean_one_goes_first(tmp_path):
+    case = CapacityCase(tmp_path, transitional=True).offer("BASE", (120, 10))
+    case.offer("A", (50, 40)).offer("B", (50, 40)).award(40, BASE=120, B=40)
+    assert case.found() == []
+    case.change("units", {"unit": "A"}, clean=True)
+    assert case.found() == [("breach", "award-assured")]
+    case.change("auction", {}, transitional=False)
+    assert case.found() == [("note", "other-result")]
+
+
+def test_what_cannot_be_told_is_unchecked(case, monkeypatch):
+    def give_up(*_):
+        raise GaveUpError("out of time")
+
+    case.remove("published_offer_status", unit="A")
+    case.add("published_offer_status", unit="GHOST", status="accepted")
+    assert case.found() == [("unchecked", "offer-status"), ("unchecked", "audit.published-in-full")]
+    del case.tables["published_offer_status"]
+    monkeypatch.setattr("dassa.engine.markets.capacity.auction.clear", give_up)
+    assert case.found() == [("unchecked", "constrained")]
+    case.change("units", {"unit": "B"}, existing_cap_eur="")
+    assert case.found() == [("unchecked", "validation")] * 2
+
+
+@pytest.mark.parametrize(
+    ("table", "where", "cells", "said"),
+    [
+        ("units", {"unit": "C"}, {"area": "CITTY"}, "row 5, column area: `local_constraints` has no `CITTY`"),
+        ("local_constraints", {"area": "EAST"}, {"within": "CITY"}, "`EAST` lies within itself"),
+        ("demand_curve", {"point": 1}, {"price_eur": 101}, "row 3, column price_eur: 101 is more than at point 0"),
+        ("offers", {"unit": "B"}, {"mw": "1.0001"}, "not a whole number of lots"),
+        ("offers", {"unit": "B"}, {"mw": "lots"}, "row 4, column mw"),
+        ("auction", {}, {"year_ends": "2026-01-01"}, "is before 2027-10-01"),
+        ("published_auction_price", {}, {"year_starts": "2028-10-01"}, "does not fit the auction's capacity year"),
+    ],
+)
+def test_bad_input_is_refused_by_row(case, table, where, cells, said):
+    case.change(table, where, **cells)
+    with pytest.raises(InputError, match=said):
+        case.findings()
+
+
+@pytest.mark.parametrize(("price", "material"), [("42.00", False), ("42.01", True)])
+def test_a_correction_is_material_if_it_moves_the_price_by_over_five_per_cent(case, price, material):
+    (folder := case.root / "fixes").mkdir()
+    (folder / "offers.csv").write_text(f"unit,step,capacity,mw,price_eur,flexible,years\nB,1,existing,80,{price},yes,1")
+    result = case.dispute("type: pricing\npublished_on: 2027-04-01\ncorrections: fixes")
+    assert (result.in_time, result.material) == (True, material)
+    assert not breaches(result.dossier)
+    # A's 120 MW gain 2 a year each.
+    assert material or {each.party: each.total_eur for each in result.dossier.parties}["A Ltd"] == "240.00"

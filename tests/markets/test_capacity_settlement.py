@@ -1,0 +1,146 @@
+"""Obligations, difference charges, stop-loss limits and payments."""
+
+import pytest
+
+from tests.cases import only
+from tests.markets.capacity_cases import WEDNESDAY, CapacityCase
+
+
+class Settled(CapacityCase):
+    """G holds 180 MW at 1,200 a year. Demand is two thirds of the requirement, and the strike price is 500."""
+
+    def __init__(self, root):
+        super().__init__(root, [(1000, 2000)], price_cap_eur=2000, requirement_mw=1200)
+        self.offer("G", (180, 1200)).add("strike_prices", month="2028-01", strike_eur_mwh=500)
+        self.limit("G")
+
+    def limit(self, unit):
+        self.add(
+            "stop_loss", unit=unit, week_limit_eur=10**6, year_limit_eur=10**6, week_before_eur=0, year_before_eur=0
+        )
+
+    def period(self, *trades, day=WEDNESDAY, period=37, unit="G"):
+        """The imbalance price is 900."""
+        self.key = {"trading_day": day, "period": period}
+        self.add("periods", **self.key, demand_mwh=400, imbalance_eur_mwh=900)
+        for n, (venue, mwh, price) in enumerate(trades or [("DAM", 0, 0)]):
+            self.add("energy_trades", **self.key, unit=unit, sequence=n, venue=venue, mwh=mwh, price_eur_mwh=price)
+        return self
+
+    def figures(self, table, column, unit="G", **settings):
+        return [row[column] for row in self.rerun(settings=settings).tables[table].to_dicts() if row["unit"] == unit]
+
+    def charges(self, unit="G", **settings):
+        return self.figures("published_difference_charges", "amount_eur", unit, **settings)
+
+
+@pytest.fixture
+def case(tmp_path):
+    return Settled(tmp_path)
+
+
+def test_the_guides_generator_owes_60_mwh_of_its_90(case):
+    assert case.period().figures("published_obligations", "obligated_mwh") == [60]
+
+
+def test_the_guides_interconnector_is_exposed_on_20_mwh_whatever_flowed(case):
+    case.offer("I", (480, 0), technology="interconnector").period(("DAM", 150, 800), unit="I").limit("I")
+    case.add("performance", **case.key, unit="I", available_mwh=220)
+    assert case.figures("published_obligations", "obligated_mwh", "I") == [240]
+    assert case.charges("I") == [20 * 400]
+    assert case.charges("I", load_following="all_units") == []
+
+
+def test_each_rise_in_the_position_is_charged_at_its_own_reference_price(case):
+    """The position goes 30, 20, 40, 50. So 30 pay 100, 10 pay 200 and 10 pay 400; and 10 are undelivered."""
+    case.period(("DAM", 30, 600), ("IDM", -10, 2000), ("IDM", 20, 700), ("BM", 10, 100))
+    assert case.charges() == [9000, 4000]
+
+
+def test_delivery_beyond_the_obligation_is_charged_only_under_the_other_reading(case):
+    assert case.period(("BM", 80, 1000)).charges() == [60 * 500]
+    assert case.charges(charged_delivery="all_delivered") == [80 * 500]
+
+
+def test_a_demand_side_unit_pays_only_if_it_fails_an_instruction(case):
+    case.offer("D", (40, 0), technology="dsu").period(("BM", 10, 2000), unit="D").limit("D")
+    row = case.add("performance", **case.key, unit="D", shortfall_mwh=0)
+    assert case.charges("D") == []
+    row["shortfall_mwh"] = 4
+    assert case.charges("D") == [4 * 400]
+    assert case.charges("D", dsu_failure="whole_obligation") == [14 * 400]
+
+
+def test_the_weekly_limit_starts_again_and_the_annual_one_does_not(case):
+    """Each period's full charge is 24,000. Sunday the 16th starts a week."""
+    case.change("stop_loss", {}, week_limit_eur=40000, week_before_eur=1000, year_limit_eur=80000, year_before_eur=9000)
+    for day, period in (("15", 47), ("15", 48), ("16", 1), ("16", 2), ("16", 3)):
+        case.period(day=f"2028-01-{day}", period=period)
+    assert case.charges() == [24000, 15000, 24000, 8000]
+    case.publish()
+    assert case.found(days=["2028-01-16"]) == []
+    charges = case.tables["published_difference_charges"]
+    charges[0]["amount_eur"] = 20000
+    assert case.found() == [("breach", "published-undelivered-charge")]
+    charges[1]["amount_eur"] = 19000
+    assert case.found() == [("breach", "published-undelivered-charge")]
+
+
+def test_after_a_gap_a_charge_is_unchecked_unless_no_earlier_charges_could_explain_it(case):
+    case.period().period(period=40).publish(settings={"periods_left_out": "uncharged"})
+    assert case.found(settings={"periods_left_out": "uncharged"}) == []
+    assert case.found() == [("unchecked", "published-undelivered-charge")]
+    case.change("published_difference_charges", {"period": 40}, amount_eur=25000)
+    assert case.found() == [("breach", "published-undelivered-charge")]
+
+
+def test_a_secondary_trade_moves_the_payment_and_the_obligation(case):
+    case.offer("H").period()
+    for unit, mw in (("G", -30), ("H", 30)):
+        case.add("register", entry="S", unit=unit, starts_on="2028-01-11", ends_on="2028-01-20", mw=mw, price_eur=372)
+    # 30 MW at 31 a month, for 10 days of 31.
+    assert case.figures("published_capacity_payments", "amount_eur") == [18000] * 3 + [17700] + [18000] * 8
+    assert case.figures("published_capacity_payments", "amount_eur", "H") == [300]
+    assert float(case.figures("published_capacity_payments", "amount_eur", "H", monthly_share="days")[0]) == 304.92
+    assert [case.figures("published_obligations", "obligated_mwh", unit) for unit in "GH"] == [[50], [10]]
+
+
+def test_a_wrong_obligation_is_one_breach_worth_what_it_does_to_the_charges(case):
+    case.period().publish()
+    case.change("published_obligations", {}, obligated_mwh=90)
+    case.change("published_difference_charges", {}, amount_eur=36000)
+    finding = only(case.findings())
+    assert (finding.rule, finding.impact_eur) == ("capacity.published-obligation", "12000.00")
+
+
+@pytest.mark.parametrize(
+    "table", ["published_capacity_payments", "published_obligations", "published_difference_charges"]
+)
+def test_a_missing_row_is_a_breach_and_a_strangers_is_reported(case, table):
+    case.period().period(period=38).publish()
+    row = case.tables[table].pop(1)
+    assert only(case.findings()).severity == "breach"
+    case.tables[table] += [row, {**row, "unit": "GHOST"}]
+    assert {(each.severity, each.unit) for each in case.findings()} == {("breach", "GHOST")}
+
+
+@pytest.mark.parametrize("table", ["strike_prices", "energy_trades", "stop_loss", "periods"])
+def test_a_charge_is_unchecked_without_any_table_that_it_needs(case, table):
+    case.period(("DAM", 30, 600)).publish()
+    del case.tables[table]
+    assert {each.severity for each in case.findings()} == {"unchecked"}
+
+
+def test_with_no_awards_published_a_payment_that_a_tie_might_explain_is_unchecked(case):
+    case.publish("published_awards")
+    assert case.found() == []
+    case.tables["published_capacity_payments"][0]["amount_eur"] = 9000
+    assert case.found() == [("unchecked", "published-payment")]
+
+
+@pytest.mark.parametrize(("threshold", "material"), [("999.99", True), ("1000", False)])
+def test_an_overcharge_is_material_if_it_passes_the_threshold(case, threshold, material):
+    case.period().publish()
+    case.change("published_difference_charges", {}, amount_eur=25000)
+    result = case.dispute(f"type: settlement\nparty: G Ltd\ntrading_day: {WEDNESDAY}\nmateriality_eur: {threshold}")
+    assert (result.material, only(result.dossier.parties).total_eur) == (material, "1000.00")
