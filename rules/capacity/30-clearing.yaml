@@ -121,7 +121,7 @@ rules:
       dear_and_new: capacity == "new" and price_eur > clearing_price_eur and (excluded_capacity == "all_new" or years > 1)
       excluded: dear_and_new and not exempt
       last_resort: dear_and_new and exempt
-    meaning: {dear_and_new: The step is new capacity above the clearing price}
+    meaning: {dear_and_new: A step is dear and new if it is new capacity above the clearing price}
     examples:
       - {given: {capacity: new, price_eur: 41, clearing_price_eur: 40, exempt: false}, gives: {excluded: true, last_resort: false}}
       - {given: {capacity: new, price_eur: 41, clearing_price_eur: 40, exempt: true}, gives: {excluded: false, last_resort: true}}

@@ -1,5 +1,7 @@
 """Auditing offers, the price and the awards: one fault, one finding."""
 
+from copy import deepcopy
+
 import pytest
 
 from dassa.engine.clearing.problem import GaveUpError
@@ -8,16 +10,23 @@ from tests.cases import breaches, only
 from tests.markets.capacity_cases import CapacityCase
 
 
-@pytest.fixture
-def case(tmp_path):
+@pytest.fixture(scope="module")
+def right_tables(tmp_path_factory):
     """The price is 40. A clears 120 and B 10; CITY takes C's whole 10 at 60, and EAST 20 of D at 50."""
-    case = CapacityCase(tmp_path)
+    case = CapacityCase(tmp_path_factory.mktemp("right"))
     case.offer("A", (100, 5, "whole"), (20, 10)).offer("B", (80, 40)).offer("N", (10, 45, "new"))
     case.offer("C", (10, 60, "whole"), area="CITY").offer("D", (40, 50), area="EAST")
     case.area("EAST", 30)
     case.area("CITY", 5, within="EAST")
     assert case.cleared() == (40, {"A1": 100, "A2": 20, "B1": 10, "C1": 10, "D1": 20})
-    case.publish()
+    case.publish("published_capacity_payments")
+    return case.tables
+
+
+@pytest.fixture
+def case(tmp_path, right_tables):
+    case = CapacityCase(tmp_path)
+    case.tables = deepcopy(right_tables)
     return case
 
 
@@ -86,7 +95,6 @@ def test_a_shortfall_in_an_inner_area_is_not_reported_again_for_the_outer(case):
 def test_a_worse_result_is_shown_beside_the_better_and_is_a_note_if_approximation_is_allowed(case):
     set_award(case, "B", 1, 0)
     assert "clears 10 MW (not 0) on step 1 of B" in only(case.findings()).message
-    del case.tables["published_capacity_payments"]
     case.change("auction", {}, approximate=True)
     assert case.found() == [("note", "other-result")]
 
@@ -108,6 +116,15 @@ def test_level_offers_may_go_in_any_order_but_a_clean_one_goes_first(tmp_path):
     assert case.found() == [("breach", "award-assured")]
     case.change("auction", {}, transitional=False)
     assert case.found() == [("note", "other-result")]
+
+
+def test_too_many_level_offers_leave_unexplained_awards_unchecked(tmp_path, monkeypatch):
+    monkeypatch.setattr("dassa.engine.markets.capacity.awards._MOST_ORDERS", 2)
+    case = CapacityCase(tmp_path, transitional=True).offer("BASE", (120, 10))
+    case.offer("A", (40, 40)).offer("B", (40, 40)).offer("C", (40, 40)).award(40, BASE=120, C=40)
+    assert case.found() == []
+    case.award(40, BASE=120)
+    assert case.found() == [("unchecked", "unconstrained")]
 
 
 def test_what_cannot_be_told_is_unchecked(case, monkeypatch):

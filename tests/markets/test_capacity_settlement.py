@@ -105,6 +105,14 @@ def test_a_secondary_trade_moves_the_payment_and_the_obligation(case):
     assert [case.figures("published_obligations", "obligated_mwh", unit) for unit in "GH"] == [[50], [10]]
 
 
+@pytest.mark.parametrize("amount", [18000, 15000])
+def test_after_a_wrong_award_a_payment_may_follow_from_either(case, amount):
+    case.publish("published_capacity_payments")
+    case.change("published_awards", {}, awarded_price_eur=1000)
+    case.add("published_capacity_payments", unit="G", month="2027-10", amount_eur=amount)
+    assert case.found() == [("breach", "award-price")]
+
+
 def test_a_wrong_obligation_is_one_breach_worth_what_it_does_to_the_charges(case):
     case.period().publish()
     case.change("published_obligations", {}, obligated_mwh=90)

@@ -33,7 +33,7 @@ class Checks:
         return Problem(f"the corrections to {file}" if number < 0 else file, cause, hint, abs(number), column)
 
     def problems(self) -> Iterator[Problem]:
-        for table in ("auction", "demand_curve"):
+        for table in ("auction", "demand_curve", "offers"):
             if table in self._sound and not self._rows(table):
                 yield Problem(self._case.files[table], "the table has no rows", "the auction cannot be run without it")
         for row in self._rows("auction")[1:]:
