@@ -63,7 +63,10 @@ class Relaxation:
             *(width, height, len(rows), int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), 0.0),
             *(self._prices.astype(float), nothing, self._sizes.astype(float)),
             *(self._volumes.astype(float), np.full(height, highspy.kHighsInf)),
-            *(np.searchsorted(steps, self._columns), rows, np.ones(len(rows)), nothing.astype(np.int32)),
+            np.searchsorted(steps, self._columns).astype(np.int32),
+            rows.astype(np.int32),
+            np.ones(len(rows)),
+            nothing.astype(np.int32),
         )
 
     def fill(self, awards: Any) -> Array:
