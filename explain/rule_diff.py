@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Literal
 
 from dassa.engine.findings import Record
-from dassa.rules.in_force import RulesInForce
+from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.ask import UndecidedError
 from dassa.rules.language.interpret import Facts, Interpreter
-from dassa.rules.language.to_z3 import Script
+from dassa.rules.language.to_z3 import Script, Term, all_of
 from dassa.rules.language.tree import Constant, Definition, Fact, Node, Parameter, children, walk
 from dassa.rules.language.types import FLAG
 from dassa.rules.language.unknowns import UnknownRow, describe, leaves
@@ -64,6 +64,7 @@ def compare(before: RulesInForce, after: RulesInForce, results: dict[str, list[s
                 yield (found := _difference(subject, name, pair, _examples(name, before, after)))
                 if found.result == "differs":
                     shown |= {each.name for each in walk(*pair) if isinstance(each, Parameter)}
+        yield from _reported_differently(before[subject], after[subject])
     # A procedure may read a setting too, so one that changes no formula is still not proved to change nothing.
     for name in sorted((before.parameters.keys() & after.parameters.keys()) - shown):
         if _shape(before.parameters[name]) != _shape(after.parameters[name]):
@@ -75,9 +76,34 @@ def compare(before: RulesInForce, after: RulesInForce, results: dict[str, list[s
             yield Difference(subject="", name=name, result=result, where="a procedure reads it", before=was, after=now)
 
 
+def _reported_differently(before: SubjectRules, after: SubjectRules) -> Iterator[Difference]:
+    """A check that fails on the same inputs may still be given another severity, or another sum at stake."""
+    old, new = ({rule: w for c in each.checks for rule, w in c.wordings.items()} for each in (before, after))
+    for rule, was, now in ((rule, old[rule], new[rule]) for rule in old if rule in new):
+        differs = partial(Difference, subject=before.name, result="differs", where="the check fails")
+        if was.severity != now.severity:
+            yield differs(name=f"severity of {rule}", before=was.severity, after=now.severity)
+        texts = [each.impact.text if each.impact else "not stated" for each in (was, now)]
+        if texts[0] != texts[1] and was.impact and now.impact:
+            yield _difference(before.name, f"impact of {rule}", (was.impact.node, now.impact.node), [])
+        elif texts[0] != texts[1]:
+            yield differs(name=f"impact of {rule}", before=texts[0], after=texts[1])
+
+
 def _examples(name: str, *versions: RulesInForce) -> list[dict[str, str]]:
     rules = (rule for each in versions for rule in each.rules.values() if name == rule.id or name in rule.define)
     return [example.given for rule in rules for example in rule.examples]
+
+
+def _telling_apart(row: UnknownRow, pair: tuple[Node, Node]) -> Facts | None:
+    """An example that divides by zero shows nothing, so one with no zero is preferred to it."""
+    distinct = f"(distinct {row.term(pair[0])} {row.term(pair[1])})"
+    facts = row.example(distinct)
+    if facts is not None and any(Interpreter(facts).value(node) is None for node in pair):
+        numbers = (term for name, term in row.facts.items() if row.nodes[name].type.kind == "number")
+        no_zero = [f"(distinct {term.text} 0.0)" for term in numbers if isinstance(term, Term)]
+        return row.example(all_of([distinct, *no_zero])) or facts
+    return facts
 
 
 def _difference(subject: str, name: str, pair: tuple[Node, Node], examples: list[dict[str, str]]) -> Difference:
@@ -98,7 +124,7 @@ def _difference(subject: str, name: str, pair: tuple[Node, Node], examples: list
     for free in (same, []):
         try:
             row = UnknownRow(Script(), pair, free=free)
-            facts = row.example(f"(distinct {row.term(pair[0])} {row.term(pair[1])})")
+            facts = _telling_apart(row, pair)
         except UndecidedError:
             continue
         if facts is None:

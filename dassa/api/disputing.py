@@ -27,7 +27,7 @@ from dassa.engine.markets import market_named
 from dassa.engine.summary import overrides_used
 from dassa.explain.alternatives import other_readings
 from dassa.explain.curves import Curve
-from dassa.explain.disputes.corrections import corrections_made, parties_of
+from dassa.explain.disputes.corrections import corrections_made, parties_of, without_displaced
 from dassa.explain.disputes.dossier import Dossier, OtherReading, Outcome
 from dassa.explain.disputes.materiality import Verdict, by_party, verdict
 from dassa.explain.disputes.notice import Notice, read_notice
@@ -72,6 +72,7 @@ def dispute(
     corrected, corrected_book = original, book
     if claimed != Corrections():
         corrected, corrected_book = open_case(case, rules, settings, market=market, corrections=claimed, focus=focus)
+        corrected = without_displaced(original, corrected) if market == DASSA else corrected
     parties = sorted(set(parties_of(original).values()))
     if notice.party and parties and notice.party not in parties:
         hint = suggest(notice.party, parties[:200])

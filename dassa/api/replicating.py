@@ -18,19 +18,30 @@ from dassa.engine.clearing.solve import Solver
 from dassa.engine.findings import Finding
 from dassa.engine.judge import Judge
 from dassa.engine.market import KEY, AuctionKey, key_frame
+from dassa.engine.naming import listed
 from dassa.engine.settlement.payments import Ledger
 from dassa.engine.settlement.scalars import Scalars, months_before
 from dassa.engine.summary import in_order
 from dassa.explain.audit import audit_part
 from dassa.explain.curves import Curve
+from dassa.explain.disputes.corrections import parties_of
 from dassa.explain.disputes.dossier import MoneyChange, Outcome, ScalarChange
 from dassa.explain.disputes.notice import Notice
 from dassa.explain.disputes.replicate import Replication, Run
-from dassa.explain.disputes.resettlement import money_changes, scalar_changes, with_sound_scalars
+from dassa.explain.disputes.resettlement import money_changes, scalar_changes, unknown_money, with_sound_scalars
 from dassa.rules.book import Rulebook
 
 # Each other reading repeats the replication, so past this many auctions none is tried.
 MOST_AUCTIONS_FOR_READINGS = 24
+_SCALAR_INPUTS = ("history", "incidents")
+_SETTLEMENT_INPUTS = (
+    *_SCALAR_INPUTS,
+    "self_lapses",
+    "gate_positions",
+    "responses",
+    "realtime_requirements",
+    "rad_offers",
+)
 
 
 @frozen(eq=False, slots=False)
@@ -70,6 +81,16 @@ class DisputedAuctions:
         return any(name in case.files for case in self.cases for name in ("availability", "published_payments"))
 
     @cached_property
+    def _changed(self) -> list[tuple[str, pl.DataFrame]]:
+        return [*self.cases[1].changes.added.items(), *self.cases[1].changes.removed.items()]
+
+    @cached_property
+    def _needs_settlement(self) -> bool:
+        """Is more in dispute than who holds what, and at what price?"""
+        later = any(name in _SETTLEMENT_INPUTS for name, _ in self._changed)
+        return self.notice.type == "settlement" or (self.notice.type == "general" and later)
+
+    @cached_property
     def _months(self) -> list[dt.date]:
         """From the first that is disputed to the last whose scalars look back to one."""
         reach = range(len(self.books[0].lists["month_back"]))
@@ -105,7 +126,10 @@ class DisputedAuctions:
             (Ledger(run.original.as_published, self._scalars), Ledger(run.corrected.put_right(scalars), scalars))
             for run in runs
         )
-        return [line for before, after in ledgers for line in money_changes(before, after, from_paid=True)], scalars
+        lines = [line for before, after in ledgers for line in money_changes(before, after, from_paid=True)]
+        if self._needs_settlement and not self._settled:
+            lines += [unknown_money(key) for own in self.keys.values() for key in own]
+        return lines, scalars
 
     def _through_scalars(self, scalars: Scalars, moved: list[ScalarChange]) -> Iterator[MoneyChange]:
         case, book = self.cases[1], self.books[1]
@@ -137,7 +161,7 @@ class DisputedAuctions:
     def outcome(self) -> Outcome:
         runs, rules = self._runs, self.books[0].on(self.notice.raised_on)
         lines, scalars = self._money(runs, self.books[1])
-        parties = dict(self.cases[1].store.get("units").select("unit", "party").iter_rows())
+        parties = parties_of(self.cases[1]) | parties_of(self.cases[0])
         moved = list(scalar_changes(self._scalars, scalars, self._months, self.books, parties)) if self._settled else []
         prices = [each for run in runs for each in run.prices(rules)]
         single = self._single()
@@ -159,29 +183,47 @@ class DisputedAuctions:
         return self._runs[0].curve(key) if key else None
 
     def _cautions(self, scalars_moved: bool) -> Iterator[str]:
-        original, corrected = self.cases
+        original = self.cases[0]
         if "published_prices" not in original.files and self.notice.type == "pricing":
             yield "The case has no published prices, so the replicated prices stand in for them."
-        if not self._settled:
+        if self._needs_settlement and not self._settled:
+            yield "The case has no availability or payments, so what is disputed cannot be settled."
+        elif not self._settled:
             yield "The case has no availability or payments, so the resettlement is each holding at its price."
         elif "published_payments" not in original.files:
             yield "The case has no published payments, so the change is from what the published results would pay."
         if scalars_moved:
             yield "A changed scalar is valued on the case's periods alone. Others in its month will move too."
         for run in self._runs:
-            for audit in run.corrected.audits:
-                for fault in (fault for fault in audit.faults if fault.severity == "unchecked"):
-                    yield f"With the corrections, {audit.key}: {fault.finding.message}"
-        wider = [
-            name
-            for frames in (corrected.changes.added, corrected.changes.removed)
-            for name, frame in frames.items()
-            if name not in ("history", "incidents") and not self._within(frame)
-        ]
-        if wider:
+            yield from (f"With the corrections, {key}: {said}" for key, said in run.corrected.unknowns())
+        yield from self._slips()
+        if wider := list(dict.fromkeys(name for name, frame in self._changed if not self._within(name, frame))):
             yield f"The corrections to {', '.join(wider)} may bear on other auctions too, which are not resettled here."
 
-    def _within(self, frame: pl.DataFrame) -> bool:
+    def _slips(self) -> Iterator[str]:
+        """Corrections that may not do what the party meant."""
+        original, corrected = self.cases
+        added, was, now = corrected.changes.added, parties_of(original), parties_of(corrected)
+        named = {unit for frame in added.values() if "unit" in frame.columns for unit in frame["unit"]}
+        if strangers := listed(sorted(named - {*now, "TSO"})):
+            yield f"The corrections name {strangers}, which `units` does not hold."
+        if moved := listed(unit for unit in was if now.get(unit, was[unit]) != was[unit]):
+            yield f"The corrections give {moved} another party. Bids and money are still shown under the case's."
+        if results := [name for name in added if corrected.layout.tables[name].stage]:
+            yield (
+                f"The corrections hold results ({', '.join(results)}). Each change is still measured from the case's"
+                " figure to the one that the rules give."
+            )
+        own = set(added["bids"]["bid_id"]) if "bids" in added else set()
+        for audit in (audit for run in self._runs for audit in run.corrected.audits):
+            for fault, bid in audit.bid_faults:
+                if bid.broken and bid.facts["bid_id"] in own:
+                    yield f"With the corrections: {fault.finding.message}"
+
+    def _within(self, name: str, frame: pl.DataFrame) -> bool:
+        if name in _SCALAR_INPUTS:
+            since = pl.col("month") if name == "history" else pl.col("at").dt.date()
+            return self._products.apply(frame).filter(since >= self._months[0]).height == frame.height
         if self.notice.type != "pricing":
             return "trading_day" in frame.columns
         return set(KEY) <= set(frame.columns) and self.selection.apply(frame).height == frame.height

@@ -9,12 +9,14 @@ from typing import Any
 
 from attrs import frozen
 
-from dassa.api.inputs import Overlays, PathLike, open_case
-from dassa.engine.certificates.check import CERTIFICATES, check_folder
-from dassa.engine.certificates.rebuild import differences
+from dassa.api.inputs import DASSA, Overlays, PathLike, open_case
+from dassa.engine.certificates.check import CERTIFICATES, Checked, auction_of, check_folder
+from dassa.engine.certificates.rebuild import differences, left_out
 from dassa.rules.language.values import digits
 from dassa.rules.load import SHARED
 from dassa.rules.problems import InputError, Problem
+
+_GAVE_UP = ("clear.optimisation", "audit.certificate")
 
 
 @frozen
@@ -41,7 +43,7 @@ def verify(folder: PathLike, *, case: PathLike | None = None, rules: Overlays = 
     if not failures:
         manifest = json.loads((out / "manifest.json").read_bytes())
         try:
-            not_compared = _compare(out, manifest, case, rules, failures)
+            not_compared = _compare(out, manifest, case, rules, checked, failures)
         except (LookupError, TypeError, AttributeError):
             failures.append("manifest.json: it does not say what the audit was made from")
     return Verification(
@@ -53,7 +55,14 @@ def verify(folder: PathLike, *, case: PathLike | None = None, rules: Overlays = 
     )
 
 
-def _compare(out: Path, manifest: dict[str, Any], case: PathLike | None, rules: Overlays, failures: list[str]) -> str:
+def _compare(
+    out: Path,
+    manifest: dict[str, Any],
+    case: PathLike | None,
+    rules: Overlays,
+    checked: list[Checked],
+    failures: list[str],
+) -> str:
     path = out / manifest["case_path"] if case is None else Path(case)
     if case is None and not path.exists():
         return f"the case is no longer at {manifest['case_path']}; give it with --case"
@@ -79,4 +88,8 @@ def _compare(out: Path, manifest: dict[str, Any], case: PathLike | None, rules: 
     if overlays[0] != overlays[1]:
         return "its hashes were checked, but the bids were not, as the audit had other overlays; give them with --rules"
     failures += differences(out / CERTIFICATES, opened, book)
+    if book.market == DASSA and not manifest["selection"]:
+        findings = json.loads((out / "findings.json").read_bytes())["findings"]
+        unsolved = {auction_of(each) for each in findings if each["rule"] in _GAVE_UP}
+        failures += left_out(unsolved | {each.auction for each in checked}, opened, book)
     return ""

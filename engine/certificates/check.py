@@ -25,6 +25,7 @@ from __future__ import annotations
 import hashlib
 import json
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
@@ -185,8 +186,14 @@ def check_lines(path: Path, failures: list[str]) -> Iterator[Checked]:
                 failures.append(f"{place}: this is not a whole certificate")
 
 
-def check_summary(summary: dict[str, Any], checked: list[Checked]) -> None:
-    """The report may claim no more than the certificates prove."""
+def auction_of(finding: dict[str, Any]) -> str:
+    return "{trading_day} period {period} {service} {direction}".format(**finding)
+
+
+def check_report(report: dict[str, Any], checked: list[Checked]) -> None:
+    """The report may claim no more than the certificates prove, nor be silent on awards that they fault."""
+    summary = report["summary"]
+    reported = {auction_of(each) for each in report["findings"] if each["stage"] == "clearing"}
     proved = {each.auction for each in checked if not each.gap_eur}
     claimed = summary["auctions_proved"]
     require(
@@ -194,6 +201,10 @@ def check_summary(summary: dict[str, Any], checked: list[Checked]) -> None:
     )
     gaps = {auction: Fraction(gap) for auction, gap in summary["unproved_gaps_eur"].items()}
     require(gaps == {each.auction: each.gap_eur for each in checked if each.gap_eur}, "its gaps are not those proved")
+    # An amendment may have withdrawn the rule.
+    for each in () if summary["amendments"] else checked:
+        silent = each.published_is in ("dearer", "infeasible") and each.auction not in reported
+        require(not silent, f"it does not report that the published awards of {each.auction} are {each.published_is}")
 
 
 def check_folder(folder: Path) -> tuple[list[Checked], list[str]]:
@@ -209,9 +220,11 @@ def check_folder(folder: Path) -> tuple[list[Checked], list[str]]:
             failures.append(f"{name}: it is {'not the file that the manifest lists' if digest else 'missing'}")
     before = len(failures)
     checked = list(check_lines(folder / CERTIFICATES, failures)) if (folder / CERTIFICATES).is_file() else []
+    counts = Counter(each.auction for each in checked)
+    failures += [f"{CERTIFICATES}: {name} has {count} certificates" for name, count in counts.items() if count > 1]
     try:
         if len(failures) == before:
-            check_summary(json.loads((folder / "findings.json").read_bytes())["summary"], checked)
+            check_report(json.loads((folder / "findings.json").read_bytes()), checked)
     except RefusedError as error:
         failures.append(f"findings.json: {error}")
     except (OSError, ValueError, LookupError, TypeError, AttributeError):

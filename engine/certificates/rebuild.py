@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import datetime as dt
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from dassa.engine.auction.day import AuctionDay
+from dassa.engine.auction.rerun import clearable
 from dassa.engine.case.case import Case
 from dassa.engine.certificates.write import statement_of
 from dassa.engine.judge import Judge, UncheckableError
@@ -33,6 +34,15 @@ def differences(certificates: Path, case: Case, book: Rulebook) -> Iterator[str]
                     )
                 except (KeyError, UncheckableError):
                     yield f"{name}: the case gives no such auction to clear"
+
+
+def left_out(accounted_for: Collection[str], case: Case, book: Rulebook) -> Iterator[str]:
+    """The auctions that the case gives to clear, other than those named."""
+    for date in case.store.days("bids", "requirements"):
+        day = AuctionDay(case.on(date), Judge(book.on(date)))
+        if any(str(key) not in accounted_for for key in day.keys):
+            names = (str(auction.key) for auction in clearable(day))
+            yield from (f"{name}: it has no certificate" for name in names if name not in accounted_for)
 
 
 def _compared(certificate: dict[str, Any], statement: dict[str, Any]) -> Iterator[str]:

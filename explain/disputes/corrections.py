@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 import polars as pl
+from attrs import evolve
 
 from dassa.engine.case.case import Case
 from dassa.engine.case.read import frames_of
+from dassa.engine.case.store import Store, stacked
+from dassa.engine.market import KEY
 from dassa.explain.disputes.dossier import Correction
+from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import IRISH_TIME, digits
 from dassa.rules.problems import InputError, Problem
 
@@ -28,6 +32,57 @@ def parties_of(case: Case) -> dict[str, str]:
     """Each unit's party, in a market that has a table of them."""
     known = "units" in case.layout.tables and "party" in case.layout.columns("units")
     return dict(case.store.get("units").select("unit", "party").iter_rows()) if known else {}
+
+
+def _same_notice(new: Facts, rows: Sequence[Facts]) -> Sequence[Facts]:
+    return [row for row in rows if row["submitted_at"] == new["submitted_at"]] or rows
+
+
+def _same_days(new: Facts, rows: Sequence[Facts]) -> Sequence[Facts]:
+    def starts_by_the_end(first: Facts, second: Facts) -> bool:
+        return (first["valid_from"] or dt.date.min) <= (second["valid_to"] or dt.date.max)
+
+    return [row for row in rows if starts_by_the_end(row, new) and starts_by_the_end(new, row)]
+
+
+# Tables whose key holds what a party may dispute: the rest of the key, and which such rows a new one stands for.
+_DISPUTABLE_KEYS = {
+    "self_lapses": (("unit", *KEY), _same_notice),
+    "qualifications": (("unit", "service", "direction"), _same_days),
+}
+
+
+def _displaced(corrected: Case, original: Case, table: str) -> pl.DataFrame:
+    (shared, stands_for), key = _DISPUTABLE_KEYS[table], original.layout.tables[table].key
+    new, number = corrected.changes.added[table], f"{table}_row"
+    old, kept = (
+        stacked([part.join(new, on=shared, how="semi") for part in frames_of(case, table)])
+        for case in (original, corrected)
+    )
+    kept = kept.filter(pl.col(number) > 0)
+    numbers = [
+        each[number]
+        for row in new.join(old, on=key, how="anti", nulls_equal=True).iter_rows(named=True)
+        for each in stands_for(row, kept.filter(**{name: row[name] for name in shared}).to_dicts())
+    ]
+    return kept.filter(pl.col(number).is_in(numbers)).sort(number)
+
+
+def without_displaced(original: Case, corrected: Case) -> Case:
+    """A corrected lapse or qualification replaces the old one even where its key differs, or both would count."""
+    changes, names = corrected.changes, corrected.layout.tables
+    found = {name: _displaced(corrected, original, name) for name in _DISPUTABLE_KEYS if name in changes.added}
+    if not (gone := {name: rows for name, rows in found.items() if rows.height}):
+        return corrected
+    store = Store({name: corrected.store.get(name).clear() for name in names})
+    for name in names:
+        for frame in frames_of(corrected, name):
+            number = f"{name}_row"
+            store.add(
+                name, frame.join(gone[name], on=number, how="anti", maintain_order="left") if name in gone else frame
+            )
+    removed = {name: stacked([changes.removed.get(name, rows.clear()), rows]) for name, rows in gone.items()}
+    return evolve(corrected, store=store, changes=evolve(changes, removed=changes.removed | removed))
 
 
 def _replaced_together(original: Case, table: str, new: pl.DataFrame, parties: dict[str, str]) -> Iterator[Correction]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
@@ -12,12 +13,12 @@ from attrs import evolve, frozen
 from dassa.engine.auction.audit import AuctionAudit, audit_auctions
 from dassa.engine.auction.day import AuctionDay, solving
 from dassa.engine.auction.outcome import Outcome
-from dassa.engine.auction.pricing import Pricing
+from dassa.engine.auction.pricing import Pricing, price_allocation
 from dassa.engine.auction.ties import allocation_giving
 from dassa.engine.case.case import Tables
 from dassa.engine.chain import Chain
-from dassa.engine.clearing.solve import Solver
-from dassa.engine.findings import lines_of
+from dassa.engine.clearing.solve import Solver, least_cost
+from dassa.engine.findings import lines_of, sentence
 from dassa.engine.judge import Judge, UncheckableError
 from dassa.engine.market import KEY, AuctionKey, key_frame
 from dassa.engine.settlement.payments import Ledger
@@ -36,6 +37,31 @@ def _without(tables: Tables, names: Collection[str], keys: Collection[tuple[obje
     frames = {name: tables[name].join(key_frame(keys), on=KEY, how="anti", maintain_order="left") for name in names}
     aside = tables.set_aside | {(name, key) for name in names for key in keys}
     return evolve(tables, frames={**tables.frames, **frames}, set_aside=aside)
+
+
+def _keeping_awards(pricing: Pricing, published: Mapping[str, Decimal], solver: Solver) -> Pricing:
+    """Among ties at these prices, one in which winners keep their awards, and then others gain none, where they can."""
+    auction, awards = pricing.auction, pricing.awards
+    problem, least = auction.problem, solver.solve(auction.problem)
+    box, categories = least.core, range(len(auction.categories))
+    lots = [int(Fraction(published.get(bid.unit, 0)) / auction.grain.lot_mw) for bid in auction.bids]
+    for keeping in (True, False):
+        for index in sorted(range(len(lots)), key=lots.__getitem__):
+            low, high = box[index]
+            had = min(max(lots[index], low), high)
+            limits = (had, high) if keeping else (low, had)
+            if limits == (low, high) or not problem.offers[index].allows(had):
+                continue
+            narrower = (*box[:index], limits, *box[index + 1 :])
+            if not limits[0] <= awards[index] <= limits[1]:
+                if (found := least_cost(problem, narrower)) is None or found.cost > least.cost:
+                    continue
+                other = price_allocation(auction, found.awards, solver)
+                if any(other.price(each) != pricing.price(each) for each in categories):
+                    continue
+                pricing, awards = other, found.awards
+            box = narrower
+    return pricing
 
 
 @frozen(eq=False, slots=False)
@@ -72,7 +98,8 @@ class Run:
                     recleared.append(audit.key)
                     with solving():
                         prices = [claim for claim in outcome.claims() if claim.kind == "price"]
-                        pricings[audit.key] = allocation_giving(outcome.rerun(), prices, self.solver)
+                        nearest = allocation_giving(outcome.rerun(), prices, self.solver)
+                        pricings[audit.key] = _keeping_awards(nearest, outcome.published.orders or {}, self.solver)
                 else:
                     pricings[audit.key] = (
                         None if any(each.severity == "unchecked" for each in faults) else outcome.pricing
@@ -83,6 +110,18 @@ class Run:
 
     def pricing(self, key: AuctionKey) -> Pricing | None:
         return self._cleared[0].get(key)
+
+    def unknowns(self) -> Iterator[tuple[AuctionKey, str]]:
+        """What the rules leave open. Of an auction that is cleared again, only the new prices matter."""
+        for audit in self.audits:
+            if audit.key in self._cleared[1] and (pricing := self.pricing(audit.key)):
+                won = (index for index, volume in enumerate(pricing.auction.volumes(pricing.awards)) if volume)
+                gaps = [gap for index in won if pricing.price(index) is None for gap in pricing.trace(index).gaps()]
+                said = [sentence(f"a price is not known, as {gap}") for gap in dict.fromkeys(gaps)]
+                said += ["Nothing is bought, so there is no price."] * (not any(pricing.awards))
+            else:
+                said = [fault.finding.message for fault in audit.faults if fault.severity == "unchecked"]
+            yield from ((audit.key, each) for each in said)
 
     def put_right(self, scalars: Scalars) -> Chain:
         """Each published result stands unless it breaks a rule, so that a tie alone changes nothing."""
@@ -123,7 +162,8 @@ class Replication:
         """The bids that stand after the corrections, and any winner whose bid no longer does."""
         after, orders = self.corrected.pricing(key), self.original.as_published.results.orders
         before = dict(orders.filter(**key._asdict()).select("unit", "awarded_mw").iter_rows())
-        parties = dict(self.corrected.tables["units"].select("unit", "party").iter_rows())
+        units = (run.tables["units"].select("unit", "party") for run in (self.corrected, self.original))
+        parties = {unit: party for frame in units for unit, party in frame.iter_rows()}
         shown = dict.fromkeys(before, ("", "no standing bid", Fraction(0) if after else None))
         for bid, award in zip(after.auction.bids, after.awards, strict=True) if after else ():
             assert after is not None

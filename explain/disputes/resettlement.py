@@ -11,10 +11,10 @@ from attrs import evolve
 
 from dassa.engine.auction.register import ENTRY
 from dassa.engine.judge import Judge
-from dassa.engine.market import KEY, AuctionKey
+from dassa.engine.market import CURRENCIES, KEY, AuctionKey
 from dassa.engine.settlement.commitments import with_unit_facts
 from dassa.engine.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
-from dassa.engine.settlement.published import beside_published
+from dassa.engine.settlement.published import allowing_for_ties, beside_published, failing, with_doubts
 from dassa.engine.settlement.scalars import SCALARS, Scalars
 from dassa.explain.disputes.dossier import MoneyChange, ScalarChange
 from dassa.explain.disputes.materiality import figure
@@ -22,47 +22,71 @@ from dassa.explain.payments import is_settled
 from dassa.rules.book import Rulebook
 from dassa.rules.language.values import round_half_away
 
+_ZONES = {currency: zone for zone, currency in CURRENCIES.items()}
+
 
 def _amounts(ledger: Ledger, *, paid: bool) -> pl.DataFrame:
     """Where nothing is settled, each holding at its price stands for its payment."""
     if is_settled(ledger.chain.tables):
-        return beside_published(ledger).select(*LINE, amount="amount" if paid else "due", listed=True)
+        lines = beside_published(ledger)
+        currency = pl.coalesce("published_currency", "currency") if paid else pl.col("currency")
+        return lines.select(*LINE, "due", paid_in=currency, amount="amount" if paid else "due", listed=True)
     value = pl.col("parcel_value_eur")
-    sums = ledger.parcels.group_by(*KEY, "unit").agg(amount=pl.when(value.null_count() == 0).then(value.sum()))
-    return sums.select(*KEY, "unit", kind=pl.lit("dassa"), amount="amount", listed=True)
+    sums = ledger.parcels.group_by(*KEY, "unit").agg(due=pl.when(value.null_count() == 0).then(value.sum()))
+    return sums.select(*KEY, "unit", "due", kind=pl.lit("dassa"), paid_in=pl.lit("EUR"), amount="due", listed=True)
+
+
+def _at_fault(ledger: Ledger) -> dict[tuple[object, ...], bool]:
+    """The published lines that do not pass an audit, each with whether a tie might explain it."""
+    wrong = allowing_for_ties(failing(beside_published(ledger), Judge(ledger.chain.judge.rules)), ledger)
+    return {tuple(line): bool(doubt) for *line, doubt in with_doubts(wrong, ledger).select(*LINE, "doubt").iter_rows()}
 
 
 def money_changes(before: Ledger, after: Ledger, *, from_paid: bool, through: str = "") -> Iterator[MoneyChange]:
-    """With `from_paid`, the change is from the published payments, if there are any."""
+    """With `from_paid`, the change is from the published payments, if there are any.
+
+    A line whose currency changes is two: one repaid, and one paid. A unit keeps the party that it had before.
+    """
     tables, rules = after.chain.tables, after.chain.judge.rules
-    paid, settled = from_paid and "published_payments" in before.chain.tables, is_settled(tables)
-    both = _amounts(before, paid=paid).join(_amounts(after, paid=False), on=LINE, how="full", coalesce=True)
+    paid, key_columns = from_paid and "published_payments" in before.chain.tables, [*LINE, "paid_in"]
+    both = _amounts(before, paid=paid).join(
+        _amounts(after, paid=False), on=key_columns, how="full", coalesce=True, nulls_equal=True
+    )
     both = both.with_columns(
         pl.when(f"listed{side}").then(f"amount{side}").otherwise(0).alias(name)
         for name, side in (("was", ""), ("now", "_right"))
     ).filter((pl.col("was") != pl.col("now")).fill_null(True))
     unheld = {*after.chain.trading.unknown, *(() if paid else before.chain.trading.unknown)}
-    for row in with_unit_facts(both.sort(LINE), tables).iter_rows(named=True):
-        sign = -1 if row["kind"] in OWED_BY_THE_UNIT else 1
+    at_fault = _at_fault(before) if paid and both.height else {}
+    parties = dict(before.chain.tables["units"].select("unit", "party").iter_rows())
+    for row in with_unit_facts(both.sort(key_columns), tables).iter_rows(named=True):
+        sign, line = -1 if row["kind"] in OWED_BY_THE_UNIT else 1, tuple(row[name] for name in LINE)
         was, now = (None if row[name] is None else sign * Fraction(row[name]) for name in ("was", "now"))
-        rate = rules["unit_currency"].number("exchange_rate", row) if settled else Fraction(1)
+        now = None if at_fault.get(line) else now
+        rate = rules["unit_currency"].number("exchange_rate", {**row, "zone": _ZONES.get(row["paid_in"])})
         change = None if was is None or now is None else now - was
-        if AuctionKey.of(row) in unheld or (paid and change and abs(change) <= rules.number("payment_tolerance")):
+        stands = line not in at_fault and row["due"] is not None and row["due"] == row["due_right"]
+        close = change and abs(change) <= rules.number("payment_tolerance")
+        if AuctionKey.of(row) in unheld or (paid and (stands or close)):
             continue
         yield MoneyChange(
             place=str(AuctionKey.of(row)),
             unit=row["unit"],
-            party=row["party"] or "",
+            party=parties.get(row["unit"]) or row["party"] or "",
             kind=row["kind"],
             through=through or row["kind"],
-            currency=(row["currency"] or "") if settled else "EUR",
+            currency=row["paid_in"] or "",
             before=figure(was),
             after=figure(now),
             change_eur=figure(round_half_away(change / rate, 2)) if change is not None and rate else None,
         )
-    for key in sorted(unheld):
-        unknown = {"before": None, "after": None, "change_eur": None}
-        yield MoneyChange(place=str(key), unit="", party="", kind="dassa", through="dassa", currency="", **unknown)
+    yield from map(unknown_money, sorted(unheld))
+
+
+def unknown_money(key: AuctionKey) -> MoneyChange:
+    """The line for an auction of which nobody's money is known."""
+    unknown = {"before": None, "after": None, "change_eur": None}
+    return MoneyChange(place=str(key), unit="", party="", kind="dassa", through="dassa", currency="", **unknown)
 
 
 def with_sound_scalars(scalars: Scalars, months: Sequence[dt.date], book: Rulebook) -> Scalars:

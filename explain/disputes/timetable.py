@@ -34,15 +34,25 @@ def timing(notice: Notice, book: Rulebook) -> dict[str, Any]:
     if day and isinstance(lead, Fraction) and notice.type == "pricing" and not notice.published_on:
         facts["published_on"] = day - dt.timedelta(days=int(lead))
         taken = f" The price is taken as published on {facts['published_on']}, as the file gives no `published_on`."
+    elif day and isinstance(lead, Fraction) and notice.published_on and (day - notice.published_on).days > lead:
+        taken = f" Check `published_on`: {notice.published_on} is before the auction for {day} was run."
     if day and notice.type == "general" and not notice.occurred_on:
         facts["occurred_on"] = day
         taken = f" The event is taken to be on the trading day, {day}, as the file gives no `occurred_on`."
 
     in_time, deadline = subject.trace("in_time", facts), _date(subject.trace("deadline", facts))
+    timely = in_time.value
     if notice.type == "settlement" and notice.query_unresolved:
         said = "no notice was needed, as the TSOs left the Settlement Query unresolved"
+    elif notice.type == "pricing" and deadline and notice.raised_on < facts["published_on"]:
+        timely, said = None, f"the notice is dated {notice.raised_on}, before the price was published"
     elif deadline is None:
         said = f"the deadline is not known, as {'; '.join(in_time.gaps())}"
+        if notice.type == "general" and facts["occurred_on"] and facts["occurred_on"] <= notice.raised_on:
+            # The party learnt of the event between its happening and the notice.
+            ends = {subject.value("in_time", facts | {"aware_on": facts[end]}) for end in ("occurred_on", "raised_on")}
+            if len(ends) == 1 and (timely := ends.pop()) is not None:
+                said += f". Whenever the party learnt of the event, the notice is {'in' if timely else 'out of'} time"
     else:
         said = f"the notice was given on {notice.raised_on}, and the last day for it was {deadline}"
     start = facts[_RUNS_FROM[notice.type]]
@@ -55,7 +65,7 @@ def timing(notice: Notice, book: Rulebook) -> dict[str, Any]:
     return {
         "complete": subject.value("complete", facts),
         "notice_lacks": tuple(notice.lacks()),
-        "in_time": in_time.value,
+        "in_time": timely,
         "deadline": deadline,
         "timing": sentence(said) + taken,
         "holidays": tuple(each for each in span if each.isoweekday() <= 5 and not is_working_day(each)),

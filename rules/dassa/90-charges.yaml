@@ -91,12 +91,12 @@ parameters:
     type: number
     values: [{value: 1, clause: SSC-10.3.1, status: draft}]
   - name: rate_tolerance
-    title: How far a published charge rate may be from the true one, as it is printed to fewer places
+    title: How far a charge rate printed to two places may be from the true one
     type: EUR/MWh
     at_least: 0
     values: [{value: 0.005, clause: SSC-10.2.1, status: assumed}]
   - name: sterling_rate_tolerance
-    title: How far a published sterling rate may be from the true one
+    title: How far a sterling rate printed to two places may be from the true one
     type: GBP/MWh
     at_least: 0
     values: [{value: 0.005, clause: SSC-10.2.1, status: assumed}]
@@ -115,7 +115,8 @@ readings:
       unrounded_until_billed: >
         The rate is carried to six places, and the published one is used where there is one. Period
         charges are added unrounded. A tariff year is twelve months from the date that the case gives,
-        and a business day is a Working Day.
+        and a business day is a Working Day. A published rate must be right to the places that it shows,
+        and the sterling rate may come from the published rate or from the unrounded one.
     why: The month's charge is defined as a plain sum.
 
 rules:
@@ -148,13 +149,30 @@ rules:
     examples:
       - {given: {forecast_cost_eur: 194, k_factor_eur: 6, forecast_demand_mwh: 40, forward_total: 4.3}, gives: {rate_eur: 5, rate_gbp: 4.3}}
 
+  - id: charge.printed-places
+    clause: SSC-10.2.1
+    status: assumed
+    title: A rate that is printed to more places is held to them
+    for_each: published_charge_rate
+    define:
+      rate_leeway: >
+        rate_tolerance * (1 if multiple_of(published_rate_eur, 0.01) else 0.1 if multiple_of(published_rate_eur, 0.001)
+        else 0.01 if multiple_of(published_rate_eur, 0.0001) else 0.001)
+      sterling_leeway: >
+        sterling_rate_tolerance * (1 if multiple_of(published_rate_gbp, 0.01) else 0.1 if multiple_of(published_rate_gbp, 0.001)
+        else 0.01 if multiple_of(published_rate_gbp, 0.0001) else 0.001)
+    meaning: {rate_leeway: What rounding could do to the published rate, sterling_leeway: What rounding could do to the sterling rate}
+    readings: charge_rounding
+    examples:
+      - {given: {published_rate_eur: 5.01, published_rate_gbp: 4.3086}, gives: {rate_leeway: 0.005, sterling_leeway: 0.00005}}
+
   - id: charge.published-rate
     clause: [SSC-10.2.1, SSC-10.2.3]
     status: decided
     title: The published k-factor and rate are those that the inputs give
     for_each: published_charge_rate
     require: >
-      abs(published_rate_eur - rate_eur) <= rate_tolerance
+      abs(published_rate_eur - rate_eur) <= rate_leeway
       and (not given(published_k_eur) or abs(published_k_eur - k_factor_eur) <= charge_tolerance)
     otherwise: >
       the rate for {matter} is published as {published_rate_eur}, and the inputs give {rate_eur},
@@ -165,6 +183,7 @@ rules:
     examples:
       - {given: {published_rate_eur: 5.01, rate_eur: 5.005}, holds: true}
       - {given: {published_rate_eur: 5.01, rate_eur: 5.004}, holds: false}
+      - {given: {published_rate_eur: 5.004, rate_eur: 5}, holds: false}
 
   - id: charge.published-sterling-rate
     clause: SSC-10.2.1
@@ -172,7 +191,11 @@ rules:
     title: The published sterling rate is the published rate at the average forward exchange rate
     for_each: published_charge_rate
     when: given(published_rate_gbp)
-    require: abs(published_rate_gbp - published_rate_eur * forward_total / forward_rate_days) <= sterling_rate_tolerance
+    require: >
+      abs(published_rate_gbp - published_rate_eur * forward_total / forward_rate_days) <= sterling_leeway
+      or (abs(published_rate_gbp - rate_gbp) <= sterling_leeway
+      and abs(published_rate_gbp - published_rate_eur * forward_total / forward_rate_days)
+      <= sterling_leeway + rate_leeway * forward_total / forward_rate_days)
     otherwise: >
       the sterling rate for {matter} is published as {published_rate_gbp}, and the forward rates give
       {published_rate_eur * forward_total / forward_rate_days}

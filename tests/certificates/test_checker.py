@@ -162,3 +162,22 @@ def test_figures_past_64_bits_stay_exact(case, tmp_path):
     certificate = json.loads((tmp_path / "out/certificates.jsonl").read_text())
     assert Fraction(certificate["lower_bound"], 100_000) == 500 * Fraction("40000000000.01") + 3000
     assert dassa.verify(tmp_path / "out").failures == ()
+
+
+@pytest.mark.parametrize(
+    ("copies", "findings", "cause"),
+    [(1, True, ""), (2, True, "has 2 certificates"), (0, True, "has no certificate"), (1, False, "does not report")],
+)
+def test_a_dear_award_cannot_be_dropped_or_counted_twice(blocks, tmp_path, copies, findings, cause):
+    blocks.tables["published_orders"] = []
+    blocks.awards(IE_C=10)
+    blocks.audit().write(out := tmp_path / "out", pdf=False)
+    report, manifest = (json.loads((out / name).read_text()) for name in ("findings.json", "manifest.json"))
+    report["findings"] *= findings
+    report["summary"]["auctions_proved"] = min(copies, 1)
+    edits = {"findings.json": json.dumps(report), check.CERTIFICATES: (out / check.CERTIFICATES).read_text() * copies}
+    for name, text in edits.items():
+        (out / name).write_text(text)
+        manifest["outputs"][name] = check.sha256_of(out / name)
+    (out / "manifest.json").write_text(json.dumps(manifest))
+    assert [cause in each for each in dassa.verify(out).failures] == [True] * bool(cause)

@@ -103,3 +103,17 @@ def test_a_charge_is_explained_down_to_its_rows(year, cli, tmp_path):
     assert {("supplier_demand", 2), ("published_charge_rates", 2)} <= {(line.table, line.row) for line in lines}
     status, printed = cli("explain", folder, "--matter", "NI_S", "--out", tmp_path / "out")
     assert (status, "10 MWh is charged at 4.30 GBP/MWh" in printed) == (0, True)
+
+
+@pytest.mark.parametrize(("rate", "status"), [("5.004", 1), ("5.0001", 1), ("5.000", 0)])
+def test_a_rate_is_held_to_the_places_that_it_shows(year, rate, status):
+    year.change("published_charge_rates", {}, rate_eur=rate, rate_gbp="")
+    assert year.audit().summary.exit_status == status
+
+
+@pytest.mark.parametrize(("sterling", "status"), [("4.35", 0), ("4.36", 0), ("4.3556", 0), ("4.354", 1), ("4.37", 1)])
+def test_the_sterling_rate_may_come_from_the_unrounded_rate(year, sterling, status):
+    """202,584 / 40,000 is 5.0646. At 0.86 that is 4.355556, and the published 5.06 is 4.3516."""
+    year.change("charge_years", {}, forecast_cost_eur=196_584)
+    year.change("published_charge_rates", {}, rate_eur="5.06", rate_gbp=sterling)
+    assert year.audit().summary.exit_status == status

@@ -231,3 +231,103 @@ def test_a_faulty_dispute_is_refused_with_its_place(auction, cli, tmp_path, fiel
     status, printed = cli("dispute", auction.write(), notice(auction, **fields), "--out", tmp_path / "out")
     assert (status, (tmp_path / "out").exists()) == (2, False)
     assert said in printed
+
+
+@pytest.fixture
+def one_reading(monkeypatch):
+    monkeypatch.setattr(DisputedAuctions, "readings", lambda _: [])
+
+
+@pytest.mark.usefixtures("one_reading")
+@pytest.mark.parametrize(
+    ("change", "gain"),
+    [
+        ({"tso_caused": True}, "266.60"),
+        # 15 MW more are paid at 20, and with IE_B's spare 10 the re-clear stays at 20.
+        ({"mw": 5, "tso_caused": False}, "566.60"),
+        ({"submitted_at": f"{DAY}T15:10"}, "666.60"),
+    ],
+)
+def test_a_corrected_lapse_replaces_the_old_one(settled, change, gain):
+    settled.lapse("IE_A", 20), settled.change("published_payments", {"unit": "IE_A"}, amount=200)
+    settled.pay("IE_A", "266.60", "compensation")
+    corrections = {"self_lapses": [{**settled.tables["self_lapses"][0], **change}]}
+    assert totals(run(settled, corrections, type="settlement")) == {"Party IE_A": gain}
+
+
+@pytest.mark.usefixtures("one_reading")
+@pytest.mark.parametrize(
+    ("change", "price"), [({"valid_to": "2027-06-01"}, "33.33"), ({"response": "static"}, "20.00")]
+)
+def test_a_corrected_qualification_replaces_the_one_that_it_overlaps(auction, change, price):
+    corrections = {"qualifications": [{**auction.rows("qualifications", unit="IE_B")[0], **change}]}
+    assert run(auction, corrections).dossier.prices[0].corrected == price
+
+
+@pytest.mark.usefixtures("one_reading")
+@pytest.mark.parametrize("winner", ["IE_B", "IE_D"])
+@pytest.mark.parametrize(("mw", "gain"), [(51, "20.00"), (49, "-20.00")])
+def test_a_new_clear_leaves_a_tie_with_its_winner(auction, winner, mw, gain):
+    auction.bid("IE_D", "30@20"), auction.change("published_orders", {"unit": "IE_B"}, unit=winner)
+    result = run(auction, {"requirements": [{**auction.tables["requirements"][0], "required_mw": mw}]})
+    assert totals(result) == {f"Party {winner}": gain}
+
+
+@pytest.mark.usefixtures("one_reading")
+def test_a_payment_that_a_tie_might_explain_is_not_called_material(settled):
+    del settled.tables["published_orders"]
+    settled.bid("IE_D", "30@20"), settled.untested(), settled.available(IE_D=20)
+    settled.change("published_payments", {"unit": "IE_B"}, amount=200), settled.pay("IE_D", 200)
+    assert run(settled, type="settlement", materiality_eur=1).material is None
+
+
+@pytest.mark.usefixtures("one_reading")
+@pytest.mark.parametrize(("euro", "gain"), [(400, "0.00"), (320, "80.00")])
+def test_a_line_paid_in_the_wrong_currency_is_valued_in_that_currency(evening, euro, gain):
+    """20 MW at 20 EUR are 320 GBP."""
+    evening.change("days", {}, gbp_per_eur="0.8")
+    evening.need(20), evening.bid("NI_A", "30@16"), evening.awards(NI_A=20), evening.price(20, "NI")
+    evening.untested(), evening.available(NI_A=20), evening.pay("NI_A", euro)
+    evening.change("published_payments", {}, currency="EUR")
+    assert totals(run(evening, type="settlement")) == {"Party NI_A": gain}
+
+
+@pytest.mark.usefixtures("one_reading")
+def test_a_settlement_dispute_with_nothing_settled_is_not_called_immaterial(auction):
+    assert run(auction, type="settlement", materiality_eur=1).material is None
+
+
+@pytest.mark.usefixtures("one_reading")
+def test_claiming_another_party_s_unit_does_not_reveal_it(auction):
+    claim = {"units": [{**auction.rows("units", unit="IE_B")[0], "party": "Party IE_A"}]}
+    result = run(auction, claim | repriced(auction, "IE_B", 22), party="Party IE_A")
+    assert "IE_B" not in result.dossier.for_the_party().model_dump_json()
+
+
+@pytest.mark.usefixtures("one_reading")
+@pytest.mark.parametrize(
+    ("table", "change", "said"),
+    [
+        ("bids", {"price": "5.005"}, "Bid B1 is invalid"),
+        ("availability", {"unit": "IE_AA"}, "name IE_AA, which `units` does not hold"),
+        ("published_prices", {"price_eur": 30}, "hold results (published_prices)"),
+        ("requirements", {"required_mw": 0}, "Nothing is bought"),
+    ],
+)
+def test_a_correction_that_may_be_a_slip_has_a_caution(settled, table, change, said):
+    assert said in " ".join(run(settled, {table: [{**settled.tables[table][0], **change}]}).dossier.cautions)
+
+
+@pytest.mark.usefixtures("one_reading")
+@pytest.mark.parametrize(
+    ("kind", "raised_on", "in_time"),
+    [
+        ("pricing", "2026-06-18", None),
+        # Twenty Working Days from 15 June, without 12 July, end on 14 July.
+        ("general", "2027-07-14", True),
+        ("general", "2027-07-15", None),
+        ("general", "2029-06-16", False),
+    ],
+)
+def test_a_notice_with_only_its_own_date(auction, kind, raised_on, in_time):
+    assert run(auction, type=kind, raised_on=raised_on).in_time is in_time

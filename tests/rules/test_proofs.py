@@ -85,3 +85,28 @@ def test_an_amendment_that_takes_effect_before_its_approval_is_refused(overlay, 
     assert (status, "SSC 3.3.6" in printed) == (2, True)
     later = dassa.compare_rules(rules=overlay(rule.replace("06-02", "06-01")))
     assert str(only(later.differences).from_day) == "2027-06-01"
+
+
+CHARGE = """
+rules:
+  - id: charge.published
+    clause: SSC-10.3.1
+    status: draft
+    title: The charge
+    for_each: published_charge
+    require: abs(amount - charge) <= payment_tolerance
+    severity: {}
+    impact: {} * abs(amount - charge) / per_eur
+"""
+
+
+@pytest.mark.parametrize(("severity", "times", "name"), [("note", 1, "severity"), ("breach", 2, "impact")])
+def test_a_check_that_is_reported_differently_is_not_proved_equal(overlay, severity, times, name):
+    found = dassa.compare_rules(rules=overlay(CHARGE.format(severity, times)))
+    assert [each.name for each in found.differences if each.result == "differs"] == [f"{name} of charge.published"]
+
+
+def test_a_withdrawn_check_is_shown_on_an_input_that_failed_it(overlay):
+    withdrawn = CAP.format("price_eur <= 40").replace("proposed", "withdrawn")
+    found = only(dassa.compare_rules(rules=overlay(withdrawn)).differences)
+    assert (found.before, found.after) == ("fails", "holds")
