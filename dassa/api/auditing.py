@@ -143,7 +143,8 @@ def _audit_neighbour(case: Case, book: Rulebook, selection: Selection) -> Audit:
 
 def _require_published(case: Case) -> None:
     records = [name for name, table in case.layout.tables.items() if table.alone and table.checked_in]
-    if not any(case.store.rows[name] for name in (*case.published, *records)):
+    says_none = any(case.layout.tables[name].may_be_empty for name in case.published)
+    if not (says_none or any(case.store.rows[name] for name in (*case.published, *records))):
         tables = ", ".join(name for name, table in case.layout.tables.items() if table.stage)
         hint = f"add rows to any of {tables}; `dassa rerun` works results out from the inputs alone"
         raise InputError([Problem(case.name, "the case holds nothing published to audit", hint)])

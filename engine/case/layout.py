@@ -45,6 +45,8 @@ class Table(Entry):
     needed: bool = False
     # Set on a published table: the stage of the market whose result it is.
     stage: str = ""
+    # Set on a published table whose having no rows is itself a result, which the rules then check.
+    may_be_empty: bool = False
     # Set on an input that the operators keep, and that is audited in its own right.
     checked_in: str = ""
     # Set on a table of happenings, whose absence means that none happened: the stage that reads it.

@@ -18,7 +18,7 @@ class InfeasibleError(GaveUpError):
 
 
 def run_highs(model: Any) -> None:
-    """Solve to a gap of zero and load the solution."""
+    """Solve to a gap of zero and load the solution. Where HiGHS gives up, the best that it found is still loaded."""
     from pyomo.contrib.solver.common.results import TerminationCondition
     from pyomo.contrib.solver.solvers.highs import Highs
 
@@ -38,10 +38,12 @@ def run_highs(model: Any) -> None:
             "output_flag": False,
         },
     )
-    if results.termination_condition != TerminationCondition.convergenceCriteriaSatisfied:
+    solved = results.termination_condition == TerminationCondition.convergenceCriteriaSatisfied
+    if solved or results.incumbent_objective is not None:
+        results.solution_loader.load_vars()
+    if not solved:
         error = InfeasibleError if "infeasible" in results.termination_condition.name.lower() else GaveUpError
         raise error(f"HiGHS stopped with the status {results.termination_condition.name}")
-    results.solution_loader.load_vars()
 
 
 def solve_model(problem: ClearingProblem, box: Box) -> Awards:
