@@ -142,6 +142,9 @@ class _Loader:
         for kind, entries in kinds.items():
             for index, entry in enumerate(entries):
                 here, known = place.at(kind, index), self.parameters.get(entry.name)
+                if known and not overlay and place.document.name.startswith(f"rules/{SHARED}/"):
+                    # The market has its own.
+                    continue
                 try:
                     is_reading = isinstance(entry, Reading)
                     if entry.name in seen or entry.name in facts or (known and known.is_reading != is_reading):

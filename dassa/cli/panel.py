@@ -53,7 +53,9 @@ def verify(
         if len(result.failures) > _LISTED:
             say(f"and {len(result.failures) - _LISTED:,} more.", indent=2)
         raise typer.Exit(1)
-    say(f"VERIFIED: the hashes hold, and the least cost of {result.proved:,} auction(s) is proved.", "bold green")
+    certified = bool(result.proved or result.unproved_gaps_eur)
+    proved = f"the least cost of {result.proved:,} auction(s) is proved" if certified else "there are no certificates"
+    say(f"VERIFIED: the hashes hold, and {proved}.", "bold green")
     for auction, gap in result.unproved_gaps_eur.items():
         say(f"{auction} is solver-optimal, not proved: the gap is {gap} EUR.", "yellow", indent=2)
     if result.published:
@@ -62,4 +64,5 @@ def verify(
     if result.not_compared:
         say(f"The certificates were not set against the case: {result.not_compared}.", "yellow")
     else:
-        say("The case's files are those that were audited, and they give the certificates' bids and requirements.")
+        same_bids = ", and they give the certificates' bids and requirements" * certified
+        say(f"The case's files are those that were audited{same_bids}.")

@@ -25,3 +25,11 @@ rules:
       Where no payments are published, each unit is taken to have been paid at that price.
     readings: disputed_price
     tests: tests/markets/test_imbalance_disputes.py::test_only_a_change_of_more_than_five_per_cent_is_material
+
+# The shared procedure assumes this threshold. For this market it was decided.
+parameters:
+  - name: price_materiality
+    title: The share of a published price that a change must pass
+    type: number
+    at_least: 0
+    values: [{value: 0.05, clause: SSC-3.4.3.2, status: decided}]

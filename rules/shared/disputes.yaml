@@ -48,11 +48,11 @@ subjects:
   price_change:
     about: one category's price, as published and as corrected
     facts:
-      published_price: {type: EUR/MW, about: the published price}
-      corrected_price: {type: EUR/MW, about: the price with the corrections, if_missing: the corrected price is not known}
+      published_price: {type: EUR, about: the published price}
+      corrected_price: {type: EUR, about: the price with the corrections, if_missing: the corrected price is not known}
     results:
       change_percent: {type: number, about: the change in per cent}
-      threshold: {type: EUR/MW, about: the change that must be passed}
+      threshold: {type: EUR, about: the change that must be passed}
       material: {type: flag, about: whether the change passes the threshold}
 
   money_change:

@@ -3,6 +3,7 @@
 import pytest
 
 import dassa
+from dassa.rules.load import load_rulebook
 
 RULE = """\
 rules:
@@ -107,3 +108,8 @@ def test_every_fault_is_listed_at_once(overlay):
 
 def test_the_built_in_rulebook_is_sound():
     assert dassa.check_rules() == []
+
+
+def test_a_market_s_own_parameter_prevails_over_the_shared_one():
+    books = (load_rulebook(market=market) for market in ("dassa", "imbalance"))
+    assert [book.parameters["price_materiality"].history[0].status for book in books] == ["assumed", "decided"]
