@@ -1,0 +1,93 @@
+"""One auction of one day."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator
+from functools import cached_property
+
+from attrs import frozen
+
+from dassa.engine.case.case import Selection
+from dassa.engine.judge import Judge
+from dassa.engine.markets.energy.conditions import Conditions
+from dassa.engine.markets.energy.orders import Order
+from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
+from dassa.engine.markets.energy.period_sheets import link_sheet, position_sheet, price_sheet
+from dassa.engine.markets.energy.rows import Row, Tables, grouped
+from dassa.engine.worksheet import Worksheet
+from dassa.rules.in_force import RulesInForce
+
+
+@frozen(eq=False, slots=False)
+class Auction:
+    """`given` names the published tables that are used; a re-run uses none."""
+
+    rules: RulesInForce
+    day: dt.date
+    name: str
+    tables: Tables
+    given: frozenset[str]
+
+    def _rows(self, table: str) -> list[Row]:
+        used = table in self.given or table not in (PRICES, VOLUMES, FLOWS)
+        return [row for row in self.tables[table] if used and row["auction"] == self.name]
+
+    @cached_property
+    def orders(self) -> dict[str, Order]:
+        conditions, results = (grouped(self._rows(table), "order_id") for table in ("order_conditions", VOLUMES))
+        return {
+            name: Order(
+                self.rules,
+                rows,
+                conditions.get(name, [{}])[0],
+                {row["period"]: row for row in results.get(name, ())} if VOLUMES in self.given else None,
+            )
+            for name, rows in grouped(self._rows("auction_orders"), "order_id").items()
+        }
+
+    @cached_property
+    def periods(self) -> dict[int, Period]:
+        capacities, prices, flows = (grouped(self._rows(table), "period") for table in ("capacities", PRICES, FLOWS))
+        strays = grouped((row for row in self._rows(VOLUMES) if row["order_id"] not in self.orders), "period")
+        zones = frozenset(order.facts["zone"] for order in self.orders.values())
+        numbers = {*prices, *flows, *strays, *(at for order in self.orders.values() for at in order.pairs)}
+        return {
+            at: Period(
+                self.rules,
+                {"trading_day": self.day, "auction": self.name, "period": at},
+                [order for order in self.orders.values() if at in order.pairs],
+                zones,
+                self.given,
+                capacities.get(at, [{}])[0],
+                {row["zone"]: row for row in prices.get(at, ())},
+                flows.get(at, [{}])[0],
+                strays.get(at, ()),
+            )
+            for at in sorted(numbers)
+        }
+
+    def selected(self, selection: Selection) -> list[Period]:
+        return [period for period in self.periods.values() if selection.covers(period.place)]
+
+    def _breached(self, sheet: Worksheet) -> bool:
+        faults = sheet.faults(Judge(self.rules))
+        return any(fault.finding.rule in _UNBALANCING and fault.severity == "breach" for fault in faults)
+
+    def sheets(self, selection: Selection) -> Iterator[Worksheet]:
+        periods, conditions = self.selected(selection), Conditions(self.rules, self.orders, self.periods)
+        orders = dict.fromkeys(order for period in periods if VOLUMES in self.given for order in period.orders)
+        whole = {order: list(conditions.sheets(order)) for order in orders}
+        for period in periods:
+            positions = position_sheet(period)
+            own = (positions, *(sheet for order in period.orders for sheet in whole.get(order, ())))
+            yield price_sheet(period)
+            if period.orders or period.flow_row:
+                yield link_sheet(period, order_at_fault=not period.balanced and any(map(self._breached, own)))
+            yield positions
+        yield from (sheet for sheets in whole.values() for sheet in sheets)
+        yield from conditions.group_sheets({order.facts["order_id"] for order in orders})
+
+
+# The faults in one order's volume that would also put its period out of balance.
+_UNBALANCING = ("energy.accepted-volume", "energy.block-whole", "energy.refused-order")

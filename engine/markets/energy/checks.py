@@ -1,0 +1,98 @@
+"""What must be true across a day's rows and tables before any rule can be applied."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from dassa.engine.markets.energy.orders import periods_of
+from dassa.engine.markets.energy.rows import Row, Tables
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.problems import quoted
+
+# A table, its row, the column, the cause and a hint.
+Refusal = tuple[str, Row, str, str, str]
+
+_SAME = ("unit", "party", "zone", "side", "order_type", "submitted_at")
+_CONDITIONS = {
+    "block": ("parent_id", "exclusive_group"),
+    "complex": ("fixed_eur", "variable_eur_mwh", "stop_periods", "increase_mwh", "decrease_mwh"),
+}
+_MOST_SLICES = 10_000
+
+
+def refusals(tables: Tables, rules: RulesInForce) -> Iterator[Refusal]:
+    for table, rows in tables.items():
+        for row in rows:
+            hourly = "ftr" in table or "DAM" in (row.get("auction"), row.get("market"))
+            if hourly and row.get("period", 0) > (last := periods_of("DAM", row, rules)):
+                cause = f"the day-ahead market has no period {row['period']}"
+                yield table, row, "period", cause, f"its periods are hours, from 1 to {last}"
+    yield from _auction_orders(tables)
+    for row in tables["intraday_orders"]:
+        yield from (("intraday_orders", row, *each) for each in _intraday_order(row, rules))
+    cleared = {(row["auction"], row["period"], row["zone"]) for row in tables["auction_orders"]}
+    for row in tables["reference_prices"]:
+        if (row["market"], row["period"], row["zone"]) in cleared:
+            cause = "`auction_orders` holds the orders behind this price"
+            yield "reference_prices", row, "market", cause, "move the price to `published_auction_prices`"
+
+
+def _auction_orders(tables: Tables) -> Iterator[Refusal]:
+    firsts: dict[tuple[str, str], Row] = {}
+    conditions = {(row["auction"], row["order_id"]): row for row in tables["order_conditions"]}
+    seen = set()
+    for row in tables["auction_orders"]:
+        key, block = (row["auction"], row["order_id"]), row["order_type"] == "block"
+        first = firsts.setdefault(key, row)
+        for column in (*_SAME, *("price",) * block):
+            if row[column] != first[column]:
+                cause = f"this differs from row {abs(first['auction_orders_row'])}, of the same order"
+                yield "auction_orders", row, column, cause, "make them agree, or use another order_id"
+        if block and (key, row["period"]) in seen:
+            yield "auction_orders", row, "step", "this block has another row for the period", "give it only one"
+        seen.add((key, row["period"]))
+        if (row["assumed_mwh"] or 0) > row["mwh"]:
+            yield "auction_orders", row, "assumed_mwh", "this is more than the row's `mwh`", "check both"
+        if row is first and row["order_type"] == "complex" and key not in conditions:
+            hint = "add its minimum income or load gradient there, or make it simple"
+            yield "auction_orders", row, "order_type", "this complex order has no row in `order_conditions`", hint
+    for row in conditions.values():
+        yield from (("order_conditions", row, *each) for each in _conditions(row, firsts, conditions))
+
+
+def _conditions(
+    row: Row, orders: dict[tuple[str, str], Row], conditions: dict[tuple[str, str], Row]
+) -> Iterator[tuple[str, str, str]]:
+    auction, name, parent = row["auction"], row["order_id"], row["parent_id"]
+    if (order := orders.get((auction, name))) is None:
+        yield "order_id", f"`auction_orders` has no {auction} order {quoted(name)} on this day", "check the name"
+        return
+    for order_type, columns in _CONDITIONS.items():
+        for column in (each for each in columns if row[each] is not None and order["order_type"] != order_type):
+            yield (
+                column,
+                f"only a {order_type} order has this, and {quoted(name)} is {order['order_type']}",
+                "check both",
+            )
+    for column in ("fixed_eur", "variable_eur_mwh"):
+        if row[column] is not None and order["side"] == "buy":
+            yield column, "an order to buy has no income", "leave it empty"
+    if parent and orders.get((auction, parent), {}).get("order_type") != "block":
+        yield "parent_id", f"`auction_orders` has no {auction} block {quoted(parent)} on this day", "check the name"
+    line = set()
+    while parent and parent not in line:
+        line.add(parent)
+        parent = conditions.get((auction, parent), {}).get("parent_id")
+    if name in line:
+        yield "parent_id", f"the parents of {quoted(name)} lead back to it", "one block of a family has no parent"
+
+
+def _intraday_order(row: Row, rules: RulesInForce) -> Iterator[tuple[str, str, str]]:
+    if row["last_period"] is not None:
+        last = periods_of("continuous", row, rules)
+        if not row["period"] <= row["last_period"] <= last:
+            yield "last_period", f"a block cannot end in period {row['last_period']}", f"use {row['period']} to {last}"
+    if row["good_till"] and row["good_till"] < row["submitted_at"]:
+        yield "good_till", "this is before the order was submitted", "check both"
+    if row["peak_mwh"] and row["mwh"] > _MOST_SLICES * row["peak_mwh"]:
+        yield "peak_mwh", f"this cuts the order into over {_MOST_SLICES:,} slices", "check that it is in MWh"

@@ -1,0 +1,134 @@
+"""The rows on which an order is judged over all its periods."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+
+from attrs import evolve, frozen
+
+from dassa.engine.judge import Origins
+from dassa.engine.markets.energy.coupling import sold
+from dassa.engine.markets.energy.orders import Order
+from dassa.engine.markets.energy.period import VOLUMES, Period
+from dassa.engine.markets.energy.rows import ZERO, Row, cell, grouped, total, worked
+from dassa.engine.naming import listed
+from dassa.engine.worksheet import Worksheet
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
+
+_TOTALS = {
+    **dict.fromkeys(("accepted_eur", "surplus_eur", "whole_surplus_eur", "income_eur"), "EUR"),
+    **dict.fromkeys(("volume_mwh", "accepted_mwh"), "MWh"),
+}
+
+
+@frozen(eq=False, slots=False)
+class Conditions:
+    rules: RulesInForce
+    orders: Mapping[str, Order]
+    periods: Mapping[int, Period]
+
+    def _worth(self, order: Order, volumes: Mapping[int, Fraction | None], limit: Fraction = ZERO) -> Fraction | None:
+        """The volumes at their prices, less the limit."""
+        prices = ((volume, self.periods[at].sure_price(order.facts["zone"])) for at, volume in volumes.items())
+        return total(None if v is None or price is None else v * (price - limit) for v, price in prices if v != 0)
+
+    def _gain(self, order: Order, volumes: Mapping[int, Fraction]) -> Fraction | None:
+        return self._worth(order, {at: sold(order.facts, each) for at, each in volumes.items()}, order.facts["price"])
+
+    def _accepted(self, order: Order) -> dict[int, Fraction]:
+        return {at: order.published(at) for at in order.pairs}
+
+    def _is_accepted(self, name: str | None) -> bool:
+        return name is not None and any(self._accepted(self.orders[name]).values())
+
+    @cached_property
+    def _blocks(self) -> list[Row]:
+        blank = {"parent_id": None, "exclusive_group": None}
+        return [blank | order.facts for order in self.orders.values() if order.is_a("block")]
+
+    @cached_property
+    def _winners(self) -> dict[str, list[str]]:
+        return {
+            group: [block["order_id"] for block in blocks if self._is_accepted(block["order_id"])]
+            for group, blocks in grouped(self._blocks, "exclusive_group").items()
+            if group
+        }
+
+    @cached_property
+    def _children(self) -> dict[str, list[Row]]:
+        return grouped(self._blocks, "parent_id")
+
+    @cached_property
+    def blocks(self) -> dict[str, Row]:
+        """Children are valued before their parents."""
+        names = {block["order_id"] for block in self._blocks}
+        family = [block for block in self._blocks if block["parent_id"] not in names]
+        for block in family:
+            family += self._children.get(block["order_id"], ())
+        rows: dict[str, Row] = {}
+        for block in reversed(family):
+            order = self.orders[block["order_id"]]
+            accepted, offered = self._accepted(order), {at: order.offered(at) for at in order.pairs}
+            # Volume in a period that the block does not cover counts as more than the whole.
+            shares = [accepted[at] / offered[at] if offered[at] else 2 for at in offered if offered[at] or accepted[at]]
+            children = (rows[child["order_id"]] for child in self._children.get(block["order_id"], ()))
+            rows[block["order_id"]] = block | {
+                "least_share": min(shares),
+                "most_share": max(shares),
+                "accepted_eur": self._worth(order, accepted),
+                "surplus_eur": self._gain(order, accepted),
+                "whole_surplus_eur": self._gain(order, offered),
+                "children_eur": total(self.rules["block"].number("passed_up_eur", child) for child in children),
+                "parent_accepted": self._is_accepted(block["parent_id"]),
+                "rival_accepted": bool({*self._winners.get(block["exclusive_group"], ())} - {block["order_id"]}),
+            }
+        return rows
+
+    def _in_the_money(self, order: Order, at: int) -> Fraction | None:
+        price = {"market_price": self.periods[at].sure_price(order.facts["zone"])}
+        return total(self.rules["pair"].number("firm_mwh", pair | price) for pair in order.pairs[at])
+
+    def _income(self, order: Order) -> Row:
+        volumes = {at: order.published(at) if order.running else self._in_the_money(order, at) for at in order.pairs}
+        sums = {"volume_mwh": total(volumes.values()), "income_eur": self._worth(order, volumes)}
+        return order.facts | sums | {"running": order.running}
+
+    def _origins(self, facts: Facts) -> Origins:
+        order, rule = self.orders[facts["order_id"]], "energy.block-totals"
+        inputs = [self.periods[at].price_step(facts["zone"]) for at in sorted(order.pairs)]
+        inputs += [
+            cell(row, VOLUMES, "accepted_mwh", "MWh", f"accepted in period {at}")
+            for at, row in (order.results or {}).items()
+        ]
+        gap = "one of its periods has no published price that stands"
+        steps = {
+            name: evolve(worked(self.rules, rule, facts[name], unit, *inputs), gap=gap)
+            for name, unit in _TOTALS.items()
+            if name in facts
+        }
+        children = (self.blocks[child["order_id"]] for child in self._children.get(facts["order_id"], ()))
+        passed = (self.rules["block"].trace("passed_up_eur", child) for child in children)
+        return steps | {"children_eur": worked(self.rules, rule, facts.get("children_eur"), "EUR", *passed)}
+
+    def sheets(self, order: Order) -> Iterator[Worksheet]:
+        day, name = order.facts["trading_day"], order.facts["order_id"]
+        if not order.admitted:
+            accepted = self._accepted(order)
+            sums = {"accepted_mwh": total(accepted.values()), "accepted_eur": self._worth(order, accepted)}
+            yield Worksheet("refused_order", day, [order.facts | sums], self._origins)
+        elif order.is_a("block"):
+            yield Worksheet("block", day, [self.blocks[name]], self._origins, ("accepted",))
+        elif order.is_a("complex"):
+            if order.has_income:
+                yield Worksheet("income", day, [self._income(order)], self._origins, ("needed_eur",))
+            yield Worksheet("published_ramp", day, list(order.ramps.values()))
+
+    def group_sheets(self, selected: set[str]) -> Iterator[Worksheet]:
+        for group, blocks in grouped(self._blocks, "exclusive_group").items():
+            if group and any(block["order_id"] in selected for block in blocks):
+                winners = self._winners[group]
+                facts = blocks[0] | {"order_id": None, "unit": None, "matter": group, "accepted_blocks": len(winners)}
+                yield Worksheet("group", blocks[0]["trading_day"], [facts | {"names": listed(winners)}])

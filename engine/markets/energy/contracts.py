@@ -1,0 +1,105 @@
+"""CfDs and FTRs, at the prices of their reference markets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+
+from attrs import frozen
+
+from dassa.engine.judge import Origins
+from dassa.engine.markets.energy.auction import Auction
+from dassa.engine.markets.energy.coupling import SEM, other_zone
+from dassa.engine.markets.energy.period import Period
+from dassa.engine.markets.energy.rows import ZERO, Row, Tables, cell
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.trace import Step
+
+# A market, a period and a zone.
+Reference = tuple[str, int, str]
+
+
+@frozen(eq=False, slots=False)
+class Contracts:
+    """`kind` is cfd or ftr."""
+
+    rules: RulesInForce
+    kind: str
+    tables: Tables
+    auctions: Mapping[str, Auction]
+
+    @property
+    def table(self) -> str:
+        return f"published_{self.kind}_payments"
+
+    @property
+    def rows(self) -> list[Row]:
+        return self.tables[f"{self.kind}s"]
+
+    @cached_property
+    def published(self) -> dict[tuple[str, int], Row]:
+        return {(row["contract_id"], row["period"]): row for row in self.tables[self.table]}
+
+    def strays(self) -> list[Row]:
+        held = {(row["contract_id"], row["period"]) for row in self.rows}
+        return [row for key, row in self.published.items() if key not in held]
+
+    def _references(self, row: Facts) -> dict[str, Reference]:
+        if self.kind == "cfd":
+            return {"reference_price": (row["market"], row["period"], SEM)}
+        zones = {"from_price": row["from_zone"], "to_price": other_zone(row["from_zone"])}
+        return {name: ("DAM", row["period"], zone) for name, zone in zones.items()}
+
+    @cached_property
+    def _given(self) -> dict[Reference, Row]:
+        return {(row["market"], row["period"], row["zone"]): row for row in self.tables["reference_prices"]}
+
+    def _period(self, reference: Reference) -> Period | None:
+        market, number, _ = reference
+        return self.auctions[market].periods.get(number) if market in self.auctions else None
+
+    def _price(self, reference: Reference, way: str) -> Fraction | None:
+        if reference in self._given:
+            return Fraction(self._given[reference]["price_eur_mwh"])
+        if (period := self._period(reference)) is None:
+            return None
+        zone = reference[2]
+        if way == "right":
+            return period.price(zone)
+        return period.published_price(zone) if zone in period.prices else period.sure_price(zone)
+
+    def facts(self, row: Row, way: str = "published") -> Row:
+        """`way` is published or right: which auction prices are used."""
+        return row | {name: self._price(reference, way) for name, reference in self._references(row).items()}
+
+    def amount(self, row: Row, way: str = "published", name: str = "amount_eur") -> Fraction | None:
+        return self.rules[self.kind].number(name, self.facts(row, way))
+
+    def paid(self, row: Row) -> Fraction:
+        return Fraction(self.published.get((row["contract_id"], row["period"]), {}).get("amount_eur", ZERO))
+
+    def sheet_rows(self) -> Iterator[Row]:
+        for row in self.rows:
+            result = self.published.get((row["contract_id"], row["period"]), {})
+            yield self.facts(row) | {
+                "matter": row["contract_id"],
+                "unit": row.get("seller") or row["holder"],
+                "party": row.get("buyer"),
+                f"{self.table}_row": result.get(f"{self.table}_row"),
+                "published_eur": self.paid(row),
+                "repriced_eur": self.amount(row, "right", "exact_eur"),
+            }
+
+    def _step(self, reference: Reference) -> Step | None:
+        if reference in self._given:
+            return cell(self._given[reference], "reference_prices", "price_eur_mwh", "EUR/MWh", "the given price")
+        if (period := self._period(reference)) is None:
+            return None
+        zone = reference[2]
+        return period.published_step(zone) if zone in period.prices else period.due_step(zone)
+
+    def origins(self, facts: Facts) -> Origins:
+        known = {name: reference for name, reference in self._references(facts).items() if facts[name] is not None}
+        return {name: step for name, reference in known.items() if (step := self._step(reference))}

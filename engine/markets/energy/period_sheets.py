@@ -1,0 +1,140 @@
+"""The rows on which one period of an auction is judged and explained."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from dassa.engine.judge import Origins
+from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, sold
+from dassa.engine.markets.energy.orders import Order
+from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
+from dassa.engine.markets.energy.rows import ZERO, Row, cell, shown, total, worked
+from dassa.engine.naming import listed
+from dassa.engine.worksheet import Worksheet
+from dassa.rules.language.interpret import Facts
+
+_SUMS = {"least_mwh": "firm_mwh", "most_mwh": "possible_mwh"}
+
+
+def price_sheet(period: Period) -> Worksheet:
+    rows = [period.price_facts[zone] for zone in ZONES if zone in period.zones or zone in period.prices]
+    subject = "published_zone_price" if PRICES in period.given else "zone_price"
+    return Worksheet(subject, period.place["trading_day"], rows, period.price_origins, ("clearing_price",))
+
+
+def _sums(period: Period, order: Order) -> dict[str, Fraction | None]:
+    price, subject = period.price(order.facts["zone"]), period.rules["pair"]
+    pairs = [pair | {"market_price": price} for pair in order.live(period.number)]
+    return {name: total(subject.number(part, pair) for pair in pairs) for name, part in _SUMS.items()}
+
+
+def position(period: Period, order: Order) -> Row:
+    at, zone = period.number, order.facts["zone"]
+    result = (order.results or {}).get(at, {})
+    published = period.published_price(zone)
+    return {
+        **order.facts,
+        **period.place,
+        **order.barred(at),
+        **_sums(period, order),
+        f"{VOLUMES}_row": result.get(f"{VOLUMES}_row"),
+        "market_price": period.price(zone),
+        "settled_price": period.sure_price(zone),
+        "other_price": None if published == period.price(zone) else published,
+        "accepted_mwh": order.published(at) if VOLUMES in period.given else period.volumes.get(order),
+        "volumes_wrong": bool(period.lost) or not period.balanced,
+        "offered_mwh": order.offered(at),
+        "published_eur": result.get("amount_eur"),
+        "follows_price": order.admitted and not order.is_a("block") and not (period.lost and order in period.free),
+    }
+
+
+def position_sheet(period: Period) -> Worksheet:
+    orders = {order.facts["order_id"]: order for order in period.orders}
+
+    def origins(facts: Facts) -> Origins:
+        step, subject = period.price_step(facts["zone"]), period.rules["pair"]
+        known = {name: step for name in ("market_price", "settled_price") if facts[name] is not None}
+        pairs = [
+            pair | {"market_price": facts["market_price"]} for pair in orders[facts["order_id"]].live(period.number)
+        ]
+        for name, part in _SUMS.items():
+            steps = (subject.trace(part, pair, known) for pair in pairs)
+            known[name] = worked(period.rules, "energy.positions", facts[name], "MWh", *steps)
+        return known
+
+    rows, day = [position(period, order) for order in period.orders], period.place["trading_day"]
+    return Worksheet("published_" * (VOLUMES in period.given) + "position", day, rows, origins, ("amount_eur",))
+
+
+def _nearest_flow(period: Period) -> Fraction | None:
+    """Each zone's orders allow a range of exports at a lawful price, and the flow must suit both."""
+    if VOLUMES in period.given or not (period.volumes and period.bounds) or period.flow is None:
+        return None
+    least, most = period.bounds
+    prices = [period.price(zone) for zone in ZONES]
+    if prices[0] is not None and prices[1] is not None and prices[0] != prices[1]:
+        least = most = most if prices[0] < prices[1] else least
+    for zone in period.zones:
+        ends = [
+            sorted(
+                sold(order.facts, each or ZERO) * (1 if zone == SEM else -1) for each in _sums(period, order).values()
+            )
+            for order in period.free
+            if order.facts["zone"] == zone
+        ]
+        least, most = max(least, sum((end[0] for end in ends), ZERO)), min(most, sum((end[1] for end in ends), ZERO))
+    return min(max(period.flow, least), most)
+
+
+def link(period: Period) -> Row:
+    def spread(price: Callable[[str], Fraction | None]) -> Fraction | None:
+        sem, gb = map(price, ZONES)
+        return None if sem is None or gb is None else gb - sem
+
+    ours = None if isinstance(period.clear, str) else period.clear.flow
+    changes = (
+        f"{order.facts['order_id']} at {shown(volume, 'MWh')} (not {shown(order.published(period.number), 'MWh')})"
+        for order, volume in period.volumes.items()
+        if volume != order.published(period.number)
+    )
+    return {
+        f"{FLOWS}_row": period.flow_row.get(f"{FLOWS}_row"),
+        **period.link,
+        "matter": f"{period.place['auction']} flow",
+        "flow_mwh": ours if period.flow is None else period.flow,
+        "sem_price": period.price(SEM),
+        "gb_price": period.price(GB),
+        "sem_net_mwh": period.nets.get(SEM),
+        "gb_net_mwh": period.nets.get(GB),
+        "nearest_flow": _nearest_flow(period),
+        "lost_eur": period.lost,
+        "better_volumes": listed(changes) if period.lost else None,
+        "published_rent": period.flow_row.get("rent_eur"),
+        "other_spread": spread(period.published_price),
+        "spread": spread(period.sure_price),
+        "unpriced": ours is not None and any(period.price(zone) is None for zone in period.zones),
+    }
+
+
+def link_sheet(period: Period, *, order_at_fault: bool) -> Worksheet:
+    def origins(facts: Facts) -> Origins:
+        known = {"sem_price": period.price_step(SEM), "gb_price": period.price_step(GB)}
+        if facts["spread"] is not None:
+            known["spread"] = worked(period.rules, "energy.clear", facts["spread"], "EUR/MWh", *known.values())
+        results = [
+            cell(order.results[period.number], VOLUMES, "accepted_mwh", "MWh", f"accepted of {order.facts['order_id']}")
+            for order in period.orders
+            if order.results and period.number in order.results
+        ]
+        sums = {"sem_net_mwh": "MWh", "gb_net_mwh": "MWh", "lost_eur": "EUR"}
+        return known | {
+            name: worked(period.rules, "energy.clear", facts[name], unit, *results)
+            for name, unit in sums.items()
+            if facts.get(name) is not None
+        }
+
+    facts = link(period) | {"order_at_fault": bool(period.strays) or order_at_fault}
+    subject = "published_link" if period.given & {VOLUMES, FLOWS} else "link"
+    return Worksheet(subject, period.place["trading_day"], [facts], origins, ("rent_eur",))

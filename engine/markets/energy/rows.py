@@ -1,0 +1,62 @@
+"""Exact rows, and the steps that lead a derivation back to them."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from attrs import evolve
+
+from dassa.engine.case.case import Case
+from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.trace import Step
+from dassa.rules.language.values import IRISH_TIME, digits
+
+Row = dict[str, Any]
+Tables = Mapping[str, list[Row]]
+ZERO = Fraction(0)
+
+
+def tables_on(case: Case, day: dt.date) -> Tables:
+    """In fractions, since Decimal rounds a long product."""
+    return {
+        name: [
+            {column: Fraction(cell) if isinstance(cell, Decimal) else cell for column, cell in row.items()}
+            for row in case.store.get(name, day).iter_rows(named=True)
+        ]
+        for name in case.layout.tables
+        if case.store.is_daily(name)
+    }
+
+
+def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row[column]].append(row)
+    return dict(groups)
+
+
+def total(values: Iterable[Fraction | None]) -> Fraction | None:
+    """Missing if any one is."""
+    listed = list(values)
+    return None if None in listed else sum(filter(None, listed), ZERO)
+
+
+def local(moment: dt.datetime | None) -> dt.datetime | None:
+    return moment and moment.astimezone(IRISH_TIME).replace(tzinfo=None)
+
+
+def shown(value: Fraction | None, unit: str) -> str:
+    return "missing" if value is None else f"{digits(value, 2 * unit.startswith('EUR'))} {unit}"
+
+
+def cell(row: Row, table: str, column: str, unit: str, about: str) -> Step:
+    return Step("fact", column, row[column], shown(row[column], unit), about, table=table, row=row[f"{table}_row"])
+
+
+def worked(rules: RulesInForce, rule: str, value: Fraction | None, unit: str, *inputs: Step) -> Step:
+    return evolve(rules.procedure(rule, shown(value, unit), *inputs), value=value)

@@ -1,0 +1,179 @@
+# A period as a whole: its balance, its welfare, the flow and the congestion rent.
+
+stage: volumes
+
+subjects:
+  link:
+    about: the flow between the zones
+    facts:
+      auction: {type: auction, about: the auction}
+      period: {type: count, about: its period}
+      flow_mwh: {type: MWh, about: the flow from SEM to GB, table: published_flows, if_missing: the flow is not known}
+      sem_to_gb_mw: {type: MW, about: the capacity toward GB, table: capacities, at_least: 0, if_missing: "`capacities` has no row for this period"}
+      gb_to_sem_mw: {type: MW, about: the capacity toward SEM, table: capacities, at_least: 0, if_missing: "`capacities` has no row for this period"}
+      sem_price: {type: EUR/MWh, about: the SEM price, if_missing: the SEM price is not known}
+      gb_price: {type: EUR/MWh, about: the GB price, if_missing: the GB price is not known}
+      spread: {type: EUR/MWh, about: the GB price less the SEM price, if_missing: a zone has no published price that stands}
+    results:
+      export_limit: {type: MWh, about: the most that can flow to GB}
+      import_limit: {type: MWh, about: the most that can flow to SEM}
+      rent_eur: {type: EUR, about: the congestion rent}
+
+  published_link:
+    about: the published flow and balance of a period
+    stage: volumes
+    includes: link
+    facts:
+      order_at_fault: {type: flag, about: whether a finding on one of the period's orders accounts for its balance}
+      unpriced: {type: flag, about: whether a zone has no price because no order bears on it}
+      sem_net_mwh: {type: MWh, about: sales less purchases in SEM, optional: true}
+      gb_net_mwh: {type: MWh, about: sales less purchases in GB, optional: true}
+      nearest_flow: {type: MWh, about: "where no volumes are published, the lawful flow nearest to this one", optional: true}
+      lost_eur: {type: EUR, about: the welfare that other volumes would add, optional: true, at_least: 0}
+      better_volumes: {type: text, about: where those volumes differ, optional: true}
+      published_rent: {type: EUR, about: the published congestion rent, optional: true, table: published_flows}
+      other_spread: {type: EUR/MWh, about: the published GB price less the published SEM price, optional: true}
+
+rules:
+  - id: energy.capacity
+    clause: ISEM-4.3.8
+    status: draft
+    title: The interconnectors can carry their capacity for the length of the period
+    for_each: link
+    define:
+      export_limit: sem_to_gb_mw * (day_ahead_hours if auction == "DAM" else period_hours)
+      import_limit: gb_to_sem_mw * (day_ahead_hours if auction == "DAM" else period_hours)
+    meaning: {export_limit: The most that can flow to GB, import_limit: The most that can flow to SEM}
+    examples:
+      - {given: {auction: DAM, sem_to_gb_mw: 500}, gives: {export_limit: 500}}
+      - {given: {auction: IDA1, gb_to_sem_mw: 500}, gives: {import_limit: 250}}
+
+  - id: energy.rent
+    clause: ISEM-4.3.8
+    status: draft
+    title: The congestion rent is the flow times the difference in price
+    for_each: link
+    define:
+      exact_rent: 0 if flow_mwh == 0 else flow_mwh * spread
+      rent_eur: round(exact_rent, 2)
+    meaning: {rent_eur: The congestion rent}
+    says:
+      rent_eur: >
+        in {auction} period {period}, {abs(flow_mwh)} flows {"from SEM to GB" if flow_mwh > 0 else "from GB to SEM"},
+        with SEM at {sem_price} and GB at {gb_price}
+    examples:
+      - {given: {flow_mwh: -100, spread: -15}, gives: {rent_eur: 1500}}
+      - {given: {flow_mwh: 0}, gives: {rent_eur: 0}}
+
+  - id: energy.flow-tests
+    clause: ISEM-4.3.8
+    status: draft
+    title: The tests of a period are taken in turn, so that one fault fails only the first
+    for_each: published_link
+    define:
+      sem_gap: abs(sem_net_mwh - flow_mwh) if given(sem_net_mwh) else 0
+      gb_gap: abs(gb_net_mwh + flow_mwh) if given(gb_net_mwh) else 0
+      balanced: sem_gap == 0 and gb_gap == 0
+      welfare_lost: given(lost_eur) and lost_eur > 0
+      flow_fits: not given(nearest_flow) or flow_mwh == nearest_flow
+    meaning:
+      sem_gap: How far SEM is from balance
+      gb_gap: How far GB is from balance
+      balanced: Whether both zones balance
+      welfare_lost: Whether other volumes would give more welfare
+      flow_fits: Whether the orders could give this flow
+    examples:
+      - {given: {flow_mwh: 10, sem_net_mwh: 10, gb_net_mwh: -10}, gives: {balanced: true}}
+
+  - id: energy.balance
+    clause: ISEM-4.3.8
+    status: draft
+    title: What a zone sells beyond what it buys is the flow out of it
+    for_each: published_link
+    when: not order_at_fault
+    require: balanced
+    otherwise: >
+      the {auction} volumes do not balance, as sales less purchases in {"SEM" if sem_gap > 0 else "GB"} are
+      {sem_net_mwh if sem_gap > 0 else gb_net_mwh} and the flow out of it is {flow_mwh if sem_gap > 0 else -flow_mwh}
+    published: flow_mwh if sem_gap > 0 else -flow_mwh
+    expected: sem_net_mwh if sem_gap > 0 else gb_net_mwh
+    impact: sem_gap * abs(sem_price) if sem_gap > 0 else gb_gap * abs(gb_price)
+    examples:
+      - {given: {order_at_fault: false, flow_mwh: 10, sem_net_mwh: 10, gb_net_mwh: -9}, holds: false}
+
+  - id: energy.flow-limit
+    clause: ISEM-4.3.8
+    status: draft
+    title: The flow is within the capacity
+    for_each: published_link
+    when: balanced and flow_fits and flow_mwh != 0 and not order_at_fault
+    require: -import_limit <= flow_mwh <= export_limit
+    otherwise: >
+      the {auction} flow of {abs(flow_mwh)} {"to GB" if flow_mwh > 0 else "to SEM"} is above the limit of
+      {export_limit if flow_mwh > 0 else import_limit}
+    published: abs(flow_mwh)
+    expected: export_limit if flow_mwh > 0 else import_limit
+    impact: max(flow_mwh - export_limit, -flow_mwh - import_limit) * abs(gb_price - sem_price)
+    examples:
+      - {given: {order_at_fault: false, flow_mwh: -51, auction: IDA1, gb_to_sem_mw: 100}, holds: false}
+      - {given: {order_at_fault: false, flow_mwh: 5, auction: DAM}, holds: unchecked}
+
+  - id: energy.welfare
+    clause: [ISEM-4.3.1, ISEM-4.3.7, ISEM-4.3.8]
+    status: draft
+    title: No other volumes give more welfare
+    for_each: published_link
+    when: given(lost_eur)
+    require: lost_eur == 0
+    otherwise: the {auction} volumes give {lost_eur} less welfare than they would with {better_volumes}
+    impact: lost_eur
+    readings: [held_volumes, interconnector_losses]
+    examples:
+      - {given: {lost_eur: 0.01}, holds: false}
+
+  - id: energy.flow-size
+    clause: ISEM-4.3.8
+    status: draft
+    title: Where no volumes are published, the flow is one that the orders could give
+    for_each: published_link
+    when: given(nearest_flow)
+    require: flow_fits
+    otherwise: the {auction} flow from SEM to GB is published as {flow_mwh}, but the orders give {nearest_flow}
+    published: flow_mwh
+    expected: nearest_flow
+    examples:
+      - {given: {flow_mwh: 10, nearest_flow: 12}, holds: false}
+
+  - id: energy.flow-direction
+    clause: ISEM-4.3.8
+    status: draft
+    title: Prices differ only when the flow toward the dearer zone is at its limit
+    for_each: published_link
+    when: balanced and flow_fits and not (welfare_lost or order_at_fault or unpriced)
+    require: (gb_price <= sem_price or flow_mwh >= export_limit) and (sem_price <= gb_price or -flow_mwh >= import_limit)
+    otherwise: >
+      the {auction} prices are {sem_price} in SEM and {gb_price} in GB, yet the flow toward the dearer zone is
+      {flow_mwh if gb_price > sem_price else -flow_mwh} of a possible {export_limit if gb_price > sem_price else import_limit}
+    published: flow_mwh
+    expected: export_limit if gb_price > sem_price else -import_limit
+    readings: interconnector_losses
+    examples:
+      - {given: {order_at_fault: false, unpriced: false, flow_mwh: 9, export_limit: 10, sem_price: 30, gb_price: 45}, holds: false}
+      - {given: {order_at_fault: false, unpriced: false, flow_mwh: 10, export_limit: 10, sem_price: 30, gb_price: 45}, holds: true}
+
+  - id: energy.published-rent
+    clause: ISEM-4.3.8
+    status: draft
+    title: The published rent follows from the published prices, or from the right ones
+    for_each: published_link
+    when: given(published_rent) and flow_fits and (balanced or order_at_fault)
+    require: >
+      abs(published_rent - exact_rent) <= payment_tolerance
+      or (given(other_spread) and abs(published_rent - flow_mwh * other_spread) <= payment_tolerance)
+    otherwise: the {auction} congestion rent is published as {published_rent}, but the flow and the prices give {rent_eur}
+    published: published_rent
+    expected: rent_eur
+    impact: abs(published_rent - rent_eur)
+    examples:
+      - {given: {published_rent: 150, flow_mwh: 10, spread: 15}, holds: true}
+      - {given: {published_rent: 15, flow_mwh: 10, spread: 15}, holds: false}

@@ -1,0 +1,151 @@
+# Continuous intraday trading within the SEM.
+
+stage: continuous
+
+subjects:
+  arrival:
+    about: an intraday order as it reaches the book
+    facts:
+      order_id: {type: text, about: the order, table: intraday_orders}
+      side: {type: side, about: whether it buys or sells, table: intraday_orders}
+      price: {type: EUR/MWh, about: its limit price, table: intraday_orders}
+      mwh: {type: MWh, about: its volume in each period, table: intraday_orders}
+      trading_day: {type: date, about: the trading day, table: intraday_orders}
+      submitted_at: {type: time, about: when it was submitted, table: intraday_orders}
+      submitted_local: {type: local_time, about: "the same, in Irish time", table: intraday_orders}
+      starts_at: {type: time, about: when its first period starts}
+      due_trades: {type: text, about: the trades that it is due on arrival}
+      fate: {type: text, about: what became of the rest}
+      traded_mwh: {type: MWh, about: all that it traded, at_least: 0}
+    results:
+      in_time: {type: flag, about: whether the book was open}
+      outcome: {type: text, about: what became of it}
+
+  published_arrival:
+    about: the published trades of an intraday order
+    stage: continuous
+    includes: arrival
+    facts:
+      published_trades: {type: text, about: the trades published for its arrival}
+      misplaced_mwh: {type: MWh, about: "the volume that is missing, extra or with the wrong order", at_least: 0}
+      misplaced_eur: {type: EUR, about: what that volume is worth, at_least: 0}
+      mispriced_eur: {type: EUR, about: the error in the prices of its trades, at_least: 0}
+
+parameters:
+  - name: continuous_opens
+    title: Irish time, on the day before, at which continuous trading opens
+    type: clock
+    values: [{value: "11:45", clause: ISEM-4.4.5, status: draft}]
+  - name: continuous_gate
+    title: How long before a period its book closes
+    type: h
+    at_least: 0
+    values: [{value: 1, clause: ISEM-4.4.5, status: draft}]
+
+readings:
+  - name: iceberg_priority
+    clause: ISEM-4.4.6
+    question: The guide does not say which time stamp an iceberg's next slice has.
+    default: new_time
+    choices:
+      new_time: It joins the back of the queue at its price. An iceberg that is just arriving can trade its whole volume.
+      first_time: It keeps the order's place in the queue.
+    why: Hidden volume then does not pass orders that were on show before it.
+  - name: intraday_block
+    clause: [ISEM-4.4.6, ISEM-4.4.7]
+    question: The guide does not say whether an intraday block may trade in part.
+    default: in_part
+    choices:
+      in_part: It trades like any other order, in the book of its own span of periods.
+      whole: It trades only with a block of the same span and the same volume.
+    why: The guide lets any order trade in part unless it carries a restriction.
+
+rules:
+  - id: energy.continuous-window
+    clause: ISEM-4.4.5
+    status: draft
+    title: A book is open from the day before until shortly before its first period
+    for_each: arrival
+    define:
+      in_time: >
+        at(trading_day - 1, continuous_opens) <= submitted_local and submitted_at <= starts_at - continuous_gate
+        if window_ends == "inclusive"
+        else at(trading_day - 1, continuous_opens) < submitted_local and submitted_at < starts_at - continuous_gate
+    meaning: {in_time: Whether the book was open}
+    examples:
+      - {given: {trading_day: 2027-06-15, submitted_local: "2027-06-14T11:44:59"}, gives: {in_time: false}}
+      - given: {trading_day: 2027-06-15, submitted_local: "2027-06-15T06:00:00", submitted_at: "2027-06-15T06:00:00+01:00", starts_at: "2027-06-15T07:00:00+01:00"}
+        gives: {in_time: true}
+      - {given: {submitted_at: "2027-06-15T06:00:01+01:00", starts_at: "2027-06-15T07:00:00+01:00"}, gives: {in_time: false}}
+
+  - id: energy.match
+    clause: [ISEM-4.4.7, ISEM-4.4.6, ISEM-4.4.1]
+    status: draft
+    title: An arriving order trades with the best waiting orders, oldest first, at their prices
+    computed_by: engine/markets/energy/book.py:arrive
+    method: >
+      Each span of periods has its own book. A fill-or-kill order trades in full or not at all, and neither it nor an
+      immediate-or-cancel order waits. An order waits up to its `good_till`, and an iceberg shows a slice at a time.
+    readings: [iceberg_priority, intraday_block]
+    tests: tests/markets/test_energy_optimisers.py::test_matching_agrees_with_a_lot_by_lot_replay
+
+  - id: energy.replay
+    clause: ISEM-4.4.7
+    status: draft
+    title: Each published trade is checked at the arrival of the later of its two orders
+    computed_by: engine/markets/energy/continuous.py:Session
+    method: >
+      After a fault, later trades pass if they follow from the published trades or from the right ones. Orders with
+      one time stamp may have come in any sequence; where there are too many sequences to try, a difference is unchecked.
+    tests: tests/markets/test_energy_continuous.py::test_orders_with_one_time_stamp_may_come_in_any_sequence
+
+  - id: energy.traded
+    clause: ISEM-4.4.7
+    status: draft
+    title: An order trades on arrival, and afterwards while it waits
+    for_each: arrival
+    define:
+      outcome: fate
+    meaning: {outcome: What became of it}
+    says:
+      outcome: the order {order_id} came at {submitted_local} to {side} {mwh} at {price}, and was due {due_trades}
+    examples:
+      - {given: {fate: it was filled}, gives: {outcome: it was filled}}
+
+  - id: energy.published-match
+    clause: [ISEM-4.4.7, ISEM-4.4.6]
+    status: draft
+    title: An order's published trades are those that price and time give it
+    for_each: published_arrival
+    require: misplaced_mwh == 0
+    otherwise: >
+      the order {order_id} was due {due_trades} when it came at {submitted_local}, but the published trades give it
+      {published_trades}
+    impact: misplaced_eur
+    examples:
+      - {given: {misplaced_mwh: 0.1}, holds: false}
+
+  - id: energy.trade-price
+    clause: [ISEM-4.4.7, ISEM-4.4.8]
+    status: draft
+    title: A trade is at the price of the order that was waiting
+    for_each: published_arrival
+    when: misplaced_mwh == 0
+    require: mispriced_eur == 0
+    otherwise: >
+      the order {order_id} has {published_trades}, but a trade takes the waiting order's price, which gives {due_trades}
+    impact: mispriced_eur
+    examples:
+      - {given: {misplaced_mwh: 0, mispriced_eur: 800}, holds: false}
+
+  - id: energy.book-closed
+    clause: ISEM-4.4.5
+    status: draft
+    title: An order that did not trade came while its book was open
+    for_each: published_arrival
+    when: traded_mwh == 0
+    require: in_time
+    severity: note
+    otherwise: the order {order_id} came at {submitted_local}, when its book was closed, and rightly did not trade
+    examples:
+      - {given: {traded_mwh: 0, in_time: false}, holds: false}

@@ -1,0 +1,39 @@
+# Every section of the guide on the ex ante and forward markets, in order.
+
+provisions:
+  - {clause: ISEM-4.3, title: Day-ahead market, through: [ISEM-4.3.7, ISEM-4.3.8]}
+  - {clause: ISEM-4.3.1, title: Function, not_checkable: "The best choice of blocks and complex orders depends on zones that no case holds."}
+  - {clause: ISEM-4.3.2, title: Relevant codes, not_checkable: It only names other documents.}
+  - {clause: ISEM-4.3.3, title: Market operation, not_checkable: It says who runs the market.}
+  - {clause: ISEM-4.3.4, title: Participation, not_checkable: "Taking part is voluntary, and firm access sets no limit on it."}
+  - {clause: ISEM-4.3.5, title: Market timeline, not_checkable: A case holds no times of publication or of physical notifications.}
+  - {clause: ISEM-4.3.6, title: Agent of Last Resort, not_checkable: "The guide does not give the agent's formula. Its orders are checked like any other."}
+  - {clause: ISEM-4.3.7, title: Order types}
+  - {clause: ISEM-4.3.8, title: Market clearing}
+  - {clause: ISEM-4.3.9, title: Settlement}
+  - {clause: ISEM-4.4, title: Intraday market, through: [ISEM-4.4.6, ISEM-4.4.7]}
+  - {clause: ISEM-4.4.1, title: Function}
+  - {clause: ISEM-4.4.2, title: Relevant codes, not_checkable: It only names other documents.}
+  - {clause: ISEM-4.4.3, title: Market operation, not_checkable: It says who runs the market.}
+  - {clause: ISEM-4.4.4, title: Participation, not_checkable: Taking part is voluntary.}
+  - {clause: ISEM-4.4.5, title: Market timeline}
+  - {clause: ISEM-4.4.6, title: Order types}
+  - {clause: ISEM-4.4.7, title: Market clearing}
+  - {clause: ISEM-4.4.8, title: Settlement, not_checkable: "The ex ante quantity is an input of the `imbalance` market."}
+  - {clause: ISEM-4.7, title: Forwards market, through: ISEM-4.7.1}
+  - {clause: ISEM-4.7.1, title: Function}
+  - {clause: ISEM-4.7.2, title: Relevant codes, not_checkable: None had been written.}
+  - {clause: ISEM-4.7.3, title: Market operation, not_checkable: It had not been decided.}
+  - {clause: ISEM-4.7.4, title: Participation, not_checkable: A case holds no register of participants.}
+  - {clause: ISEM-4.7.5, title: Market timeline, not_checkable: It had not been decided.}
+  - {clause: ISEM-4.7.6, title: Hedging example}
+  - {clause: ISEM-4.7.7, title: Settlement, not_checkable: Billing had not been decided.}
+  - {clause: ISEM-4.8, title: FTR auctions, through: ISEM-4.8.6}
+  - {clause: ISEM-4.8.1, title: Function}
+  - {clause: ISEM-4.8.2, title: Relevant regulations, not_checkable: It only names other documents.}
+  - {clause: ISEM-4.8.3, title: Market operation, not_checkable: It says who runs the auctions and not how they clear.}
+  - {clause: ISEM-4.8.4, title: Participation, not_checkable: A case holds no register of participants.}
+  - {clause: ISEM-4.8.5, title: Market timeline, not_checkable: It fixes no dates.}
+  - {clause: ISEM-4.8.6, title: FTR products, not_checkable: "Curtailment is left to other rules, so the case gives the volume that remains in each hour."}
+  - {clause: ISEM-4.8.7, title: Hedging example}
+  - {clause: ISEM-4.8.8, title: Settlement, not_checkable: The guide does not say how the price of an FTR is set.}
