@@ -40,4 +40,4 @@ parameters:
     title: How far a published payment or charge may be from the true one, for rounding
     type: EUR
     at_least: 0
-    values: [{value: 0.01, clause: ISEM-4.6.15, status: assumed}]
+    values: [{value: 0.005, clause: ISEM-4.6.15, status: assumed}]

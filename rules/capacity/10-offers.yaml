@@ -59,6 +59,7 @@ subjects:
     includes: offer_result
     facts:
       status: {type: status, about: the published result, table: published_offer_status, if_missing: "`published_offer_status` has no row for this offer"}
+      at_stake_eur: {type: EUR, about: a year's worth of the award that the result wrongly gave or withheld}
 
 parameters:
   - name: max_steps
@@ -251,6 +252,7 @@ rules:
     otherwise: the offer of {unit} was {status}, but {verdict}
     published: status
     expected: '"accepted" if valid else "rejected"'
+    impact: at_stake_eur
     examples:
       - {given: {valid: false, status: rejected}, holds: true}
       - {given: {valid: false, status: accepted}, holds: false}

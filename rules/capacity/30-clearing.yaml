@@ -99,9 +99,11 @@ readings:
     question: Exempted new capacity comes after all existing capacity, and the guide does not say where.
     default: same_area
     choices:
-      same_area: After the existing capacity in the unit's own constrained area, or on the island if it is in none.
+      same_area: >
+        After the existing capacity in the widest area around the unit that has too little of it. If no
+        such area lacks any, after all on the island.
       whole_island: After all existing capacity on the island.
-    why: The exemption is for an area that lacks existing capacity, which capacity elsewhere cannot help.
+    why: The guide's one ground for an exemption is an area that lacks existing capacity, which capacity elsewhere cannot help.
   - name: short_area
     clause: [ISEM-4.6.7, ISEM-4.6.10]
     question: The guide does not say what happens if an area needs more than can clear in it.
@@ -220,6 +222,18 @@ rules:
       - {given: {flexible: false, mw: 50, cleared_mw: 20}, gives: {fits_step: false}}
       - {given: {flexible: false, mw: 50, cleared_mw: 50}, gives: {fits_step: true}}
 
+  - id: capacity.assured-to-a-lot
+    clause: ISEM-4.6.10
+    status: assumed
+    title: Where the demand curve cuts a step, an award may be given more finely than in lots
+    for_each: award
+    define:
+      keeps_assured: cleared_mw >= assured_mw or (assured_mw < mw and cleared_mw >= assured_mw - lot_mw / 2)
+    examples:
+      - {given: {cleared_mw: 66.6667, assured_mw: 66.667, mw: 80}, gives: {keeps_assured: true}}
+      - {given: {cleared_mw: 66.666, assured_mw: 66.667, mw: 80}, gives: {keeps_assured: false}}
+      - {given: {cleared_mw: 79.9999, assured_mw: 80, mw: 80}, gives: {keeps_assured: false}}
+
   # Each `when` from here on leaves out what an earlier check reports, so that one award is one finding.
   - id: capacity.award-quantity
     clause: ISEM-4.6.9
@@ -241,7 +255,7 @@ rules:
     title: A transitional auction clears what the unconstrained auction assured
     for_each: award
     when: assured_mw > 0 and fits_step
-    require: cleared_mw >= assured_mw
+    require: keeps_assured
     otherwise: >
       step {step} of {unit} is awarded {cleared_mw}, but the unconstrained auction schedules {assured_mw}
       of it, which must clear in the transitional period
@@ -250,14 +264,14 @@ rules:
     impact: (assured_mw - cleared_mw) * abs(due_price_eur)
     examples:
       - {given: {fits_step: true, assured_mw: 30, cleared_mw: 30}, holds: true}
-      - {given: {fits_step: true, assured_mw: 30, cleared_mw: 0}, holds: false}
+      - {given: {fits_step: true, assured_mw: 30, cleared_mw: 0, mw: 30}, holds: false}
 
   - id: capacity.award-in-order
     clause: [ISEM-4.6.10, ISEM-4.6.9]
     status: assumed
     title: A step clears only after the unit's cheaper steps, and an exempted one only after existing capacity
     for_each: award
-    when: cleared_mw > 0 and not excluded and fits_step and cleared_mw >= assured_mw
+    when: cleared_mw > 0 and not excluded and fits_step and keeps_assured
     require: not given(waits_for)
     otherwise: step {step} of {unit} is awarded {cleared_mw}, but {waits_for} comes first and did not clear in full
     published: cleared_mw
@@ -317,8 +331,8 @@ rules:
     when: not approximate
     require: published_welfare_eur >= best_welfare_eur
     otherwise: >
-      the awards give {round(best_welfare_eur - published_welfare_eur, 2)} less net social welfare than a
-      lawful result which clears {differences}
+      a lawful result which clears {differences} has more net social welfare than the awards,
+      by {round(best_welfare_eur - published_welfare_eur, 2) if best_welfare_eur - published_welfare_eur >= 0.01 else round(best_welfare_eur - published_welfare_eur, 6)}
     published: round(published_welfare_eur, 2)
     expected: round(best_welfare_eur, 2)
     impact: best_welfare_eur - published_welfare_eur
@@ -326,17 +340,30 @@ rules:
       - {given: {approximate: false, published_welfare_eur: 10, best_welfare_eur: 10}, holds: true}
       - {given: {approximate: false, published_welfare_eur: 9.99, best_welfare_eur: 10}, holds: false}
 
+  - id: capacity.approximation
+    clause: ISEM-4.6.10
+    status: assumed
+    title: Where a simpler method was allowed, awards that fall short of the best cannot be checked
+    for_each: allocation
+    when: approximate
+    require: published_welfare_eur >= best_welfare_eur
+    severity: unchecked
+    otherwise: >
+      the guide does not give the simpler method, so it is not known whether that explains why the awards give
+      {round(best_welfare_eur - published_welfare_eur, 2)} less net social welfare than a result which clears {differences}
+    examples:
+      - {given: {approximate: true, published_welfare_eur: 10, best_welfare_eur: 10}, holds: true}
+      - {given: {approximate: true, published_welfare_eur: 9, best_welfare_eur: 10}, holds: false}
+
   - id: capacity.other-result
     clause: ISEM-4.6.10
     status: draft
-    title: Awards that tie with the re-run's, or come from an allowed approximation, are noted if they differ
+    title: Awards that tie with the re-run's are noted if they differ
     for_each: allocation
-    when: approximate or published_welfare_eur >= best_welfare_eur
+    when: published_welfare_eur >= best_welfare_eur
     require: not given(differences)
     severity: note
-    otherwise: >
-      the awards {"tie with" if published_welfare_eur >= best_welfare_eur else "are an allowed approximation to"}
-      the re-run, which clears {differences}, and gains {round(best_welfare_eur - published_welfare_eur, 2)} of welfare
+    otherwise: the awards tie with the re-run, which clears {differences}
     examples:
-      - {given: {approximate: true}, holds: true}
-      - {given: {approximate: true, differences: 5 MW on step 1 of A}, holds: false}
+      - {given: {published_welfare_eur: 10, best_welfare_eur: 10}, holds: true}
+      - {given: {published_welfare_eur: 10, best_welfare_eur: 10, differences: 5 MW on step 1 of A}, holds: false}

@@ -71,13 +71,13 @@ parameters:
 
 readings:
   - name: charged_delivery
-    clause: [ISEM-4.6.15, ISEM-4.6.14]
-    question: Delivered capacity is charged, and the guide does not say whether that stops at the obligation.
+    clause: [ISEM-4.6.15, ISEM-4.6.13, ISEM-4.6.1]
+    question: The charge is on delivered capacity, which the guide defines as the highest position, with no word of stopping at the obligation.
     default: up_to_obligation
     choices:
       up_to_obligation: Trades count in the order made, until the position reaches the obligation.
       all_delivered: A unit with any obligation pays on its whole highest position.
-    why: The guide says that a lower requirement lowers the charges.
+    why: In 4.6.1 a lower requirement lowers the charges. With no stop, a unit that held 1 MW would pay on all its output.
   - name: dsu_failure
     clause: ISEM-4.6.13
     question: A demand-side unit that fails an instruction pays on undelivered energy, which could mean two things.
@@ -233,8 +233,8 @@ rules:
     expected: due_eur
     impact: abs(amount_eur - due_eur)
     examples:
-      - {given: {amount_eur: 10.01, due_eur: 10}, holds: true}
-      - {given: {amount_eur: 0, due_eur: 10}, holds: false}
+      - {given: {amount_eur: 9.995, due_eur: 10}, holds: true}
+      - {given: {amount_eur: 9.99, due_eur: 10}, holds: false}
 
   - id: capacity.published-undelivered-charge
     clause: ISEM-4.6.15
@@ -249,5 +249,5 @@ rules:
     expected: due_eur
     impact: abs(amount_eur - due_eur)
     examples:
-      - {given: {amount_eur: 10.01, due_eur: 10}, holds: true}
-      - {given: {amount_eur: 20, due_eur: 10}, holds: false}
+      - {given: {amount_eur: 9.995, due_eur: 10}, holds: true}
+      - {given: {amount_eur: 10.01, due_eur: 10}, holds: false}

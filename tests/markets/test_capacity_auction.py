@@ -5,6 +5,7 @@ from copy import deepcopy
 import pytest
 
 from dassa.engine.clearing.problem import GaveUpError
+from dassa.engine.markets.capacity.model import clear
 from dassa.rules.problems import InputError
 from tests.cases import breaches, only
 from tests.markets.capacity_cases import CapacityCase
@@ -61,6 +62,37 @@ def test_an_invalid_offer_is_a_note_if_rejected_and_a_breach_if_accepted(tmp_pat
     assert case.found() == [("breach", "offer-status")]
 
 
+def test_a_wrong_status_is_worth_the_award_that_it_withheld_or_gave(case):
+    def worth():
+        return [each.impact_eur for each in case.findings() if each.stage == "offers"]
+
+    case.change("published_offer_status", {"unit": "D"}, status="rejected")
+    set_award(case, "D", 1, 0)
+    assert worth() == ["1000.00"]
+    case.change("units", {"unit": "D"}, existing_cap_eur=49)
+    case.change("published_offer_status", {"unit": "D"}, status="accepted")
+    set_award(case, "D", 1, 7)
+    assert worth() == ["350.00"]
+
+
+def test_an_award_may_be_finer_than_a_lot_but_not_a_lot_short(tmp_path):
+    """The curve falls to 10 at 166 and two thirds."""
+    case = CapacityCase(tmp_path, [(100, 30), (200, 0)], transitional=True).offer("A", (200, 10))
+    case.award(10, A="166.6667")
+    assert case.found() == [("note", "other-result")]
+    case.award(10, A="166.666")
+    assert case.found() == [("breach", "award-assured")]
+
+
+def test_other_readings_are_tried_on_unlawful_awards_with_no_more_solves(tmp_path, monkeypatch):
+    solves = []
+    monkeypatch.setattr("dassa.engine.markets.capacity.auction.clear", lambda *args: solves.append(1) or clear(*args))
+    case = CapacityCase(tmp_path).offer("A", (150, 10)).offer("B", (90, 30, "whole"), (10, 35, "whole"))
+    case.award(30, A=150, B=5)
+    assert only(case.audit(market="capacity").findings).rule == "capacity.award-quantity"
+    assert len(solves) == 1
+
+
 def test_a_unit_that_withholds_is_in_breach_or_by_another_reading_invalid(case):
     case.change("units", {"unit": "N"}, new_mw=15, firm_offer_mw=12)
     assert case.found() == [("breach", "duty-to-offer")]
@@ -92,11 +124,11 @@ def test_a_shortfall_in_an_inner_area_is_not_reported_again_for_the_outer(case):
     assert only(case.findings()).reference == "CITY"
 
 
-def test_a_worse_result_is_shown_beside_the_better_and_is_a_note_if_approximation_is_allowed(case):
+def test_a_worse_result_is_shown_beside_the_better_and_is_unchecked_if_approximation_is_allowed(case):
     set_award(case, "B", 1, 0)
     assert "clears 10 MW (not 0) on step 1 of B" in only(case.findings()).message
     case.change("auction", {}, approximate=True)
-    assert case.found() == [("note", "other-result")]
+    assert case.found() == [("unchecked", "approximation")]
 
 
 @pytest.mark.parametrize("carried_through", [False, True])

@@ -72,6 +72,14 @@ def test_dear_new_capacity_needs_an_exemption_and_then_waits_for_existing_capaci
     assert case.cleared(existing_first="whole_island")[1] == {"A1": 200, "OLD1": 20, "NEW1": 10}
 
 
+def test_exempted_capacity_waits_for_all_existing_capacity_in_the_area_that_it_serves(case):
+    case.offer("A", (200, 40)).offer("OLD", (20, 90), area="EAST")
+    case.offer("NEW", (50, 50, "new"), area="CITY", exempt=True)
+    case.area("EAST", 30)
+    case.area("CITY", 0, within="EAST")
+    assert case.cleared()[1] == {"A1": 130, "OLD1": 20, "NEW1": 10}
+
+
 def test_a_step_waits_for_the_units_cheaper_one_unless_steps_are_independent(case):
     case.offer("A", (150, 10)).offer("B", (90, 30, "whole"), (10, 35))
     assert case.cleared()[1] == {"A1": 150}
@@ -116,12 +124,15 @@ def _lawful(steps, mws, needs, price, assured):
     pairs = list(zip(steps, mws, strict=True))
     dear = [step for step in steps if step["capacity"] == "new" and step["price_eur"] > price]
     left_out = [step for step in dear if not step["exempt"]]
+    existing = [step for step in steps if step["capacity"] == "existing"]
+    short = [area for area in needs if sum(step["mw"] for step in existing if _inside(step, area)) < needs[area]]
     for (step, mw), least in zip(pairs, assured, strict=True):
         if mw < least or (mw and (step in left_out or not (step["flexible"] or mw == step["mw"]))):
             return False
         for other in (other for other, got in pairs if mw and got < other["mw"]):
             own_cheaper = other["unit"] == step["unit"] and other["price_eur"] < step["price_eur"]
-            if own_cheaper or (step in dear and other["capacity"] == "existing" and _inside(other, step["area"])):
+            served = next((area for area in short if _inside(step, area)), None)
+            if own_cheaper or (step in dear and other in existing and _inside(other, served)):
                 return False
     return all(
         sum(mw for step, mw in pairs if _inside(step, area))

@@ -105,6 +105,22 @@ def test_a_secondary_trade_moves_the_payment_and_the_obligation(case):
     assert [case.figures("published_obligations", "obligated_mwh", unit) for unit in "GH"] == [[50], [10]]
 
 
+def test_secondary_trades_stay_within_nameplate_and_seventy_days_above_derated_capacity(case):
+    case.change("units", {}, derated_mw=180, nameplate_mw=200)
+    case.award(1200, G=180)
+    entry = case.add("register", entry="S", unit="G", starts_on="2027-09-01", ends_on="2027-12-09", mw=20, price_eur=0)
+    assert case.found() == []
+    entry |= {"ends_on": "2027-12-10", "mw": 21}
+    assert case.found() == [("breach", "within-nameplate"), ("breach", "days-above-derated")]
+
+
+def test_a_payment_or_a_charge_that_is_a_cent_off_is_a_breach(case):
+    case.period().award(1200, G=180)
+    case.add("published_capacity_payments", unit="G", month="2028-01", amount_eur="17999.99")
+    case.add("published_difference_charges", **case.key, unit="G", kind="undelivered", amount_eur="24000.01")
+    assert case.found() == [("breach", "published-payment"), ("breach", "published-undelivered-charge")]
+
+
 @pytest.mark.parametrize("amount", [18000, 15000])
 def test_after_a_wrong_award_a_payment_may_follow_from_either(case, amount):
     case.publish("published_capacity_payments")

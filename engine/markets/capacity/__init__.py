@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -59,7 +59,7 @@ class Capacity(Market):
 
     @cached_property
     def _settlement(self) -> Settlement:
-        return Settlement(self, self._terms, self._units, self._awards)
+        return Settlement(self, self._terms, self._units, self._awards, self.book.stages)
 
     def count(self) -> int:
         """A selection is of periods, and holds nothing if none of them is in the case."""
@@ -72,20 +72,32 @@ class Capacity(Market):
             message = f"the table `{table}` could not be checked in full: {error.cause}"
             yield self.remark("unchecked", self.case.layout.tables[table].stage, error.rule, message)
 
-    def _auction_sheets(self) -> Iterator[Worksheet | Finding]:
-        yield from offer_sheets(self, self._units, self._offers, self._terms["year_starts"])
+    def _at_stake(self, unit: str) -> Fraction | None:
+        return self._awards.at_stake(unit) if isinstance(self._awards, Awards) else None
+
+    def _auction_sheets(self, *, explained: bool) -> Iterator[Worksheet | Finding]:
         if isinstance(self._awards, UncheckableError):
             yield from self._unchecked(self._awards, PRICE, AWARDS)
             return
         try:
             yield self._awards.price_sheet()
-            yield from self._awards.sheets()
+            yield from self._awards.sheets(explained=explained)
         except UncheckableError as error:
             yield from self._unchecked(error, AWARDS)
 
     def sheets(self) -> Iterator[Worksheet | Finding]:
-        yield from self._auction_sheets()
+        yield from offer_sheets(self, self._units, self._offers, self._terms["year_starts"], self._at_stake)
+        yield from self._auction_sheets(explained=True)
         yield from self._settlement.sheets()
+
+    def sheets_again(self, breaches: Sequence[Finding]) -> Iterator[Worksheet | Finding]:
+        stages = {each.stage for each in breaches}
+        if "offers" in stages:
+            yield from offer_sheets(self, self._units, self._offers, self._terms["year_starts"], lambda _: None)
+        if stages & {"pricing", "clearing"}:
+            yield from self._auction_sheets(explained=False)
+        if stages & {"payments", "obligations", "charges"}:
+            yield from Settlement(self, self._terms, self._units, self._awards, stages).sheets()
 
     def results(self) -> Results:
         known = {unit: offer.valid for unit, offer in self._offers.items() if offer.valid is not None}

@@ -94,8 +94,8 @@ class Auction:
             if not (self.terms["transitional"] or clearing.problem.assured):
                 return
 
-    def award_price(self, step: OfferStep, price: Fraction) -> Fraction | None:
-        return self.rules["step_result"].number("due_price_eur", {**step.facts, "clearing_price_eur": price})
+    def award_price(self, step: OfferStep, price: Fraction) -> Fraction:
+        return self.rules["step_result"].number("due_price_eur", {**step.facts, "clearing_price_eur": price}) or ZERO
 
 
 @frozen(eq=False, slots=False)
@@ -124,10 +124,12 @@ class Clearing:
         if rules.value("step_order") == "cheapest_first":
             earlier += [each for each in self.eligible if each.unit == step.unit and each.price < step.price]
         if self._is("last_resort", step):
-            where = {*step.areas[:1]} if rules.value("existing_first") == "same_area" else set()
-            earlier += [
-                each for each in self.eligible if each.facts["capacity"] == "existing" and where <= {*each.areas}
-            ]
+            existing = [each for each in self.eligible if each.facts["capacity"] == "existing"]
+            for area in reversed(step.areas) if rules.value("existing_first") == "same_area" else ():
+                inside = [each for each in existing if area in each.areas]
+                if sum(each.mw for each in inside) < Fraction(self.auction.areas[area]["required_mw"]):
+                    return earlier + inside
+            earlier += existing
         return earlier
 
     @cached_property

@@ -9,7 +9,7 @@ from itertools import islice
 
 from attrs import evolve
 
-from dassa.engine.findings import Finding, euro
+from dassa.engine.findings import euro
 from dassa.engine.judge import Judge, Origins, UncheckableError
 from dassa.engine.markets import Market
 from dassa.engine.markets.capacity.auction import Auction, Clearing, cited, enclosing
@@ -163,36 +163,56 @@ class Awards:
             facts |= {"published_price_eur": published, f"{PRICE}_row": self._price_row.get(f"{PRICE}_row")}
         if published is not None:
             facts["moved_eur"] = sum(
-                abs(
-                    mw * ((auction.award_price(step, published) or 0) - (auction.award_price(step, auction.price) or 0))
-                )
+                abs(mw * (auction.award_price(step, published) - auction.award_price(step, auction.price)))
                 for step, mw in (self.cleared if self.given else auction.schedule).items()
             )
         return Worksheet(subject, self.day, [facts], lambda _: auction.price_origins, ("clearing_price_eur",))
 
-    def sheets(self) -> Iterator[Worksheet | Finding]:
-        """Raises UncheckableError, after the rows that can be checked."""
-        clearing, settled = self._fitted
-
-        origins = {key: step_origins(clearing, step) for key, step in self._steps.items()}
+    def _explained(self, clearing: Clearing, subject: str) -> Worksheet:
+        best = None if isinstance(clearing.solved, str) else clearing.solved
         rows = [
-            {**self._step_facts(clearing, step), "best_mw": origins[key]["best_mw"].value}
-            for key, step in sorted(self._steps.items())
+            {**self._step_facts(clearing, step), "best_mw": None if best is None else best.get(step, ZERO)}
+            for _, step in sorted(self._steps.items())
         ]
-        results = Worksheet("step_result", self.day, rows, lambda row: origins[row["unit"], row["step"]], _SHOWN)
-        if not (self.given and settled):
-            yield results
+        return Worksheet(
+            subject, self.day, rows, lambda row: step_origins(clearing, self._steps[row["unit"], row["step"]]), _SHOWN
+        )
+
+    def sheets(self, *, explained: bool) -> Iterator[Worksheet]:
+        """Raises UncheckableError, after the rows that can be checked.
+
+        Unless they are to be `explained`, awards that break a rule need no solve.
+        """
+        clearing, settled = self._fitted
+        if explained and not (self.given and settled):
+            yield self._explained(clearing, "step_result")
         if not self.given:
             return
         yield self._award_prices(clearing)
-        steps, *others = self._feasibility(clearing)
+        steps, strays, areas = self._feasibility(clearing)
+        yield strays
         if not settled:
-            yield others[0]
             cause = (
                 f"none of the first {_MOST_ORDERS} lawful orders of the tied offers explains them, and there are more"
             )
             raise UncheckableError("capacity.unconstrained", cause)
-        yield evolve(results, subject="award")
-        yield from others
-        if not any(map(self._breaks, (steps, *others))):
+        yield self._explained(clearing, "award") if explained else steps
+        yield areas
+        if not any(map(self._breaks, (steps, strays, areas))):
             yield self._allocation(clearing)
+
+    def at_stake(self, unit: str) -> Fraction | None:
+        """A year of what the unit won on an invalid offer, or of the right award that it lacks on a valid one."""
+        if not self.auction.offers[unit].valid:
+            rows = [row for row in self._rows.values() if row["unit"] == unit and row["cleared_mw"]]
+            if not self.given or any(row["awarded_price_eur"] is None for row in rows):
+                return None
+            return sum((abs(Fraction(row["cleared_mw"]) * Fraction(row["awarded_price_eur"])) for row in rows), ZERO)
+        try:
+            lacking = {
+                step: mw - self.cleared.get(step, ZERO) for step, mw in self.right().items() if step.unit == unit
+            }
+        except UncheckableError:
+            return None
+        price = self.auction.price
+        return sum((max(mw, ZERO) * abs(self.auction.award_price(step, price)) for step, mw in lacking.items()), ZERO)

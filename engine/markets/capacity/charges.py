@@ -11,6 +11,7 @@ from typing import Any
 from attrs import evolve
 
 from dassa.engine.calendar import duration, period_start
+from dassa.engine.judge import Origins, OriginsOf
 from dassa.engine.markets import Market, Rows
 from dassa.engine.markets.capacity.auction import cited
 from dassa.engine.markets.capacity.holdings import DAY, Holdings, Line, summed
@@ -92,6 +93,10 @@ def _by_period(market: Market, table: str, day: dt.date) -> dict[int, dict[str, 
     return rows
 
 
+def _fixed(origins: Origins) -> OriginsOf:
+    return lambda _: origins
+
+
 def period_lines(
     holdings: Holdings, units: Mapping[str, Facts], holders: Collection[str], *, as_published: bool
 ) -> Iterator[Line]:
@@ -122,9 +127,8 @@ def period_lines(
                 }
                 facts |= {"unit": unit, "trading_day": day, "period": period, "amount_eur": 0}
                 when = facts["place"] = f"period {period} of {day}"
-                yield Line(
-                    "obligation", day, {**facts, "matter": f"the obligation of {unit} in {when}"}, {"held_mw": held}
-                )
+                matter = f"the obligation of {unit} in {when}"
+                yield Line("obligation", day, {**facts, "matter": matter}, _fixed({"held_mw": held}))
 
                 obligation = rules["obligation"].trace("obligation_mwh", facts, {"held_mw": held})
                 if as_published and stated:
@@ -136,7 +140,7 @@ def period_lines(
                 billed = {row.pop("kind"): row for row in charges[period][unit]}
                 for kind in market.book.lists["kind"]:
                     matter = f"the {kind} capacity of {unit} in {when}"
-                    yield Line(kind, day, {**facts, "matter": matter, **billed.get(kind, {})}, origins)
+                    yield Line(kind, day, {**facts, "matter": matter, **billed.get(kind, {})}, _fixed(origins))
                 if period in periods and as_published and CHARGES in market.case.files:
                     losses.add(unit, Fraction(billed.get("undelivered", facts)["amount_eur"]))
                 elif period in periods:

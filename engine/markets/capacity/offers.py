@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 
@@ -80,7 +80,11 @@ def _origins(offers: Mapping[str, Offer], rules: RulesInForce, facts: Facts) -> 
 
 
 def offer_sheets(
-    market: Market, units: Mapping[str, Facts], offers: Mapping[str, Offer], day: dt.date
+    market: Market,
+    units: Mapping[str, Facts],
+    offers: Mapping[str, Offer],
+    day: dt.date,
+    at_stake: Callable[[str], Fraction | None],
 ) -> Iterator[Worksheet | Finding]:
     rules, table = market.book.on(day), "published_offer_status"
     published = {row["unit"]: row for row in market.rows(table)}
@@ -96,9 +100,10 @@ def offer_sheets(
     ]
     origins = partial(_origins, offers, rules)
     if table in market.case.files:
-        yield Worksheet(
-            "offer_status", day, [{**row, "matter": f"the offer of {row['unit']}"} for row in rows], origins
-        )
+        for row in rows:
+            wrong = (row["valid"], row.get("status")) in {(True, "rejected"), (False, "accepted")}
+            row |= {"matter": f"the offer of {row['unit']}", "at_stake_eur": at_stake(row["unit"]) if wrong else None}
+        yield Worksheet("offer_status", day, rows, origins)
     else:
         yield Worksheet("offer_result", day, [row for row in rows if not row["valid"]], origins, ("valid",))
     for name, offer in offers.items():

@@ -89,12 +89,13 @@ def schedules(steps: Sequence[OfferStep], demand: Demand, preferred: Quantities)
     Of steps that the order leaves level, those with the greater share in `preferred` are tried first.
     """
     taken: dict[OfferStep, Fraction] = {}
+    start = ZERO
     for price, group in groupby(steps, lambda step: step.price):
         tied = {step: step.mw for step in group}
-        start = total(taken)
         if (room := demand.wanted(price, start, total(tied))) < total(tied):
             break
         taken |= tied
+        start += room
     else:
         yield taken
         return

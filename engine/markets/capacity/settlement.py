@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -26,12 +26,19 @@ Ledger = Mapping[tuple[Any, ...], Line]
 
 
 class Settlement:
+    """Works out only what these `stages` need."""
+
     def __init__(
-        self, market: Market, terms: Facts, units: Mapping[str, Facts], awards: Awards | UncheckableError
+        self,
+        market: Market,
+        terms: Facts,
+        units: Mapping[str, Facts],
+        awards: Awards | UncheckableError,
+        stages: Collection[str],
     ) -> None:
         self._market, self._terms, self._units, self._awards = market, terms, units, awards
         self._year = terms["year_starts"], terms["year_ends"]
-        self._given = AWARDS in market.case.files
+        self._given, self._stages = AWARDS in market.case.files, stages
 
     def _unknown(self, why: str) -> Holdings:
         bidders = (row["unit"] for row in self._market.rows("offers"))
@@ -69,8 +76,9 @@ class Settlement:
 
     def _ledger(self, holdings: Holdings, *, as_published: bool) -> Ledger:
         holders = {unit for each in (*self._holdings, holdings) for unit in each.units}
-        lines = list(period_lines(holdings, self._units, holders, as_published=as_published))
-        lines = [*holdings.payments(self._units, holders), *lines]
+        lines = list(holdings.payments(self._units, holders)) if "payments" in self._stages else []
+        if "obligations" in self._stages or "charges" in self._stages:
+            lines += period_lines(holdings, self._units, holders, as_published=as_published)
         return {(line.subject, line.day, line.facts.get("period"), line.facts["unit"]): line for line in lines}
 
     @cached_property
@@ -111,6 +119,9 @@ class Settlement:
                 yield key, line
 
     def sheets(self) -> Iterator[Worksheet]:
+        if "payments" in self._stages:
+            holdings = self._holdings[0] if self._given else self._unknown(f"the case has no `{AWARDS}`")
+            yield Worksheet("holder", self._year[0], list(holdings.holders(self._units)))
         for key, first in self.selected():
             table, result = LINES[first.subject]
             line, checked = first, table in self._market.case.files

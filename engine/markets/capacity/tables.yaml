@@ -31,6 +31,8 @@ tables:
       max_years: {type: integer, optional: true, about: The longest duration approved for its new capacity}
       long_term_mw: {type: number, optional: true, at_least: 0, about: "How much of that is approved for more than a year, if not all"}
       exempt: {type: flag, optional: true, about: Whether the regulators let its new capacity clear above the price}
+      derated_mw: {type: number, optional: true, at_least: 0, about: "Gross derated capacity, to check the days on which it holds more"}
+      nameplate_mw: {type: number, optional: true, at_least: 0, about: "Nameplate capacity, to check that it never holds more"}
 
   demand_curve:
     about: The corners of the demand curve
