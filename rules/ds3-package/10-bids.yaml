@@ -79,7 +79,9 @@ readings:
     choices:
       availability_may_differ: They stand, with a note. Of two that differ only in amount, the dearer is invalid.
       one_bid_only: All of a bidder's bids for the same quantities and contract terms are invalid.
-    why: The design relies on such bids to let availability follow the price, and 5.4 does not say which of them would fall.
+    why: >
+      Sections 2.3 and 5.3 and the key points of section 5 all rely on such bids to let availability follow the
+      price. Only 5.4 is against them, and it does not say which would fall.
   - name: discounting
     clause: DS3-7
     question: No formula is given for the discount.

@@ -80,18 +80,20 @@ rules:
   - id: ds3.price-taker
     clause: DS3-8
     status: proposed
-    title: An interconnector holds a contract without bidding, for any service but inertia
+    title: An interconnector holds a contract without bidding, for any service but SIR and RRS
     for_each: price_taker
     define:
       taken: >
-        0 if given(basis) and basis == "inertia" else capability if not given(max_quantity)
+        0 if service == "SIR" or service == "RRS" or (given(basis) and basis == "inertia")
+        else capability if not given(max_quantity)
         else min(capability, max_quantity) if interconnector_volume == "lower" else max(capability, max_quantity)
     meaning: {taken: The quantity that it holds}
     says: {taken: "{unit} does not bid. It holds {taken} of {service}, at the price that the others' bids set"}
     examples:
-      - {given: {capability: 150, max_quantity: 50}, gives: {taken: 50}}
-      - {given: {capability: 150, max_quantity: 50}, set: {interconnector_volume: higher}, gives: {taken: 150}}
-      - {given: {capability: 150}, gives: {taken: 150}}
+      - {given: {service: POR, capability: 150, max_quantity: 50}, gives: {taken: 50}}
+      - {given: {service: POR, capability: 150, max_quantity: 50}, set: {interconnector_volume: higher}, gives: {taken: 150}}
+      - {given: {service: POR, capability: 150}, gives: {taken: 150}}
+      - {given: {service: RRS, capability: 150}, gives: {taken: 0}}
       - {given: {capability: 150, basis: inertia}, gives: {taken: 0}}
 
   - id: ds3.volume-to-buy
@@ -124,8 +126,9 @@ rules:
     title: The winners are the whole bids, at most one a bidder, that meet every requirement for the least sum
     computed_by: engine/markets/ds3_package/winners.py:cheapest
     method: >
-      A mixed-integer model in Pyomo is solved by HiGHS at a gap of zero. Its answer is checked and costed in
-      exact fractions. That none is cheaper, or that none exists, rests on HiGHS. Any set with the least sum is lawful.
+      Bids that can be in no cheapest set are set aside by exact tests, and a mixed-integer model of the rest is
+      solved by HiGHS at a gap of zero. Its answer is checked and costed in exact fractions. That none is cheaper,
+      or that none exists, rests on HiGHS. Any set with the least sum is lawful.
     tests: tests/markets/test_ds3_package_optimisers.py::test_the_winners_and_their_ties_are_those_of_brute_force
 
   - id: ds3.winner-is-valid

@@ -42,6 +42,11 @@ parameters:
     type: EUR/h
     above: 0
     values: [{value: 0.01, clause: DS3-6.3, status: assumed}]
+  - name: rounding_share
+    title: The most that rounding may move a price, as a share of its tariff
+    type: number
+    at_least: 0
+    values: [{value: 0.05, clause: DS3-6.3, status: assumed}]
 
 readings:
   - name: price_floor
@@ -101,16 +106,18 @@ rules:
     require: >
       2 * abs(published - price) <= (price_step if multiple_of(published, price_step)
       else price_step / 10 if multiple_of(10 * published, price_step) else price_step / 100)
+      and abs(published - price) <= rounding_share * tariff
     otherwise: the price of {service} is published as {published} for each unit, but the rules give {round(price, 6)}
     published: published
     expected: round(price, 6)
     impact: abs(published - price) * (supplied + from_interconnectors) * year_hours
     examples:
-      - {given: {published: 0.33, price: 0.333333}, holds: true}
+      - {given: {published: 0.33, price: 0.333333, tariff: 1}, holds: true}
       - {given: {published: 0.34, price: 0.333333}, holds: false}
-      - {given: {published: 0.333, price: 0.333333}, holds: true}
+      - {given: {published: 0.333, price: 0.333333, tariff: 1}, holds: true}
       - {given: {published: 0.334, price: 0.333333}, holds: false}
       - {given: {published: 0.3334, price: 0.333333}, holds: false}
+      - {given: {published: 0, price: 0.004, tariff: 0.005}, holds: false}
 
   - id: ds3.surplus
     clause: [DS3-6.3, DS3-5.3]

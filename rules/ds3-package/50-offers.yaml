@@ -87,6 +87,23 @@ rules:
       - {given: {mw: 15, owed_mw: 15}, holds: true}
       - {given: {mw: 0, owed_mw: 15}, holds: false}
 
+  - id: ds3.offer-is-owed
+    clause: DS3-3.3
+    status: proposed
+    title: The contract governs an offer only up to the volume that is owed
+    for_each: published_offer
+    when: mw > 0
+    require: mw <= owed_mw
+    severity: unchecked
+    otherwise: >
+      {unit} makes {"an INC" if kind == "inc" else "a DEC"} offer of {mw} and owes {owed_mw};
+      no contract governs the rest, so it is not checked
+    published: mw
+    expected: owed_mw
+    examples:
+      - {given: {mw: 15, owed_mw: 15}, holds: true}
+      - {given: {mw: 15, owed_mw: 0}, holds: false}
+
   - id: ds3.offer-price
     clause: DS3-3.3
     status: proposed

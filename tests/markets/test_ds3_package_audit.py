@@ -1,12 +1,14 @@
 """Planted faults, ties, missing facts, bad input and disputes in synthetic package auctions."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 import pytest
 
 import dassa
-from dassa.engine.clearing.problem import GaveUpError
-from dassa.engine.markets.ds3_package import auction
+from dassa.engine.clearing import model
+from dassa.engine.markets.ds3_package import auction, winners
+from dassa.engine.markets.ds3_package.winners import UnprovedError
 from tests.cases import DAY, breaches, of, only
 from tests.markets.ds3_cases import MARKET, Packages, por_and_sor
 
@@ -79,6 +81,8 @@ def test_payments_that_follow_a_wrong_price_are_no_further_breach(settled):
         lambda case: case.published(R=3, Other=1),
         lambda case: stray_payment(case, bidder="Z"),
         lambda case: stray_payment(case, service="Other"),
+        lambda case: case.change("published_offers", {"kind": "dec"}, mw=21),
+        lambda case: case.add("published_offers", bidder="B", trading_day=DAY, period=1, kind="inc", mw=5, price=1),
     ],
 )
 def test_what_cannot_be_told_is_unchecked(settled, spoil):
@@ -88,7 +92,7 @@ def test_what_cannot_be_told_is_unchecked(settled, spoil):
 
 def test_a_solver_that_gives_up_or_errs_leaves_the_winners_unchecked(tmp_path, monkeypatch):
     def gives_up(*_):
-        raise GaveUpError("HiGHS stopped")
+        raise UnprovedError("HiGHS stopped", None)
 
     case = por_and_sor(tmp_path).published("B1", POR=1, SOR="0.33")
     for solver in (gives_up, lambda bids, *_: bids[:1], lambda *_: None):
@@ -100,13 +104,68 @@ def test_a_solver_that_gives_up_or_errs_leaves_the_winners_unchecked(tmp_path, m
     assert only(breaches(case.audit())).rule == "ds3.requirement-is-met"
 
 
-@pytest.mark.parametrize(("winners", "s"), [("A1", 0), ("B1", 5), (None, 0), (None, 5)])
-def test_either_side_of_a_tie_is_lawful(tmp_path, winners, s):
+def test_the_best_set_found_before_the_solver_stops_can_prove_a_breach_but_no_pass(tmp_path, monkeypatch):
+    """Every bid asks the same for each unit, so the solver needs many nodes to find the nearest fit."""
+    case = Packages(tmp_path).service("R", 1001, 5).service("S", 1001, 5)
+    for at, name in enumerate("ABCDEFGHIJKLMNOPQRSTUVWXYZ"):
+        r, s = 60 + at * 37 % 89, 60 + at * at * 53 % 97
+        case.package(f"{name}1", r + s, f"R:{r} S:{s}")
+    everyone, best = " ".join(row["bid_id"] for row in case.tables["package_bids"][::2]), case.result()[0]
+    monkeypatch.setattr(model, "NODE_LIMIT", 1)
+    monkeypatch.setattr(winners, "_solve", lru_cache(winners._solve.__wrapped__))
+
+    audit = case.published(everyone).audit()
+    assert only(breaches(audit)).rule == "ds3.least-sum"
+    assert "others may ask less" in only(of("unchecked", audit)).message
+    assert case.published(best).audit().summary.exit_status == 3
+    assert only(breaches(case.published("", R=5, S=5).audit())).rule == "ds3.requirement-is-met"
+    assert not case.rerun().tables
+
+
+def test_a_contract_is_not_taken_from_an_earlier_case_with_the_same_expected_quantities(tmp_path):
+    for package, paid in (("R:10", 10), ("R:20@0.5", 20)):
+        case = Packages(tmp_path).service("R", 10, 2, basis="reserve").package("A1", 1, package)
+        case.plant("A", "storage", {"R": 20}, max_mw=20).output("A", 0, 0)
+        assert only(case.rerun().tables["published_payments"]["amount"].to_list()) == paid
+
+
+def test_a_quick_starter_with_no_position_is_not_taken_to_be_available(tmp_path):
+    case = Packages(tmp_path).service("R", 10, 2, basis="ramping", horizon_hours=8).package("A1", 1, "R:10")
+    case.plant("A", "conventional", {"R": 10}, start_hours=1).output("A", 0, 0, period=2)
+    for period, amount in ((1, 0), (2, 10)):
+        case.add("published_payments", bidder="A", trading_day=DAY, period=period, service="R", amount=amount)
+    assert case.audit().summary.exit_status == 3
+
+
+def test_a_table_of_no_winners_is_a_result_by_itself(tmp_path):
+    case = por_and_sor(tmp_path).published("")
+    assert only(breaches(case.audit())).rule == "ds3.requirement-is-met"
+    case.change("volume_requirements", {"service": "POR"}, quantity=36)
+    assert case.audit().summary.exit_status == 0
+
+
+def test_a_price_below_a_cent_may_not_be_rounded_away(tmp_path):
+    case = Packages(tmp_path).service("SIR", 1000, "0.005").package("A1", 1, "SIR:1000").package("B1", 4, "SIR:1000")
+    assert case.published(SIR="0.004").audit().summary.exit_status == 0
+    assert only(breaches(case.published(SIR=0).audit())).impact_eur == "35040.00"
+
+
+def test_a_payment_may_follow_from_the_unrounded_price(tmp_path):
+    """Half an hour of 20.25 at a third is 3.375, and at 0.333333 is just less."""
+    case = Packages(tmp_path).service("R", 30, 5, basis="reserve").package("A1", 1, "R:30").package("B1", 10, "R:30")
+    case.plant("B", "storage", {"R": 30}, max_mw=30)
+    case.plant("A", "conventional", {"R": 30}, max_mw=100).output("A", "79.75", "79.75")
+    case.add("published_payments", bidder="A", trading_day=DAY, period=1, service="R", amount="3.38")
+    assert case.published("A1", R="0.333333").audit().summary.exit_status == 0
+
+
+@pytest.mark.parametrize(("won", "s"), [("A1", 0), ("B1", 5), (None, 0), (None, 5)])
+def test_either_side_of_a_tie_is_lawful(tmp_path, won, s):
     """R clears at 2 either way. S is at zero if nobody supplies it, and at its tariff if B does."""
     case = Packages(tmp_path).service("R", 10, 5).service("S", 0, 5)
     case.package("A1", 20, "R:10").package("B1", 20, "R:10 S:10")
     prices = {"R": 2, "S": s}
-    assert case.published(winners, **prices).audit().summary.exit_status == 0
+    assert case.published(won, **prices).audit().summary.exit_status == 0
     assert only(breaches(case.published(**{**prices, "R": 3}).audit())).service == "R"
 
 
@@ -126,6 +185,7 @@ def test_readings_of_the_restrictions_change_the_winners(tmp_path):
     case.package("B1", 40, "R:5")
     assert case.result(same_package="one_bid_only")[0] == "B1"
     assert only(breaches(case.published("B1").audit())).removed_by == ("same_package=one_bid_only",)
+    assert any("A1 of A could not win" in note.message for note in of("note", case.published("A1").audit()))
 
     case = Packages(tmp_path).service("R", 5, 10).package("A1", 60, "R:10@0.5")
     assert "no prices within the tariffs" in only(case.rerun(reservation_price="whole_quantities").omissions)

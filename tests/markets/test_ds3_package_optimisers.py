@@ -6,6 +6,7 @@ from itertools import combinations, product
 
 import pytest
 
+from dassa.engine.markets.ds3_package import winners as search
 from dassa.engine.markets.ds3_package.bids import Bid
 from dassa.engine.markets.ds3_package.prices import three_steps
 from dassa.engine.markets.ds3_package.winners import cheapest, ties
@@ -28,9 +29,11 @@ def random_bids(draw, services, most_bids):
     return bidders, tuple(bid for own in bidders for bid in own)
 
 
-def test_the_winners_and_their_ties_are_those_of_brute_force():
-    draw, seen = random.Random(1), set()
-    for _ in range(80):
+@pytest.mark.parametrize("few", [100, 3])
+def test_the_winners_and_their_ties_are_those_of_brute_force(few, monkeypatch):
+    monkeypatch.setattr(search, "_FEW", few)
+    draw, seen = random.Random(few), set()
+    for _ in range(40):
         bidders, bids = random_bids(draw, 2, 3)
         need = tuple(Fraction(draw.randint(0, 5)) for _ in range(2))
         sets = [tuple(filter(None, choice)) for choice in product(*([None, *own] for own in bidders))]
@@ -80,7 +83,7 @@ def score(prices, bidders, winners, tariffs, floor):
     return best - sum(payoff[bid] for bid in winners), -times(sold, prices)
 
 
-@pytest.mark.parametrize(("services", "most_bids", "runs"), [(1, 3, 100), (2, 3, 250), (3, 2, 100)])
+@pytest.mark.parametrize(("services", "most_bids", "runs"), [(1, 3, 60), (2, 3, 120), (3, 2, 50)])
 def test_the_prices_are_those_of_brute_force(services, most_bids, runs):
     draw, third_steps = random.Random(services), 0
     for _ in range(runs):

@@ -11,7 +11,7 @@ from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
 from dassa.engine.findings import Finding
 from dassa.engine.markets import Market, Payment, Price, Results, Rows
-from dassa.engine.markets.ds3_package.auction import Auction, Clear
+from dassa.engine.markets.ds3_package.auction import Auction
 from dassa.engine.markets.ds3_package.award_sheets import bid_sheets, winner_sheets
 from dassa.engine.markets.ds3_package.bids import PLACES
 from dassa.engine.markets.ds3_package.checks import check_tables
@@ -53,8 +53,8 @@ class PackageAuction(Market):
 
     def results(self) -> Results:
         auction = self._delivery.auction
-        if not isinstance(clear := auction.clear, Clear):
-            return Results({}, [f"There are no winners or prices, as {clear}."])
+        if (clear := auction.clear).doubt:
+            return Results({}, [f"There are no winners or prices, as {clear.doubt}."])
         outcome, omissions = auction.outcome(clear.winners), []
         terms = terms_of(auction, outcome)
         tables: dict[str, Rows] = {"published_winners": [bid.facts for bid in outcome.winners]}

@@ -15,10 +15,10 @@ from attrs import frozen
 from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.judge import Judge
 from dassa.engine.markets import Market
-from dassa.engine.markets.ds3_package.bids import Bid, Keyed, read_bids, supplied
+from dassa.engine.markets.ds3_package.bids import Bid, Bids, Keyed, read_bids, supplied
 from dassa.engine.markets.ds3_package.polytope import Vector
 from dassa.engine.markets.ds3_package.prices import three_steps
-from dassa.engine.markets.ds3_package.winners import Bids, cheapest, meets, ties, total
+from dassa.engine.markets.ds3_package.winners import UnprovedError, cheapest, meets, ties, total
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import digits, round_half_away
@@ -29,12 +29,16 @@ _MOST_TIES = 20
 
 
 class Clear(NamedTuple):
-    """`winners` is None where the auction fails. `steps` has the facts of each volume step that was tried."""
+    """`winners` is None where the auction fails. `steps` has the facts of each volume step that was tried.
+
+    Where `doubt` says why the solver stopped, `winners` is only the best set found, if any.
+    """
 
     requirements: list[Facts]
     need: Vector
     winners: Bids | None
     steps: list[Facts]
+    doubt: str = ""
 
 
 class Outcome(NamedTuple):
@@ -121,28 +125,31 @@ class Auction:
         )
 
     @cached_property
-    def clear(self) -> Clear | GaveUpError:
+    def clear(self) -> Clear:
         tried: list[Facts] = []
         steps: dict[int | None, Any] = {step: row for (step, _), row in self.keyed("volume_steps").items()}
         for step, row in (steps or {None: None}).items():
             requirements = self.requirements(step)
             need = self.need(requirements)
             try:
-                winners = cheapest(self.valid, need)
-            except GaveUpError as error:
-                return error
+                winners, doubt = cheapest(self.valid, need), ""
+            except UnprovedError as error:
+                winners, doubt = error.best, str(error)
             # Published winners that beat the solver's show that it was wrong.
             if (
                 self.published
                 and meets(self.published, need)
                 and (winners is None or total(self.published) < total(winners))
             ):
-                return GaveUpError("HiGHS missed the published winners, which are better than its own answer")
+                winners = self.published
+                doubt = doubt or "HiGHS missed the published winners, which are better than its own answer"
             if row:
                 least = None if winners is None else total(winners)
                 tried.append({**row, "service": None, "matter": f"step {step}", "least_sum": least})
             if not row or self.rules["volume_step"].value("affordable", tried[-1]):
-                return Clear(requirements, need, winners, tried)
+                return Clear(requirements, need, winners, tried, doubt)
+            if doubt:
+                return Clear(requirements, need, None, tried, doubt)
         return Clear(requirements, need, None, tried)
 
     def why_failed(self, clear: Clear) -> str:
@@ -159,7 +166,7 @@ class Auction:
     def outcome(self, winners: Bids | None) -> Outcome:
         """No winners, where some are needed, is a failed auction."""
         tariffs = self.tariffs
-        if winners is None or (not winners and isinstance(self.clear, Clear) and any(self.clear.need)):
+        if winners is None or (not winners and any(self.clear.need)):
             return Outcome((), (Fraction(0),) * len(tariffs) if self.long_term else tariffs, not self.long_term)
         return Outcome(
             winners, three_steps(self.valid, winners, tariffs, floor=self.rules.value("price_floor") == "zero")
@@ -168,7 +175,7 @@ class Auction:
     @cached_property
     def published_is_lawful(self) -> bool:
         clear = self.clear
-        if self.published is None or not isinstance(clear, Clear):
+        if self.published is None or clear.doubt:
             return False
         if clear.winners is None:
             return not self.published
@@ -177,8 +184,8 @@ class Auction:
     def lawful(self) -> Iterator[Outcome]:
         """Each outcome that the rules allow; or the published one alone, if it is among them. Raises GaveUpError."""
         clear = self.clear
-        if not isinstance(clear, Clear):
-            raise clear
+        if clear.doubt:
+            raise GaveUpError(clear.doubt)
         yield self.outcome(self.published if self.published_is_lawful and clear.winners is not None else clear.winners)
         if clear.winners is not None and not self.published_is_lawful:
             others = ties(self.valid, clear.need, clear.winners)

@@ -9,9 +9,9 @@ from attrs import evolve
 
 from dassa.engine.findings import Finding
 from dassa.engine.judge import Origins
-from dassa.engine.markets.ds3_package.auction import UNDATED, Auction, Clear
-from dassa.engine.markets.ds3_package.bids import bid_origins, cited, hourly, supplied
-from dassa.engine.markets.ds3_package.winners import Bids, meets, total
+from dassa.engine.markets.ds3_package.auction import UNDATED, Auction
+from dassa.engine.markets.ds3_package.bids import Bids, bid_origins, cited, hourly, supplied
+from dassa.engine.markets.ds3_package.winners import meets, total
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts
@@ -31,18 +31,23 @@ def bid_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
         message = (
             f"bids of {repeats} repeat a package's quantities, which 5.3 allows and 5.4 forbids; they are let stand"
         )
-        yield note("ds3.one-bid-a-package", f"the {message}").but(readings=("same_package",))
+        if won := listed(str(bid) for bid in auction.published or () if bid.facts["same_quantities"]):
+            message += f", but under the reading same_package=one_bid_only {won} could not win"
+        yield note("ds3.one-bid-a-package", message).but(readings=("same_package",))
 
 
 def winner_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
     clear, remark = auction.clear, auction.market.remark
     yield Worksheet("price_taker", UNDATED, auction.price_takers, results=("taken",))
     yield Worksheet("published_winner", UNDATED, list(_published_rows(auction)))
-    if not isinstance(clear, Clear):
-        if auction.gives("published_winners"):
-            yield remark("unchecked", "winners", _RULE, f"the right winners are not known, as {clear}")
-        if auction.published and not (auction.gives("volume_steps") or auction.long_term):
-            yield _volume_sheet(auction, auction.requirements(), auction.published)
+    if clear.doubt and auction.gives("published_winners"):
+        message = f"the cheapest winners are not known, as {clear.doubt}"
+        if clear.winners is not None:
+            message += f"; the best found ask {hourly(total(clear.winners))}, and others may ask less"
+        yield remark("unchecked", "winners", _RULE, message)
+    if clear.doubt and clear.winners is None:
+        if auction.published and not (clear.steps or auction.long_term):
+            yield _volume_sheet(auction, clear.requirements, auction.published)
         return
     yield Worksheet("volume_step", UNDATED, clear.steps, results=("affordable",))
     if clear.winners is None:
@@ -56,7 +61,10 @@ def winner_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
         yield Worksheet("requirement", UNDATED, clear.requirements, partial(_volume_origins, auction), ("to_buy",))
     else:
         yield _volume_sheet(auction, clear.requirements, auction.published)
-        if meets(auction.published, clear.need):
+        # The best set found can show that the published winners ask too much, but never that they do not.
+        if meets(auction.published, clear.need) and not (
+            clear.doubt and total(auction.published) == total(clear.winners)
+        ):
             yield from _cost_sheets(auction, auction.published, clear.winners)
 
 
@@ -123,6 +131,8 @@ def _cost_sheets(auction: Auction, published: Bids, best: Bids) -> Iterator[Work
     )
     facts = {"matter": "winners", "published_sum": total(published), "least_sum": total(best), "difference": difference}
     least = auction.rules.procedure(_RULE, hourly(total(best)), *amounts(best), name="least_sum", value=total(best))
+    if auction.clear.doubt:
+        least = evolve(least, about="The cheapest winners found before the solver stopped")
     about, asked = "the sum of the published winners' amounts", total(published)
     own = Step("fact", "published_sum", asked, hourly(asked), about, inputs=tuple(amounts(published)))
     yield Worksheet(

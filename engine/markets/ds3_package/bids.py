@@ -43,6 +43,9 @@ class Bid:
         return dot(self.expected, prices) - self.amount
 
 
+Bids = tuple[Bid, ...]
+
+
 def supplied(bids: Sequence[Bid], services: int) -> Vector:
     return tuple(sum((bid.expected[index] for bid in bids), Fraction(0)) for index in range(services))
 

@@ -74,9 +74,12 @@ class Delivery:
 
     @cached_property
     def _other_terms(self) -> list[Terms]:
-        """After a wrong winner or price, a line may follow from the right one. A price not published may be rounded."""
+        """After a wrong winner or price, a line may follow from the right one. A price may be exact or rounded."""
         right = terms_of(self.auction, self.pricing.lawful.outcome)
         others = [right, right._replace(prices=self.published_terms.prices)]
+        if (outcome := self.pricing.checked.outcome) and outcome.prices:
+            exact = dict(zip(self.auction.services, outcome.prices, strict=True))
+            others.append(self.published_terms._replace(prices=exact))
         if not self.auction.gives("published_clearing_prices"):
             step, own = self.auction.rules.number("price_step"), self.published_terms
             others.append(own._replace(prices={k: step * round_half_away(v / step, 0) for k, v in own.prices.items()}))
@@ -104,7 +107,9 @@ class Delivery:
             facts["contracted"] = terms.contracts[name].get(service, Fraction(0))
         subject = self.auction.market.book.on(day)["service_position"]
         for volume, level in _LEVELS.items():
-            facts[volume] = subject.number("realisable", _Blank(facts, output_mw=facts.get(level)))
+            # With no row of `positions`, even plant that is available at any output may be on an outage.
+            if (output := facts.get(level)) is not None:
+                facts[volume] = subject.number("realisable", _Blank(facts, output_mw=output))
         return _Blank(facts)
 
     def offer(self, day: dt.date, position: Facts, kind: str, terms: Terms) -> Facts:
@@ -167,8 +172,11 @@ class Delivery:
             return {}
         subject, origins = self.auction.market.book.on(day)["service_position"], {}
         for volume, level in _LEVELS.items():
-            gap = Step("fact", "output_mw", None, "missing", gap="`positions` has no row for it in this period")
-            output = gap if facts.get(level) is None else cited("positions", facts, level, "the position")
+            if facts.get(level) is None:
+                gap = "`positions` has no row for it in this period"
+                origins[volume] = Step("fact", volume, None, "missing", gap=gap)
+                continue
+            output = cited("positions", facts, level, "the position")
             origins[volume] = subject.trace("realisable", _Blank(facts, output_mw=output.value), {"output_mw": output})
         row = self._tables["published_clearing_prices"].get(facts["service"])
         if row and row["price"] == facts["price"]:

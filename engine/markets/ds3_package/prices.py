@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 
-from dassa.engine.markets.ds3_package.bids import Bid, supplied
+from dassa.engine.markets.ds3_package.bids import Bid, Bids, supplied
 from dassa.engine.markets.ds3_package.polytope import CONSTANT, Form, Vector, dot, form, lowest, nearest
-from dassa.engine.markets.ds3_package.winners import Bids
 
 
 @lru_cache(maxsize=32)

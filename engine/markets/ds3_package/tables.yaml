@@ -77,6 +77,7 @@ tables:
   published_winners:
     about: The winning bids. A failed auction has the headings and no rows.
     stage: winners
+    may_be_empty: true
     groups: bid
     key: [bidder, bid_id]
 

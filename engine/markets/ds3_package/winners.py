@@ -10,13 +10,25 @@ from math import lcm
 
 from dassa.engine.clearing.model import InfeasibleError, run_highs
 from dassa.engine.clearing.problem import GaveUpError
-from dassa.engine.markets.ds3_package.bids import Bid, supplied
+from dassa.engine.markets.ds3_package.bids import Bid, Bids, supplied
 from dassa.engine.markets.ds3_package.polytope import Vector
+from dassa.engine.markets.ds3_package.shortlist import Shortlist, floors, undominated, within
 
-Bids = tuple[Bid, ...]
 # How often an answer that meets the requirements only within the solver's tolerance is sent back.
 _RETRIES = 5
 _LARGEST_COST = 10**9
+# So few bids are quick to solve, and the sum of their winners rules out most of the others.
+_FEW = 100
+# Bids by their places in a list.
+_Places = tuple[int, ...]
+
+
+class UnprovedError(GaveUpError):
+    """`best` meets the need, by the exact check, but may not be the cheapest."""
+
+    def __init__(self, cause: str, best: Bids | None) -> None:
+        super().__init__(cause)
+        self.best = best
 
 
 def total(bids: Sequence[Bid]) -> Fraction:
@@ -28,62 +40,97 @@ def meets(winners: Sequence[Bid], need: Vector) -> bool:
     return exclusive and all(got >= volume for got, volume in zip(supplied(winners, len(need)), need, strict=True))
 
 
-def cheapest(bids: Bids, need: Vector, barred: tuple[Bids, ...] = ()) -> Bids | None:
-    """None where no set but those `barred` meets the need. Raises GaveUpError."""
-    if isinstance(answer := _answer(bids, need, barred), GaveUpError):
-        raise answer
-    return answer
-
-
-# An audit asks again under each reading, and most leave the problem as it was.
-@lru_cache(maxsize=32)
-def _answer(bids: Bids, need: Vector, barred: tuple[Bids, ...]) -> Bids | GaveUpError | None:
-    if not any(need) and () not in barred:
-        return ()
-    for _ in range(_RETRIES):
-        try:
-            winners = _solve(bids, need, barred)
-        except GaveUpError as error:
-            return error
-        if winners is None or (meets(winners, need) and winners not in barred):
-            return winners
-        barred = (*barred, winners)
-    return GaveUpError("the answers of HiGHS failed the exact check")
+def cheapest(bids: Bids, need: Vector) -> Bids | None:
+    """None where no set meets the need. Raises UnprovedError."""
+    shortlist, known = _shortlist(bids, need)
+    found, doubt = _search(shortlist, need)
+    best = min((_among(bids, each) for each in (found, known) if each is not None), key=total, default=None)
+    if doubt or best != found:
+        raise UnprovedError(doubt or "HiGHS missed a set of winners that is better than its own answer", best)
+    return best
 
 
 def ties(bids: Bids, need: Vector, first: Bids) -> Iterator[Bids]:
-    """Each other set that costs no more than `first`."""
-    found = [first]
-    while (other := cheapest(bids, need, tuple(found))) is not None and total(other) <= total(first):
+    """Each other set that costs no more than `first`, the cheapest. Raises GaveUpError."""
+    found, shortlist = [first], _shortlist(bids, need)[0]
+    while True:
+        other, doubt = _search(shortlist, need, found)
+        if other is None or total(other) > total(first):
+            break
         found.append(other)
-        yield other
+        yield _among(bids, other)
+    if doubt:
+        raise GaveUpError(doubt)
 
 
-def _solve(bids: Bids, need: Vector, barred: tuple[Bids, ...]) -> Bids | None:
+def _among(bids: Bids, chosen: Bids) -> Bids:
+    """A bid from the cache may be another case's, equal in the auction but with other quantities or rows."""
+    return tuple(filter(set(chosen).__contains__, bids))
+
+
+@lru_cache(maxsize=32)
+def _shortlist(bids: Bids, need: Vector) -> tuple[Shortlist, Bids | None]:
+    """A shortlist that allows every cheapest set, and any set that was found on the way."""
+    bids = undominated(bids, need)
+    if len(bids) <= _FEW:
+        return Shortlist(bids), None
+    least = floors(bids, need)
+    known, _ = _search(within(bids, least, sorted(least[bid] for bid in bids)[_FEW]), need)
+    return Shortlist(bids) if known is None else within(bids, least, total(known)), known
+
+
+def _search(shortlist: Shortlist, need: Vector, barred: Sequence[Bids] = ()) -> tuple[Bids | None, str]:
+    """The best set found that passes the exact check, and why it may not be the best there is."""
+    if not any(need) and () not in barred:
+        return (), ""
+    bids, sure = shortlist
+    # In whole numbers, as far as they stay small, no saving is lost in the solver's tolerance.
+    dearest = max((bid.compared for bid in bids), default=0) or Fraction(1)
+    scale = min(lcm(*((bid.compared / dearest).denominator for bid in bids)), _LARGEST_COST) / dearest
+    offers = tuple((bid.bidder, float(bid.compared * scale), bid.expected) for bid in bids)
+    refused = tuple(tuple(map(bids.index, winners)) for winners in barred)
+    for _ in range(_RETRIES):
+        places, doubt = _solve(offers, sure, need, refused)
+        if places is None:
+            return None, doubt
+        if meets(winners := tuple(bids[at] for at in places), need) and places not in refused:
+            return winners, doubt
+        if doubt:
+            return None, doubt
+        refused = (*refused, places)
+    return None, "the answers of HiGHS failed the exact check"
+
+
+# An audit asks again under each reading, and most leave the shortlist as it was, or only scale its amounts.
+@lru_cache(maxsize=32)
+def _solve(
+    offers: tuple[tuple[str, float, Vector], ...], sure: frozenset[str], need: Vector, barred: tuple[_Places, ...]
+) -> tuple[_Places | None, str]:
     import pyomo.core as pyo
 
-    if not bids or any(volume and not any(bid.expected[k] for bid in bids) for k, volume in enumerate(need)):
-        return None
+    if not offers or any(volume and not any(offer[2][k] for offer in offers) for k, volume in enumerate(need)):
+        return None, ""
+    bidders, costs, expected = zip(*offers, strict=True)
     model = pyo.ConcreteModel()
-    model.wins = pyo.Var(range(len(bids)), domain=pyo.Binary)
-    wins = dict(zip(bids, model.wins.values(), strict=True))
+    model.wins = wins = pyo.Var(range(len(offers)), domain=pyo.Binary)
     own = defaultdict(list)
-    for bid, win in wins.items():
-        own[bid.bidder].append(win)
+    for at, bidder in enumerate(bidders):
+        own[bidder].append(wins[at])
     model.rules = pyo.ConstraintList()
-    for choices in own.values():
-        model.rules.add(pyo.quicksum(choices) <= 1)
+    for bidder, choices in own.items():
+        model.rules.add((int(bidder in sure), pyo.quicksum(choices), 1))
     for k, volume in enumerate(need):
         if volume:
-            model.rules.add(pyo.quicksum(float(bid.expected[k]) * wins[bid] for bid in bids) >= float(volume))
-    for winners in barred:
-        model.rules.add(pyo.quicksum(1 - win if bid in winners else win for bid, win in wins.items()) >= 1)
-    # In whole numbers, as far as they stay small, no saving is lost in the solver's tolerance.
-    dearest = max(bid.compared for bid in bids) or Fraction(1)
-    scale = min(Fraction(lcm(*(bid.compared.denominator for bid in bids))), _LARGEST_COST / dearest)
-    model.cost = pyo.Objective(expr=pyo.quicksum(float(bid.compared * scale) * wins[bid] for bid in bids))
+            useful = (float(min(expected[at][k], volume)) * wins[at] for at in wins)
+            model.rules.add(pyo.quicksum(useful) >= float(volume))
+    for places in barred:
+        model.rules.add(pyo.quicksum(1 - wins[at] if at in places else wins[at] for at in wins) >= 1)
+    model.cost = pyo.Objective(expr=pyo.quicksum(costs[at] * wins[at] for at in wins))
+    doubt = ""
     try:
         run_highs(model)
     except InfeasibleError:
-        return None
-    return tuple(bid for bid, win in wins.items() if round(win.value or 0))
+        return None, ""
+    except GaveUpError as error:
+        doubt = str(error)
+    return tuple(at for at in wins if round(wins[at].value or 0)), doubt
