@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from dassa.engine.case.case import Selection
 from dassa.engine.findings import Finding
@@ -45,9 +45,9 @@ def audit_market(under: Callable[[Rulebook], Market], book: Rulebook) -> PartAud
 
     known = {(each.severity, each.identity) for each in part.findings}
 
-    def recheck(other: Rulebook, breaches: Iterable[Finding]) -> list[Finding]:
+    def recheck(other: Rulebook, breaches: Sequence[Finding]) -> list[Finding]:
         """A breach stands where the reading only puts another fault, or a doubt, in its place."""
-        found = audit_sheets(under(other).sheets(), other, market.selection, explained=0).findings
+        found = audit_sheets(under(other).sheets_again(breaches), other, market.selection, explained=0).findings
         new = {
             (each.stage, (each.trading_day, each.period))
             for each in found
@@ -61,5 +61,6 @@ def audit_market(under: Callable[[Rulebook], Market], book: Rulebook) -> PartAud
         ]
 
     day = min(market.days(), default=dt.date.max)
-    part.findings = with_alternatives(part.findings, book, day, recheck, tried=lambda _: book.readings)
+    readings = [name for name in book.readings if book.stage_of[name] != "disputes"]
+    part.findings = with_alternatives(part.findings, book, day, recheck, tried=lambda _: readings)
     return part

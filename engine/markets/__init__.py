@@ -87,6 +87,10 @@ class Market(ABC):
     def plant_faults(tables: Mapping[str, list[dict[str, Any]]]) -> list[str]:
         """Changes a few cells of the example, which are all text, and says what each fault is."""
 
+    def sheets_again(self, breaches: Sequence[Finding]) -> Iterable[Worksheet | Finding]:
+        """Enough to show whether these breaches stand. Other places, and money at stake, may be left out."""
+        return self.sheets()
+
     def prices(self) -> Iterable[Price]:
         """Those selected, for a dispute. Where results may tie, `ours` is the lawful one nearest to that published."""
         return ()
