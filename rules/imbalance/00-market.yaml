@@ -46,4 +46,5 @@ readings:
       to_the_cent: >
         Each price and each line of money is rounded to the cent, a half away from zero. A published figure
         passes within half a cent of the exact one. The half-hour price may average rounded or exact prices.
+        Payments use that price as it is published.
     why: It passes each usual way of rounding to the nearest cent, and nothing else.

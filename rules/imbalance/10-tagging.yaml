@@ -54,7 +54,9 @@ readings:
       mirror_of_offers: >
         Too little unflagged volume is made up from the highest-priced flagged bids. Too much is cut from
         the lowest-priced unflagged bids.
-      as_printed: Flagged bids are added where there is already too much, and unflagged bids are cut where there is too little.
+      as_printed: >
+        Flagged bids are added where there is already too much, and unflagged bids are cut where there is
+        too little. If none is left, the market backup price applies.
     why: Only this leaves a volume equal to the net imbalance.
   - name: partial_niv_tag
     clause: [ISEM-A.4.2, ISEM-A.5]
@@ -151,6 +153,19 @@ rules:
       reference_price: price
     examples:
       - {given: {niv_mwh: 49, price: 70, marginal_price: 80}, gives: {reference_price: 70}}
+
+  - id: imbalance.no-marginal-action
+    clause: ISEM-A.3
+    status: assumed
+    title: With no marginal action, nothing limits a reference price
+    exception_to: imbalance.reference-price
+    when: not given(marginal_price)
+    define:
+      reference_price: price
+    says:
+      reference_price: the {priced_side}s are all flagged, so there is no marginal action and each keeps its own price
+    readings: no_marginal_action
+    examples:
       - {given: {niv_mwh: 49, price: 100}, gives: {reference_price: 100}}
 
   - id: imbalance.reference-price-limit
@@ -180,7 +195,8 @@ rules:
     says:
       excess_mwh: >
         the unflagged {priced_side}s come to {abs(unflagged_mwh)}, so NIV tagging
-        {"takes out the dearest" if excess_mwh > 0 else "brings back the cheapest"} {abs(excess_mwh)} of
+        {"takes out" if excess_mwh > 0 else "brings back"} the
+        {"highest" if (excess_mwh > 0 and niv_mwh > 0) or (excess_mwh < 0 and niv_mwh < 0) else "lowest"}-priced {abs(excess_mwh)} of
         {"them" if excess_mwh > 0 else "the flagged ones"}
     examples:
       - {given: {unflagged_mwh: 27, niv_mwh: 49}, gives: {residual_mwh: -22, excess_mwh: -22}}
@@ -251,8 +267,8 @@ rules:
       par_kept_mwh: min(niv_kept_mwh, max(0, qpar_mwh - dearer_mwh))
     says:
       par_kept_mwh: >
-        only the dearest {qpar_mwh} (QPAR) sets the price, and {dearer_mwh} ranks ahead of that {side}
-        ({label}), so {par_kept_mwh} of it counts
+        only the {"lowest" if mwh < 0 else "highest"}-priced {qpar_mwh} (QPAR) sets the price, and {dearer_mwh} ranks
+        ahead of that {side} ({label}), so {par_kept_mwh} of it counts
     examples:
       - {given: {niv_mwh: 49, niv_kept_mwh: 10, dearer_mwh: 12}, set: {qpar_mwh: 20}, gives: {par_kept_mwh: 8}}
       - {given: {niv_mwh: -49, niv_kept_mwh: 5, dearer_mwh: 22}, set: {qpar_mwh: 20}, gives: {par_kept_mwh: 0}}

@@ -52,7 +52,7 @@ subjects:
     includes: payment
     facts:
       published_eur: {type: EUR, about: "the published amount, or zero if there is no row", table: published_payments}
-      repriced_eur: {type: EUR, about: the payment at the right price where the published price is wrong, optional: true}
+      repriced_eur: {type: EUR, about: the payment at the right price where that is another, optional: true}
 
 parameters:
   - name: payment_tolerance

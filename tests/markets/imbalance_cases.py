@@ -80,3 +80,9 @@ def half_hour():
             ("W", "discount", 35 * 4),
         ],
     }
+
+
+def two_lawful_prices():
+    """Rounded, these prices average 50.005; exact, 50.001. G is 100 MWh long, and earns no premium."""
+    actions = [(number, "50.006" if number > 3 else "49.996", 1, 1, 1, "G", 0) for number in range(1, 7)]
+    return {"acceptances": actions, "positions": [("G", 100, 0)]}

@@ -2,7 +2,7 @@ import pytest
 
 import dassa
 from dassa.rules.problems import InputError
-from tests.markets.imbalance_cases import DAY, half_hour, write
+from tests.markets.imbalance_cases import DAY, half_hour, two_lawful_prices, write
 
 
 def dispute(home, tables, corrected=None, folder="corrections", **settings):
@@ -59,3 +59,14 @@ def test_a_case_may_hold_only_the_five_minutes_in_dispute(tmp_path, published, r
 def test_acceptances_cannot_be_removed_one_by_one(tmp_path):
     with pytest.raises(InputError, match="cannot be told apart"):
         dispute(tmp_path, half_hour(), [(2, 75, -2, 0, 1, "W", -2)], folder="removals")
+
+
+def test_a_price_rounded_in_another_lawful_way_moves_no_money(tmp_path):
+    dossier = dispute(tmp_path, two_lawful_prices() | {"published_settlement_prices": [(50,)]}).dossier
+    assert [(each.published, each.corrected) for each in dossier.prices] == [("50.00", "50.00")]
+    assert not dossier.parties
+
+
+def test_half_a_cent_rounded_to_zero_is_not_material(tmp_path):
+    tables = {"acceptances": [(1, "0.005", 1, 1, 1)], "published_imbalance_prices": [(1, 0)]}
+    assert dispute(tmp_path, tables, disputed_price="five_minutes").material is False

@@ -168,5 +168,14 @@ def test_an_explanation_says_which_actions_set_the_price_and_why_another_did_not
     assert "is flagged, as a system constraint caused it" in " ".join(dearest.account)
 
 
+def test_an_explanation_says_which_bids_come_back_where_all_are_flagged(tmp_path):
+    case = write(tmp_path, acceptances=in_period(1, [(30, -10, 0, 1), (10, -10, 1, 0), (50, 5, 1, 1)]))
+    account = " ".join(dassa.explain_matter(case, market="imbalance").accounts[0].account)
+    assert "brings back the highest-priced 15 MWh" in account
+    assert account.count("The bids are all flagged, so there is no marginal action") == 1
+    # 10 at 30 and 5 at 10.
+    assert "an average of 23.33" in account
+
+
 def test_every_property_is_proved(cli):
     assert cli("rules", "prove", "--market", "imbalance")[0] == 0

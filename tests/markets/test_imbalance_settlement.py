@@ -1,7 +1,7 @@
 import pytest
 
 from tests.cases import only
-from tests.markets.imbalance_cases import audit, half_hour, rerun, said
+from tests.markets.imbalance_cases import audit, half_hour, rerun, said, two_lawful_prices
 
 
 def test_payments_match_a_hand_calculation(tmp_path):
@@ -22,11 +22,8 @@ def test_a_half_hour_needs_all_six_prices(tmp_path):
 
 @pytest.mark.parametrize(("published", "status"), [("50.00", 0), ("50.01", 0), ("50.02", 1), ("49.99", 1)])
 def test_a_half_hour_may_average_rounded_or_exact_prices(tmp_path, published, status):
-    # Rounded, these average 50.005; exact, 50.001.
-    actions = [(number, "50.006" if number > 3 else "49.996", 1, 1, 1) for number in range(1, 7)]
-    assert (
-        audit(tmp_path, acceptances=actions, published_settlement_prices=[(published,)]).summary.exit_status == status
-    )
+    result = audit(tmp_path, **two_lawful_prices(), published_settlement_prices=[(published,)])
+    assert result.summary.exit_status == status
 
 
 # At 61 and not 60, the imbalance lines move by 60 + 4 + 6 + 60, the premiums by 20 + 4, and the discount by 4.
@@ -94,3 +91,19 @@ def test_a_premium_that_lacks_a_fact_is_unchecked(tmp_path, index, row, cause):
 def test_an_empty_table_of_payments_is_no_pass(tmp_path):
     tables = {"acceptances": [(1, 40, 10, 1, 1)], "published_imbalance_prices": [(1, 40)], "published_payments": []}
     assert said(audit(tmp_path, **tables)) == [("unchecked", "top-ups")]
+
+
+@pytest.mark.parametrize(
+    ("published", "paid", "status"),
+    [("50.00", 5000, 0), ("50.00", 5001, 1), ("50.01", 5000, 1), (None, 5000, 0), (None, 5001, 0), (None, 5002, 1)],
+)
+def test_of_two_lawful_prices_payments_use_the_one_published(tmp_path, published, paid, status):
+    tables = two_lawful_prices() | {"published_payments": [("G", "imbalance", paid)]}
+    tables |= {"published_settlement_prices": [(published,)]} if published else {}
+    assert audit(tmp_path, **tables).summary.exit_status == status
+
+
+def test_payments_at_the_right_price_pass_though_both_prices_before_them_are_wrong(tmp_path):
+    tables = half_hour() | {"published_settlement_prices": [(70,)]}
+    tables["published_imbalance_prices"][0] = (1, 46)
+    assert [each.stage for each in audit(tmp_path, **tables).findings] == ["pricing", "averaging"]

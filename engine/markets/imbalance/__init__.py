@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import polars as pl
@@ -57,33 +57,45 @@ class Imbalance(Market):
 
     def sheets(self) -> Iterator[Worksheet | Finding]:
         for half_hour in self._half_hours():
-            day, ledger = half_hour.place["trading_day"], Ledger(half_hour)
-            yield from self._five_minute_sheets(half_hour, ledger)
-            yield from self._half_hour_sheet(half_hour, ledger)
-            subject = "published_payment" if PAYMENTS in self.case.files else "payment"
-            yield Worksheet(subject, day, list(ledger.rows()), ledger.origins, ("amount_eur",))
-            if PAYMENTS in self.case.files and ledger.gap and not ledger.lines and half_hour.tables["acceptances"]:
-                message = f"no payment is published, and none can be worked out, as {ledger.gap}"
-                place = {"trading_day": day, "period": half_hour.place["period"]}
-                yield self.remark("unchecked", "settlement", "imbalance.top-ups", message, **place)
+            yield from self._sheets(half_hour, stakes=True)
 
-    def _five_minute_sheets(self, half_hour: HalfHour, ledger: Ledger) -> Iterator[Worksheet]:
+    def sheets_again(self, breaches: Sequence[Finding]) -> Iterator[Worksheet | Finding]:
+        places = {(each.trading_day, each.period) for each in breaches}
+        for half_hour in self._half_hours():
+            if (half_hour.place["trading_day"], half_hour.place["period"]) in places:
+                yield from self._sheets(half_hour, stakes=False)
+
+    def _sheets(self, half_hour: HalfHour, *, stakes: bool) -> Iterator[Worksheet | Finding]:
+        day, ledger = half_hour.place["trading_day"], Ledger(half_hour)
+        yield from self._five_minute_sheets(half_hour, ledger if stakes else None)
+        yield from self._half_hour_sheet(half_hour, ledger if stakes else None)
+        subject = "published_payment" if PAYMENTS in self.case.files else "payment"
+        yield Worksheet(subject, day, list(ledger.rows()), ledger.origins, ("amount_eur",))
+        if PAYMENTS in self.case.files and ledger.gap and not ledger.lines and half_hour.tables["acceptances"]:
+            message = f"no payment is published, and none can be worked out, as {ledger.gap}"
+            place = {"trading_day": day, "period": half_hour.place["period"]}
+            yield self.remark("unchecked", "settlement", "imbalance.top-ups", message, **place)
+
+    def _five_minute_sheets(self, half_hour: HalfHour, ledger: Ledger | None) -> Iterator[Worksheet]:
+        """With no ledger, a wrong price has neither its working nor its money at stake, which are costly."""
         day = half_hour.place["trading_day"]
         subject = "published_five_minutes" if FIVE_MINUTE_PRICES in self.case.files else "five_minutes"
         for part in half_hour.parts:
             if part.ranked or part.published is not None:
                 facts = part.facts | {"worked_out": part.ours is not None}
-                if part.published not in (None, part.ours):
+                wrong = None not in (part.published, part.ours) and not part.agrees
+                if wrong and ledger:
                     facts["moved_eur"] = ledger.moved(half_hour.audited.price, half_hour.put_right(part).price)
-                yield Worksheet(subject, day, [facts], part.origins, ("imbalance_price",))
+                origins = None if wrong and not ledger else part.origins
+                yield Worksheet(subject, day, [facts], origins, ("imbalance_price",))
             if part.tables["scarcity_prices"]:
                 yield Worksheet("scarcity", day, [part.facts])
             if part.ranked:
                 yield Worksheet("acceptance", day, part.ranked.actions, part.ranked.action_origins, ("weight_mwh",))
 
-    def _half_hour_sheet(self, half_hour: HalfHour, ledger: Ledger) -> Iterator[Worksheet]:
-        facts, average = half_hour.facts(), half_hour.audited
-        if facts["published_price"] not in (None, average.price):
+    def _half_hour_sheet(self, half_hour: HalfHour, ledger: Ledger | None) -> Iterator[Worksheet]:
+        facts, average = dict(half_hour.facts), half_hour.audited
+        if ledger and facts["published_price"] not in (None, average.price):
             facts["moved_eur"] = ledger.moved(facts["published_price"], average.price)
         # A case may hold only part of a half hour, and then owes no price for it.
         if half_hour.settled_price is not None:
@@ -119,11 +131,12 @@ class Imbalance(Market):
     def prices(self) -> Iterator[Price]:
         for half_hour in self._half_hours():
             if half_hour.rules.value("disputed_price") == "half_hour":
-                ours = half_hour.disputed
-                yield Price(str(half_hour), "the half hour", half_hour.announced_price, ours.price, ours.step())
+                working = half_hour.disputed.step()
+                yield Price(str(half_hour), "the half hour", half_hour.announced_price, half_hour.right_price, working)
                 continue
             for part in (each for each in half_hour.parts if each.ranked):
-                yield Price(str(half_hour), part.matter, part.published, part.ours, part.step(published=False))
+                ours = part.published if part.agrees else part.ours
+                yield Price(str(half_hour), part.matter, part.published, ours, part.step(published=False))
 
     def payments(self) -> Iterator[Payment]:
         for half_hour in self._half_hours():
@@ -133,7 +146,7 @@ class Imbalance(Market):
                 paid = (
                     ledger.paid(line) if PAYMENTS in self.case.files else ledger.amount(line, half_hour.settled_price)
                 )
-                due = ledger.amount(line, half_hour.disputed.price)
+                due = ledger.amount(line, half_hour.right_price)
                 yield Payment(str(half_hour), line[0], ledger.party(line[0]), line[1], paid, due)
 
     @staticmethod

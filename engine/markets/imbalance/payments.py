@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from dassa.engine.judge import Origins
 from dassa.engine.markets.imbalance.prices import HalfHour
@@ -23,6 +23,7 @@ Line = tuple[str, str]
 @frozen(eq=False, slots=False)
 class Ledger:
     half_hour: HalfHour
+    _amounts: dict[Fraction | None, list[Fraction | None]] = field(factory=dict, init=False)
 
     @cached_property
     def _actions(self) -> dict[Line, list[Row]]:
@@ -73,21 +74,21 @@ class Ledger:
 
     def moved(self, wrong: Fraction | None, right: Fraction | None) -> Fraction | None:
         """The money at stake in a wrong settlement price; None unless every line is known."""
-        pairs = [(self.amount(line, wrong), self.amount(line, right)) for line in self.lines]
+        for price in {wrong, right} - self._amounts.keys():
+            self._amounts[price] = [self.amount(line, price) for line in self.lines]
+        pairs = list(zip(self._amounts[wrong], self._amounts[right], strict=True))
         return total(None if was is None or due is None else abs(was - due) for was, due in pairs) if pairs else None
 
     def rows(self) -> Iterator[Row]:
         """The facts of `published_payment`, less the lines on which nothing could be due and nothing was paid."""
-        price = self.half_hour.settled_price
-        others = (self.half_hour.audited.price, self.half_hour.rerun.price)
-        right = next((each for each in others if each not in (None, price)), None)
+        price, other = self.half_hour.settled_price, self.half_hour.other_price
         for line in self.lines:
             if line in self.published or line in self._actions or self.amount(line, price) != 0:
                 yield self._facts(line, price) | {
                     "matter": line[1],
                     "published_eur": self.paid(line),
                     f"{PAYMENTS}_row": self.published.get(line, {}).get(f"{PAYMENTS}_row"),
-                    "repriced_eur": None if right is None else self.amount(line, right, "exact_eur"),
+                    "repriced_eur": None if other in (None, price) else self.amount(line, other, "exact_eur"),
                 }
 
     @cached_property

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from attrs import evolve, frozen
 
-from dassa.engine.judge import Origins
+from dassa.engine.judge import Judge, Origins
 from dassa.engine.markets.imbalance.tagging import RankedSet, Row, total, worked
 from dassa.engine.naming import listed
 from dassa.rules.in_force import RulesInForce
@@ -58,6 +58,11 @@ class FiveMinutes:
     def ours(self) -> Fraction | None:
         return self.rules["five_minutes"].number("imbalance_price", self.facts)
 
+    @cached_property
+    def agrees(self) -> bool:
+        """Whether the published price is ours, however it was rounded."""
+        return self.published is not None and Judge(self.rules).holds("published_five_minutes", self.facts)
+
     def origins(self, _: Facts) -> Origins:
         if self.ranked:
             return self.ranked.price_origins()
@@ -100,7 +105,11 @@ class Average:
         step = worked(
             self.half_hour.rules, "imbalance.half-hour", "price_total", self.facts["price_total"], "EUR/MWh", *steps
         )
-        gap = f"no price is known for pricing period{'s' * (len(unknown) > 1)} {listed(unknown)}" if unknown else ""
+        gap = (
+            f"no price is known for pricing period{'s' * (len(unknown) > 1)} {listed(unknown, len(unknown))}"
+            if unknown
+            else ""
+        )
         return evolve(step, gap=gap)
 
     def origins(self, _: Facts) -> Origins:
@@ -151,7 +160,7 @@ class HalfHour:
     @cached_property
     def disputed(self) -> Average:
         """A published price stands if the rules give the same, or if the case does not hold its acceptances."""
-        return Average(self, [each for each in self.audited.taken if not each.ranked or each.ours == each.published])
+        return Average(self, [each for each in self.audited.taken if not each.ranked or each.agrees])
 
     def put_right(self, wrong: FiveMinutes) -> Average:
         return Average(self, [each for each in self.audited.taken if each is not wrong])
@@ -161,6 +170,24 @@ class HalfHour:
         """The price that payments should have used."""
         price: Fraction | None = self.published["published_price"]
         return self.audited.price if price is None else price
+
+    @cached_property
+    def right_price(self) -> Fraction | None:
+        """The settled price, if some lawful way of rounding gives it. Otherwise ours."""
+        facts = {**self.facts, **self.disputed.facts, "published_price": self.settled_price}
+        stands = Judge(self.rules).holds("published_half_hour", facts)
+        return self.settled_price if stands else self.disputed.price
+
+    @property
+    def other_price(self) -> Fraction | None:
+        """A second price at which a payment is no fault of its own."""
+        if self.right_price != self.settled_price:
+            return self.audited.price if self.right_price is None else self.right_price
+        if self.tables[SETTLEMENT_PRICES]:
+            return None
+        # With none published, the price used may have been the average of the exact ones.
+        unrounded = {**self.facts, "price_total": self.facts["exact_total"]}
+        return self.rules["half_hour"].number("settlement_price", unrounded)
 
     @property
     def announced_price(self) -> Fraction | None:
@@ -175,6 +202,7 @@ class HalfHour:
             "settlement_price", {**self.published, "settlement_price": self.settled_price}
         )
 
+    @cached_property
     def facts(self) -> Row:
         """Those of `published_half_hour`."""
         exact = total(self.rules["five_minutes"].number("exact_price", each.facts) for each in self.parts)

@@ -12,7 +12,7 @@ tables:
     key: [trading_day, period, pricing_period]
     repeats: true
     columns:
-      price: {type: number, currency: EUR, about: Per MWh}
+      price: {type: number, currency: EUR, about: The bid or offer price per MWh}
       mwh: {type: number, about: "Negative for a bid. A row of 0 shows that nothing was accepted."}
       so_flag: {type: integer, at_least: 0, at_most: 1, about: "1 if it may set the price, 0 if a system constraint caused it"}
       non_marginal_flag: {type: integer, at_least: 0, at_most: 1, about: "1 if it may set the price, 0 if the unit was at a limit"}
@@ -28,7 +28,7 @@ tables:
     groups: [period, pricing_period]
     key: [trading_day, period, pricing_period]
     columns:
-      backup_price: {type: number, currency: EUR, about: Per MWh}
+      backup_price: {type: number, currency: EUR, about: The backup price per MWh}
 
   scarcity_prices:
     about: Each administered scarcity price that was applied, with the facts that allow it
@@ -37,7 +37,7 @@ tables:
     groups: [period, pricing_period]
     key: [trading_day, period, pricing_period]
     columns:
-      scarcity_price: {type: number, currency: EUR, about: Per MWh}
+      scarcity_price: {type: number, currency: EUR, about: The scarcity price per MWh}
       strike_price: {type: number, optional: true, currency: EUR, about: "The capacity strike price, per MWh"}
       price_cap: {type: number, optional: true, currency: EUR, about: "The day-ahead price cap or, once it applies, the value of lost load"}
       reserve_short_mw: {type: number, optional: true, about: How far the operating reserve was depleted}
