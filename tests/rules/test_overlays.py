@@ -130,7 +130,8 @@ def test_a_constraint_that_the_optimiser_cannot_follow_leaves_the_cost_unchecked
 def test_a_value_that_an_overlay_leaves_missing_is_never_taken_for_no(clean, overlay):
     text = """
 parameters: [{{name: margin, title: Not yet set, type: MW}}]
-rules: [{{id: mine.gap, clause: MOD-6, status: draft, title: Ours, exception_to: {}, when: 'true', define: {{{}: margin > 0}}}}]
+rules: [{{id: mine.gap, clause: MOD-6, status: draft, title: Ours, exception_to: {}, when: 'true',
+         define: {{{}: margin > 0}}}}]
 """
     assert clean.audit(rules=overlay(text.format("price.needed-step", "needed"))).summary.exit_status == 3
     with pytest.raises(dassa.InputError, match="`margin` has no value"):
