@@ -331,8 +331,9 @@ rules:
     when: not approximate
     require: published_welfare_eur >= best_welfare_eur
     otherwise: >
-      a lawful result which clears {differences} has more net social welfare than the awards,
-      by {round(best_welfare_eur - published_welfare_eur, 2) if best_welfare_eur - published_welfare_eur >= 0.01 else round(best_welfare_eur - published_welfare_eur, 6)}
+      the awards give {round(best_welfare_eur - published_welfare_eur, 2)} less net social welfare than a
+      lawful result which clears {differences}{"" if best_welfare_eur - published_welfare_eur >= 0.005 else
+      "; the loss is under a cent, so check `lot_mw` against the rounding used"}
     published: round(published_welfare_eur, 2)
     expected: round(best_welfare_eur, 2)
     impact: best_welfare_eur - published_welfare_eur

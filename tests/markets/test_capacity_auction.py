@@ -38,28 +38,26 @@ def set_award(case, unit, step, mw):
     case.add("published_awards", unit=unit, step=step, cleared_mw=mw, awarded_price_eur=price)
 
 
-@pytest.mark.parametrize(
-    ("steps", "qualified", "rule"),
-    [
-        ([(1, 90 + n) for n in range(6)], {}, "offer-steps"),
-        ([(10, 90)], {"existing_mw": 9}, "offer-quantity"),
-        ([(10, 90), (10, 90, "new")], {}, "offer-new-above-existing"),
-        ([(10, 90), (10, 91, "whole")], {}, "offer-flexibility"),
-        ([(10, 90, "new", 5)], {"long_term_mw": 9}, "offer-long-term"),
-        ([(10, 90)], {"existing_cap_eur": 89}, "step-cap"),
-        ([(10, 90, 2)], {}, "step-duration"),
-        ([(10, 90)], None, "offer-qualified"),
-    ],
-)
-def test_an_invalid_offer_is_a_note_if_rejected_and_a_breach_if_accepted(tmp_path, steps, qualified, rule):
-    case = CapacityCase(tmp_path).offer("X", *steps, **qualified or {}).offer("A", (10, 5))
-    if qualified is None:
-        case.remove("units", unit="X")
+def test_an_invalid_offer_is_a_note_if_rejected_and_a_breach_if_accepted(tmp_path):
+    """Each unit is named after the rule that it breaks."""
+    case = CapacityCase(tmp_path)
+    case.offer("offer-steps", *((1, 90 + n) for n in range(6)))
+    case.offer("offer-quantity", (10, 90), existing_mw=9)
+    case.offer("offer-new-above-existing", (10, 90), (10, 90, "new"))
+    case.offer("offer-flexibility", (10, 90), (10, 91, "whole"))
+    case.offer("offer-long-term", (10, 90, "new", 5), long_term_mw=9)
+    case.offer("step-cap", (10, 90), existing_cap_eur=89)
+    case.offer("step-duration", (10, 90, 2))
+    case.offer("offer-qualified", (10, 90))
+    units = sorted(row["unit"] for row in case.tables["units"])
+    case.offer("A", (10, 5)).remove("units", unit="offer-qualified")
     case.add("published_offer_status", unit="A", status="accepted")
-    status = case.add("published_offer_status", unit="X", status="rejected")
-    assert case.found() == [("note", rule)]
-    status["status"] = "accepted"
-    assert case.found() == [("breach", "offer-status")]
+    statuses = [case.add("published_offer_status", unit=unit, status="rejected") for unit in units]
+    found = [(each.unit, each.severity, each.rule) for each in case.findings()]
+    assert found == [(unit, "note", f"capacity.{unit}") for unit in units]
+    for status in statuses:
+        status["status"] = "accepted"
+    assert case.found() == [("breach", "offer-status")] * len(units)
 
 
 def test_a_wrong_status_is_worth_the_award_that_it_withheld_or_gave(case):

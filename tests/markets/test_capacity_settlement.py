@@ -27,11 +27,12 @@ class Settled(CapacityCase):
             self.add("energy_trades", **self.key, unit=unit, sequence=n, venue=venue, mwh=mwh, price_eur_mwh=price)
         return self
 
-    def figures(self, table, column, unit="G", **settings):
-        return [row[column] for row in self.rerun(settings=settings).tables[table].to_dicts() if row["unit"] == unit]
+    def figures(self, table, column, unit="G"):
+        return [row[column] for row in self.rows(table, unit=unit)]
 
     def charges(self, unit="G", **settings):
-        return self.figures("published_difference_charges", "amount_eur", unit, **settings)
+        rows = self.rerun(settings=settings).tables["published_difference_charges"].to_dicts()
+        return [row["amount_eur"] for row in rows if row["unit"] == unit]
 
 
 @pytest.fixture
@@ -40,15 +41,17 @@ def case(tmp_path):
 
 
 def test_the_guides_generator_owes_60_mwh_of_its_90(case):
-    assert case.period().figures("published_obligations", "obligated_mwh") == [60]
+    case.period().publish()
+    assert case.figures("published_obligations", "obligated_mwh") == [60]
 
 
 def test_the_guides_interconnector_is_exposed_on_20_mwh_whatever_flowed(case):
     case.offer("I", (480, 0), technology="interconnector").period(("DAM", 150, 800), unit="I").limit("I")
     case.add("performance", **case.key, unit="I", available_mwh=220)
-    assert case.figures("published_obligations", "obligated_mwh", "I") == [240]
-    assert case.charges("I") == [20 * 400]
     assert case.charges("I", load_following="all_units") == []
+    case.publish()
+    assert case.figures("published_obligations", "obligated_mwh", "I") == [240]
+    assert case.figures("published_difference_charges", "amount_eur", "I") == [20 * 400]
 
 
 def test_each_rise_in_the_position_is_charged_at_its_own_reference_price(case):
@@ -76,8 +79,8 @@ def test_the_weekly_limit_starts_again_and_the_annual_one_does_not(case):
     case.change("stop_loss", {}, week_limit_eur=40000, week_before_eur=1000, year_limit_eur=80000, year_before_eur=9000)
     for day, period in (("15", 47), ("15", 48), ("16", 1), ("16", 2), ("16", 3)):
         case.period(day=f"2028-01-{day}", period=period)
-    assert case.charges() == [24000, 15000, 24000, 8000]
     case.publish()
+    assert case.figures("published_difference_charges", "amount_eur") == [24000, 15000, 24000, 8000]
     assert case.found(days=["2028-01-16"]) == []
     charges = case.tables["published_difference_charges"]
     charges[0]["amount_eur"] = 20000
@@ -98,11 +101,13 @@ def test_a_secondary_trade_moves_the_payment_and_the_obligation(case):
     case.offer("H").period()
     for unit, mw in (("G", -30), ("H", 30)):
         case.add("register", entry="S", unit=unit, starts_on="2028-01-11", ends_on="2028-01-20", mw=mw, price_eur=372)
+    case.publish()
     # 30 MW at 31 a month, for 10 days of 31.
     assert case.figures("published_capacity_payments", "amount_eur") == [18000] * 3 + [17700] + [18000] * 8
     assert case.figures("published_capacity_payments", "amount_eur", "H") == [300]
-    assert float(case.figures("published_capacity_payments", "amount_eur", "H", monthly_share="days")[0]) == 304.92
     assert [case.figures("published_obligations", "obligated_mwh", unit) for unit in "GH"] == [[50], [10]]
+    case.publish(settings={"monthly_share": "days"})
+    assert float(case.figures("published_capacity_payments", "amount_eur", "H")[0]) == 304.92
 
 
 def test_secondary_trades_stay_within_nameplate_and_seventy_days_above_derated_capacity(case):
@@ -121,10 +126,17 @@ def test_a_payment_or_a_charge_that_is_a_cent_off_is_a_breach(case):
     assert case.found() == [("breach", "published-payment"), ("breach", "published-undelivered-charge")]
 
 
+def test_a_row_of_zero_for_an_unknown_unit_or_step_is_reported(case):
+    case.award(1200, G=180)
+    case.add("published_awards", unit="G", step=2, cleared_mw=0, awarded_price_eur="")
+    for unit, amount in (("G", 18000), ("GHOST", 0)):
+        case.add("published_capacity_payments", unit=unit, month="2028-01", amount_eur=amount)
+    assert case.found() == [("unchecked", "audit.published-in-full")] * 2
+
+
 @pytest.mark.parametrize("amount", [18000, 15000])
 def test_after_a_wrong_award_a_payment_may_follow_from_either(case, amount):
-    case.publish("published_capacity_payments")
-    case.change("published_awards", {}, awarded_price_eur=1000)
+    case.award(1000, G=180)
     case.add("published_capacity_payments", unit="G", month="2027-10", amount_eur=amount)
     assert case.found() == [("breach", "award-price")]
 
@@ -150,7 +162,9 @@ def test_a_missing_row_is_a_breach_and_a_strangers_is_reported(case, table):
 
 @pytest.mark.parametrize("table", ["strike_prices", "energy_trades", "stop_loss", "periods"])
 def test_a_charge_is_unchecked_without_any_table_that_it_needs(case, table):
-    case.period(("DAM", 30, 600)).publish()
+    case.period(("DAM", 30, 600)).award(1200, G=180)
+    for kind, amount in (("delivered", 30 * 100), ("undelivered", 30 * 400)):
+        case.add("published_difference_charges", **case.key, unit="G", kind=kind, amount_eur=amount)
     del case.tables[table]
     assert {each.severity for each in case.findings()} == {"unchecked"}
 
@@ -164,7 +178,7 @@ def test_with_no_awards_published_a_payment_that_a_tie_might_explain_is_unchecke
 
 @pytest.mark.parametrize(("threshold", "material"), [("999.99", True), ("1000", False)])
 def test_an_overcharge_is_material_if_it_passes_the_threshold(case, threshold, material):
-    case.period().publish()
-    case.change("published_difference_charges", {}, amount_eur=25000)
+    case.period().award(1200, G=180)
+    case.add("published_difference_charges", **case.key, unit="G", kind="undelivered", amount_eur=25000)
     result = case.dispute(f"type: settlement\nparty: G Ltd\ntrading_day: {WEDNESDAY}\nmateriality_eur: {threshold}")
     assert (result.material, only(result.dossier.parties).total_eur) == (material, "1000.00")

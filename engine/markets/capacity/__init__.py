@@ -85,10 +85,28 @@ class Capacity(Market):
         except UncheckableError as error:
             yield from self._unchecked(error, AWARDS)
 
+    def _strangers(self) -> Iterator[Finding]:
+        """A row of zero passes every rule, and may still stand for a figure that went to the wrong name."""
+        steps = {(row["unit"], row["step"]) for row in self.rows("offers")}
+        for table in dict.fromkeys((AWARDS, *(table for table, _ in LINES.values()))):
+            days = self.days() if self.case.store.is_daily(table) else [None]
+            unknown = {
+                (row["unit"], f"step {row['step']} of " if table == AWARDS else "")
+                for day in days
+                for row in self.rows(table, day)
+                if not any(row.get(figure) for figure in ("cleared_mw", "amount_eur", "obligated_mwh"))
+                and ((row["unit"], row["step"]) not in steps if table == AWARDS else row["unit"] not in self._units)
+            }
+            stage, home = self.case.layout.tables[table].stage, "offers" if table == AWARDS else "units"
+            for unit, step in sorted(unknown):
+                message = f"`{table}` has a row of zero for {step}{unit}, which is not in `{home}`"
+                yield self.remark("unchecked", stage, "audit.published-in-full", message, unit=unit)
+
     def sheets(self) -> Iterator[Worksheet | Finding]:
         yield from offer_sheets(self, self._units, self._offers, self._terms["year_starts"], self._at_stake)
         yield from self._auction_sheets(explained=True)
         yield from self._settlement.sheets()
+        yield from self._strangers()
 
     def sheets_again(self, breaches: Sequence[Finding]) -> Iterator[Worksheet | Finding]:
         stages = {each.stage for each in breaches}
