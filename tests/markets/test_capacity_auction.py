@@ -171,30 +171,40 @@ def test_what_cannot_be_told_is_unchecked(case, monkeypatch):
     assert case.found() == [("unchecked", "validation")] * 2
 
 
-@pytest.mark.parametrize(
-    ("table", "where", "cells", "said"),
-    [
-        ("units", {"unit": "C"}, {"area": "CITTY"}, "row 5, column area: `local_constraints` has no `CITTY`"),
-        ("local_constraints", {"area": "EAST"}, {"within": "CITY"}, "`EAST` lies within itself"),
-        ("demand_curve", {"point": 1}, {"price_eur": 101}, "row 3, column price_eur: 101 is more than at point 0"),
-        ("offers", {"unit": "B"}, {"mw": "1.0001"}, "not a whole number of lots"),
-        ("offers", {"unit": "B"}, {"mw": "lots"}, "row 4, column mw"),
-        ("auction", {}, {"year_ends": "2026-01-01"}, "is before 2027-10-01"),
-        ("published_auction_price", {}, {"year_starts": "2028-10-01"}, "does not fit the auction's capacity year"),
-    ],
-)
-def test_bad_input_is_refused_by_row(case, table, where, cells, said):
-    case.change(table, where, **cells)
-    with pytest.raises(InputError, match=said):
-        case.findings()
+def test_bad_input_is_refused_by_row(case):
+    def refusal():
+        with pytest.raises(InputError) as error:
+            case.findings()
+        return str(error.value)
+
+    case.change("units", {"unit": "C"}, area="CITTY")
+    case.change("local_constraints", {"area": "EAST"}, within="CITY")
+    case.change("demand_curve", {"point": 1}, price_eur=101)
+    case.change("offers", {"unit": "B"}, mw="1.0001")
+    case.change("published_auction_price", {}, year_starts="2028-10-01")
+    said = refusal()
+    assert "row 5, column area: `local_constraints` has no `CITTY`" in said
+    assert "`EAST` lies within itself" in said
+    assert "row 3, column price_eur: 101 is more than at point 0" in said
+    assert "not a whole number of lots" in said
+    assert "does not fit the auction's capacity year" in said
+    case.change("offers", {"unit": "B"}, mw="lots")
+    case.change("auction", {}, year_ends="2026-01-01")
+    said = refusal()
+    assert "row 4, column mw" in said
+    assert "is before 2027-10-01" in said
 
 
 @pytest.mark.parametrize(("price", "material"), [("42.00", False), ("42.01", True)])
-def test_a_correction_is_material_if_it_moves_the_price_by_over_five_per_cent(case, price, material):
+def test_a_correction_is_material_if_it_moves_the_price_by_over_five_per_cent(tmp_path, price, material):
+    case = CapacityCase(tmp_path).offer("A", (120, 10)).offer("B", (80, 40))
+    case.add("published_auction_price", year_starts="2027-10-01", clearing_price_eur=40)
+    case.add("published_capacity_payments", unit="A", month="2027-10", amount_eur=400)
+    case.add("published_capacity_payments", unit="B", month="2027-10", amount_eur="133.33")
     (folder := case.root / "fixes").mkdir()
     (folder / "offers.csv").write_text(f"unit,step,capacity,mw,price_eur,flexible,years\nB,1,existing,80,{price},yes,1")
     result = case.dispute("type: pricing\npublished_on: 2027-04-01\ncorrections: fixes")
     assert (result.in_time, result.material) == (True, material)
     assert not breaches(result.dossier)
-    # A's 120 MW gain 2 a year each.
-    assert material or {each.party: each.total_eur for each in result.dossier.parties}["A Ltd"] == "240.00"
+    # A's 120 MW gain 2 a year each, and one month is published.
+    assert material or {each.party: each.total_eur for each in result.dossier.parties}["A Ltd"] == "20.00"

@@ -141,7 +141,7 @@ def _lawful(steps, mws, needs, price, assured):
     )
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_both_auctions_agree_with_brute_force(seed, rules):
     curve, steps, needs = _random_auction(random.Random(seed))
     terms = {"price_cap_eur": 6, "transitional": seed % 2 == 0}

@@ -134,10 +134,10 @@ def test_a_row_of_zero_for_an_unknown_unit_or_step_is_reported(case):
     assert case.found() == [("unchecked", "audit.published-in-full")] * 2
 
 
-@pytest.mark.parametrize("amount", [18000, 15000])
-def test_after_a_wrong_award_a_payment_may_follow_from_either(case, amount):
+def test_after_a_wrong_award_a_payment_may_follow_from_either(case):
     case.award(1000, G=180)
-    case.add("published_capacity_payments", unit="G", month="2027-10", amount_eur=amount)
+    case.add("published_capacity_payments", unit="G", month="2027-10", amount_eur=18000)
+    case.add("published_capacity_payments", unit="G", month="2027-11", amount_eur=15000)
     assert case.found() == [("breach", "award-price")]
 
 
@@ -149,15 +149,16 @@ def test_a_wrong_obligation_is_one_breach_worth_what_it_does_to_the_charges(case
     assert (finding.rule, finding.impact_eur) == ("capacity.published-obligation", "12000.00")
 
 
-@pytest.mark.parametrize(
-    "table", ["published_capacity_payments", "published_obligations", "published_difference_charges"]
-)
-def test_a_missing_row_is_a_breach_and_a_strangers_is_reported(case, table):
+def test_a_missing_row_is_a_breach_and_a_strangers_is_reported(case):
     case.period().period(period=38).publish()
-    row = case.tables[table].pop(1)
-    assert only(case.findings()).severity == "breach"
-    case.tables[table] += [row, {**row, "unit": "GHOST"}]
-    assert {(each.severity, each.unit) for each in case.findings()} == {("breach", "GHOST")}
+    tables = "published_capacity_payments", "published_obligations", "published_difference_charges"
+    rows = {table: case.tables[table].pop(1) for table in tables}
+    stages = ["charges", "obligations", "payments"]
+    assert sorted((each.severity, each.stage) for each in case.findings()) == [("breach", each) for each in stages]
+    for table, row in rows.items():
+        case.tables[table] += [row, {**row, "unit": "GHOST"}]
+    found = {(each.stage, each.unit) for each in case.findings()}
+    assert found == {(each, "GHOST") for each in stages}
 
 
 @pytest.mark.parametrize("table", ["strike_prices", "energy_trades", "stop_loss", "periods"])
