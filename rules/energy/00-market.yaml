@@ -48,6 +48,11 @@ parameters:
     type: EUR
     at_least: 0
     values: [{value: 0.005, clause: ISEM-4.3.9, status: assumed}]
+  - name: price_rounding
+    title: How far a published price may be from the exact one, as it is printed to the cent
+    type: EUR/MWh
+    at_least: 0
+    values: [{value: 0.005, clause: ISEM-4.3.8, status: assumed}]
 
 readings:
   - name: window_ends

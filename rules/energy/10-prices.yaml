@@ -23,7 +23,8 @@ subjects:
     includes: zone_price
     facts:
       published_price: {type: EUR/MWh, about: the published price, optional: true, table: published_auction_prices}
-      traded_mwh: {type: MWh, about: the volume bought and sold in the zone, at_least: 0}
+      traded_mwh: {type: MWh, about: the volume bought and sold at this price, at_least: 0}
+      shared_error: {type: flag, about: whether both zones have one wrong price in place of one right price}
     results:
       due_price: {type: EUR/MWh, about: the lawful price nearest to that published}
 
@@ -49,15 +50,18 @@ readings:
     choices:
       as_given: >
         Which of them are accepted is taken as given, even in a dispute, and the other orders are cleared around them.
-        So is the flow, where the case lacks the capacity or one zone's orders.
+        So is the flow, where the link has losses or a ramp limit, or the case lacks the capacity or one zone's orders.
     why: That choice depends on the orders of all Europe, which no case holds.
   - name: interconnector_losses
     clause: [ISEM-4.3.8, ISEM-4.8.7]
-    question: The guide's account of coupling leaves out losses and ramping, and gives figures for neither.
-    default: none
+    question: The guide says that losses and ramping bear on the flow and the prices, and gives a formula for neither.
+    default: as_declared
     choices:
-      none: The zones are joined by one link with no losses and no ramp limit, so prices differ only when it is full.
-    why: It is the only coupling that the guide describes.
+      as_declared: >
+        The zones are joined by one link, which has losses or a ramp limit only if `capacities` says so. Its capacity and
+        its flow are measured where the energy is sent, and the `loss_factor` is the share that does not arrive. A price gap
+        that a ramp limit or losses of unknown size might cause is unchecked.
+    why: The guide has no congestion while the spread is within the cost of losses, and says no more than that ramping limits exist.
 
 rules:
   - id: energy.clear
@@ -123,14 +127,29 @@ rules:
       - {given: {published_price: 41, lowest_price: 40, middle_price: 45}, set: {price_in_range: middle}, gives: {due_price: 45}}
       - {given: {published_price: 41}, gives: {due_price: missing}}
 
+  - id: energy.shared-price
+    clause: ISEM-4.3.8
+    status: draft
+    title: Coupled zones have a single price, so an error that they share is one fault
+    for_each: published_zone_price
+    define:
+      reported_with_sem: zone == "GB" and shared_error
+    meaning: {reported_with_sem: Whether its error is reported under the SEM price}
+    says:
+      reported_with_sem: >
+        the published {zone} price of {published_price} {"is wrong in the same way as the other zone's, and one finding covers both" if shared_error else "is judged by itself"}
+    examples:
+      - {given: {zone: GB, shared_error: true}, gives: {reported_with_sem: true}}
+
   - id: energy.published-price
     clause: [ISEM-4.3.8, ISEM-4.4.7]
     status: draft
     title: The published price clears the zone
     for_each: published_zone_price
+    when: not reported_with_sem
     require: published_price == due_price
     otherwise: >
-      the {auction} price of {zone} is published as {published_price}, but it
+      the {auction} price of {"both zones" if shared_error else zone} is published as {published_price}, but it
       {"should be the middle of its range," if published_price == nearest_price
       else "can be no lower than" if published_price < nearest_price else "can be no higher than"}
       {"rounded to the cent" if published_price == nearest_price
@@ -139,9 +158,9 @@ rules:
     expected: due_price
     impact: abs(published_price - due_price) * traded_mwh
     examples:
-      - {given: {published_price: 50, lowest_price: 40, highest_price: 50, middle_price: 45}, holds: true}
-      - {given: {published_price: 50.01, lowest_price: 40, highest_price: 50, middle_price: 45}, holds: false}
-      - {given: {published_price: 50}, holds: unchecked}
+      - {given: {zone: SEM, published_price: 50, lowest_price: 40, highest_price: 50, middle_price: 45}, holds: true}
+      - {given: {zone: SEM, published_price: 50.01, lowest_price: 40, highest_price: 50, middle_price: 45}, holds: false}
+      - {given: {zone: SEM, published_price: 50}, holds: unchecked}
 
   - id: energy.price-owed
     clause: ISEM-4.3.8
@@ -154,5 +173,5 @@ rules:
     expected: due_price
     impact: abs(due_price) * traded_mwh
     examples:
-      - {given: {traded_mwh: 10}, holds: false}
-      - {given: {traded_mwh: 0}, holds: true}
+      - {given: {zone: SEM, traded_mwh: 10}, holds: false}
+      - {given: {zone: SEM, traded_mwh: 0}, holds: true}

@@ -61,6 +61,16 @@ subjects:
     stage: volumes
     includes: ramp
 
+  ramp_run:
+    about: the periods that a load gradient ties together
+    stage: volumes
+    facts:
+      order_id: {type: text, about: the order, table: order_conditions}
+      first_period: {type: count, about: the first of the periods whose volumes would gain most by moving together}
+      last_period: {type: count, about: the last of them}
+      rising: {type: flag, about: whether the move is to a greater volume}
+      run_gain: {type: EUR/MWh, about: what a move of one MWh in each would gain in all}
+
 readings:
   - name: block_acceptance
     clause: ISEM-4.3.7
@@ -93,7 +103,8 @@ readings:
     choices:
       within_the_order: >
         It binds from the order's first period to its last, and a period in between with no pair counts as zero. It does
-        not bind a rejected order. A volume may depart from the price only where the gradient bars a move toward it.
+        not bind a rejected order. A volume may depart from the price only where the gradient bars a move toward it,
+        and no run of periods would gain by moving together.
     why: The case does not hold what the unit did before or after the order.
 
 rules:
@@ -302,3 +313,17 @@ rules:
     examples:
       - {given: {before_mwh: 10, after_mwh: 30, increase_mwh: 20}, holds: true}
       - {given: {before_mwh: 31, after_mwh: 10, decrease_mwh: 20}, holds: false}
+
+  - id: energy.gradient-run
+    clause: [ISEM-4.3.7, ISEM-4.3.1]
+    status: assumed
+    title: Periods that a load gradient ties together would gain nothing by moving together
+    for_each: ramp_run
+    require: run_gain <= price_rounding * (last_period - first_period + 1)
+    otherwise: >
+      the order {order_id} could have {"more" if rising else "less"} accepted in each of periods {first_period} to
+      {last_period} within its load gradient, and would gain {run_gain} over those periods together
+    readings: load_gradient
+    examples:
+      - {given: {run_gain: 0.01, first_period: 1, last_period: 2}, holds: true}
+      - {given: {run_gain: 0.02, first_period: 1, last_period: 2}, holds: false}

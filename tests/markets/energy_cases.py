@@ -9,7 +9,7 @@ _COLUMNS = {
     "auction_orders": "order_id period zone side price mwh order_type step submitted_at assumed_mwh",
     "order_conditions": "order_id parent_id exclusive_group fixed_eur variable_eur_mwh stop_periods increase_mwh "
     "decrease_mwh",
-    "capacities": "period sem_to_gb_mw gb_to_sem_mw",
+    "capacities": "period sem_to_gb_mw gb_to_sem_mw loss_factor has_losses has_ramp_limit",
     "intraday_orders": "order_id submitted_at side price mwh restriction peak_mwh good_till period last_period",
     "reference_prices": "period zone price_eur_mwh market",
     "cfds": "contract_id period strike_price mwh market seller buyer",

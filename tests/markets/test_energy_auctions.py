@@ -40,6 +40,16 @@ def test_one_fault_is_one_finding(tmp_path, swaps, rule, impact):
     assert (said(result), result.findings[0].impact_eur) == ([rule], impact)
 
 
+def test_a_wrong_price_that_both_zones_share_is_one_finding(tmp_path):
+    tables = without(congested(), "published_auction_volumes", "published_flows")
+    tables["published_auction_prices"] = ["1 SEM 46", "1 GB 46"]
+    assert said(audit(tmp_path, **tables)) == ["published-price"] * 2
+    [finding] = audit(tmp_path, **tables | {"capacities": ["1 500 500"]}).findings
+    # 130 MWh is sold and 130 bought, each at 1 EUR too much.
+    assert (finding.expected, finding.impact_eur) == ("45.00", "260.00")
+    assert "both zones" in finding.message
+
+
 def test_a_dearer_result_is_shown_beside_the_better_one(tmp_path):
     message = audit(tmp_path, **changed(congested(), ("G 1 30", "P 1 30"))).findings[0].message
     assert "G at 30 MWh (not 0 MWh), P at 0 MWh (not 30 MWh)" in message
@@ -67,7 +77,7 @@ def test_a_tie_may_be_broken_any_way_and_a_price_may_be_anywhere_in_its_range(tm
     tables = changed(tables, ("D 1 10", "D 1 20"))
     assert said(audit(tmp_path, **tables, published_auction_prices=["1 SEM 33", "1 GB 33"])) == []
     assert said(audit(tmp_path, **tables, published_auction_prices=["1 SEM 33", "1 GB 34"])) == ["published-price"]
-    for price, expected in ((40, []), (33, ["published-price"] * 2)):
+    for price, expected in ((40, []), (33, ["published-price"])):
         prices = [f"1 SEM {price}", f"1 GB {price}"]
         assert (
             said(audit(tmp_path, {"price_in_range": "middle"}, **tables, published_auction_prices=prices)) == expected
@@ -134,6 +144,7 @@ def test_an_intraday_auction_has_half_hours_and_sells_only_its_own(tmp_path):
         ({"auction_orders": ["A 1 SEM sell 1 1 block"], "order_conditions": ["A A"]}, "lead back"),
         ({"auction_orders": ["A 1 SEM sell 1 1 block"], "order_conditions": ["A B"]}, "no DAM block"),
         ({"auction_orders": ["A 1 SEM sell 1 1"], "reference_prices": ["1 SEM 5"]}, "orders behind this price"),
+        ({"capacities": ["1 9 9 0.02 no"]}, "at odds with `loss_factor`"),
         ({"intraday_orders": ["A 16:00:00 buy 1 1 - - - 20 19"]}, "cannot end in period 19"),
         ({"intraday_orders": ["A 16:00:00 buy 1 1 - - 15:00:00"]}, "before the order"),
         ({"intraday_orders": ["A 16:00:00 buy 1 100 - 0.001"]}, "slices"),

@@ -111,6 +111,13 @@ def test_a_load_gradient_excuses_only_the_move_that_it_bars(tmp_path, volumes, e
     assert judged(tmp_path, orders, ["R - - - - - 10 5"], volumes) == expected
 
 
+@pytest.mark.parametrize(("price", "volumes"), [(49, (0, 10)), (51, (40, 50))])
+def test_periods_that_a_gradient_ties_must_not_gain_by_moving_together(tmp_path, price, volumes):
+    orders = [f"R {at} SEM sell {price} 50 complex" for at in PRICES]
+    volumes = [f"R {at} {volume}" for at, volume in zip(PRICES, volumes, strict=True)]
+    assert judged(tmp_path, orders, ["R - - - - - 10 5"], volumes) == ["gradient-run"]
+
+
 def test_blocks_are_never_guessed(tmp_path):
     tables = {"auction_orders": [*DEEP, "B 1 SEM sell 5 10 block"], "capacities": ALONE}
     result = rerun(tmp_path, **tables)

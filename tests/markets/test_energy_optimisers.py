@@ -16,6 +16,7 @@ from dassa.rules.load import load_rulebook
 DAY = dt.date(2027, 6, 15)
 RULES = load_rulebook(market="energy").on(DAY)
 SIGNS = {"sell": 1, "buy": -1}
+PLAIN = dict.fromkeys(("has_losses", "loss_factor", "has_ramp_limit"))
 
 
 def random_pairs(draw, count):
@@ -91,7 +92,7 @@ def test_the_audit_passes_a_result_only_if_it_is_an_equilibrium():
         }
         tables = {
             **numbered("auction_orders", (pair | rest | {"order_id": f"O{at}"} for at, pair in enumerate(pairs))),
-            **numbered("capacities", [{"sem_to_gb_mw": out, "gb_to_sem_mw": back}]),
+            **numbered("capacities", [PLAIN | {"sem_to_gb_mw": out, "gb_to_sem_mw": back}]),
             **numbered("order_conditions", []),
         }
         sheets = Auction(RULES, DAY, "DAM", tables | published, frozenset(published)).sheets(Selection())

@@ -83,7 +83,7 @@ class Auction:
             own = (positions, *(sheet for order in period.orders for sheet in whole.get(order, ())))
             yield price_sheet(period)
             if period.orders or period.flow_row:
-                yield link_sheet(period, order_at_fault=not period.balanced and any(map(self._breached, own)))
+                yield link_sheet(period, order_at_fault=not period.link.balanced and any(map(self._breached, own)))
             yield positions
         yield from (sheet for sheets in whole.values() for sheet in sheets)
         yield from conditions.group_sheets({order.facts["order_id"] for order in orders})

@@ -28,6 +28,9 @@ def refusals(tables: Tables, rules: RulesInForce) -> Iterator[Refusal]:
                 cause = f"the day-ahead market has no period {row['period']}"
                 yield table, row, "period", cause, f"its periods are hours, from 1 to {last}"
     yield from _auction_orders(tables)
+    for row in tables["capacities"]:
+        if row["loss_factor"] is not None and row["has_losses"] not in (None, row["loss_factor"] > 0):
+            yield "capacities", row, "has_losses", "this is at odds with `loss_factor`", "leave one of them empty"
     for row in tables["intraday_orders"]:
         yield from (("intraday_orders", row, *each) for each in _intraday_order(row, rules))
     cleared = {(row["auction"], row["period"], row["zone"]) for row in tables["auction_orders"]}

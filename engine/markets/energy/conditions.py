@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
+from itertools import count, product
 
 from attrs import evolve, frozen
 
-from dassa.engine.judge import Origins
+from dassa.engine.judge import Judge, Origins
 from dassa.engine.markets.energy.coupling import sold
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import VOLUMES, Period
@@ -21,6 +22,7 @@ from dassa.rules.language.interpret import Facts
 _TOTALS = {
     **dict.fromkeys(("accepted_eur", "surplus_eur", "whole_surplus_eur", "income_eur"), "EUR"),
     **dict.fromkeys(("volume_mwh", "accepted_mwh"), "MWh"),
+    "run_gain": "EUR/MWh",
 }
 
 
@@ -96,6 +98,31 @@ class Conditions:
         sums = {"volume_mwh": total(volumes.values()), "income_eur": self._worth(order, volumes)}
         return order.facts | sums | {"running": order.running}
 
+    def _runs(self, order: Order) -> Iterator[Row]:
+        """Each run of periods whose volumes could rise or fall together within the load gradient."""
+        for rising, first in product((True, False), sorted(order.pairs)):
+            margins = []
+            for last in count(first):
+                if (pair := order.next_pair(last, rising=rising)) is None:
+                    break
+                price = {"market_price": self.periods[last].sure_price(order.facts["zone"])}
+                margins.append(self.rules["pair"].number("margin", pair | price))
+                if not order.barred(first, last)["cannot_rise" if rising else "cannot_fall"]:
+                    gain = total(margins)
+                    run = {"first_period": first, "last_period": last, "rising": rising}
+                    yield order.facts | run | {"run_gain": gain if rising or gain is None else -gain}
+
+    def _worst_run(self, order: Order) -> list[Row]:
+        """A fault in one period, or in the gradient itself, has its own finding and leaves none here."""
+        holds = Judge(self.rules).holds
+        if all(map(order.is_free, order.pairs)) or not all(holds("published_ramp", r) for r in order.ramps.values()):
+            return []
+        runs = sorted(self._runs(order), key=lambda run: (run["run_gain"] is None, -(run["run_gain"] or 0)))
+        if any((run["run_gain"] or 0) > 0 and run["first_period"] == run["last_period"] for run in runs):
+            return []
+        long = [run for run in runs if run["first_period"] < run["last_period"]]
+        return ([run for run in long if not holds("ramp_run", run)] or long)[:1]
+
     def _origins(self, facts: Facts) -> Origins:
         order, rule = self.orders[facts["order_id"]], "energy.block-totals"
         inputs = [self.periods[at].price_step(facts["zone"]) for at in sorted(order.pairs)]
@@ -125,6 +152,7 @@ class Conditions:
             if order.has_income:
                 yield Worksheet("income", day, [self._income(order)], self._origins, ("needed_eur",))
             yield Worksheet("published_ramp", day, list(order.ramps.values()))
+            yield Worksheet("ramp_run", day, self._worst_run(order), self._origins)
 
     def group_sheets(self, selected: set[str]) -> Iterator[Worksheet]:
         for group, blocks in grouped(self._blocks, "exclusive_group").items():

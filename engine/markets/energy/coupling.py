@@ -56,6 +56,11 @@ def other_zone(zone: str) -> str:
     return GB if zone == SEM else SEM
 
 
+def outward(zone: str, flow: Fraction) -> Fraction:
+    """Turns a flow from SEM into the flow out of this zone, and back."""
+    return flow if zone == SEM else -flow
+
+
 def sold(order: Row, volume: Fraction) -> Fraction:
     return volume if order["side"] == "sell" else -volume
 

@@ -88,14 +88,26 @@ class Order:
             for at in range(min(periods) + 1, max(periods) + 1)
         }
 
-    def barred(self, period: int) -> dict[str, bool]:
+    def barred(self, period: int, last: int | None = None) -> dict[str, bool]:
+        """For one period, or for all from it to `last` moving together."""
+        after = (last or period) + 1
+
         def binds(name: str, at: int) -> bool:
             return at in self.ramps and bool(self.rules["ramp"].value(name, self.ramps[at]))
 
         return {
-            "cannot_rise": binds("at_increase", period) or binds("at_decrease", period + 1),
-            "cannot_fall": binds("at_decrease", period) or binds("at_increase", period + 1),
+            "cannot_rise": binds("at_increase", period) or binds("at_decrease", after),
+            "cannot_fall": binds("at_decrease", period) or binds("at_increase", after),
         }
+
+    def next_pair(self, period: int, *, rising: bool) -> Row | None:
+        """The pair that a little more volume, or a little less, would come from."""
+        left = self.published(period)
+        for pair in self.pairs.get(period, ()):
+            if (0 <= left < pair["mwh"]) if rising else (0 < left <= pair["mwh"]):
+                return pair
+            left -= pair["mwh"]
+        return None
 
     def is_free(self, period: int) -> bool:
         """Is its volume for the re-clear to decide?"""

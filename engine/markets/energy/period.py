@@ -11,6 +11,7 @@ from attrs import evolve, frozen
 
 from dassa.engine.judge import Origins
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, Clear, Range, couple, other_zone, sold
+from dassa.engine.markets.energy.link import Link
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.rows import ZERO, Row, cell, shown, total, worked
 from dassa.rules.in_force import RulesInForce
@@ -43,36 +44,12 @@ class Period:
         return int(self.place["period"])
 
     @cached_property
-    def link(self) -> Row:
-        return {"sem_to_gb_mw": None, "gb_to_sem_mw": None, **self.capacity, **self.place}
-
-    @cached_property
-    def nets(self) -> dict[str, Fraction]:
-        """Each zone's published sales less purchases."""
+    def link(self) -> Link:
         nets = dict.fromkeys(self.zones if VOLUMES in self.given and self.orders else (), ZERO)
         for order in self.orders if nets else ():
             nets[order.facts["zone"]] += sold(order.facts, order.published(self.number))
-        return nets
-
-    @cached_property
-    def flow(self) -> Fraction | None:
-        """As published, or as the published volumes imply."""
-        if FLOWS in self.given:
-            return Fraction(self.flow_row.get("flow_mwh", 0))
-        return self.nets[SEM] if SEM in self.nets else -self.nets[GB] if self.nets else None
-
-    @cached_property
-    def balanced(self) -> bool:
-        return all(self.flow == (net if zone == SEM else -net) for zone, net in self.nets.items())
-
-    @cached_property
-    def bounds(self) -> tuple[Fraction, Fraction] | None:
-        """A flow beyond its limit is one fault, so the re-clear may go as far."""
-        back, out = (self.rules["link"].number(name, self.link) for name in ("import_limit", "export_limit"))
-        if back is None or out is None or (len(self.zones) < len(ZONES) and (back or out or self.flow)):
-            return None if self.flow is None else (self.flow, self.flow)
-        made = self.flow if self.nets and self.balanced and self.flow else ZERO
-        return min(-back, made), max(out, made)
+        flow = Fraction(self.flow_row.get("flow_mwh", 0)) if FLOWS in self.given else None
+        return Link(self.rules, self.place, self.capacity, flow, nets, self.zones)
 
     @cached_property
     def free(self) -> dict[Order, list[Row]]:
@@ -81,7 +58,7 @@ class Period:
         return {
             order: order.live(at)
             for order in self.orders
-            if order.is_free(at) and not (self.balanced and order.published(at) > order.offered(at))
+            if order.is_free(at) and not (self.link.balanced and order.published(at) > order.offered(at))
         }
 
     @cached_property
@@ -103,18 +80,16 @@ class Period:
         if None in self._held.values():
             lacking = f"the case has no `{VOLUMES}`" if self.given else "some have no `assumed_mwh`"
             return f"block and complex orders are not cleared again, and {lacking}"
-        if self.bounds is None:
-            return "the case holds one zone's orders only" if self.capacity else "`capacities` has no row for it"
-        held = dict.fromkeys(ZONES, ZERO)
+        if self.link.bounds is None:
+            return self.link.why_unbounded
+        held = {zone: self.link.beyond_orders(zone) for zone in ZONES}
         for order, volume in self._held.items():
             held[order.facts["zone"]] += sold(order.facts, volume or ZERO)
-        for zone in set(ZONES) - self.zones:
-            held[zone] = self.bounds[0] if zone == SEM else -self.bounds[0]
-        clear = couple([pair for pairs in self.free.values() for pair in pairs], held, *self.bounds)
+        clear = couple([pair for pairs in self.free.values() for pair in pairs], held, *self.link.bounds)
         if clear is None:
             return "no volumes can balance the orders and the flow that are taken as given"
         # What is held may itself be the fault, and must not put the blame on a price.
-        doubtful = not self.balanced and (self._held or self.bounds[0] == self.bounds[1] != 0)
+        doubtful = not self.link.balanced and (self._held or self.link.held)
         if doubtful and not all(self._in_range(clear, zone) for zone in self.prices):
             return "the published volumes do not balance"
         return clear
@@ -145,7 +120,7 @@ class Period:
     @cached_property
     def lost(self) -> Fraction | None:
         """The welfare that the published volumes forgo, where they can be compared with the re-clear's."""
-        if not (self.volumes and self.nets and self.balanced and self.bounds and self.flow is not None):
+        if not (self.volumes and self.link.nets and self.link.balanced):
             return None
         gains = (self._welfare(o, self.volumes[o]) - self._welfare(o, o.published(self.number)) for o in self.free)
         return sum(gains, ZERO)
@@ -171,7 +146,7 @@ class Period:
     def _price_facts(self, zone: str) -> Row:
         bounds, middle = self._ranges.get(zone, (Range(), None))
         (lowest, highest), own = bounds.ends, [order for order in self.orders if order.facts["zone"] == zone]
-        traded = total(order.published(self.number) if self.nets else self.volumes.get(order) for order in own)
+        traded = total(order.published(self.number) if self.link.nets else self.volumes.get(order) for order in own)
         return {
             **self.prices.get(zone, {}),
             **self.place,

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from dassa.engine.judge import Origins
-from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, sold
+from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, outward, sold
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
 from dassa.engine.markets.energy.rows import ZERO, Row, cell, shown, total, worked
@@ -19,8 +19,13 @@ _SUMS = {"least_mwh": "firm_mwh", "most_mwh": "possible_mwh"}
 
 def price_sheet(period: Period) -> Worksheet:
     rows = [period.price_facts[zone] for zone in ZONES if zone in period.zones or zone in period.prices]
+    (published, due), other = ((period.published_price(zone), period.due[zone]) for zone in ZONES)
+    shared = (published, due) == other and None not in other and published != due
+    both = {"traded_mwh": total(row["traded_mwh"] for row in rows)} if shared else {}
+    rows = [row | both | {"shared_error": shared} for row in rows]
     subject = "published_zone_price" if PRICES in period.given else "zone_price"
-    return Worksheet(subject, period.place["trading_day"], rows, period.price_origins, ("clearing_price",))
+    results = ("clearing_price", *("reported_with_sem",) * shared)
+    return Worksheet(subject, period.place["trading_day"], rows, period.price_origins, results)
 
 
 def _sums(period: Period, order: Order) -> dict[str, Fraction | None]:
@@ -43,7 +48,7 @@ def position(period: Period, order: Order) -> Row:
         "settled_price": period.sure_price(zone),
         "other_price": None if published == period.price(zone) else published,
         "accepted_mwh": order.published(at) if VOLUMES in period.given else period.volumes.get(order),
-        "volumes_wrong": bool(period.lost) or not period.balanced,
+        "volumes_wrong": bool(period.lost) or not period.link.balanced,
         "offered_mwh": order.offered(at),
         "published_eur": result.get("amount_eur"),
         "follows_price": order.admitted and not order.is_a("block") and not (period.lost and order in period.free),
@@ -70,30 +75,44 @@ def position_sheet(period: Period) -> Worksheet:
 
 def _nearest_flow(period: Period) -> Fraction | None:
     """Each zone's orders allow a range of exports at a lawful price, and the flow must suit both."""
-    if VOLUMES in period.given or not (period.volumes and period.bounds) or period.flow is None:
+    if VOLUMES in period.given or not (period.volumes and period.link.bounds) or period.link.flow is None:
         return None
-    least, most = period.bounds
+    least, most = period.link.bounds
     prices = [period.price(zone) for zone in ZONES]
     if prices[0] is not None and prices[1] is not None and prices[0] != prices[1]:
         least = most = most if prices[0] < prices[1] else least
     for zone in period.zones:
         ends = [
-            sorted(
-                sold(order.facts, each or ZERO) * (1 if zone == SEM else -1) for each in _sums(period, order).values()
-            )
+            sorted(outward(zone, sold(order.facts, each or ZERO)) for each in _sums(period, order).values())
             for order in period.free
             if order.facts["zone"] == zone
         ]
         least, most = max(least, sum((end[0] for end in ends), ZERO)), min(most, sum((end[1] for end in ends), ZERO))
-    return min(max(period.flow, least), most)
+    return min(max(period.link.flow, least), most)
+
+
+def _rent_prices(price: Callable[[str], Fraction | None], flow: Fraction | None) -> Row:
+    sem, gb = map(price, ZONES)
+    return {"spread": None if sem is None or gb is None else gb - sem, "far_price": gb if (flow or 0) > 0 else sem}
+
+
+def _other_rent(period: Period) -> Fraction | None:
+    """At the published prices, and with the losses as the published volumes round them."""
+
+    def price(zone: str) -> Fraction | None:
+        return period.published_price(zone) if zone in period.prices else period.sure_price(zone)
+
+    facts, nets = period.link.facts | _rent_prices(price, period.link.flow), period.link.nets
+    if len(nets) == len(ZONES):
+        facts["lost_mwh"] = sum(nets.values())
+    return period.rules["link"].number("exact_rent", facts)
 
 
 def link(period: Period) -> Row:
-    def spread(price: Callable[[str], Fraction | None]) -> Fraction | None:
-        sem, gb = map(price, ZONES)
-        return None if sem is None or gb is None else gb - sem
-
     ours = None if isinstance(period.clear, str) else period.clear.flow
+    flow = ours if period.link.flow is None else period.link.flow
+    # Zones that are cleared apart have ranges that are not tied, so a point in each would prove nothing.
+    price = period.sure_price if period.link.hindered else period.price
     changes = (
         f"{order.facts['order_id']} at {shown(volume, 'MWh')} (not {shown(order.published(period.number), 'MWh')})"
         for order, volume in period.volumes.items()
@@ -101,19 +120,17 @@ def link(period: Period) -> Row:
     )
     return {
         f"{FLOWS}_row": period.flow_row.get(f"{FLOWS}_row"),
-        **period.link,
+        **period.link.facts,
+        **_rent_prices(period.sure_price, flow),
         "matter": f"{period.place['auction']} flow",
-        "flow_mwh": ours if period.flow is None else period.flow,
-        "sem_price": period.price(SEM),
-        "gb_price": period.price(GB),
-        "sem_net_mwh": period.nets.get(SEM),
-        "gb_net_mwh": period.nets.get(GB),
+        "flow_mwh": flow,
+        "sem_price": price(SEM),
+        "gb_price": price(GB),
         "nearest_flow": _nearest_flow(period),
         "lost_eur": period.lost,
         "better_volumes": listed(changes) if period.lost else None,
         "published_rent": period.flow_row.get("rent_eur"),
-        "other_spread": spread(period.published_price),
-        "spread": spread(period.sure_price),
+        "other_rent": _other_rent(period),
         "unpriced": ours is not None and any(period.price(zone) is None for zone in period.zones),
     }
 
@@ -123,6 +140,10 @@ def link_sheet(period: Period, *, order_at_fault: bool) -> Worksheet:
         known = {"sem_price": period.price_step(SEM), "gb_price": period.price_step(GB)}
         if facts["spread"] is not None:
             known["spread"] = worked(period.rules, "energy.clear", facts["spread"], "EUR/MWh", *known.values())
+        if facts["far_price"] is not None:
+            known["far_price"] = known["gb_price" if (facts["flow_mwh"] or 0) > 0 else "sem_price"]
+        # A price that is only one of a range stays unknown.
+        known = {name: step for name, step in known.items() if facts[name] is not None or step.value is None}
         results = [
             cell(order.results[period.number], VOLUMES, "accepted_mwh", "MWh", f"accepted of {order.facts['order_id']}")
             for order in period.orders

@@ -53,6 +53,9 @@ tables:
     columns:
       sem_to_gb_mw: {type: number, at_least: 0, about: Toward GB}
       gb_to_sem_mw: {type: number, at_least: 0, about: Toward SEM}
+      has_losses: {type: flag, optional: true, about: "Yes where the link has losses but no one `loss_factor`, as with two interconnectors"}
+      loss_factor: {type: number, optional: true, at_least: 0, at_most: 0.5, about: "The share of a flow that is lost, as in 0.02"}
+      has_ramp_limit: {type: flag, optional: true, about: Yes where a ramp limit may hold the flow back in this period}
 
   intraday_orders:
     about: Every order of continuous trading; each price and quantity is an order of its own
@@ -125,7 +128,7 @@ tables:
     groups: [period, auction]
     key: [trading_day, auction, period]
     columns:
-      flow_mwh: {type: number, about: From SEM to GB; negative the other way}
+      flow_mwh: {type: number, about: "From SEM to GB, before any losses; negative the other way"}
       rent_eur: {type: number, optional: true, currency: EUR, about: The congestion rent}
 
   published_intraday_trades:
