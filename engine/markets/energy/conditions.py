@@ -13,7 +13,8 @@ from dassa.engine.judge import Judge, Origins
 from dassa.engine.markets.energy.coupling import sold
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import VOLUMES, Period
-from dassa.engine.markets.energy.rows import ZERO, Row, cell, grouped, total, worked
+from dassa.engine.markets.energy.rows import ZERO, Row, cell, grouped
+from dassa.engine.markets.figures import total, worked
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.in_force import RulesInForce

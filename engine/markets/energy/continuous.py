@@ -17,7 +17,8 @@ from dassa.engine.calendar import period_start
 from dassa.engine.judge import Origins
 from dassa.engine.markets.energy.book import Book, Trade, Trades, arrive, impose, volumes_of
 from dassa.engine.markets.energy.coupling import sold
-from dassa.engine.markets.energy.rows import ZERO, Row, Tables, cell, grouped, local, shown, worked
+from dassa.engine.markets.energy.rows import ZERO, Row, Tables, cell, grouped, local
+from dassa.engine.markets.figures import shown, worked
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.in_force import RulesInForce

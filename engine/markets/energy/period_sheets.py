@@ -9,7 +9,8 @@ from dassa.engine.judge import Origins
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, outward, sold
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
-from dassa.engine.markets.energy.rows import ZERO, Row, cell, shown, total, worked
+from dassa.engine.markets.energy.rows import ZERO, Row, cell
+from dassa.engine.markets.figures import shown, total, worked
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts

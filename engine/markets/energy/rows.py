@@ -9,12 +9,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from attrs import evolve
-
 from dassa.engine.case.case import Case
-from dassa.rules.in_force import RulesInForce
+from dassa.engine.markets.figures import shown
 from dassa.rules.language.trace import Step
-from dassa.rules.language.values import IRISH_TIME, digits
+from dassa.rules.language.values import IRISH_TIME
 
 Row = dict[str, Any]
 Tables = Mapping[str, list[Row]]
@@ -40,23 +38,9 @@ def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
     return dict(groups)
 
 
-def total(values: Iterable[Fraction | None]) -> Fraction | None:
-    """Missing if any one is."""
-    listed = list(values)
-    return None if None in listed else sum(filter(None, listed), ZERO)
-
-
 def local(moment: dt.datetime | None) -> dt.datetime | None:
     return moment and moment.astimezone(IRISH_TIME).replace(tzinfo=None)
 
 
-def shown(value: Fraction | None, unit: str) -> str:
-    return "missing" if value is None else f"{digits(value, 2 * unit.startswith('EUR'))} {unit}"
-
-
 def cell(row: Row, table: str, column: str, unit: str, about: str) -> Step:
     return Step("fact", column, row[column], shown(row[column], unit), about, table=table, row=row[f"{table}_row"])
-
-
-def worked(rules: RulesInForce, rule: str, value: Fraction | None, unit: str, *inputs: Step) -> Step:
-    return evolve(rules.procedure(rule, shown(value, unit), *inputs), value=value)

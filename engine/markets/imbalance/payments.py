@@ -10,8 +10,9 @@ from functools import cached_property
 from attrs import evolve, field, frozen
 
 from dassa.engine.judge import Origins
+from dassa.engine.markets.figures import total, worked
 from dassa.engine.markets.imbalance.prices import HalfHour
-from dassa.engine.markets.imbalance.tagging import Row, labelled, total, worked
+from dassa.engine.markets.imbalance.tagging import Row, labelled
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 
@@ -99,5 +100,5 @@ class Ledger:
         rules, known = self.half_hour.rules, {"settlement_price": self._price}
         actions = self._settled((facts["unit"], facts["kind"]), facts["settlement_price"])
         steps = (rules["settled_acceptance"].trace("top_up_eur", each, known) for each in actions)
-        summed = worked(rules, "imbalance.top-ups", "top_ups_eur", facts["top_ups_eur"], "EUR", *steps)
+        summed = worked(rules, "imbalance.top-ups", facts["top_ups_eur"], "EUR", *steps, name="top_ups_eur")
         return known | {"top_ups_eur": evolve(summed, gap=self.gap)}

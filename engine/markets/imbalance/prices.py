@@ -9,7 +9,8 @@ from functools import cached_property
 from attrs import evolve, frozen
 
 from dassa.engine.judge import Judge, Origins
-from dassa.engine.markets.imbalance.tagging import RankedSet, Row, total, worked
+from dassa.engine.markets.figures import total, worked
+from dassa.engine.markets.imbalance.tagging import RankedSet, Row
 from dassa.engine.naming import listed
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -103,7 +104,12 @@ class Average:
             if each.ours is None and each not in self.taken
         ]
         step = worked(
-            self.half_hour.rules, "imbalance.half-hour", "price_total", self.facts["price_total"], "EUR/MWh", *steps
+            self.half_hour.rules,
+            "imbalance.half-hour",
+            self.facts["price_total"],
+            "EUR/MWh",
+            *steps,
+            name="price_total",
         )
         gap = (
             f"no price is known for pricing period{'s' * (len(unknown) > 1)} {listed(unknown, len(unknown))}"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from attrs import evolve
 
 from dassa.engine.judge import Origins
+from dassa.engine.markets.figures import total, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
@@ -17,18 +18,6 @@ from dassa.rules.language.values import digits
 
 Row = dict[str, Any]
 _RULE = "imbalance.ranking"
-
-
-def total(values: Iterable[Any]) -> Fraction | None:
-    """Missing if any one is."""
-    listed = list(values)
-    return None if any(each is None for each in listed) else sum(map(Fraction, listed), Fraction(0))
-
-
-def worked(rules: RulesInForce, rule: str, name: str, value: Fraction | None, unit: str, *inputs: Step) -> Step:
-    """The step for a figure that a procedure found."""
-    shown = "missing" if value is None else f"{digits(value, 2 * unit.startswith('EUR'))} {unit}"
-    return evolve(rules.procedure(rule, shown, *inputs, name=name), value=value)
 
 
 def labelled(row: Facts) -> Row:
@@ -78,7 +67,7 @@ class RankedSet:
         }
 
     def _found(self, name: str, facts: Facts, unit: str, about: str, *inputs: Step) -> Step:
-        return evolve(worked(self._rules, _RULE, name, facts[name], unit, *inputs), about=about)
+        return evolve(worked(self._rules, _RULE, facts[name], unit, *inputs, name=name), about=about)
 
     @cached_property
     def _shared(self) -> dict[str, Step]:
