@@ -72,7 +72,7 @@ class Rulebook:
         return _unpickled, (self._pickled,)
 
     def on(self, day: dt.date) -> RulesInForce:
-        """A trading day is judged by the rules in force on it (SSC 3.3.6)."""
+        """No amendment reaches back (SSC 3.3.6), so each day has its own rules."""
         first = self.change_days[bisect_right(self.change_days, day) - 1]
         if first not in self._compiled:
             chosen = {placed.rule.id: placed for placed in self.rules if placed.rule.in_force(first)}

@@ -16,7 +16,7 @@ from dassa.rules.language.values import digits
 def total(values: Iterable[Fraction | Decimal | None]) -> Fraction | None:
     """Missing if any one is."""
     listed = list(values)
-    return None if None in listed else sum(map(Fraction, filter(None, listed)), Fraction(0))
+    return None if None in listed else sum((Fraction(each) for each in listed if each), Fraction(0))
 
 
 def shown(value: Fraction | None, unit: str) -> str:
