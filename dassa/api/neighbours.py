@@ -11,7 +11,7 @@ from pathlib import Path
 import polars as pl
 from attrs import frozen
 
-from dassa.api.inputs import open_case, open_rulebook
+from dassa.api.inputs import open_case
 from dassa.engine.case.case import Case, Selection
 from dassa.engine.findings import lines_of
 from dassa.engine.markets import Market, Payment, Rows, market_named
@@ -44,7 +44,7 @@ def published_tables(market: Market) -> tuple[dict[str, pl.DataFrame], list[str]
 def write_tables(folder: Folder, name: str, *, faults: bool) -> list[str]:
     """A market's synthetic case. Returns the faults planted."""
     kind = market_named(name)
-    for table, rows in kind.example(open_rulebook(market=name)).items():
+    for table, rows in kind.example().items():
         _write_rows(rows, folder.path(f"{table}.csv"))
     opened, book = open_case(folder.staging, published=False, market=name)
     for table, frame in published_tables(kind(opened, book, Selection()))[0].items():

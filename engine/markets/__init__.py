@@ -79,12 +79,12 @@ class Market(ABC):
 
     @staticmethod
     @abstractmethod
-    def example(book: Rulebook) -> Mapping[str, Rows]:
+    def example() -> Mapping[str, Rows]:
         """The tables of a small synthetic case. The published ones that `results` gives are added to them."""
 
     @staticmethod
     @abstractmethod
-    def plant_faults(tables: Mapping[str, list[dict[str, Any]]]) -> list[str]:
+    def plant_faults(tables: Mapping[str, list[dict[str, Any]]], /) -> list[str]:
         """Changes a few cells of the example, which are all text, and says what each fault is."""
 
     def sheets_again(self, breaches: Sequence[Finding]) -> Iterable[Worksheet | Finding]:

@@ -185,7 +185,7 @@ rules:
     title: A step's price is within the unit's cap for that kind of capacity
     for_each: offer_step
     require: price_eur <= (existing_cap_eur if capacity == "existing" else new_cap_eur)
-    otherwise: step {step} is priced at {price_eur}, above the cap of {existing_cap_eur if capacity == "existing" else new_cap_eur}
+    otherwise: step {step} asks {price_eur}, which is above the cap of {existing_cap_eur if capacity == "existing" else new_cap_eur}
     examples:
       - {given: {capacity: existing, price_eur: 40, existing_cap_eur: 40}, holds: true}
       - {given: {capacity: existing, price_eur: 40.01, existing_cap_eur: 40, new_cap_eur: 120}, holds: false}

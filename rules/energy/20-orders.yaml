@@ -139,6 +139,7 @@ rules:
     expected: 0 * accepted_mwh
     impact: abs(accepted_eur)
     examples:
+      - {given: {admitted: true, accepted_mwh: 1}, holds: true}
       - {given: {refusal: late, accepted_mwh: 1}, holds: false}
 
   - id: energy.rightly-refused

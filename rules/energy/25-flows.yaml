@@ -133,6 +133,7 @@ rules:
     expected: gb_net_mwh if sem_balances else sem_net_mwh
     impact: gb_gap * abs(gb_price) if sem_balances else sem_gap * abs(sem_price)
     examples:
+      - {given: {order_at_fault: false, flow_mwh: 10, sem_net_mwh: 10, gb_net_mwh: -10, gb_out: -10, has_losses: false}, holds: true}
       - {given: {order_at_fault: false, flow_mwh: 10, sem_net_mwh: 10, gb_net_mwh: -9, gb_out: -10, has_losses: false}, holds: false}
 
   - id: energy.flow-limit
@@ -149,6 +150,7 @@ rules:
     expected: export_limit if flow_mwh > 0 else import_limit
     impact: max(flow_mwh - export_limit, -flow_mwh - import_limit) * abs(gb_price - sem_price)
     examples:
+      - {given: {order_at_fault: false, flow_mwh: -50, auction: IDA1, gb_to_sem_mw: 100, sem_to_gb_mw: 100}, holds: true}
       - {given: {order_at_fault: false, flow_mwh: -51, auction: IDA1, gb_to_sem_mw: 100}, holds: false}
       - {given: {order_at_fault: false, flow_mwh: 5, auction: DAM}, holds: unchecked}
 
@@ -163,6 +165,7 @@ rules:
     impact: lost_eur
     readings: [held_volumes, interconnector_losses]
     examples:
+      - {given: {lost_eur: 0}, holds: true}
       - {given: {lost_eur: 0.01}, holds: false}
 
   - id: energy.flow-size
@@ -176,6 +179,7 @@ rules:
     published: flow_mwh
     expected: nearest_flow
     examples:
+      - {given: {flow_mwh: 12, nearest_flow: 12}, holds: true}
       - {given: {flow_mwh: 10, nearest_flow: 12}, holds: false}
 
   - id: energy.cost-of-losses

@@ -186,6 +186,7 @@ rules:
     otherwise: the block {order_id} is accepted, though its parent {parent_id} is not
     impact: abs(accepted_eur)
     examples:
+      - {given: {most_share: 1, parent_id: P, parent_accepted: true}, holds: true}
       - {given: {most_share: 1, parent_id: P, parent_accepted: false}, holds: false}
 
   - id: energy.block-rejected
@@ -225,6 +226,7 @@ rules:
     otherwise: the exclusive group {exclusive_group} has {accepted_blocks} blocks accepted ({names})
     published: accepted_blocks
     examples:
+      - {given: {accepted_blocks: 1}, holds: true}
       - {given: {accepted_blocks: 2}, holds: false}
 
   - id: energy.income-needed
@@ -270,6 +272,7 @@ rules:
       the order {order_id} is rejected, though at these prices it would earn {income_eur} and needs {needed_eur};
       accepting it might have moved them
     examples:
+      - {given: {running: false, fixed_eur: 1000, volume_mwh: 10, income_eur: 999.99}, holds: true}
       - {given: {running: false, fixed_eur: 1000, volume_mwh: 10, income_eur: 1000}, holds: false}
 
   - id: energy.income-owed

@@ -123,6 +123,7 @@ rules:
       {published_trades}
     impact: misplaced_eur
     examples:
+      - {given: {misplaced_mwh: 0}, holds: true}
       - {given: {misplaced_mwh: 0.1}, holds: false}
 
   - id: energy.trade-price
@@ -136,6 +137,7 @@ rules:
       the order {order_id} has {published_trades}, but a trade takes the waiting order's price, which gives {due_trades}
     impact: mispriced_eur
     examples:
+      - {given: {misplaced_mwh: 0, mispriced_eur: 0}, holds: true}
       - {given: {misplaced_mwh: 0, mispriced_eur: 800}, holds: false}
 
   - id: energy.book-closed
@@ -148,4 +150,5 @@ rules:
     severity: note
     otherwise: the order {order_id} came at {submitted_local}, when its book was closed, and rightly did not trade
     examples:
+      - {given: {traded_mwh: 0, in_time: true}, holds: true}
       - {given: {traded_mwh: 0, in_time: false}, holds: false}

@@ -12,7 +12,7 @@ from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
 from dassa.engine.findings import Finding
 from dassa.engine.judge import UncheckableError
-from dassa.engine.markets import Market, Payment, Price, Results, Rows
+from dassa.engine.markets import Market, Payment, Price, Results
 from dassa.engine.markets.capacity.auction import Auction
 from dassa.engine.markets.capacity.awards import AWARDS, PRICE, Awards
 from dassa.engine.markets.capacity.checks import Checks
@@ -31,10 +31,7 @@ class Capacity(Market):
     def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
         problems.extend(Checks(case, book, problems).problems())
 
-    @staticmethod
-    def example(book: Rulebook) -> Mapping[str, Rows]:
-        return example()
-
+    example = staticmethod(example)
     plant_faults = staticmethod(plant_faults)
 
     @cached_property

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -33,13 +33,8 @@ class PackageAuction(Market):
     def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
         check_tables(case, problems)
 
-    @staticmethod
-    def example(book: Rulebook) -> Mapping[str, Rows]:
-        return example_tables()
-
-    @staticmethod
-    def plant_faults(tables: Mapping[str, list[dict[str, Any]]]) -> list[str]:
-        return plant(tables)
+    example = staticmethod(example_tables)
+    plant_faults = staticmethod(plant)
 
     def count(self) -> int:
         return 1

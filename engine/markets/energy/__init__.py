@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
 from dassa.engine.findings import Finding
-from dassa.engine.markets import Market, Payment, Price, Results, Rows
-from dassa.engine.markets.energy import example
+from dassa.engine.markets import Market, Payment, Price, Results
 from dassa.engine.markets.energy.checks import refusals
 from dassa.engine.markets.energy.day import Day
+from dassa.engine.markets.energy.example import example, plant_faults
 from dassa.engine.markets.energy.rows import Row, tables_on
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
@@ -64,13 +63,8 @@ class Energy(Market):
     def payments(self) -> Iterator[Payment]:
         return (payment for day in self._days() for payment in day.payments())
 
-    @staticmethod
-    def example(book: Rulebook) -> Mapping[str, Rows]:
-        return example.tables()
-
-    @staticmethod
-    def plant_faults(tables: Mapping[str, list[dict[str, Any]]]) -> list[str]:
-        return example.plant_faults(tables)
+    example = staticmethod(example)
+    plant_faults = staticmethod(plant_faults)
 
 
 MARKET = Energy

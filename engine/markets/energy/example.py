@@ -48,7 +48,7 @@ def _auction_orders() -> Iterator[dict[str, Any]]:
             yield {**_DAM, "period": hour, "unit": f"U_{order['order_id']}", **order, "step": 1, **pair}
 
 
-def tables() -> Mapping[str, Rows]:
+def example() -> Mapping[str, Rows]:
     intraday = [
         {"order_id": f"ID{number}", **_DAY, "period": period, "unit": f"U_{party.upper()}", "party": party}
         | {"side": side, "price": price, "mwh": mwh, "submitted_at": f"2027-06-14T{time}", **more}

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 
@@ -12,8 +11,8 @@ from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import frames_of
 from dassa.engine.findings import Finding
-from dassa.engine.markets import Market, Payment, Price, Results, Rows
-from dassa.engine.markets.imbalance import example
+from dassa.engine.markets import Market, Payment, Price, Results
+from dassa.engine.markets.imbalance.example import example, plant_faults
 from dassa.engine.markets.imbalance.payments import PAYMENTS, Ledger
 from dassa.engine.markets.imbalance.prices import FIVE_MINUTE_PRICES, SETTLEMENT_PRICES, HalfHour
 from dassa.engine.markets.imbalance.tagging import Row
@@ -149,13 +148,8 @@ class Imbalance(Market):
                 due = ledger.amount(line, half_hour.right_price)
                 yield Payment(str(half_hour), line[0], ledger.party(line[0]), line[1], paid, due)
 
-    @staticmethod
-    def example(book: Rulebook) -> Mapping[str, Rows]:
-        return example.tables()
-
-    @staticmethod
-    def plant_faults(tables: Mapping[str, list[dict[str, Any]]]) -> list[str]:
-        return example.plant_faults(tables)
+    example = staticmethod(example)
+    plant_faults = staticmethod(plant_faults)
 
 
 MARKET = Imbalance

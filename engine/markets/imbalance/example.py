@@ -23,7 +23,7 @@ _PERIODS = {36: [_WORKED, _SHORT, _BALANCED, _LONG, _LONG, _SHORT], 37: [_SHORT]
 _PARTIES = {"GU_A": "Alder", "GU_B": "Alder", "GU_C": "Birch", "GU_D": "Birch", "GU_E": "Cedar", "SU_F": "Damson"}
 
 
-def tables() -> Mapping[str, Rows]:
+def example() -> Mapping[str, Rows]:
     acceptances: list[dict[str, Any]] = [
         {
             **_DAY,
