@@ -10,7 +10,7 @@ from dassa.engine.market import KEY
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.quick import QuickQuestion
 from dassa.rules.language.to_z3 import Script, Term
-from dassa.rules.language.trace import Step, Tracer
+from dassa.rules.language.trace import Step
 from dassa.rules.language.tree import Definition, Fact, Node, Operation, children, walk
 from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
@@ -74,10 +74,10 @@ def _states(step: Step) -> str:
 def conflict_of(
     fault: Fault, expansions: Mapping[str, Expansion] | None = None, claims: Claims | None = None
 ) -> tuple[Statement, ...]:
-    if fault.check is None:
+    if fault.check is None or fault.tracer is None:
         return ()
     claims, root = claims or Claims(small=not expansions), fault.check.node
-    script, tracer = claims.script, fault.tracer or Tracer(fault.facts, fault.origins)
+    script, tracer = claims.script, fault.tracer
     failure = tracer.step(root)
     read, fixed = set(failure.walk()), _held_fixed(root)
     nodes = [each for each in walk(root.body) if isinstance(each, Fact | Definition) and each not in fixed]

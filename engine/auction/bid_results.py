@@ -14,7 +14,7 @@ from dassa.engine.judge import Fault, Judge, UncheckableError
 from dassa.engine.market import KEY, AuctionKey
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts, Interpreter
-from dassa.rules.language.trace import Step, Tracer
+from dassa.rules.language.trace import Step
 
 
 @frozen(eq=False)
@@ -33,7 +33,7 @@ class BidFaults:
 
     def validity(self, rules: RulesInForce) -> Step:
         valid = False if self.broken else None if self.untold else True
-        working = [Tracer(f.facts).step(f.check.node) for f in self.broken or self.untold[:1] if f.check]
+        working = [f.tracer.step(f.check.node) for f in self.broken or self.untold[:1] if f.check and f.tracer]
         shown = {True: "yes", False: "no", None: "missing"}[valid]
         return evolve(rules.procedure("bid.validation", shown, *working, name="valid"), value=valid)
 

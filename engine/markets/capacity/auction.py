@@ -14,9 +14,9 @@ from dassa.engine.markets import Rows
 from dassa.engine.markets.capacity.model import Constrained, clear
 from dassa.engine.markets.capacity.offers import Offer
 from dassa.engine.markets.capacity.schedule import ZERO, Demand, OfferStep, Quantities, schedules, total
+from dassa.engine.markets.figures import cited
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits
 
 
@@ -27,12 +27,6 @@ def enclosing(area: str | None, areas: Mapping[str, Facts]) -> tuple[str, ...]:
         chain.append(area)
         area = areas[area]["within"]
     return tuple(chain)
-
-
-def cited(table: str, row: Facts, column: str, about: str, unit: str) -> Step:
-    """A cell that a procedure read."""
-    value = Fraction(row[column])
-    return Step("fact", column, value, f"{digits(value)} {unit}", about, table=table, row=row[f"{table}_row"])
 
 
 class Auction:

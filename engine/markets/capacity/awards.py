@@ -12,9 +12,10 @@ from attrs import evolve
 from dassa.engine.findings import euro
 from dassa.engine.judge import Judge, Origins, UncheckableError
 from dassa.engine.markets import Market
-from dassa.engine.markets.capacity.auction import Auction, Clearing, cited, enclosing
+from dassa.engine.markets.capacity.auction import Auction, Clearing, enclosing
 from dassa.engine.markets.capacity.reasons import step_origins
 from dassa.engine.markets.capacity.schedule import ZERO, OfferStep, Quantities
+from dassa.engine.markets.figures import cited
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts

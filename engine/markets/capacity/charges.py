@@ -13,8 +13,8 @@ from attrs import evolve
 from dassa.engine.calendar import duration, period_start
 from dassa.engine.judge import Origins, OriginsOf
 from dassa.engine.markets import Market, Rows
-from dassa.engine.markets.capacity.auction import cited
 from dassa.engine.markets.capacity.holdings import DAY, Holdings, Line, summed
+from dassa.engine.markets.figures import cited
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step

@@ -10,8 +10,9 @@ from attrs import evolve
 from dassa.engine.findings import Finding
 from dassa.engine.judge import Origins
 from dassa.engine.markets.ds3_package.auction import UNDATED, Auction
-from dassa.engine.markets.ds3_package.bids import Bids, bid_origins, cited, hourly, supplied
+from dassa.engine.markets.ds3_package.bids import Bids, bid_origins, hourly, supplied
 from dassa.engine.markets.ds3_package.winners import meets, total
+from dassa.engine.markets.figures import cited
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts

@@ -12,9 +12,9 @@ from attrs import field, frozen
 from dassa.engine.judge import Judge, Origins
 from dassa.engine.markets import Rows
 from dassa.engine.markets.ds3_package.polytope import Vector, dot
+from dassa.engine.markets.figures import cited
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits, round_half_away
 
 Keyed = Mapping[Any, Mapping[str, Any]]
@@ -52,11 +52,6 @@ def supplied(bids: Sequence[Bid], services: int) -> Vector:
 
 def hourly(amount: Fraction) -> str:
     return f"{digits(round_half_away(amount, PLACES), 2)} EUR/h"
-
-
-def cited(table: str, row: Mapping[str, Any], name: str, about: str) -> Step:
-    value = Fraction(row[name])
-    return Step("fact", name, value, digits(value), about, table=table, row=row[f"{table}_row"])
 
 
 def read_bids(rows: Rows, services: Keyed, capabilities: Keyed | None, rules: RulesInForce) -> Iterator[Bid]:

@@ -14,8 +14,9 @@ from attrs import frozen
 from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.judge import Judge, Origins
 from dassa.engine.markets.ds3_package.auction import Auction, Outcome
-from dassa.engine.markets.ds3_package.bids import PLACES, Keyed, cited
+from dassa.engine.markets.ds3_package.bids import PLACES, Keyed
 from dassa.engine.markets.ds3_package.pricing import Pricing
+from dassa.engine.markets.figures import cited
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step

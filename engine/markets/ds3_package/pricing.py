@@ -14,9 +14,10 @@ from dassa.engine.findings import Finding
 from dassa.engine.judge import Origins
 from dassa.engine.markets.ds3_package.auction import UNDATED, Auction, Outcome
 from dassa.engine.markets.ds3_package.award_sheets import amounts
-from dassa.engine.markets.ds3_package.bids import PLACES, Bid, cited, hourly, supplied
+from dassa.engine.markets.ds3_package.bids import PLACES, Bid, hourly, supplied
 from dassa.engine.markets.ds3_package.polytope import dot
 from dassa.engine.markets.ds3_package.prices import standings
+from dassa.engine.markets.figures import cited
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts
