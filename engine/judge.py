@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import polars as pl
 from attrs import define, evolve, field, frozen
 
+from dassa.engine.compared import Compared
 from dassa.engine.findings import Finding, euro, lines_of, sentence
 from dassa.engine.market import KEY, AuctionKey
 from dassa.rules.in_force import Check, RulesInForce, SubjectRules
@@ -42,6 +43,23 @@ def decide(subject: SubjectRules, name: str, facts: Facts) -> bool:
     return bool(value)
 
 
+def require_followed(rules: RulesInForce, procedure: str) -> None:
+    """Raises UncheckableError where an overlay amends a rule that the procedure has built in."""
+    if cause := rules.not_followed(procedure):
+        raise UncheckableError(procedure, cause)
+
+
+def require_kept(rules: RulesInForce, procedure: str, subject: str, rows: Iterable[Facts]) -> None:
+    """Raises UncheckableError where a procedure's own answer breaks a check, which it then did not follow."""
+    for facts in rows:
+        for fault in Judge(rules).row(subject, facts):
+            if fault.severity != "note":
+                cause = (
+                    f"the rule {fault.finding.rule} is not one that {procedure} can follow, and its answer breaks it"
+                )
+                raise UncheckableError(procedure, cause if fault.severity == "breach" else fault.cause)
+
+
 @frozen(eq=False)
 class Fault:
     """A finding, with the check and the facts from which z3 can explain it."""
@@ -71,10 +89,12 @@ class Judge:
     rules: RulesInForce
     ran: Counter[str] = field(factory=Counter)
     failed: Counter[str] = field(factory=Counter)
+    compared: Compared = field(factory=Compared)
 
     def verdicts(self, subject: str, frame: pl.DataFrame) -> pl.DataFrame:
         verdicts = self.rules[subject].verdicts(frame)
-        for column in verdicts:
+        for check, column in zip(self.rules[subject].checks, verdicts, strict=True):
+            self.compared.add_frame(self.rules[subject].stage, check, frame, column)
             self.ran[column.name] += len(column) - column.null_count()
             self.failed[column.name] += int((~column).sum())
         return verdicts
@@ -95,6 +115,8 @@ class Judge:
             holds = interpreter.value(check.node)
             self.ran[check.id] += holds is not None
             self.failed[check.id] += holds is False
+            if holds is not None:
+                self.compared.add_check(self.rules[subject].stage, check, interpreter)
             if not holds:
                 faults.append(self.fault(subject, check, facts, origins(facts) if origins else {}))
         return faults

@@ -52,6 +52,7 @@ def audit_register(tables: Tables, book: Rulebook) -> PartAudit:
         with_alternatives(findings, book, tables.day, recheck),
         ran=judge.ran,
         failed=judge.failed,
+        compared=judge.compared,
     )
 
 
@@ -74,7 +75,9 @@ def audit_scalars(scalars: Scalars, day: dt.date, book: Rulebook, moved: Sequenc
     def recheck(other: Rulebook, _: object) -> list[Finding]:
         return [fault.finding for fault in scalars.check(month, Judge(other.on(day)))]
 
-    return PartAudit(with_alternatives(findings, book, day, recheck), ran=judge.ran, failed=judge.failed)
+    return PartAudit(
+        with_alternatives(findings, book, day, recheck), ran=judge.ran, failed=judge.failed, compared=judge.compared
+    )
 
 
 def audit_part(
@@ -83,7 +86,10 @@ def audit_part(
     judge, solver = Judge(book.on(tables.day)), Solver(reduce)
     day = AuctionDay(tables, judge)
     second = SecondOpinion(day) if z3_all else None
-    part, audits = PartAudit(auctions=day.keys, ran=judge.ran, failed=judge.failed), list(audit_auctions(day, solver))
+    part, audits = (
+        PartAudit(auctions=day.keys, ran=judge.ran, failed=judge.failed, compared=judge.compared),
+        list(audit_auctions(day, solver)),
+    )
     for audit in audits:
         findings = list(_explained(audit, day))
         if second is not None:

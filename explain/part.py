@@ -8,6 +8,7 @@ from collections import Counter
 import polars as pl
 from attrs import define, field
 
+from dassa.engine.compared import Compared
 from dassa.engine.findings import Finding
 from dassa.engine.market import AuctionKey
 from dassa.explain.curves import Curve
@@ -23,6 +24,7 @@ class PartAudit:
     curves: list[Curve] = field(factory=list)
     ran: Counter[str] = field(factory=Counter)
     failed: Counter[str] = field(factory=Counter)
+    compared: Compared = field(factory=Compared)
     confirmed: int = 0
     certificates: list[bytes] = field(factory=list)
     # The exact gap, in euro, of each auction whose proof reached its work limit.
@@ -40,6 +42,7 @@ class PartAudit:
         self.curves += other.curves
         self.ran += other.ran
         self.failed += other.failed
+        self.compared.add(other.compared)
         self.confirmed += other.confirmed
         self.gaps |= other.gaps
         self.structures += other.structures

@@ -28,7 +28,7 @@ def audit_sheets(
         if isinstance(sheet, Finding):
             part.findings += [sheet] * selection.covers(dict(sheet))
             continue
-        faults = sheet.select(selection).faults(Judge(book.on(sheet.day), part.ran, part.failed))
+        faults = sheet.select(selection).faults(Judge(book.on(sheet.day), part.ran, part.failed, part.compared))
         for fault in faults[:explained]:
             breach = fault.severity == "breach"
             part.findings.append(

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from fractions import Fraction
 
 import polars as pl
@@ -10,8 +11,9 @@ from attrs import frozen
 
 from dassa.rules.language import to_polars
 from dassa.rules.language.interpret import Facts, Interpreter
+from dassa.rules.language.linear import Constraint, Lineariser, NotLinearError
 from dassa.rules.language.trace import Step, Tracer
-from dassa.rules.language.tree import Definition, Fact, Formula, Message, Node, Parameter
+from dassa.rules.language.tree import Definition, Fact, Formula, Message, Node, Parameter, walk
 from dassa.rules.language.values import Value
 from dassa.rules.problems import InputError, Problem
 from dassa.rules.schema import Rule, Severity
@@ -68,6 +70,18 @@ class SubjectRules:
     def number(self, name: str, facts: Facts) -> Fraction | None:
         return Interpreter(facts).number(self.names[name])
 
+    def constraints(self, facts: Facts, built_in: Collection[str] = ()) -> list[Constraint]:
+        """The checks as constraints on the facts that are `Linear`, bar those `built_in` to the optimiser.
+
+        A check that is not linear is left out, so the optimiser's answer must still be judged.
+        """
+        lineariser, found = Lineariser(facts), []
+        for check in self.checks:
+            if check.id not in built_in and all(each.severity == "breach" for each in check.wordings.values()):
+                with suppress(NotLinearError):
+                    found += lineariser.constraints(check.node)
+        return found
+
     def trace(self, name: str, facts: Facts, origins: Mapping[str, Step] | None = None) -> Step:
         return Tracer(facts, origins, self.sayings).step(self.names[name])
 
@@ -96,6 +110,24 @@ class RulesInForce:
         if not isinstance(value, Fraction):
             raise InputError([Problem("the rulebook", f"the parameter `{name}` has no value", "give it with --set")])
         return value
+
+    def not_followed(self, procedure: str) -> str | None:
+        """Why a procedure cannot be relied on: an overlay amends a rule that it `assumes`, or one behind that."""
+        assumed = self.rules[procedure].assumes
+        if self.amended and (changed := sorted(self.amended & self.behind(assumed))):
+            return f"an overlay changes the rule {changed[0]}, and {procedure} cannot follow it"
+        return None
+
+    def behind(self, rules: Collection[str]) -> set[str]:
+        """These rules, and each that defines a name which they use."""
+        roots = [
+            node
+            for subject in self.subjects.values()
+            for node in (*subject.names.values(), *(check.node for check in subject.checks))
+            if isinstance(node, Definition) and node.provision.rule in rules
+        ]
+        used = (node.provision for node in walk(*roots) if isinstance(node, Definition))
+        return {*rules, *(each.rule for provision in used for each in provision.family())}
 
     def procedure(self, rule: str, shown: str, *inputs: Step, name: str = "", value: Value = None) -> Step:
         """The step for something that a registered procedure worked out."""

@@ -121,6 +121,10 @@ class ParameterEntry(Entry):
     per: Text | None = None
     above: Text | None = None
     at_least: Text | None = None
+    # Set on the auditor's allowance for rounding, which a case may narrow and never widen.
+    tolerance: bool = False
+    # Set on a total: the parameter whose values are its shares.
+    sum_of: Text | None = None
     values: tuple[ParameterValue, ...] = ()
 
 
@@ -178,6 +182,10 @@ class Rule(Dated):
     says: dict[Name, Text] = {}
     computed_by: Text | None = None
     method: Text | None = None
+    # The rules whose content a procedure has built in, so that it cannot follow an amendment to them.
+    assumes: Texts = ()
+    # Set on a check that only reads a yes or no which the audited party supplies.
+    declared: bool = False
     tests: Texts = ()
     readings: Texts = ()
     examples: tuple[Example, ...] = ()
@@ -201,6 +209,8 @@ class Rule(Dated):
                 "has `says` or `meaning` for a name it does not define",
             ),
             (self.define and self.when and not self.exception_to, "has `when` with `define`, so needs `exception_to`"),
+            (self.assumes and not self.computed_by, "is no procedure, so it cannot have `assumes`"),
+            (self.declared and not self.require, "is no check, so it cannot be `declared`"),
             (self.computed_by and (self.exception_to or self.examples), "is a procedure: no exceptions or examples"),
             (
                 not self.require and (self.otherwise or self.published or self.expected or self.impact),

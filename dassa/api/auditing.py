@@ -97,7 +97,7 @@ def audit(
             for finding in checked.findings
             if not selection.services or finding.service in selection.services
         }
-        whole.add(PartAudit(ran=checked.ran, failed=checked.failed))
+        whole.add(PartAudit(ran=checked.ran, failed=checked.failed, compared=checked.compared))
     saved = Checkpoints(opened, book, "audit", selection, z3, reduce, monitor) if resume and is_long(parts) else None
     certificates = Spool()
     with Crew(workers, scheduler, saved) as crew:

@@ -111,12 +111,7 @@ class Case:
         return [name for name, table in self.layout.tables.items() if table.stage and name in self.files]
 
     def on(self, day: dt.date) -> Tables:
-        frames = {
-            name: self.rows(name, day)
-            for name, table in self.layout.tables.items()
-            if not table.alone or name == "bars"
-        }
-        return Tables(day, frames, frozenset(self.files))
+        return Tables(day, {name: self.rows(name, day) for name in self.layout.tables}, frozenset(self.files))
 
     def rows(self, table: str, day: dt.date | None = None) -> pl.DataFrame:
         frame = self.store.get(table, day)

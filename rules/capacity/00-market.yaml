@@ -39,5 +39,6 @@ parameters:
   - name: money_tolerance
     title: How far a published payment or charge may be from the true one, for rounding
     type: EUR
+    tolerance: true
     at_least: 0
     values: [{value: 0.005, clause: ISEM-4.6.15, status: assumed}]

@@ -26,6 +26,7 @@ parameters:
   - name: obligation_tolerance
     title: How far a published obligation may be from the true one, for rounding
     type: MWh
+    tolerance: true
     at_least: 0
     values: [{value: 0.0005, clause: ISEM-4.6.13, status: assumed}]
 

@@ -67,6 +67,7 @@ parameters:
   - name: cost_tolerance
     title: How far above the least cost an allocation may be
     type: EUR
+    tolerance: true
     at_least: 0
     values:
       - {value: 0, clause: SSC-6.8, status: assumed}

@@ -59,6 +59,7 @@ parameters:
   - name: total_bid_cap
     title: The bid caps of all services together, for an hour
     type: EUR/MWh
+    sum_of: bid_cap
     above: 0
     values:
       - {value: 500, clause: PS-4.2.5.1, status: proposed}

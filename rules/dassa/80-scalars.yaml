@@ -84,6 +84,7 @@ parameters:
   - name: scalar_tolerance
     title: How far a published availability scalar may be from the true one, as it is printed to fewer places
     type: number
+    tolerance: true
     at_least: 0
     values:
       - {value: 0.00005, clause: PS-8.8.3.3, status: assumed}

@@ -119,6 +119,7 @@ parameters:
   - name: payment_tolerance
     title: How far a published line may be from the rules' amount
     type: local
+    tolerance: true
     at_least: 0
     values:
       - {value: 0.01, clause: PS-8.4.1, status: assumed}

@@ -93,16 +93,19 @@ parameters:
   - name: rate_tolerance
     title: How far a charge rate printed to two places may be from the true one
     type: EUR/MWh
+    tolerance: true
     at_least: 0
     values: [{value: 0.005, clause: SSC-10.2.1, status: assumed}]
   - name: sterling_rate_tolerance
     title: How far a sterling rate printed to two places may be from the true one
     type: GBP/MWh
+    tolerance: true
     at_least: 0
     values: [{value: 0.005, clause: SSC-10.2.1, status: assumed}]
   - name: charge_tolerance
     title: How far a published k-factor or reduced payment may be from the true one
     type: EUR
+    tolerance: true
     at_least: 0
     values: [{value: 0.01, clause: SSC-10.2.3, status: assumed}]
 

@@ -41,6 +41,7 @@ parameters:
   - name: mid_year_leeway_months
     title: Months either side of that point in which a review counts
     type: count
+    tolerance: true
     at_least: 0
     values: [{value: 1, clause: SSC-10.4, status: assumed}]
   - name: first_assumptions_due

@@ -110,6 +110,7 @@ parameters:
   - name: sterling_price_tolerance
     title: How far a sterling price may be from the euro price at the day's rate, as each is rounded
     type: GBP/MW
+    tolerance: true
     at_least: 0
     values: [{value: 0.01, clause: SSC-6.9.2, status: assumed}]
 

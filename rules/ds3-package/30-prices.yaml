@@ -40,11 +40,13 @@ parameters:
   - name: price_step
     title: The coarsest step to which a published price may be rounded
     type: EUR/h
+    tolerance: true
     above: 0
     values: [{value: 0.01, clause: DS3-6.3, status: assumed}]
   - name: rounding_share
     title: The most that rounding may move a price, as a share of its tariff
     type: number
+    tolerance: true
     at_least: 0
     values: [{value: 0.05, clause: DS3-6.3, status: assumed}]
 

@@ -46,11 +46,13 @@ parameters:
   - name: payment_tolerance
     title: How far a published amount may be from the exact one, as it is printed to the cent
     type: EUR
+    tolerance: true
     at_least: 0
     values: [{value: 0.005, clause: ISEM-4.3.9, status: assumed}]
   - name: price_rounding
     title: How far a published price may be from the exact one, as it is printed to the cent
     type: EUR/MWh
+    tolerance: true
     at_least: 0
     values: [{value: 0.005, clause: ISEM-4.3.8, status: assumed}]
 

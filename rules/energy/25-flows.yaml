@@ -51,6 +51,7 @@ parameters:
   - name: loss_rounding
     title: How far the volume that arrives over a link with losses may be from the exact one, as volumes are rounded
     type: MWh
+    tolerance: true
     at_least: 0
     values: [{value: 0.1, clause: ISEM-4.8.7, status: assumed}]
 

@@ -34,6 +34,7 @@ parameters:
   - name: price_tolerance
     title: How far a published price may be from the exact one, as it is printed to the cent
     type: EUR/MWh
+    tolerance: true
     at_least: 0
     values: [{value: 0.005, clause: ISEM-4.5.9.2, status: assumed}]
 

@@ -58,6 +58,7 @@ parameters:
   - name: payment_tolerance
     title: How far a published payment may be from the exact one, as it is printed to the cent
     type: EUR
+    tolerance: true
     at_least: 0
     values: [{value: 0.005, clause: ISEM-4.5.9.4, status: assumed}]
 
