@@ -42,6 +42,7 @@ PARCELS = {
     "table": pl.String(),
     "row": pl.Int64(),
     "gained_mw": pl.Decimal(38, 3),
+    "held_from": pl.Datetime("us", "UTC"),
 }
 _TRADES = {
     "batch_at": pl.Datetime("us", "UTC"),
@@ -151,6 +152,7 @@ class TradingDay:
             table=pl.lit("published_orders"),
             row="published_orders_row",
             gained_mw="awarded_mw",
+            held_from=pl.lit(None, PARCELS["held_from"]),
         )
         return stacked([untouched.select(list(PARCELS)), exact_frame(traded, PARCELS)]).sort(
             *KEY, "unit", maintain_order=True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
@@ -85,17 +86,17 @@ class Deal:
         average = sum(buy.price * mw for buy, mw in buyers.items()) / sum(buyers.values(), Fraction(0))
         return average if all(buy.price == average for buy in buyers) else round_half_away(average, 2)
 
-    def carry_out(self, prices: Mapping[Order, Fraction]) -> None:
+    def carry_out(self, at: dt.datetime, prices: Mapping[Order, Fraction]) -> None:
         floor = self.floor
         for sell, buy, link, mw in self.matches():
             category, row = self.book.categories[link.sell][link.parcel], buy.row["trade_orders_row"]
             if category is None:
                 own = floor.register[buy.unit][0]
                 floor.holdings.add(
-                    Parcel(buy.unit, own, mw, None, TSO, prices.get(buy, buy.price), "trade_orders", row, mw)
+                    Parcel(buy.unit, own, mw, None, TSO, prices.get(buy, buy.price), "trade_orders", row, mw, at)
                 )
             else:
-                floor.holdings.transfer(sell.unit, buy.unit, category, mw, "trade_orders", row)
+                floor.holdings.transfer(sell.unit, buy.unit, category, mw, "trade_orders", row, at)
             sell.open_mw -= mw
             buy.open_mw -= mw
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
@@ -23,6 +24,8 @@ class Parcel(NamedTuple):
     row: int | None
     # Its volume then, before any of it was sold on.
     gained_mw: Fraction
+    # None for an award.
+    held_from: dt.datetime | None = None
 
 
 class Holdings:
@@ -56,13 +59,19 @@ class Holdings:
                 mw -= part
         return runs
 
-    def transfer(self, seller: str, buyer: str, category: Category, mw: Fraction, table: str, row: int) -> None:
+    def transfer(
+        self, seller: str, buyer: str, category: Category, mw: Fraction, table: str, row: int, at: dt.datetime
+    ) -> None:
         kept, moved = [], []
         for parcel in self._parcels[seller]:
             part = min(parcel.mw, mw) if parcel.category == category else Fraction(0)
             mw -= part
             if part:
-                moved.append(parcel._replace(unit=buyer, mw=part, seller=seller, table=table, row=row, gained_mw=part))
+                moved.append(
+                    parcel._replace(
+                        unit=buyer, mw=part, seller=seller, table=table, row=row, gained_mw=part, held_from=at
+                    )
+                )
             kept += [parcel._replace(mw=parcel.mw - part)] if part < parcel.mw else []
         if mw:
             raise AssertionError(f"{seller} sold more than it held")

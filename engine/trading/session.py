@@ -162,7 +162,13 @@ class Session:
             return
         for category, part in floor.holdings.oldest(row["seller"], mw):
             floor.holdings.transfer(
-                row["seller"], row["buyer"], category, part, "bilateral_trades", row["bilateral_trades_row"]
+                row["seller"],
+                row["buyer"],
+                category,
+                part,
+                "bilateral_trades",
+                row["bilateral_trades_row"],
+                row["submitted_at"],
             )
         self.traded_mw += mw
 
@@ -244,7 +250,7 @@ class Session:
         else:
             if self.checking or not deal.optimised:
                 deal = batch.compare(deal, match(self.floor, self._open_book(taken)))
-            self._carry_out(deal, batch.prices())
+            self._carry_out(batch.at, deal, batch.prices())
         self._blames += [*batch.blames[:-1], *(each._replace(upset=upset) for each in batch.blames[-1:])]
         self.faults += batch.price_faults
 
@@ -263,13 +269,13 @@ class Session:
                     self.trades += [(at, sell.id, mw, buy.price, buy.id), (at, buy.id, mw, buy.price, sell.id)]
         if len({order.price for order in taken}) < len(taken):
             self._doubt = "no trades are published, and orders at one price could have been matched otherwise"
-        self._carry_out(deal, prices)
+        self._carry_out(at, deal, prices)
         return deal
 
-    def _carry_out(self, deal: Deal, prices: Mapping[Order, Fraction]) -> None:
+    def _carry_out(self, at: dt.datetime, deal: Deal, prices: Mapping[Order, Fraction]) -> None:
         for sell, _, _, mw in deal.matches():
             if sell.unit == TSO:
                 self.tso_bought_mw += mw
             else:
                 self.traded_mw += mw
-        deal.carry_out(prices)
+        deal.carry_out(at, prices)
