@@ -9,10 +9,13 @@ from dassa.engine.auction.register import ENTRY, entries_in_force
 from dassa.engine.case.case import Tables
 from dassa.engine.judge import Judge
 from dassa.engine.market import CATEGORY, CURRENCIES, KEY
+from dassa.engine.participation import Participation
 from dassa.rules.language.values import IRISH_TIME
 
 BIDDER = [*KEY, "unit"]
 _OF_THE_STEP = ["bid_id", "step", "price", "cumulative_mw", "divisible", "bids_row"]
+_OF_THE_BIDDER = ["technology", "currency", "units_row", "qualified_mw", "qualifications_row"]
+_OF_THE_BIDDER += ["tested_mw", "distribution_mw", "test_reports_row"]
 
 
 @frozen
@@ -36,9 +39,9 @@ class BidBook:
         return self.steps.join(self.standing(), on="bid_id", how="semi", maintain_order="left")
 
 
-def validate_bids(tables: Tables, judge: Judge) -> BidBook:
+def validate_bids(tables: Tables, judge: Judge, participation: Participation) -> BidBook:
     rows = tables["bids"].sort("bid_id", "step")
-    bids = _bid_facts(rows, tables)
+    bids = participation.attach(_bid_facts(rows, tables))
     steps = _step_facts(rows, bids, tables)
     steps = judge.rules["bid_step"].define(steps, "price_eur", "net_price_eur")
 
@@ -63,19 +66,9 @@ def _bid_facts(rows: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     return _with_entry(bids.join(units, on="unit", how="left", maintain_order="left"), tables).with_columns(
         tables.cited("bids"),
         submitted_local=pl.col("submitted_at").dt.convert_time_zone(IRISH_TIME.key).dt.replace_time_zone(None),
-        unit_registered=pl.col("units_row").is_not_null(),
-        under_a_bar=_barred(tables),
+        rejected=pl.col("bid_id").is_in(tables["published_bid_status"].filter(status="rejected")["bid_id"].implode()),
         currency=pl.col("zone").replace_strict(CURRENCIES, default=None, return_dtype=pl.String),
     )
-
-
-def _barred(tables: Tables) -> pl.Expr:
-    """A bar names a unit, or a party and so all of its units."""
-    units, sent, tests = tables["units"], pl.col("submitted_at"), [pl.lit(False)]
-    for name, starts, ends in tables["bars"].select("matter", "starts_at", "ends_at").iter_rows():
-        named = [name, *units.filter(party=name)["unit"]]
-        tests.append(pl.col("unit").is_in(named) & (sent >= starts) & (sent < ends if ends else True))
-    return pl.any_horizontal(tests)
 
 
 def _with_entry(bids: pl.DataFrame, tables: Tables) -> pl.DataFrame:
@@ -92,14 +85,12 @@ def _with_entry(bids: pl.DataFrame, tables: Tables) -> pl.DataFrame:
             .with_columns(qualified_mw=pl.when(pl.len().over("bid_id") == 1).then("qualified_mw"))
             .unique("bid_id", keep="first", maintain_order=True)
         )
-    return joined.with_columns(qualified=pl.col("qualifications_row").is_not_null())
+    return joined
 
 
 def _step_facts(rows: pl.DataFrame, bids: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     same_bid = pl.col("bid_id") == pl.col("bid_id").shift()
-    bidder = bids.select(
-        "bid_id", *BIDDER, *CATEGORY, "technology", "qualified_mw", "currency", "units_row", "qualifications_row"
-    )
+    bidder = bids.select("bid_id", *BIDDER, *CATEGORY, *_OF_THE_BIDDER)
     return (
         rows.select(_OF_THE_STEP)
         .with_columns(

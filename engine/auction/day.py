@@ -19,6 +19,7 @@ from dassa.engine.case.case import Tables
 from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.judge import Fault, Judge, UncheckableError
 from dassa.engine.market import KEY, AuctionKey, Category, rows_by_auction
+from dassa.engine.participation import Participation
 from dassa.rules.language.ask import UndecidedError
 from dassa.rules.language.interpret import Facts
 
@@ -68,8 +69,12 @@ class AuctionDay:
         return auction_keys(self.tables)
 
     @cached_property
+    def participation(self) -> Participation:
+        return Participation(self.tables, self.judge)
+
+    @cached_property
     def book(self) -> BidBook:
-        return validate_bids(self.tables, self.judge)
+        return validate_bids(self.tables, self.judge, self.participation)
 
     @cached_property
     def standing_steps(self) -> pl.DataFrame:

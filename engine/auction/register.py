@@ -13,12 +13,12 @@ from dassa.engine.market import PRODUCT
 ENTRY = ["unit", *PRODUCT]
 
 
-def _in_force(day: dt.date) -> pl.Expr:
+def in_force(day: dt.date) -> pl.Expr:
     return (pl.col("valid_from") <= day).fill_null(True) & (pl.col("valid_to") >= day).fill_null(True)
 
 
 def entries_in_force(tables: Tables) -> pl.DataFrame:
-    return tables["qualifications"].filter(_in_force(tables.day))
+    return tables["qualifications"].filter(in_force(tables.day))
 
 
 def register_facts(tables: Tables) -> pl.DataFrame:

@@ -22,14 +22,12 @@ subjects:
     about: one unit's offer for one auction
     stage: bids
     decides_validity: true
-    includes: bidder
+    includes: [bidder, participant]
     facts:
       bid_id: {type: text, about: the bid's reference, table: bids}
       submitted_local: {type: local_time, about: "when the bid was submitted, in Irish time", table: bids}
       pairs: {type: count, about: price-quantity pairs in the bid, table: bids}
-      unit_registered: {type: flag, about: whether the unit is in the units table}
-      under_a_bar: {type: flag, about: whether it was sent while the unit was suspended or otherwise barred}
-      qualified: {type: flag, about: whether the register holds the unit for this product on this day}
+      rejected: {type: flag, about: whether the TSOs published that they rejected it}
       stated_zone: {type: zone, about: the zone that the bid states, optional: true, table: bids}
       stated_response: {type: response, about: the response that the bid states, optional: true, table: bids}
       stated_ffr_category: {type: count, about: the sub-category that the bid states, optional: true, table: bids}
@@ -48,6 +46,8 @@ subjects:
       previous_price: {type: local/MW, about: the price of the step before, optional: true}
       previous_mw: {type: MW, about: the volume offered before this step}
       last_step: {type: flag, about: whether this is the bid's last step}
+      tested_mw: {type: MW, about: the volume in the test report that stands on this day, optional: true, table: test_reports}
+      distribution_mw: {type: MW, about: any limit that the distribution operator set, optional: true, table: test_reports}
     results:
       at_par: {type: EUR/local, about: the euro to itself}
       price_eur: {type: EUR/MW, about: the price in euro}
@@ -179,12 +179,68 @@ rules:
     status: draft
     title: A unit may not bid while it is suspended, or after its registration ends
     for_each: bid
-    require: not under_a_bar
-    otherwise: "{unit} sent it while it was barred"
+    require: not under_a_bar or may_bid
+    otherwise: "{unit} sent it while it was barred: {barred_by}"
     readings: barred_bids
     examples:
       - {given: {under_a_bar: false}, holds: true}
       - {given: {under_a_bar: true}, holds: false}
+
+  - id: bid.party-registered
+    clause: [SSC-4.3, SSC-5.1]
+    status: draft
+    title: A unit may bid only if its Party is registered, both then and on the trading day
+    for_each: bid
+    require: party_current_when_sent and party_current_on_the_day or may_bid
+    otherwise: "{barred_by}"
+    examples:
+      - {given: {party_current_when_sent: true, party_current_on_the_day: true}, holds: true}
+      - {given: {party_current_when_sent: true, party_current_on_the_day: false}, holds: false}
+      - {given: {party_current_when_sent: false, party_current_on_the_day: true}, holds: false}
+
+  - id: bid.supported
+    clause: [SSC-5.1, SSC-4.4]
+    status: draft
+    title: A unit may bid only on a register entry that its records bear out
+    for_each: bid
+    # A missing record is reported by itself. It puts the bid in doubt only if it could be why the bid was rejected.
+    when: not may_bid and records_prevail if given(unsupported_by) else rejected and records_prevail
+    require: supported
+    otherwise: "the records do not bear out its register entry: {unsupported_by}"
+    examples:
+      - {given: {supported: true, rejected: false}, holds: true}
+      - {given: {supported: false, unsupported_by: no report}, holds: false}
+      - {given: {rejected: false}, holds: true}
+      - {given: {rejected: true}, holds: unchecked}
+      - {given: {supported: false, unsupported_by: no report}, set: {unsupported_entries: register_prevails}, holds: true}
+
+  - id: bid.may-take-part
+    clause: [SSC-5.1, SSC-6.6]
+    status: draft
+    title: A bid is refused on any further ground that keeps its unit from bidding
+    for_each: bid
+    when: unit_registered and qualified and party_current_when_sent and party_current_on_the_day and not under_a_bar and not given(unsupported_by)
+    require: may_bid
+    otherwise: "{unit} may not bid in this auction"
+    examples:
+      - given: {unit_registered: true, qualified: true, party_current_when_sent: true, party_current_on_the_day: true, under_a_bar: false}
+        holds: true
+      - given: {unit_registered: true, qualified: true, party_current_when_sent: true, party_current_on_the_day: true, under_a_bar: false, may_bid: false}
+        holds: false
+
+  - id: bid.barred-for-the-period
+    clause: [SSC-4.6, SSC-4.5]
+    status: assumed
+    title: The TSOs may reject a bid for a period by which its unit's registration will have ended
+    for_each: bid
+    when: rejected and given(period_bar) and period_bar != "suspended"
+    require: not barred_in_period
+    otherwise: "{unit} is barred in the period: {barred_by}"
+    readings: barred_bids
+    examples:
+      - {given: {rejected: true, barred_in_period: true, period_bar: terminated}, holds: false}
+      - {given: {rejected: false, barred_in_period: true, period_bar: terminated}, holds: true}
+      - {given: {rejected: true, barred_in_period: true, period_bar: suspended}, holds: true}
 
   - id: bid.stated-zone
     clause: SSC-6.5.1
@@ -361,6 +417,20 @@ rules:
     examples:
       - {given: {last_step: true, cumulative_mw: 20, qualified_mw: 20}, holds: true}
       - {given: {last_step: true, cumulative_mw: 20.001, qualified_mw: 20}, holds: false}
+
+  - id: bid.tested-volume
+    clause: [SSC-5.1.1.1, SSC-5.2]
+    status: draft
+    title: A bid's total may not exceed what the unit's test report approves, or its distribution operator allows
+    for_each: bid_step
+    when: last_step and unsupported_entries == "records_prevail"
+    require: (not given(tested_mw) or cumulative_mw <= tested_mw) and (not given(distribution_mw) or cumulative_mw <= distribution_mw)
+    otherwise: it offers {cumulative_mw}, more than the unit's test report and any distribution limit allow
+    examples:
+      - {given: {last_step: true, cumulative_mw: 20}, holds: true}
+      - {given: {last_step: true, cumulative_mw: 20, tested_mw: 20, distribution_mw: 20}, holds: true}
+      - {given: {last_step: true, cumulative_mw: 20.001, tested_mw: 20}, holds: false}
+      - {given: {last_step: true, cumulative_mw: 20, tested_mw: 30, distribution_mw: 19}, holds: false}
 
   - id: bid.maximum-volume
     clause: PS-3.2.2

@@ -36,6 +36,19 @@ subjects:
       valid_to: {type: date, about: its last trading day, optional: true, table: qualifications}
       paired: {type: flag, about: whether the case has both an entry and a report}
 
+  evidenced_entry:
+    about: a register entry, with the unit's tested capability for that product
+    stage: procedure
+    facts:
+      unit: {type: text, about: the providing unit, table: qualifications}
+      service: {type: service, about: the reserve service, table: qualifications}
+      direction: {type: direction, about: upward or downward reserve, table: qualifications}
+      registered_response: {type: response, about: the response in the register, optional: true, table: qualifications}
+      registered_category: {type: count, about: the FFR sub-category in the register, optional: true, table: qualifications}
+      has_capability: {type: flag, about: "whether `capabilities`, where given, has a row for it", optional: true}
+      tested_response: {type: response, about: the response that was tested, optional: true, table: capabilities}
+      tested_category: {type: count, about: the FFR sub-category that was tested, optional: true, table: capabilities}
+
   barred:
     about: a time in which a unit, or every unit of a Party, may not take part
     stage: procedure
@@ -72,7 +85,8 @@ readings:
     choices:
       sent_while_barred: >
         Accepting a bid, a RAD offer or a purchase that was sent during the bar is a breach. An award for a
-        period in it, on an earlier bid, is a note. A unit may still sell what it holds.
+        period in it, on an earlier bid, is a note; the TSOs may reject such a bid if the bar ends a registration.
+        A unit may still sell what it holds.
     why: Only a registered, qualified unit may take part, and a bid is validated when it is sent.
 
 rules:
@@ -145,6 +159,37 @@ rules:
     examples:
       - {given: {paired: true, approved_on: 2027-05-01, valid_from: 2027-05-01}, holds: true}
       - {given: {paired: true, approved_on: 2027-05-02, valid_from: 2027-05-01}, holds: false}
+
+  - id: entry.capability-given
+    clause: [SSC-5.1, SSC-6.1]
+    status: draft
+    title: Where capabilities are given, each register entry has one
+    for_each: evidenced_entry
+    when: given(has_capability)
+    require: has_capability
+    severity: unchecked
+    otherwise: "{unit} is qualified for {service} {direction}, and `capabilities` has no row to show that it can provide it"
+    examples:
+      - {given: {has_capability: true}, holds: true}
+      - {given: {has_capability: false}, holds: false}
+
+  - id: entry.tested-quality
+    clause: [SSC-5.1, SSC-5.1.1.1, SSC-6.1]
+    status: draft
+    title: A unit is registered with the response that was tested, and as no faster than it was
+    for_each: evidenced_entry
+    when: given(has_capability) and has_capability
+    require: >
+      (not given(registered_response) or tested_response == registered_response)
+      and (not given(registered_category) or tested_category <= registered_category)
+    otherwise: "{unit} is registered for {service} {direction} with a response or a sub-category that its tested capability does not show"
+    published: registered_response
+    expected: tested_response
+    examples:
+      - {given: {has_capability: true, registered_response: dynamic, tested_response: dynamic}, holds: true}
+      - {given: {has_capability: true, registered_response: dynamic, tested_response: static}, holds: false}
+      - {given: {has_capability: true, registered_category: 2, tested_category: 1}, holds: true}
+      - {given: {has_capability: true, registered_category: 1, tested_category: 2}, holds: false}
 
   - id: bar.nothing-accepted
     clause: [SSC-4.6, SSC-4.5, SSC-4.3]
