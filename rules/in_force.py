@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from fractions import Fraction
+from functools import lru_cache
 
 import polars as pl
 from attrs import frozen
@@ -118,7 +119,12 @@ class RulesInForce:
             return f"an overlay changes the rule {changed[0]}, and {procedure} cannot follow it"
         return None
 
-    def behind(self, rules: Collection[str]) -> set[str]:
+    def amends(self, subject: str) -> bool:
+        """Whether an overlay adds or changes a check of the subject, or a rule behind one."""
+        return bool(self.amended and self.amended & self.behind(tuple(check.id for check in self[subject].checks)))
+
+    @lru_cache(maxsize=256)  # noqa: B019 - a rulebook keeps its compiled rules anyway
+    def behind(self, rules: tuple[str, ...]) -> frozenset[str]:
         """These rules, and each that defines a name which they use."""
         roots = [
             node
@@ -127,7 +133,7 @@ class RulesInForce:
             if isinstance(node, Definition) and node.provision.rule in rules
         ]
         used = (node.provision for node in walk(*roots) if isinstance(node, Definition))
-        return {*rules, *(each.rule for provision in used for each in provision.family())}
+        return frozenset({*rules, *(each.rule for provision in used for each in provision.family())})
 
     def procedure(self, rule: str, shown: str, *inputs: Step, name: str = "", value: Value = None) -> Step:
         """The step for something that a registered procedure worked out."""

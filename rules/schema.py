@@ -269,6 +269,8 @@ class MarketEntry(Entry):
 
     title: Text
     counts: Text
+    # The fields of a finding that name one such thing. With none, a case holds just one.
+    counted_by: Texts = ("trading_day", "period", "service", "direction")
     caveat: Text
 
 

@@ -9,13 +9,16 @@ from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from dassa.engine.auction.requirements import Requirement, Scope, assess_supply
 from dassa.engine.clearing.problem import Awards, ClearingProblem, Offer
 from dassa.engine.market import AuctionKey, Category, categories_of
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
+from dassa.rules.language.linear import Linear, bounds
+
+OPTIMISATION = "clear.optimisation"
 
 
 class Bid(NamedTuple):
@@ -79,11 +82,46 @@ class Auction:
             tuple(ceil(each.to_clear_mw / grain.lot_mw) for each in assessed),
             tuple(each.scope.covers for each in assessed),
         )
-        return cls(key, rules, grain, categories_of(key.service, rules.lists), tuple(ordered), assessed, problem, facts)
+        categories = categories_of(key.service, rules.lists)
+        auction = cls(key, rules, grain, categories, tuple(ordered), assessed, problem, facts)
+        return auction._as_amended() if rules.amended else auction
+
+    def _as_amended(self) -> Auction:
+        """With the most for each award, and the least toward each requirement, that the checks in force set."""
+        rules, volume = self.rules, Linear({"lots": self.grain.lot_mw})
+        built_in, offers = rules.rules[OPTIMISATION].assumes, {}
+        limited = any(rules.amends(subject) for subject in ("award", "award_step"))
+        for bid in self.bids:
+            rows = [
+                ("award", self.award_facts(bid, volume)),
+                *(("award_step", f) for f in self.step_facts(bid, volume)),
+            ]
+            found = (each for subject, row in rows if limited for each in rules[subject].constraints(row, built_in))
+            most = bounds(found, "lots")[1]
+            if most is None or most >= bid.offer.ends[-1]:
+                offers[bid] = bid.offer
+            elif most > 0 and (lots := bid.offer.around(most)[0]):
+                offers[bid] = bid.offer.cut_to(lots)
+        volumes = (
+            bounds(rules["cleared_requirement"].constraints(self.requirement_facts(each, volume)), "lots")[0] or 0
+            for each in self.requirements
+        )
+        problem = evolve(self.problem, offers=tuple(offers.values()), volumes=tuple(max(each, 0) for each in volumes))
+        return evolve(self, bids=tuple(offers), problem=problem)
 
     def with_bids(self, bids: Sequence[Bid]) -> Auction:
         published = [(each.scope, each.facts) for each in self.requirements]
         return Auction.of(self.key, self.rules, self.grain, bids, published, self.facts)
+
+    def award_facts(self, bid: Bid, awarded_mw: object) -> Facts:
+        """Those of the subject `award`."""
+        bid_mw = bid.offer.ends[-1] * self.grain.lot_mw
+        return {**self.facts, "unit": bid.unit, "awarded_mw": awarded_mw, "has_bid": True, "bid_mw": bid_mw}
+
+    def requirement_facts(self, requirement: Requirement, awarded_mw: object) -> Facts:
+        """Those of the subject `cleared_requirement`, bar the price that values a fault."""
+        own = {"requirement": requirement.scope.name, "to_clear_mw": requirement.to_clear_mw, "awarded_mw": awarded_mw}
+        return {**self.facts, **own, "lowest_price_eur": None}
 
     def step_facts(self, bid: Bid, awarded_mw: object) -> Iterator[Facts]:
         """Those of the subject `award_step`."""

@@ -115,14 +115,8 @@ class Outcome:
 
     def requirement_facts(self, index: int, volumes: Sequence[Fraction]) -> Facts:
         requirement = self.auction.requirements[index]
-        facts = {
-            **self.auction.facts,
-            "requirement": requirement.scope.name,
-            "position": index,
-            "to_clear_mw": requirement.to_clear_mw,
-            "awarded_mw": sum(volumes[category] for category in requirement.scope.covers),
-            "lowest_price_eur": None,
-        }
+        awarded = sum(volumes[category] for category in requirement.scope.covers)
+        facts = {**self.auction.requirement_facts(requirement, awarded), "position": index}
         # The price only values a fault, and costs a pricing of the re-run.
         if not self.judge.holds("cleared_requirement", facts):
             facts["lowest_price_eur"] = self._lowest_price(requirement.scope.covers)
@@ -164,14 +158,14 @@ class Outcome:
         auction, grain = self.auction, self.auction.grain
         least = self.solver.solve(auction.problem)
         cost = least.cost if awards == least.awards else auction.problem.cost(awards)
-        if cost < least.cost:
-            raise UncheckableError("clear.optimisation", "HiGHS called an allocation least-cost, and it is not")
         try:
             require_modelled(auction, least.awards if cost > least.cost else None)
         except UncheckableError as error:
             message = f"the cost of the awards is not compared, as {error.cause}"
             self.faults.append(self.judge.remark("unchecked", "clearing", error.rule, auction.key, message))
             return
+        if cost < least.cost:
+            raise UncheckableError("clear.optimisation", "HiGHS called an allocation least-cost, and it is not")
         facts = {**auction.facts, "cost_eur": grain.eur(cost), "least_cost_eur": grain.eur(least.cost)}
         faults = self.judge.row("allocation", facts, self._cost_origins)
         moved = sorted(

@@ -28,12 +28,12 @@ def statement_of(auction: Auction, published: Published) -> dict[str, Any]:
             {
                 "unit": bid.unit,
                 "bid_id": bid.bid_id,
-                "category": names[bid.offer.category],
-                "ticks": bid.offer.prices,
-                "cumulative_lots": bid.offer.ends,
-                "divisible": bid.offer.divisible,
+                "category": names[offer.category],
+                "ticks": offer.prices,
+                "cumulative_lots": offer.ends,
+                "divisible": offer.divisible,
             }
-            for bid in auction.bids
+            for bid, offer in zip(auction.bids, auction.problem.offers, strict=True)
         ],
         "requirements": [
             {"name": each.scope.name, "lots": lots, "covers": [names[index] for index in sorted(each.scope.covers)]}

@@ -230,7 +230,9 @@ rules:
     method: >
       Branch and bound on HiGHS's relaxations, from the standing bids and the volumes to clear. Where that
       is not soon settled, a mixed-integer model in Pyomo is solved at a gap of zero. The answer is checked
-      and costed in whole numbers.
+      and costed in whole numbers. Any linear limit that a check sets on one award, or on the volume toward
+      one requirement, is taken from the rules.
+    assumes: [clear.valid-bid, clear.within-bid, clear.volume-step, clear.sequential-filling, clear.whole-step]
     readings: ties
     tests: tests/clearing/test_solve.py::test_the_clear_costs_what_brute_force_finds
 

@@ -53,6 +53,13 @@ class Constraint(NamedTuple):
         return sum(coefficient * values[name] for name, coefficient in self.terms.items()) >= self.at_least
 
 
+def bounds(constraints: Iterable[Constraint], variable: Hashable) -> tuple[int | None, int | None]:
+    """The least and the most that the constraints on this variable alone allow. None is no limit."""
+    own = [(each.terms[variable], each.at_least) for each in constraints if each.terms.keys() == {variable}]
+    least = max((-(-bound // factor) for factor, bound in own if factor > 0), default=None)
+    return least, min((bound // factor for factor, bound in own if factor < 0), default=None)
+
+
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 

@@ -116,7 +116,7 @@ def test_the_command_line_prevails_over_the_case(case):
 @pytest.mark.parametrize(
     ("awards", "rule"),
     [
-        ({"IE_A": 25, "IE_B": 25}, "{id: mine.share, for_each: award, require: awarded_mw <= 25, status: decided,"),
+        ({"IE_A": 25, "IE_B": 25}, "{id: mine.share, for_each: award, require: awarded_mw != 30, status: decided,"),
         ({"IE_A": 30, "IE_B": 20}, "{id: clear.whole-step, for_each: award_step, require: 'true', status: withdrawn,"),
     ],
 )
