@@ -12,7 +12,7 @@ from attrs import define, field
 from dassa.rules.in_force import Check
 from dassa.rules.language import to_polars
 from dassa.rules.language.interpret import Interpreter
-from dassa.rules.language.tree import Fact, walk
+from dassa.rules.language.tree import Fact, Operation, children, walk
 
 _PUBLISHED = "published_"
 
@@ -21,7 +21,10 @@ _PUBLISHED = "published_"
 def _cited(check: Check) -> dict[str, list[str]]:
     """The facts that the check's requirement reads, by the table that they name."""
     facts = defaultdict(list)
-    for node in walk(*(each.body.node for each in check.node.provision.family())):
+    bodies = [each.body.node for each in check.node.provision.family()]
+    # Asking whether a figure is given compares it with nothing.
+    reading = (each for each in walk(*bodies) if not (isinstance(each, Operation) and each.operator == "given"))
+    for node in dict.fromkeys([*bodies, *(child for each in reading for child in children(each))]):
         if isinstance(node, Fact) and node.table:
             facts[node.table].append(node.name)
     return facts

@@ -94,7 +94,8 @@ class Judge:
     def verdicts(self, subject: str, frame: pl.DataFrame) -> pl.DataFrame:
         verdicts = self.rules[subject].verdicts(frame)
         for check, column in zip(self.rules[subject].checks, verdicts, strict=True):
-            self.compared.add_frame(self.rules[subject].stage, check, frame, column)
+            if not self.rules.rules[check.id].declared:
+                self.compared.add_frame(self.rules[subject].stage, check, frame, column)
             self.ran[column.name] += len(column) - column.null_count()
             self.failed[column.name] += int((~column).sum())
         return verdicts
@@ -115,7 +116,7 @@ class Judge:
             holds = interpreter.value(check.node)
             self.ran[check.id] += holds is not None
             self.failed[check.id] += holds is False
-            if holds is not None:
+            if holds is not None and not self.rules.rules[check.id].declared:
                 self.compared.add_check(self.rules[subject].stage, check, interpreter)
             if not holds:
                 faults.append(self.fault(subject, check, facts, origins(facts) if origins else {}))

@@ -7,17 +7,18 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
-from dassa.engine.auction.day import names_auctions
-from dassa.engine.case.case import Case
+from dassa.engine.auction.day import auction_keys, names_auctions
+from dassa.engine.case.case import Case, Selection
+from dassa.engine.coverage import RULE
 from dassa.engine.findings import Finding
 from dassa.engine.judge import Fault, Judge
-from dassa.engine.market import KEY
+from dassa.engine.market import KEY, key_frame
 from dassa.engine.naming import listed
 from dassa.rules.book import Rulebook
 from dassa.rules.problems import quoted
+from dassa.rules.schema import Severity
 
-_RULE = "audit.published-in-full"
-# Tables whose rows count only for a known unit, with the stages that read each.
+# The stages that read each table whose rows count only for a known unit.
 _READ_BY = {
     "self_lapses": ("settlement", "commitments", "rad"),
     "responses": ("settlement", "rad"),
@@ -25,7 +26,16 @@ _READ_BY = {
     "incidents": ("settlement", "rad"),
     "history": ("settlement",),
     "published_scalars": ("settlement",),
+    # A known unit that lacks one of these is unchecked on its own account.
+    "availability": (),
+    "gate_positions": (),
 }
+# A row of these shows that its auction took place. The others describe a unit, which a wider file may do.
+_SHOW_AN_AUCTION = (
+    *("trade_orders", "bilateral_trades", "self_lapses"),
+    *("forecast_lapses", "realtime_requirements", "rad_offers"),
+)
+_DESCRIBE_A_UNIT = ("availability", "gate_positions")
 
 
 def with_known_units(case: Case, book: Rulebook) -> Case:
@@ -40,10 +50,10 @@ def with_known_units(case: Case, book: Rulebook) -> Case:
 def unknown_tables(case: Case, book: Rulebook) -> list[Finding]:
     judge = Judge(book.on(dt.date.max))
     messages = (f"the published table {quoted(label)} is not one that is known" for label in case.unknown_published)
-    return [judge.remark("unchecked", "case", _RULE, None, message).finding for message in messages]
+    return [judge.remark("unchecked", "case", RULE, None, message).finding for message in messages]
 
 
-def unplaced(case: Case, book: Rulebook, days: Sequence[dt.date]) -> list[Finding]:
+def unplaced(case: Case, book: Rulebook, selection: Selection, days: Sequence[dt.date]) -> list[Finding]:
     judge = Judge(book.on(min(days, default=dt.date.max)))
     faults = [Fault(finding) for finding in unknown_tables(case, book)]
     for name in case.published:
@@ -52,7 +62,7 @@ def unplaced(case: Case, book: Rulebook, days: Sequence[dt.date]) -> list[Findin
             link = case.layout.tables[table.belongs_to].key[0]
             if strays := listed(map(quoted, sorted(set(case.store.get(name)[link])))):
                 message = f"`{name}` has results for {strays}, which `{table.belongs_to}` does not hold"
-                faults.append(judge.remark("unchecked", table.stage, _RULE, None, message))
+                faults.append(judge.remark("unchecked", table.stage, RULE, None, message))
     if case.known_units is not None:
         message = "other parties' bids are withheld, so whatever is published of their units is unchecked"
         faults.append(judge.remark("unchecked", "case", "withheld.explains", None, message))
@@ -61,24 +71,48 @@ def unplaced(case: Case, book: Rulebook, days: Sequence[dt.date]) -> list[Findin
     if months := sorted(set(case.store.get("published_scalars")["month"]) - held):
         named = listed(f"{month:%Y-%m}" for month in months)
         message = f"`published_scalars` has {named}, of which the case holds no auction"
-        faults.append(judge.remark("unchecked", "settlement", _RULE, None, message))
-    faults += _strangers(case, judge)
+        faults.append(judge.remark("unchecked", "settlement", RULE, None, message))
+    faults += [*_unknown_units(case, judge), *_absent_auctions(case, selection, judge)]
     if "published_payments" in case.files:
         # A factor that is not given matters only to a line that needs it, and that line says so.
         faults += [each for each in judge.row("penalty_factors", {}) if each.severity != "unchecked"]
     return [fault.finding for fault in faults]
 
 
-def _strangers(case: Case, judge: Judge) -> Iterator[Fault]:
+def _unknown_units(case: Case, judge: Judge) -> Iterator[Fault]:
     """A row for a unit that is not known may be a known unit's, misspelt, and would then change its money."""
     in_scope = {case.layout.tables[name].stage for name in case.published}
     known = set(case.store.get("units")["unit"])
-    for name, stages in _READ_BY.items():
-        if name in case.files and (stage := next((each for each in stages if each in in_scope), None)):
-            frames = [case.rows(name), *(case.rows(name, day) for day in case.store.days(name))]
-            units = {unit for frame in frames for unit in frame["unit"].unique()}
-            if strangers := listed(map(quoted, sorted(units - known))):
+    for name in (name for name in _READ_BY if name in case.files):
+        frames = [case.rows(name), *(case.rows(name, day) for day in case.store.days(name))]
+        if unknown := listed(
+            map(quoted, sorted({unit for frame in frames for unit in frame["unit"].unique()} - known))
+        ):
+            stage = next((each for each in _READ_BY[name] if each in in_scope), None)
+            effect = "their effect is not known" if stage else "they were not used"
+            message = f"`{name}` has rows for {unknown}, which `units` does not hold, so {effect}"
+            yield judge.remark("unchecked" if stage else "note", stage or "case", RULE, None, message, reference=name)
+
+
+def _absent_auctions(case: Case, selection: Selection, judge: Judge) -> Iterator[Fault]:
+    """Rows for an auction that has no bid, requirement or result: one finding for each table and day."""
+    for day in case.store.days(*_SHOW_AN_AUCTION, *_DESCRIBE_A_UNIT):
+        if not selection.covers({"trading_day": day}):
+            continue
+        tables = case.on(day)
+        held = key_frame(auction_keys(tables))
+        for name in (*_SHOW_AN_AUCTION, *_DESCRIBE_A_UNIT):
+            key = [column for column in KEY if column in tables[name].columns]
+            rows = selection.apply(tables[name]).join(held, on=key, how="anti").sort(f"{name}_row")
+            if rows.height:
+                places = rows.select(key).unique().sort(key)
+                named = listed(f"period {' '.join(map(str, place[1:]))}" for place in places.iter_rows())
                 message = (
-                    f"`{name}` has rows for {strangers}, which `units` does not hold, so their effect is not known"
+                    f"{case.files[name]} has {rows.height:,} row(s), from row {rows[f'{name}_row'][0]}, for {named}, "
+                    "of which the case holds no bid, requirement or result"
                 )
-                yield judge.remark("unchecked", stage, _RULE, None, message)
+                place = {column: places[column][0] for column in key if places[column].n_unique() == 1}
+                if name in _SHOW_AN_AUCTION:
+                    message += ", so an auction may have been left out"
+                severity: Severity = "unchecked" if name in _SHOW_AN_AUCTION else "note"
+                yield judge.remark(severity, "case", RULE, None, message, reference=name, **place)

@@ -90,6 +90,7 @@ def audit_part(
         PartAudit(auctions=day.keys, ran=judge.ran, failed=judge.failed, compared=judge.compared),
         list(audit_auctions(day, solver)),
     )
+    part.suspended = [str(key) for key in day.keys if key in day.suspended]
     for audit in audits:
         findings = list(_explained(audit, day))
         if second is not None:

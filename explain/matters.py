@@ -41,7 +41,9 @@ def matter_accounts(sheets: Iterable[Worksheet], book: Rulebook) -> Iterator[Mat
                 if (step := tracer.step(check.node)).shown != "does not apply":
                     steps.append(step)
                     cause = "" if step.value else f": {Judge(rules).fault(sheet.subject, check, facts, origins).cause}"
-                    said += [*step.account(), f"{step.about} ({step.clause}). This {_VERDICTS[step.shown]}{cause}"]
+                    declared = step.value and rules.rules[check.id].declared
+                    verdict = "is declared by the audited party, and not checked" if declared else _VERDICTS[step.shown]
+                    said += [*step.account(), f"{step.about} ({step.clause}). This {verdict}{cause}"]
             names = ", ".join(dict.fromkeys(str(facts[name]).rstrip(",") for name in NAMES if facts.get(name)))
             about = book.subjects[sheet.subject].about
             yield MatterAccount(

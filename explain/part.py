@@ -21,6 +21,7 @@ class PartAudit:
 
     findings: list[Finding] = field(factory=list)
     auctions: list[AuctionKey] = field(factory=list)
+    suspended: list[str] = field(factory=list)
     curves: list[Curve] = field(factory=list)
     ran: Counter[str] = field(factory=Counter)
     failed: Counter[str] = field(factory=Counter)
@@ -39,6 +40,7 @@ class PartAudit:
         """All but the certificates, which are too bulky to gather."""
         self.findings += other.findings
         self.auctions += other.auctions
+        self.suspended += other.suspended
         self.curves += other.curves
         self.ran += other.ran
         self.failed += other.failed

@@ -20,6 +20,7 @@ from dassa.engine.certificates.check import CERTIFICATES
 from dassa.engine.findings import Finding
 from dassa.engine.market import KEY
 from dassa.engine.summary import Summary
+from dassa.engine.terms import changes_by_case
 from dassa.explain.part import PartAudit
 from dassa.reports.charts import chart_of
 from dassa.reports.folder import Folder, Spool
@@ -117,6 +118,7 @@ def _context(report: AuditReport, limits: Limits) -> dict[str, Any]:
         "case": report.case,
         "book": book,
         "summary": report.summary,
+        "case_changes": changes_by_case(report.summary.overrides),
         "rules": {placed.rule.id: placed.rule for placed in book.rules},
         "findings": shown,
         "in_full": len(in_full),

@@ -17,8 +17,9 @@ from dassa.rules.compile import Placed, compile_rules
 from dassa.rules.document import Place
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.signatures import suggest
+from dassa.rules.language.tree import Parameter
 from dassa.rules.language.types import LanguageError
-from dassa.rules.parameters import DatedParameter, Override
+from dassa.rules.parameters import DatedParameter, Override, parameters_on
 from dassa.rules.problems import quoted
 from dassa.rules.schema import Dated, MarketEntry, Property, Provision, Reading, Source, SourceError, Subject
 
@@ -46,6 +47,8 @@ class Rulebook:
     # What overlays add or change, in words for the report's first page.
     amendments: tuple[str, ...] = ()
     overrides: Mapping[str, Override] = field(factory=dict)
+    # The tolerances that the case would widen.
+    disregarded: tuple[Override, ...] = ()
     _compiled: dict[dt.date, RulesInForce] = field(factory=dict, init=False)
     _variants: dict[tuple[str, str], Rulebook] = field(factory=dict, init=False)
 
@@ -60,7 +63,7 @@ class Rulebook:
     @cached_property
     def identity(self) -> str:
         """The same for two rulebooks that are read from the same files and overridden alike."""
-        settings = {name: override.text for name, override in self.overrides.items()}
+        settings = {name: (override.text, override.origin) for name, override in self.overrides.items()}
         return hashlib.sha256(json.dumps([list(self.files.items()), sorted(settings.items())]).encode()).hexdigest()
 
     @cached_property
@@ -77,12 +80,14 @@ class Rulebook:
         if first not in self._compiled:
             chosen = {placed.rule.id: placed for placed in self.rules if placed.rule.in_force(first)}
             rules = {name: placed for name, placed in chosen.items() if placed.rule.status != "withdrawn"}
-            parameters = {name: each.on(first, self.overrides) for name, each in self.parameters.items()}
-            compiled = compile_rules(rules, parameters, self.subjects, self.lists)
+            compiled = compile_rules(rules, self.parameters_on(first, self.overrides), self.subjects, self.lists)
             overlaid = [placed.rule for placed in chosen.values() if placed.overlay]
             amended = frozenset(name for rule in overlaid for name in (rule.id, rule.exception_to) if name)
             self._compiled[first] = evolve(compiled, stages=tuple(self.stages), amended=amended)
         return self._compiled[first]
+
+    def parameters_on(self, day: dt.date, overrides: Mapping[str, Override]) -> dict[str, Parameter]:
+        return parameters_on(day, self.parameters, overrides)
 
     def check_override(self, name: str, text: str) -> None:
         owners = {each: parameter for parameter in self.parameters.values() for each in parameter.names()}
@@ -102,6 +107,13 @@ class Rulebook:
         """This rulebook with values replaced. Each must have passed `check_override`."""
         merged = {**self.overrides, **{override.name: override for override in overrides}}
         return self if merged == self.overrides else evolve(self, overrides=merged)
+
+    def with_case_terms(self, overrides: Iterable[Override]) -> Rulebook:
+        """As `overridden`, but a tolerance belongs to the auditor, and the case cannot widen one."""
+        given = list(overrides)
+        wider = tuple(each for each in given if self.parameters[each.name.partition(".")[0]].widened_by(each))
+        book = self.overridden(each for each in given if each not in wider)
+        return evolve(book, disregarded=wider) if wider else book
 
 
 @lru_cache(maxsize=4)

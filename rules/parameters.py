@@ -12,9 +12,11 @@ from dassa.rules.document import Place
 from dassa.rules.language.signatures import suggest
 from dassa.rules.language.tree import Parameter, Setting
 from dassa.rules.language.types import LanguageError, Type, parse_type
-from dassa.rules.language.values import Value, read_value
+from dassa.rules.language.values import Value, read_value, round_half_away
 from dassa.rules.problems import InputError, quoted
 from dassa.rules.schema import ParameterEntry, ParameterValue, Reading
+
+COMMAND_LINE = "--set"
 
 
 @frozen
@@ -36,6 +38,8 @@ class DatedParameter:
     at_least: Fraction | None = None
     history: tuple[ParameterValue, ...] = ()
     is_reading: bool = False
+    is_tolerance: bool = False
+    sum_of: str | None = None
 
     def names(self) -> list[str]:
         return [f"{self.name}.{key}" for key in self.key_type.choices] if self.key_type else [self.name]
@@ -49,19 +53,68 @@ class DatedParameter:
                 raise LanguageError(f"`{self.name}` must be at least {self.at_least}, not {text}")
         return value
 
-    def on(self, day: dt.date, overrides: Mapping[str, Override]) -> Parameter:
+    def widened_by(self, override: Override) -> bool:
+        """Whether this is a tolerance, and the override allows more than the rulebook does on some day."""
+        value, key = self.read(override.text), override.name.partition(".")[2]
+        own = (self.read(entry.value[key]) for entry in self.history if key in entry.value)
+        return self.is_tolerance and any(isinstance(each, Fraction) and each < Fraction(str(value)) for each in own)
+
+    def on(self, day: dt.date) -> Parameter:
         settings = {
             key: Setting(self.read(text), entry.clause, entry.status)
             for entry in self.history
             if entry.in_force(day)
             for key, text in entry.value.items()
         }
-        for name in overrides.keys() & self.names():
-            key = name.partition(".")[2]
-            clause = settings[key].clause if key in settings else ""
-            settings[key] = Setting(self.read(overrides[name].text), clause, "overridden")
         settings = dict(sorted(settings.items()))
         return Parameter(self.type, self.name, self.title, settings, None, self.key_type, self.is_reading)
+
+
+def parameters_on(
+    day: dt.date, parameters: Mapping[str, DatedParameter], overrides: Mapping[str, Override]
+) -> dict[str, Parameter]:
+    """The rulebook's values, then the case's, then the command's. After each, a total and its shares agree."""
+    values = {name: each.on(day) for name, each in parameters.items()}
+    amended = {name for name, each in parameters.items() if any(entry.in_force(day) for entry in each.history[1:])}
+    _reconcile(values, parameters, amended)
+    for by_command in (False, True):
+        layer = [each for each in overrides.values() if (each.origin == COMMAND_LINE) == by_command]
+        for override in layer:
+            name, _, key = override.name.partition(".")
+            clause = values[name].settings[key].clause if key in values[name].settings else ""
+            settings = {
+                **values[name].settings,
+                key: Setting(parameters[name].read(override.text), clause, "overridden"),
+            }
+            values[name] = evolve(values[name], settings=dict(sorted(settings.items())))
+        _reconcile(values, parameters, {each.name.partition(".")[0] for each in layer})
+    return values
+
+
+def _sum(parameter: Parameter) -> Fraction:
+    return sum((each.value for each in parameter.settings.values() if isinstance(each.value, Fraction)), Fraction(0))
+
+
+def shares_add_up(values: Mapping[str, Parameter], total: DatedParameter) -> bool:
+    return not total.sum_of or _sum(values[total.sum_of]) == _sum(values[total.name])
+
+
+def _reconcile(values: dict[str, Parameter], parameters: Mapping[str, DatedParameter], changed: set[str]) -> None:
+    """Of a total and its shares, the one that was left alone is scaled to fit the other."""
+    for total in (each for each in parameters.values() if not shares_add_up(values, each)):
+        pair = {total.name, total.sum_of or ""}
+        if len(pair & changed) == 1 and all(_sum(values[name]) for name in pair):
+            (leads,), (follows,) = pair & changed, pair - changed
+            factor = _sum(values[leads]) / _sum(values[follows])
+            settings = {
+                key: Setting(round_half_away(each.value * factor, 12), each.clause, f"derived from {leads}")
+                for key, each in values[follows].settings.items()
+                if isinstance(each.value, Fraction)
+            }
+            # What rounding leaves over goes to the last share, so that they add up exactly.
+            *others, last = settings
+            rest = _sum(values[leads]) - _sum(evolve(values[follows], settings={key: settings[key] for key in others}))
+            values[follows] = evolve(values[follows], settings={**settings, last: evolve(settings[last], value=rest)})
 
 
 def from_reading(reading: Reading) -> DatedParameter:
@@ -112,4 +165,6 @@ def _declare(entry: ParameterEntry, lists: Mapping[str, tuple[str, ...]]) -> Dat
     limits = [read_value(text, type_) if text else None for text in (entry.above, entry.at_least)]
     above, at_least = [limit if isinstance(limit, Fraction) else None for limit in limits]
     key_type = parse_type(entry.per, lists) if entry.per else None
-    return DatedParameter(entry.name, entry.title, type_, key_type, above, at_least)
+    return DatedParameter(
+        entry.name, entry.title, type_, key_type, above, at_least, is_tolerance=entry.tolerance, sum_of=entry.sum_of
+    )

@@ -21,7 +21,7 @@ from dassa.engine.case.case import Case, Selection
 from dassa.engine.codes.sheets import code_sheets
 from dassa.engine.findings import Finding
 from dassa.engine.scope import unknown_tables, unplaced
-from dassa.engine.summary import Summary, Work, in_order, summarise
+from dassa.engine.summary import Summary, Work, summarise
 from dassa.explain.audit import (
     audit_part,
     audit_register,
@@ -120,25 +120,33 @@ def audit(
 
     zones = dict(opened.store.get("units").select("unit", "zone").iter_rows())
     merged = merge_common_factors(whole.findings, zones)
-    findings = in_order([*register.values(), *merged, *unplaced(opened, book, audited_days)], book)
+    findings = [*register.values(), *merged, *unplaced(opened, book, selection, audited_days)]
     proved = certificates.lines - len(whole.gaps)
-    work = Work(len(whole.auctions), whole.confirmed, proved, whole.gaps, whole.ran, whole.failed)
+    work = Work(
+        len(whole.auctions),
+        whole.confirmed,
+        proved,
+        whole.gaps,
+        whole.ran,
+        whole.failed,
+        whole.compared,
+        whole.suspended,
+    )
     if not (parts or findings or whole.ran.total()):
         raise InputError([Problem(opened.name, "no rule applies to anything in the case or the selection")])
-    summary = summarise(opened, book, selection, findings, audited_days, work)
-    return Audit(summary, findings, AuditReport(opened, book, summary, findings, whole, certificates), saved)
+    summary, found = summarise(opened, book, selection, findings, audited_days, work)
+    return Audit(summary, found, AuditReport(opened, book, summary, found, whole, certificates), saved)
 
 
 def _audit_neighbour(case: Case, book: Rulebook, selection: Selection) -> Audit:
     market = open_market(case, book, selection)
     whole = audit_market(lambda other: market if other is book else open_market(case, other, selection), book)
-    findings = in_order([*whole.findings, *unknown_tables(case, book)], book)
-    if not (findings or whole.ran.total()):
+    findings = [*whole.findings, *unknown_tables(case, book)]
+    work = Work(market.count(), 0, 0, {}, whole.ran, whole.failed, whole.compared)
+    summary, found = summarise(case, book, selection, findings, market.days(), work)
+    if not (found or whole.ran.total()):
         raise InputError([Problem(case.name, "no rule applies to anything in the case or the selection")])
-    summary = summarise(
-        case, book, selection, findings, market.days(), Work(market.count(), 0, 0, {}, whole.ran, whole.failed)
-    )
-    return Audit(summary, findings, AuditReport(case, book, summary, findings, whole, Spool()), None)
+    return Audit(summary, found, AuditReport(case, book, summary, found, whole, Spool()), None)
 
 
 def _require_published(case: Case) -> None:

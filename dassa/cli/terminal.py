@@ -71,17 +71,16 @@ def progress_bar(verb: str) -> Iterator[Callable[[int, int], None] | None]:
 def print_summary(summary: Summary, findings: Sequence[Finding]) -> None:
     from dassa.reports.pages import counted, grouped
 
-    verdict, style = {
-        "compliant": ("COMPLIANT: everything published was checked and holds.", "bold green"),
-        "breach": ("BREACH: the published results do not follow the rules.", "bold red"),
-        "incomplete": ("INCOMPLETE: no breach, but not everything published could be checked.", "bold yellow"),
-    }[summary.opinion]
-    say(verdict, style)
+    style = {"compliant": "green", "breach": "red", "incomplete": "yellow"}[summary.opinion]
+    say(f"{summary.opinion.upper()}: {summary.verdict}", f"bold {style}")
     only = f" ({summary.selection})" if summary.selection else ""
     breaches = counted(summary.breaches, "breach", "breaches")
     counts = f"{breaches}, {summary.unchecked:,} unchecked, {counted(summary.notes, 'note')}"
     covered = counted(summary.auctions, summary.counts)
+    covered += f", {len(summary.suspended):,} of them suspended and not run" * bool(summary.suspended)
     say(f"{covered}{only}: {counts}; EUR {grouped(summary.money_at_stake_eur)} at stake.")
+    if rows := sum(each.rows for each in summary.coverage):
+        say(f"Checked {sum(each.checked for each in summary.coverage):,} of {counted(rows, 'published row')}.")
     grave = [finding for finding in findings if finding.severity != "note"]
     for finding in grave[:_LISTED]:
         place = [finding.trading_day, finding.period and f"period {finding.period}", finding.service, finding.direction]
@@ -90,7 +89,7 @@ def print_summary(summary: Summary, findings: Sequence[Finding]) -> None:
     if len(grave) > _LISTED:
         say(f"and {len(grave) - _LISTED:,} more, in the report.", indent=2)
     if left_out := [stage.stage for stage in summary.stages if stage.status == "out of scope"]:
-        say(f"Out of scope, with nothing published: {', '.join(left_out)}.")
+        say(f"Out of scope, with nothing published to compare: {', '.join(left_out)}.")
     if changed := [f"{each.name}={each.value}" for each in summary.overrides] + list(summary.amendments):
         say(f"Overrides: {'; '.join(changed)}.")
 

@@ -23,7 +23,7 @@ from dassa.engine.case.store import Store, stacked
 from dassa.engine.case.table import TableReader
 from dassa.rules.book import Rulebook
 from dassa.rules.language.types import LanguageError
-from dassa.rules.parameters import Override
+from dassa.rules.parameters import COMMAND_LINE, Override
 from dassa.rules.problems import InputError, Problem, quoted
 
 PLACE = (DAY, "period", "service", "direction")
@@ -67,7 +67,9 @@ def read_case(
     case = Case(path.resolve(), layout, store, files, hashes, tuple(reader.remarks), unknown_published, changes)
     for name in files:
         _check_keys(case, name, problems)
-    book = book.overridden(_overrides(case, book, settings, problems))
+    overrides = list(_overrides(case, book, settings, problems))
+    book = book.with_case_terms(each for each in overrides if each.name not in settings)
+    book = book.overridden(each for each in overrides if each.origin == COMMAND_LINE)
     check(case, book, problems)
     problems.raise_any()
     return case, book
@@ -195,7 +197,7 @@ def _overrides(case: Case, book: Rulebook, settings: Mapping[str, str], problems
     label = case.files.get("parameters", "")
     rows = case.store.get("parameters").select("name", "value", "parameters_row").rows()
     given: list[tuple[str, str, str, int | None]] = [(label, name, text, row) for name, text, row in rows]
-    given += [("--set", name, text, None) for name, text in settings.items()]
+    given += [(COMMAND_LINE, name, text, None) for name, text in settings.items()]
     for origin, name, text, row in given:
         try:
             book.check_override(name, text)
@@ -217,4 +219,4 @@ def with_settings(book: Rulebook, settings: Mapping[str, str]) -> Rulebook:
             problems.append(Problem(f"--set {name}", error.cause, error.hint))
     if problems:
         raise InputError(problems)
-    return book.overridden(Override(name, text, "--set") for name, text in settings.items())
+    return book.overridden(Override(name, text, COMMAND_LINE) for name, text in settings.items())
