@@ -19,9 +19,10 @@ _PUBLISHED = "published_"
 
 @lru_cache(maxsize=4096)
 def _cited(check: Check) -> dict[str, list[str]]:
-    """The facts that the check's requirement reads, by the table that they name."""
+    """The facts that the check requires something of, or reports as published, by the table that they name."""
     facts = defaultdict(list)
     bodies = [each.body.node for each in check.node.provision.family()]
+    bodies += [each.published.node for each in check.wordings.values() if each.published]
     # Asking whether a figure is given compares it with nothing.
     reading = (each for each in walk(*bodies) if not (isinstance(each, Operation) and each.operator == "given"))
     for node in dict.fromkeys([*bodies, *(child for each in reading for child in children(each))]):
