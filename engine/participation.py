@@ -3,6 +3,7 @@
 `Participation.facts` gives the facts of the subject `participant` for one unit, auction and moment, and `attach`
 gives them as columns. A subject that `includes: participant` can then read `may_bid`, `may_buy`, `may_sell` and
 `may_be_assigned`, each missing where it cannot be told, and `barred_by`, which says in words why not.
+`entries` is the register with each volume cut to what was tested and allowed.
 """
 
 from __future__ import annotations
@@ -42,7 +43,6 @@ _OF_THE_PERIOD: dict[str, pl.DataType] = {
     **dict.fromkeys(("period_bar", "period_bar_table", "why_period"), _TEXT),
 }
 _WHY = ("why_moment", "why_period", "why_entry")
-_TESTED = ("tested_mw", "distribution_mw")
 
 
 class Participation:
@@ -60,6 +60,13 @@ class Participation:
         """When the day's results were published, if the case says."""
         return next(iter(self._tables["publications"]["results_at"]), None)
 
+    @cached_property
+    def entries(self) -> pl.DataFrame:
+        """The register's entries in force, each with its `qualified_mw` cut to what the unit may use."""
+        entries = entries_in_force(self._tables)
+        limits = _joined(entries, ENTRY, self._limits(), self._of_entry)
+        return entries.with_columns(qualified_mw=self._rules["tested_volume"].define(limits, "usable_mw")["usable_mw"])
+
     def facts(self, unit: str, key: AuctionKey, at: dt.datetime | None = None) -> Facts:
         """`at` is when the unit acts; with none, the start of the period."""
         at = at or period_start(key.trading_day, key.period, self._rules)
@@ -71,8 +78,7 @@ class Participation:
         """The frame, which has an auction's key, with each fact for which it has no column yet."""
         moment = pl.col(at) if at else pl.col("period").replace_strict(self._starts(frame["period"]), default=None)
         keys = frame.select("period", *PRODUCT, unit=unit, at=moment.cast(pl.Datetime("us", "UTC")))
-        tested = pl.Decimal(38, max(self._places(), default=0))
-        keys = _joined(keys, ENTRY, _OF_THE_ENTRY | dict.fromkeys(_TESTED, tested), self._of_entry)
+        keys = _joined(keys, ENTRY, _OF_THE_ENTRY | self._limits(), self._of_entry)
         if self._bars or "party_register" in self._tables:
             keys = _joined(keys, ["unit", "at"], _OF_THE_MOMENT, self._moment_facts)
             keys = _joined(keys, ["unit", "period"], _OF_THE_PERIOD, self._period_facts)
@@ -88,8 +94,9 @@ class Participation:
     def _starts(self, periods: Iterable[int]) -> dict[int, dt.datetime]:
         return {period: period_start(self._tables.day, period, self._rules) for period in set(periods)}
 
-    def _places(self) -> list[int]:
-        return [each.scale for each in self._tables["test_reports"].dtypes if isinstance(each, pl.Decimal)]
+    def _limits(self) -> dict[str, pl.DataType]:
+        reports = self._tables["test_reports"].schema
+        return {"tested_mw": reports["approved_mw"], "distribution_mw": reports["distribution_limit_mw"]}
 
     @cached_property
     def _entries(self) -> dict[Any, list[Row]]:
@@ -104,7 +111,9 @@ class Participation:
         report = self._evidence.report_on(entries[0], self._tables.day) if self._evidence and entries else {}
         # Of competing entries, one that the records support is enough.
         supported, cause = min(map(self._support, entries), key=lambda each: each[0] is False, default=(True, None))
-        in_matrix = bool(listed) if "trading_register" in self._tables else None
+        # An overlay's own version of the matrix's rule is applied to the records instead.
+        applies = "trading_register" in self._tables and "trading.in-the-matrix" not in self._rules.amended
+        in_matrix = bool(listed) if applies else None
         why = [
             f"{unit} is not a registered unit" if unit not in self._units else None,
             f"{unit} is not qualified for {service} {direction} on {self._tables.day}" if not entries else cause,

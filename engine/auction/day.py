@@ -12,7 +12,7 @@ from dassa.engine.auction.auction import Auction
 from dassa.engine.auction.bid_results import doubts
 from dassa.engine.auction.bids import BidBook, validate_bids
 from dassa.engine.auction.published import PublishedDay
-from dassa.engine.auction.register import ENTRY, entries_in_force
+from dassa.engine.auction.register import ENTRY
 from dassa.engine.auction.requirements import Scope, requirement_facts
 from dassa.engine.auction.standing import StandingBids
 from dassa.engine.case.case import Tables
@@ -106,7 +106,7 @@ class AuctionDay:
     @cached_property
     def register(self) -> pl.DataFrame:
         """The category and the qualified volume of each registered unit that has one entry for a product."""
-        entries = entries_in_force(self.tables).filter(pl.len().over(ENTRY) == 1)
+        entries = self.participation.entries.filter(pl.len().over(ENTRY) == 1)
         return entries.join(self.tables["units"].select("unit", "zone"), on="unit", maintain_order="left")
 
     def category_of(self, unit: str, key: AuctionKey) -> Category | None:

@@ -54,8 +54,8 @@ tables:
     columns:
       year_starts: {type: date, about: The first trading day of the tariff year}
       k_factor_eur: {type: number, optional: true, currency: EUR, about: The k-factor}
-      rate_eur: {type: number, currency: EUR, about: Per MWh}
-      rate_gbp: {type: number, optional: true, currency: GBP, about: Per MWh}
+      rate_eur: {type: number, currency: EUR, places: true, about: Per MWh}
+      rate_gbp: {type: number, optional: true, currency: GBP, places: true, about: Per MWh}
 
   published_charges:
     about: Each period's charge; no row means zero

@@ -19,7 +19,7 @@ tables:
     subject: publication
     dated_by: trading_day
     key: trading_day
-    derived: [requirements_local, results_local]
+    derived: [requirements_local, results_local, auction_local]
     columns:
       requirements_at: {type: time, blank: true, about: When the requirements were published}
       results_at: {type: time, blank: true, about: When the results were published}
@@ -32,7 +32,7 @@ tables:
     key: unit
 
   capabilities:
-    about: Each unit's tested capability for a product
+    about: Each unit's tested capability for a product, set against the entries in `qualifications`
     alone: true
     checked_in: procedure
     subject: capability
@@ -65,14 +65,20 @@ tables:
     alone: true
     checked_in: procedure
     subject: board
+    dated_by: date
     key: matter
+    columns:
+      date: {type: date, optional: true, about: "Its date, which chooses the rules that apply"}
 
   committee_appointments:
     about: Each appointment to the Modifications Committee
     alone: true
     checked_in: procedure
     subject: appointment
+    dated_by: date
     key: matter
+    columns:
+      date: {type: date, optional: true, about: "Its date, which chooses the rules that apply"}
 
   modification_proposals:
     about: Each Modification Proposal that was accepted
@@ -87,10 +93,13 @@ tables:
     alone: true
     checked_in: procedure
     subject: reopening
+    dated_by: date
     key: matter
+    columns:
+      date: {type: date, optional: true, about: "Its date, which chooses the rules that apply"}
 
   party_register:
-    about: Every acceptance of a Party's registration, past and present
+    about: Every acceptance of a Party's registration, past and present. A Party with none in force may not take part
     alone: true
     checked_in: procedure
     subject: party_entry
@@ -102,6 +111,7 @@ tables:
     alone: true
     checked_in: procedure
     subject: tested_entry
+    dated_by: approved_on
     groups: [unit, product, quality]
     key: [unit, service, direction, approved_on]
 
@@ -247,4 +257,7 @@ tables:
     alone: true
     checked_in: procedure
     subject: procurement
+    dated_by: date
     key: matter
+    columns:
+      date: {type: date, optional: true, about: "Its date, which chooses the rules that apply"}

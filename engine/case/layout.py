@@ -31,6 +31,8 @@ class Column(Entry):
     optional: bool = False
     blank: bool = False
     currency: str = ""
+    # Set where the places that a cell shows matter, zeros included. They are kept in the column `NAME_places`.
+    places: bool = False
     above: Decimal | None = None
     at_least: Decimal | None = None
     at_most: Decimal | None = None

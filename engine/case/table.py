@@ -46,6 +46,7 @@ class TableReader:
         columns = self.layout.columns(table)
         schema = {name: column.dtype(self.lists) for name, column in columns.items()}
         schema |= {f"{name}_sign": pl.String() for name, column in columns.items() if column.currency == "local"}
+        schema |= {f"{name}_places": pl.Int32() for name, column in columns.items() if column.places}
         schema |= {f"{table}_table": pl.String()} if table in MANY_FILES else {}
         return pl.DataFrame(schema={**schema, f"{table}_row": pl.Int64()})
 
@@ -211,6 +212,9 @@ class TableReader:
             if column.currency == "local":
                 sign = cells[name].str.extract(f"({numbers.SIGN})").str.to_uppercase()
                 typed[f"{name}_sign"] = sign.replace({"€": "EUR", "£": "GBP"})
+            if column.places:
+                shown = cells[name].str.extract(f"[{converter.mark or '.'}]([0-9]+)[^0-9]*$")
+                typed[f"{name}_places"] = shown.str.len_bytes().cast(pl.Int32)
             self._remark_on_dates(label, name, column, cells[name])
         schema = self.empty(table).schema
         if table in MANY_FILES:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import calendar
 from collections.abc import Iterator
 
 import polars as pl
 
-from dassa.engine.codes.joins import Joins, Row, irish, taken, total
+from dassa.engine.codes.joins import Joins, Row, days_of, irish, taken, total
 
 _DEFERRALS = "published_deferrals"
 
@@ -21,10 +20,9 @@ def billing_months(joins: Joins) -> Iterator[Row]:
 def rad_months(joins: Joins) -> Iterator[Row]:
     for row in joins.rows("rad_months"):
         month = row["month"]
-        days = [month.replace(day=n + 1) for n in range(calendar.monthrange(month.year, month.month)[1])]
-        orders = (joins.case.store.get("published_rad_orders", day) for day in days)
+        orders = (joins.case.store.get("published_rad_orders", day) for day in days_of(month))
         seen = sum(frame.filter(pl.col("assigned_mw") > 0)["period"].n_unique() for frame in orders)
-        whole = "published_rad_orders" in joins and joins.shows() and not any(map(joins.absent_auctions, days))
+        whole = "published_rad_orders" in joins and joins.holds_month(month)
         facts = {"periods_seen": seen, "periods_used": seen if whole else None}
         yield {**row, **facts, "matter": f"{month:%Y-%m}", "run_local": irish(row["run_at"])}
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import calendar
 import datetime as dt
 from collections.abc import Iterator
 from fractions import Fraction
@@ -15,6 +14,7 @@ from attrs import evolve, frozen
 from dassa.engine.calendar import periods_in
 from dassa.engine.case.case import Case
 from dassa.engine.case.store import stacked
+from dassa.engine.codes.joins import days_of
 from dassa.engine.frames import exact_frame
 from dassa.engine.judge import Judge, Origins
 from dassa.engine.market import CURRENCIES
@@ -44,7 +44,7 @@ class Charges:
         rules = self.book.on(starts)
         month = int(rules.number("forward_rate_month"))
         year = starts.year - (starts.month <= month)
-        days = [dt.date(year, month, day + 1) for day in range(calendar.monthrange(year, month)[1])]
+        days = days_of(dt.date(year, month, 1))
         given = {row["date"]: row for row in self._rows("forward_rates")}
         count = int(rules.number("forward_rate_days"))
         return [given.get(day) for day in filter(is_working_day, days)][-count:]
@@ -144,6 +144,7 @@ class Charges:
             .with_columns(
                 pl.col("amount").fill_null(0),
                 published_table=pl.lit("published_charges"),
+                monthly=False,
                 matter=pl.format("period {} of {}", "period", "trading_day"),
             )
             .sort(_PERIOD)
@@ -165,8 +166,7 @@ class Charges:
                 own |= {"charge": own["charge"] + Fraction(charge), "billed": own["billed"] + Fraction(amount)}
                 own |= {"periods": own["periods"] + count, "currency": currency, "per_eur": per_eur}
         for (_, month), own in sums.items():
-            days = (month.replace(day=day + 1) for day in range(calendar.monthrange(month.year, month.month)[1]))
-            if own["periods"] < sum(periods_in(day, self.book.on(day)) for day in days):
+            if own["periods"] < sum(periods_in(day, self.book.on(day)) for day in days_of(month)):
                 own["charge"] = None
         return dict(sorted(sums.items()))
 
@@ -187,19 +187,13 @@ class Charges:
             row = published.get((unit, month), {"amount": 0})
             facts = {**self.months.get((unit, month), {"charge": None}), "unit": unit, "amount": row["amount"]}
             facts |= {"matter": f"{month:%Y-%m}", "published_row": row.get(f"{table}_row"), "published_table": table}
+            facts["monthly"] = True
             # A wrong period is one fault, and not also a fault in the sum that follows from it.
             if facts["charge"] is not None and "published_charges" in self.case.files:
                 judge = Judge(self.book.on(month))
                 if judge.holds("published_charge", {**facts, "charge": facts["billed"]}):
                     facts["charge"] = facts["billed"]
             yield Worksheet("published_charge", month, [facts], partial(self._month_origins, month))
-
-    def _deferrals(self) -> Iterator[Worksheet]:
-        funds = {row["month"]: row for row in self._rows("payment_funds")}
-        for (month,), rows in self.case.store.get("published_deferrals").partition_by("month", as_dict=True).items():
-            shared = {**funds.get(month, {}), "all_due_eur": rows["due_eur"].sum()}
-            facts = [{**row, **shared, "matter": f"{row['party']}, for {month:%Y-%m},"} for row in rows.to_dicts()]
-            yield Worksheet("deferral", month, facts)
 
     def sheets(self) -> Iterator[Worksheet]:
         for starts, facts in self.years.items():
@@ -215,7 +209,6 @@ class Charges:
             else:
                 yield Worksheet("supplier_period", day, self.periods(day), self._period_origins, ("charge",))
         yield from self._month_sheets()
-        yield from self._deferrals()
 
     def published_tables(self) -> dict[str, pl.DataFrame]:
         """What the inputs give. A figure that cannot be worked out is null."""

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import calendar
 import datetime as dt
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import cached_property
 from itertools import product
 from typing import Any
 
@@ -13,15 +15,17 @@ from attrs import field, frozen
 from dassa.engine.calendar import periods_in
 from dassa.engine.case.case import DAY, Case
 from dassa.engine.case.read import frames_of
+from dassa.engine.evidence import EVIDENCE, Evidence
 from dassa.engine.market import KEY, AuctionKey
 from dassa.rules.book import Rulebook
 from dassa.rules.language.values import IRISH_TIME
 
 Row = dict[str, Any]
 Index = dict[tuple[Any, ...], list[Row]]
+_AUCTIONS = ("requirements", "suspensions", "published_orders")
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Joins:
     """An index holds one trading day at a time, so records are best taken in order of day."""
 
@@ -31,6 +35,17 @@ class Joins:
 
     def __contains__(self, table: str) -> bool:
         return table in self.case.files
+
+    @cached_property
+    def days(self) -> list[dt.date]:
+        """Those on which the case holds an auction."""
+        return self.case.store.days("bids", *_AUCTIONS)
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        store = self.case.store
+        given = {name: store.get(name) for name in EVIDENCE if name in self}
+        return Evidence(given, store.get("units"), self.book.lists["service"])
 
     def rows(self, table: str) -> Iterator[Row]:
         return (row for frame in frames_of(self.case, table) for row in frame.iter_rows(named=True))
@@ -57,6 +72,13 @@ class Joins:
         """Whether the results of this unit, or of all units, can be relied on to be there."""
         return self.case.known_units is None or unit in self.case.known_units
 
+    def holds(self, auction: Row) -> bool:
+        """Whether the case has enough of this auction for its stages to be worked through."""
+        return any(self.find(table, auction, *KEY) for table in _AUCTIONS)
+
+    def holds_month(self, month: dt.date) -> bool:
+        return self.shows() and not any(map(self.absent_auctions, days_of(month)))
+
     def absent_auctions(self, day: dt.date) -> list[AuctionKey]:
         """Those that have neither a requirement nor a suspension."""
         held = {key for name in ("requirements", "suspensions") for key in self.case.store.get(name, day)[KEY].rows()}
@@ -81,6 +103,10 @@ def auction_of(row: Row) -> Row:
 
 def in_force(entry: Row, day: dt.date) -> bool:
     return bool((entry["valid_from"] or day) <= day <= (entry["valid_to"] or day))
+
+
+def days_of(month: dt.date) -> list[dt.date]:
+    return [month.replace(day=n + 1) for n in range(calendar.monthrange(month.year, month.month)[1])]
 
 
 def total(amounts: Iterable[Decimal]) -> Decimal:

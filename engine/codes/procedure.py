@@ -5,17 +5,20 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Callable, Iterator
 
-from dassa.engine.case.case import Case
-from dassa.engine.codes import accounts, governance, registers, results
+from dassa.engine.case.layout import Table
+from dassa.engine.codes import accounts, governance, links, registers, results
 from dassa.engine.codes.joins import Joins, Row
+from dassa.engine.codes.versions import DAYS, dated_sheets
+from dassa.engine.findings import Finding
+from dassa.engine.judge import Judge
 from dassa.engine.worksheet import Worksheet
-from dassa.rules.book import Rulebook
 
 # The record tables whose subjects need more than the table's own cells.
 _JOINED: dict[str, Callable[[Joins], Iterator[Row]]] = {
     "committee_meetings": governance.meetings,
     "modification_proposals": governance.proposals,
     "unit_eligibility": registers.eligibilities,
+    "capabilities": registers.capabilities,
     "party_register": registers.party_entries,
     "test_reports": registers.tested_entries,
     "bars": registers.bars,
@@ -36,15 +39,35 @@ _JOINED: dict[str, Callable[[Joins], Iterator[Row]]] = {
 }
 
 
-def procedure_sheets(case: Case, book: Rulebook) -> Iterator[Worksheet]:
-    joins = Joins(case, book)
+def procedure_sheets(joins: Joins) -> Iterator[Worksheet | Finding]:
     yield from governance.matters(joins)
     yield from governance.committees(joins)
     yield from results.thresholds_used(joins)
-    for name, table in case.layout.tables.items():
+    for name, table in joins.case.layout.tables.items():
         if table.subject and table.checked_in and name in joins:
-            by_day: dict[dt.date, list[Row]] = {}
-            for row in _JOINED[name](joins) if name in _JOINED else joins.rows(name):
-                # A record with no date of its own is judged by the latest rules.
-                by_day.setdefault(row.get(table.dated_by) or dt.date.max, []).append(row)
-            yield from (Worksheet(table.subject, day, rows) for day, rows in by_day.items())
+            rows = _JOINED[name](joins) if name in _JOINED else joins.rows(name)
+            yield from dated_sheets(table.subject, ({DAYS: _days(joins, table, row)} | row for row in rows), joins.book)
+    if "capabilities" in joins:
+        yield from dated_sheets("evidenced_entry", registers.evidenced_entries(joins), joins.book)
+    yield from dated_sheets("lacking_record", links.lacking(joins), joins.book)
+    yield from dated_sheets("stray_record", links.strays(joins), joins.book)
+    yield from _not_followed(joins)
+
+
+def _days(joins: Joins, table: Table, row: Row) -> list[dt.date]:
+    """A record's own date, or else the first of its matter in the log."""
+    if day := row.get(table.dated_by):
+        return [day]
+    return sorted(each["date"] for each in joins.find("procedure_log", {"matter": row.get("matter")}, "matter"))[:1]
+
+
+def _not_followed(joins: Joins) -> Iterator[Finding]:
+    """Validation has taken over the work of some checks on records, and cannot follow an amendment to them."""
+    for day in joins.days if "bars" in joins or "trading_register" in joins else ():
+        if cause := (rules := joins.book.on(day)).not_followed("participant.records"):
+            message = f"who may take part on {day} is unchecked: {cause}"
+            yield (
+                Judge(rules)
+                .remark("unchecked", "procedure", "participant.records", None, message, trading_day=day)
+                .finding
+            )

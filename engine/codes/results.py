@@ -8,7 +8,7 @@ from decimal import Decimal
 from dassa.engine.auction.register import ENTRY
 from dassa.engine.auction.requirements import Scope, scope_of
 from dassa.engine.codes.joins import Joins, Row, auction_of, cited, in_force, irish, taken, total
-from dassa.engine.market import CATEGORY, KEY, PRODUCT, Category
+from dassa.engine.market import CATEGORY, KEY, PRODUCT, AuctionKey, Category
 from dassa.engine.trading.floor import TSO
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.in_force import RulesInForce
@@ -20,7 +20,12 @@ _PRICES = {"dassa": "published_prices", "rad": "published_rad_prices"}
 
 def publications(joins: Joins) -> Iterator[Row]:
     for row in joins.rows("publications"):
-        row |= {"requirements_local": irish(row["requirements_at"]), "results_local": irish(row["results_at"])}
+        row |= {f"{name}_local": irish(row[f"{name}_at"]) for name in ("requirements", "auction", "results")}
+        suspended = {AuctionKey.of(each) for each in joins.find("suspensions", row)}
+        held = {
+            AuctionKey.of(each) for table in ("requirements", "published_orders") for each in joins.find(table, row)
+        }
+        row["auction_run"] = not suspended or bool(held - suspended)
         if joins.case.store.get("requirements", row["trading_day"]).height:
             absent = joins.absent_auctions(row["trading_day"])
             row |= {"absent_auctions": len(absent), "first_absent": str(absent[0]) if absent else None}
@@ -82,12 +87,12 @@ def declarations(joins: Joins) -> Iterator[Row]:
 
 
 def rejections(joins: Joins) -> Iterator[Row]:
-    """Each rejected bid, and each notice for a bid that has no published result."""
-    notices = {row["bid_id"]: row for row in joins.rows("rejection_notices")}
-    for result in joins.rows("published_bid_status"):
-        notice = notices.pop(result["bid_id"], {"bid_id": result["bid_id"]})
-        if result["status"] == "rejected":
-            yield {**notice, **auction_of(result)}
+    """Each rejected bid, and each other notice."""
+    notices, results = {row["bid_id"]: row for row in joins.rows("rejection_notices")}, "published_bid_status"
+    for result in joins.rows(results):
+        if result["status"] == "rejected" or result["bid_id"] in notices:
+            notice = notices.pop(result["bid_id"], {"bid_id": result["bid_id"]})
+            yield {**notice, **auction_of(result), "status": result["status"], **cited("result", results, result)}
     yield from notices.values()
 
 
@@ -96,8 +101,9 @@ def approvals(joins: Joins) -> Iterator[Row]:
     records, results = {row["trade_id"]: row for row in joins.rows("bilateral_approvals")}, "published_bilateral_status"
     for trade in joins.rows("bilateral_trades"):
         record = records.pop(trade["trade_id"], {"trade_id": trade["trade_id"]})
-        yield {**record, **auction_of(trade), **taken(joins.one(results, trade, "trade_id"), results, "status")}
-    yield from records.values()
+        result = taken(joins.one(results, trade, "trade_id"), results, "status")
+        yield {**record, **auction_of(trade), **result, "validated": joins.holds(trade)}
+    yield from ({**record, "validated": False} for record in records.values())
 
 
 def trading_limits(joins: Joins) -> Iterator[Row]:
@@ -108,7 +114,7 @@ def trading_limits(joins: Joins) -> Iterator[Row]:
         if held and joins.shows():
             parties = {joins.party_of(unit) for unit, mw in held.items() if mw}
             row |= {"held_mw": total(held.values()), "holders": len(parties)}
-        yield {**row, **_trading(joins, row)}
+        yield {**row, **_trading(joins, row), "validated": joins.holds(row)}
 
 
 def _trading(joins: Joins, auction: Row) -> Row:
@@ -137,11 +143,13 @@ def _trading(joins: Joins, auction: Row) -> Row:
 
 
 def posted_results(joins: Joins) -> Iterator[Row]:
-    """Each row, and each RAD price that has none: RAD's results are owed in both currencies."""
+    """Each row, and each price that has none: RAD's, and the auction's on a day for which any is posted."""
     lacking = (
-        {**auction_of(price), **{name: price[name] for name in CATEGORY}, "priced_in": "rad"}
-        for price in joins.rows(_PRICES["rad"])
-        if not joins.one("posted_results", {**price, "priced_in": "rad"}, "priced_in", *KEY, *CATEGORY)
+        {**auction_of(price), **{name: price[name] for name in CATEGORY}, "priced_in": auction}
+        for auction, table in _PRICES.items()
+        for price in joins.rows(table)
+        if auction == "rad" or joins.find("posted_results", {**price, "priced_in": auction}, "priced_in")
+        if not joins.one("posted_results", {**price, "priced_in": auction}, "priced_in", *KEY, *CATEGORY)
     )
     for row in (*joins.rows("posted_results"), *lacking):
         table = _PRICES[row["priced_in"]]

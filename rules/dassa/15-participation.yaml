@@ -3,6 +3,15 @@
 stage: register
 
 subjects:
+  tested_volume:
+    about: a register entry's volume, with the limits in the unit's test report
+    facts:
+      qualified_mw: {type: MW, about: the volume in the register, table: qualifications}
+      tested_mw: {type: MW, about: the volume in the test report that stands on this day, optional: true, table: test_reports}
+      distribution_mw: {type: MW, about: any limit that its distribution operator set, optional: true, table: test_reports}
+    results:
+      usable_mw: {type: MW, about: "the most that it may bid, hold or be assigned"}
+
   participant:
     about: a unit that acts in one auction at one moment, with all that the records say of it
     includes: auction
@@ -80,6 +89,7 @@ rules:
       on it or its Party in `bars` or in a matter of the log that names either. `party_register` and the matrix are
       taken to be complete.
     readings: logged_bars
+    assumes: [bar.nothing-accepted, trading.in-the-matrix]
     tests: tests/auction/test_participation.py::test_a_frame_gets_the_facts_that_one_row_does
 
   - id: participant.qualified
@@ -96,6 +106,20 @@ rules:
       - {given: {unit_registered: true, qualified: true, party_current_on_the_day: false}, gives: {entitled: false}}
       - {given: {unit_registered: true, qualified: true, party_current_on_the_day: true, unsupported_by: no report}, gives: {entitled: false}}
       - {given: {unit_registered: true, qualified: true}, gives: {entitled: missing}}
+
+  - id: participant.usable-volume
+    clause: [SSC-5.2, SSC-5.1.1.1]
+    status: draft
+    title: A unit is eligible for no more than its test report approves and its distribution operator allows
+    for_each: tested_volume
+    define:
+      usable_mw: >
+        qualified_mw if unsupported_entries == "register_prevails" else
+        min(qualified_mw, tested_mw if given(tested_mw) else qualified_mw, distribution_mw if given(distribution_mw) else qualified_mw)
+    examples:
+      - {given: {qualified_mw: 50}, gives: {usable_mw: 50}}
+      - {given: {qualified_mw: 50, tested_mw: 45, distribution_mw: 40}, gives: {usable_mw: 40}}
+      - {given: {qualified_mw: 50, tested_mw: 45}, set: {unsupported_entries: register_prevails}, gives: {usable_mw: 50}}
 
   - id: participant.may-bid
     clause: [SSC-4.6, SSC-4.5, SSC-4.3]

@@ -36,7 +36,7 @@ subjects:
     about: one price-quantity pair of a bid
     stage: bids
     decides_validity: true
-    includes: [bidder, unit_currency]
+    includes: [bidder, unit_currency, tested_volume]
     facts:
       bid_id: {type: text, about: the bid's reference, table: bids}
       step: {type: count, about: the pair's number, table: bids}
@@ -46,8 +46,6 @@ subjects:
       previous_price: {type: local/MW, about: the price of the step before, optional: true}
       previous_mw: {type: MW, about: the volume offered before this step}
       last_step: {type: flag, about: whether this is the bid's last step}
-      tested_mw: {type: MW, about: the volume in the test report that stands on this day, optional: true, table: test_reports}
-      distribution_mw: {type: MW, about: any limit that the distribution operator set, optional: true, table: test_reports}
     results:
       at_par: {type: EUR/local, about: the euro to itself}
       price_eur: {type: EUR/MW, about: the price in euro}
@@ -423,14 +421,13 @@ rules:
     status: draft
     title: A bid's total may not exceed what the unit's test report approves, or its distribution operator allows
     for_each: bid_step
-    when: last_step and unsupported_entries == "records_prevail"
-    require: (not given(tested_mw) or cumulative_mw <= tested_mw) and (not given(distribution_mw) or cumulative_mw <= distribution_mw)
-    otherwise: it offers {cumulative_mw}, more than the unit's test report and any distribution limit allow
+    when: last_step and (given(tested_mw) or given(distribution_mw))
+    require: cumulative_mw <= usable_mw or usable_mw == qualified_mw
+    otherwise: it offers {cumulative_mw}, more than the {usable_mw} that the unit's test report and any distribution limit allow
     examples:
-      - {given: {last_step: true, cumulative_mw: 20}, holds: true}
-      - {given: {last_step: true, cumulative_mw: 20, tested_mw: 20, distribution_mw: 20}, holds: true}
-      - {given: {last_step: true, cumulative_mw: 20.001, tested_mw: 20}, holds: false}
-      - {given: {last_step: true, cumulative_mw: 20, tested_mw: 30, distribution_mw: 19}, holds: false}
+      - {given: {last_step: true, cumulative_mw: 20, qualified_mw: 30, tested_mw: 20}, holds: true}
+      - {given: {last_step: true, cumulative_mw: 20.001, qualified_mw: 30, tested_mw: 20}, holds: false}
+      - {given: {last_step: true, cumulative_mw: 20, qualified_mw: 30, tested_mw: 30, distribution_mw: 19}, holds: false}
 
   - id: bid.maximum-volume
     clause: PS-3.2.2

@@ -2,6 +2,9 @@
 
 stage: charges
 
+lists:
+  paid_by_the_unit: [compensation, penalty]
+
 subjects:
   charge_year:
     about: the charge rate of one tariff year
@@ -33,6 +36,8 @@ subjects:
       published_k_eur: {type: EUR, about: the published k-factor, optional: true, table: published_charge_rates}
       published_rate_eur: {type: EUR/MWh, about: the published rate, table: published_charge_rates}
       published_rate_gbp: {type: GBP/MWh, about: the published sterling rate, optional: true, table: published_charge_rates}
+      rate_eur_places: {type: count, about: "the decimal places that the rate shows, zeros included", optional: true}
+      rate_gbp_places: {type: count, about: those that the sterling rate shows, optional: true}
 
   charge_factor:
     about: an adjustment of the charge within a tariff year
@@ -61,6 +66,7 @@ subjects:
     facts:
       unit: {type: text, about: the supplier unit}
       matter: {type: text, about: the period or the month}
+      monthly: {type: flag, about: whether it is a month's charge}
       amount: {type: local, about: "the published charge, or zero if there is no row", table: published}
       charge: {type: local, about: the charge that the rules give, if_missing: a quantity or a rate behind this charge is not known}
       per_eur: {type: local/EUR, about: the unit's currency to the euro}
@@ -74,6 +80,18 @@ subjects:
       paid_eur: {type: EUR, about: what it was paid, table: published_deferrals}
       all_due_eur: {type: EUR, about: what was due to all providers}
       funds_eur: {type: EUR, about: the funds available, table: payment_funds, if_missing: "`payment_funds` has no figure for this month"}
+
+  sum_due:
+    about: what a provider is said to have been due in such a month, with its payments in the case
+    stage: charges
+    facts:
+      matter: {type: text, about: the party and the month}
+      has_row: {type: flag, about: whether `published_deferrals` lists it}
+      due_eur: {type: EUR, about: "what was due to it, or zero if it is not listed", table: published_deferrals}
+      earned_eur: {type: EUR, about: its units' payments in `published_payments`, if_missing: "`days` lacks the exchange rate for a payment in sterling"}
+      charged_eur: {type: EUR, about: the compensation and penalties that they owe, if_missing: "`days` lacks the exchange rate for a payment in sterling"}
+      sterling_lines: {type: count, about: the lines that had to be put in euro}
+      whole_month: {type: flag, about: whether the case holds every auction of the month}
 
 parameters:
   - name: forward_rate_days
@@ -121,6 +139,15 @@ readings:
         and a business day is a Working Day. A published rate must be right to the places that it shows,
         and the sterling rate may come from the published rate or from the unrounded one.
     why: The month's charge is defined as a plain sum.
+  - name: sums_due
+    clause: SSC-10.4
+    question: The Code does not say whether the payments that are cut are net of compensation, or which services they cover.
+    default: at_least_the_net_sum
+    choices:
+      at_least_the_net_sum: >
+        A provider is due at least its units' payments less what they owe, with sterling at each day's rate. In part of a
+        month, other periods may explain a lower sum. A sum above its payments may be for other periods or services.
+    why: Either way of counting is open to the TSOs, and neither gives less than the net sum.
 
 rules:
   - id: charge.k-factor
@@ -158,25 +185,45 @@ rules:
     title: A rate that is printed to more places is held to them
     for_each: published_charge_rate
     define:
-      rate_leeway: >
-        rate_tolerance * (1 if multiple_of(published_rate_eur, 0.01) else 0.1 if multiple_of(published_rate_eur, 0.001)
-        else 0.01 if multiple_of(published_rate_eur, 0.0001) else 0.001)
+      rate_places: >
+        max(rate_eur_places if given(rate_eur_places) else 0, 2 if multiple_of(published_rate_eur, 0.01)
+        else 3 if multiple_of(published_rate_eur, 0.001) else 4 if multiple_of(published_rate_eur, 0.0001) else 5)
+      sterling_places: >
+        max(rate_gbp_places if given(rate_gbp_places) else 0, 2 if multiple_of(published_rate_gbp, 0.01)
+        else 3 if multiple_of(published_rate_gbp, 0.001) else 4 if multiple_of(published_rate_gbp, 0.0001) else 5)
+      rate_leeway: rate_tolerance * (1 if rate_places == 2 else 0.1 if rate_places == 3 else 0.01 if rate_places == 4 else 0.001)
       sterling_leeway: >
-        sterling_rate_tolerance * (1 if multiple_of(published_rate_gbp, 0.01) else 0.1 if multiple_of(published_rate_gbp, 0.001)
-        else 0.01 if multiple_of(published_rate_gbp, 0.0001) else 0.001)
+        sterling_rate_tolerance * (1 if sterling_places == 2 else 0.1 if sterling_places == 3 else 0.01 if sterling_places == 4 else 0.001)
     meaning: {rate_leeway: What rounding could do to the published rate, sterling_leeway: What rounding could do to the sterling rate}
     readings: charge_rounding
     examples:
       - {given: {published_rate_eur: 5.01, published_rate_gbp: 4.3086}, gives: {rate_leeway: 0.005, sterling_leeway: 0.00005}}
+      - {given: {published_rate_eur: 5, rate_eur_places: 4}, gives: {rate_leeway: 0.00005}}
+      - {given: {published_rate_eur: 5, rate_eur_places: 1}, gives: {rate_leeway: 0.005}}
+
+  - id: charge.published-k-factor
+    clause: SSC-10.2.3
+    status: decided
+    title: The published k-factor is the one that the inputs give
+    for_each: published_charge_rate
+    when: given(published_k_eur)
+    require: abs(published_k_eur - k_factor_eur) <= charge_tolerance
+    otherwise: the k-factor for {matter} is published as {published_k_eur}, and the inputs give {k_factor_eur}
+    published: published_k_eur
+    expected: k_factor_eur
+    impact: abs(published_rate_eur - rate_eur) * forecast_demand_mwh
+    examples:
+      - {given: {published_k_eur: 6.01, k_factor_eur: 6}, holds: true}
+      - {given: {published_k_eur: 6.02, k_factor_eur: 6}, holds: false}
 
   - id: charge.published-rate
     clause: [SSC-10.2.1, SSC-10.2.3]
     status: decided
-    title: The published k-factor and rate are those that the inputs give
+    title: The published rate is the one that the inputs give
     for_each: published_charge_rate
-    require: >
-      abs(published_rate_eur - rate_eur) <= rate_leeway
-      and (not given(published_k_eur) or abs(published_k_eur - k_factor_eur) <= charge_tolerance)
+    # A wrong k-factor is reported by itself, with all that the rate is out by.
+    when: not given(published_k_eur) or abs(published_k_eur - k_factor_eur) <= charge_tolerance
+    require: abs(published_rate_eur - rate_eur) <= rate_leeway
     otherwise: >
       the rate for {matter} is published as {published_rate_eur}, and the inputs give {rate_eur},
       from a k-factor of {k_factor_eur}
@@ -243,18 +290,34 @@ rules:
     tests: tests/codes/test_charges.py::test_a_month_is_the_sum_of_its_periods
 
   - id: charge.published
-    clause: [SSC-10.3.1, SSC-10.3.2]
+    clause: SSC-10.3.1
     status: draft
-    title: A published charge is the one that the rules give
+    title: A period's published charge is the one that the rules give
     for_each: published_charge
+    when: not monthly
     require: abs(amount - charge) <= payment_tolerance
     otherwise: the charge on {unit} for {matter} is published as {amount}, but the rules give {charge}
     published: amount
     expected: charge
     impact: abs(amount - charge) / per_eur
     examples:
-      - {given: {amount: 50.01, charge: 50.004}, holds: true}
-      - {given: {amount: -50, charge: 0}, holds: false}
+      - {given: {monthly: false, amount: 50.01, charge: 50.004}, holds: true}
+      - {given: {monthly: false, amount: -50, charge: 0}, holds: false}
+
+  - id: charge.published-month
+    clause: SSC-10.3.2
+    status: draft
+    title: A month's published charge is the sum of its periods' charges
+    for_each: published_charge
+    when: monthly
+    require: abs(amount - charge) <= payment_tolerance
+    otherwise: the charge on {unit} for {matter} is published as {amount}, but the rules give {charge}
+    published: amount
+    expected: charge
+    impact: abs(amount - charge) / per_eur
+    examples:
+      - {given: {monthly: true, amount: 50.01, charge: 50.004}, holds: true}
+      - {given: {monthly: true, amount: 50.02, charge: 50.004}, holds: false}
 
   - id: charge.deferral
     clause: SSC-10.4
@@ -269,3 +332,51 @@ rules:
     examples:
       - {given: {paid_eur: 80, due_eur: 100, funds_eur: 800, all_due_eur: 1000}, holds: true}
       - {given: {paid_eur: 80, due_eur: 100, funds_eur: 1200, all_due_eur: 1000}, holds: false}
+
+  - id: charge.due-range
+    clause: SSC-10.4
+    status: assumed
+    title: A provider's payments in the case bound what it was due
+    for_each: sum_due
+    define:
+      net_eur: earned_eur - charged_eur
+      too_little: due_eur < net_eur - charge_tolerance * (1 + sterling_lines)
+      too_much: due_eur > earned_eur + charge_tolerance * (1 + sterling_lines)
+    meaning: {net_eur: Its payments less what it owes, too_little: The sum due is below that, too_much: The sum due is above its payments}
+    readings: sums_due
+    examples:
+      - {given: {due_eur: 90, earned_eur: 100, charged_eur: 10, sterling_lines: 0}, gives: {too_little: false, too_much: false}}
+      - {given: {due_eur: 89.98, earned_eur: 100, charged_eur: 10, sterling_lines: 0}, gives: {too_little: true}}
+      - {given: {due_eur: 100.02, earned_eur: 100, charged_eur: 10, sterling_lines: 0}, gives: {too_much: true}}
+
+  - id: charge.due
+    clause: SSC-10.4
+    status: draft
+    title: Every provider's cut starts from all that it was due
+    for_each: sum_due
+    when: whole_month
+    require: not too_little
+    otherwise: '{matter} is {"said to be due " if has_row else "left out, and so due "}{due_eur}, and its payments come to {net_eur}'
+    published: due_eur
+    expected: net_eur
+    impact: net_eur - due_eur
+    examples:
+      - {given: {whole_month: true, too_little: false}, holds: true}
+      - {given: {whole_month: true, too_little: true}, holds: false}
+
+  - id: charge.due-explained
+    clause: SSC-10.4
+    status: assumed
+    title: A sum due that only payments outside the case could explain is not taken on trust
+    for_each: sum_due
+    require: not (too_much if whole_month else too_little)
+    severity: unchecked
+    otherwise: >
+      {matter} is {"said to be due " if has_row else "left out of the deferrals, and so due "}{due_eur}, and its payments in
+      the case come to {net_eur}; only {"other services" if whole_month else "charges in other periods"} could explain that
+    published: due_eur
+    expected: net_eur
+    examples:
+      - {given: {whole_month: false, too_little: true}, holds: false}
+      - {given: {whole_month: false, too_little: false, too_much: true}, holds: true}
+      - {given: {whole_month: true, too_much: true}, holds: false}

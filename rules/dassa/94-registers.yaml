@@ -59,11 +59,16 @@ subjects:
       ends_at: {type: time, about: "when it ended, if it has", optional: true, table: bars}
       accepted:
         type: count
-        about: "the bids, RAD offers and purchases sent in that time that were accepted or won an award"
+        about: "the bids, RAD offers and purchases sent in that time that were accepted"
+        table: submission
+        if_missing: the case has no `bids`, or the name is neither a unit nor a party in `units`
+      accepted_unjudged:
+        type: count
+        about: "those of them that no stage validates, as the case lacks their auction"
         table: submission
         if_missing: the case has no `bids`, or the name is neither a unit nor a party in `units`
       first_accepted: {type: text, about: the first of them, optional: true}
-      undecided: {type: count, about: those sent in that time that have no published result, optional: true}
+      undecided: {type: count, about: those sent in that time that no stage validates and that have no published result, optional: true}
       earlier_awards: {type: count, about: the awards for periods in that time on bids sent before it, optional: true}
 
   trader:
@@ -76,6 +81,7 @@ subjects:
       matter: {type: text, about: the order or the trade, table: submission}
       status: {type: status, about: its published result, table: result, if_missing: its result is not published}
       in_matrix: {type: flag, about: whether the unit was in the matrix on the trading day, table: trading_register}
+      validated: {type: flag, about: "whether the case holds its auction, so that the trading stage validates it"}
 
 readings:
   - name: barred_bids
@@ -191,17 +197,30 @@ rules:
       - {given: {has_capability: true, registered_category: 2, tested_category: 1}, holds: true}
       - {given: {has_capability: true, registered_category: 1, tested_category: 2}, holds: false}
 
+  - id: bar.dates
+    clause: SSC-4.6
+    status: assumed
+    title: A bar cannot end before it starts
+    for_each: barred
+    when: given(ends_at)
+    require: starts_at <= ends_at
+    otherwise: "the bar on {matter} ends at {ends_at}, before it starts at {starts_at}"
+    published: ends_at
+    examples:
+      - {given: {starts_at: "2027-06-01T09:00Z", ends_at: "2027-06-01T10:00Z"}, holds: true}
+      - {given: {starts_at: "2027-06-01T09:00Z", ends_at: "2027-06-01T08:00Z"}, holds: false}
+
   - id: bar.nothing-accepted
     clause: [SSC-4.6, SSC-4.5, SSC-4.3]
     status: draft
     title: Nothing is accepted from a unit while it is suspended, or after its registration or its intermediary's authority ends
     for_each: barred
-    require: accepted == 0
-    otherwise: "{accepted} bid(s) or order(s) of {matter} were accepted under the bar of {starts_at} ({bar}), the first being {first_accepted}"
+    require: accepted_unjudged == 0
+    otherwise: "{accepted_unjudged} bid(s) or order(s) of {matter} were accepted under the bar of {starts_at} ({bar}), the first being {first_accepted}"
     readings: barred_bids
     examples:
-      - {given: {accepted: 0}, holds: true}
-      - {given: {accepted: 1}, holds: false}
+      - {given: {accepted_unjudged: 0}, holds: true}
+      - {given: {accepted_unjudged: 1}, holds: false}
 
   - id: bar.results-known
     clause: [SSC-4.6, SSC-4.5]
@@ -236,9 +255,10 @@ rules:
     status: draft
     title: Only a unit that registered for secondary trading in a product may trade it
     for_each: trader
+    when: not validated
     require: in_matrix or status == "rejected"
     otherwise: "{matter} was accepted, and {unit} is not in the Eligibility Matrix for {service} {direction}"
     examples:
       - {given: {in_matrix: true}, holds: true}
-      - {given: {in_matrix: false, status: rejected}, holds: true}
-      - {given: {in_matrix: false, status: accepted}, holds: false}
+      - {given: {validated: false, in_matrix: false, status: rejected}, holds: true}
+      - {given: {validated: false, in_matrix: false, status: accepted}, holds: false}

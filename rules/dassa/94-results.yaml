@@ -67,6 +67,7 @@ subjects:
     facts:
       bid_id: {type: text, about: the bid, table: rejection_notices}
       reasons: {type: count, about: the reasons that the notice gives, table: rejection_notices, if_missing: "`rejection_notices` gives no count of reasons for it"}
+      status: {type: status, about: its published result, optional: true, table: result}
 
   approval:
     about: a bilateral trade, with its approvals on the platform
@@ -76,6 +77,7 @@ subjects:
       seller_approved: {type: flag, about: whether the seller submitted or approved it, table: bilateral_approvals}
       buyer_approved: {type: flag, about: whether the buyer submitted or approved it, table: bilateral_approvals}
       status: {type: status, about: its published result, table: published_bilateral_status, if_missing: its result is not published}
+      validated: {type: flag, about: "whether the case holds its auction, so that the trading stage validates it"}
 
   trading_limit:
     about: the limits that the TSOs put on secondary trading in one auction
@@ -88,6 +90,7 @@ subjects:
       most_density_mw: {type: MW, about: any limit on the volume held over the number of parties that hold it, optional: true, table: trading_limits}
       smallest_mw: {type: MW, about: the smallest accepted order or trade, optional: true, table: smallest}
       largest_mw: {type: MW, about: the largest accepted order or trade, optional: true, table: largest}
+      validated: {type: flag, about: "whether the case holds the auction, so that the trading stage validates its orders"}
       all_decided: {type: flag, about: whether each order and trade has a published result, if_missing: the case lacks the auction's orders or a result for one}
       buyers: {type: count, about: the parties that bought, if_missing: the case does not show every trade in this auction}
       held_mw: {type: MW, about: the volume held when trading closed, if_missing: "`published_confirmations` does not show every holder in this auction"}
@@ -217,23 +220,37 @@ rules:
       - {given: {reasons: 1}, holds: true}
       - {given: {reasons: 0}, holds: false}
 
+  - id: bid.notice-agrees
+    clause: SSC-6.6
+    status: draft
+    title: A notice of rejection is not sent for a bid that is published as accepted
+    for_each: rejection
+    when: given(status)
+    require: status == "rejected"
+    severity: unchecked
+    otherwise: "{bid_id} has a notice of rejection and is published as accepted, so one of the two is wrong"
+    examples:
+      - {given: {status: rejected}, holds: true}
+      - {given: {status: accepted}, holds: false}
+
   - id: bilateral.approved
     clause: SSC-7.3.4
     status: draft
     title: A bilateral trade is accepted only once both sides have approved it
     for_each: approval
+    when: not validated
     require: (seller_approved and buyer_approved) or status == "rejected"
     otherwise: "{trade_id} was accepted without the approval of both sides"
     examples:
       - {given: {seller_approved: true, buyer_approved: true}, holds: true}
-      - {given: {buyer_approved: false, status: accepted}, holds: false}
+      - {given: {validated: false, buyer_approved: false, status: accepted}, holds: false}
 
   - id: limit.volume
     clause: SSC-7.3.2
     status: draft
     title: Accepted orders and trades keep to any least and greatest volume that the TSOs set
     for_each: trading_limit
-    when: given(least_mw) or given(most_mw)
+    when: not validated and (given(least_mw) or given(most_mw))
     require: >
       (not given(least_mw) or not given(smallest_mw) or smallest_mw >= least_mw)
       and (not given(most_mw) or not given(largest_mw) or largest_mw <= most_mw) and all_decided
@@ -241,8 +258,8 @@ rules:
     readings: trading_restrictions
     examples:
       - {given: {least_mw: 1, most_mw: 20, smallest_mw: 1, largest_mw: 20, all_decided: true}, holds: true}
-      - {given: {most_mw: 20, smallest_mw: 1, largest_mw: 21}, holds: false}
-      - {given: {most_mw: 20}, holds: unchecked}
+      - {given: {validated: false, most_mw: 20, smallest_mw: 1, largest_mw: 21}, holds: false}
+      - {given: {validated: false, most_mw: 20}, holds: unchecked}
 
   - id: limit.buyers
     clause: SSC-7.3.2

@@ -1,5 +1,6 @@
 import datetime as dt
 from decimal import Decimal
+from itertools import product
 
 import pytest
 
@@ -48,6 +49,9 @@ def test_a_wrong_rate_is_one_breach_and_not_one_in_each_charge(year):
     demand(year, "IE_S", 10, charged=51)
     breach = only(breaches(year.audit()))
     assert (breach.rule, breach.impact_eur) == ("charge.published-rate", "4000.00")
+    year.change("published_charge_rates", {}, k_factor_eur=10_000)
+    breach = only(breaches(year.audit()))
+    assert (breach.clause, breach.impact_eur) == ("SSC-10.2.3", "4000.00")
 
 
 def test_a_missing_forward_rate_is_unchecked(year):
@@ -82,7 +86,8 @@ def test_a_month_is_the_sum_of_its_periods(year):
     assert year.audit().findings == ()
     assert year.rerun().tables["published_monthly_charges"]["amount"].to_list() == [Decimal("6.58")]
     month["amount"] = "13.16"
-    assert only(breaches(year.audit())).impact_eur == "6.58"
+    breach = only(breaches(year.audit()))
+    assert (breach.clause, breach.impact_eur) == ("SSC-10.3.2", "6.58")
     year.tables["supplier_demand"].pop()
     assert year.audit().summary.exit_status == 3
 
@@ -117,3 +122,66 @@ def test_the_sterling_rate_may_come_from_the_unrounded_rate(year, sterling, stat
     year.change("charge_years", {}, forecast_cost_eur=196_584)
     year.change("published_charge_rates", {}, rate_eur="5.06", rate_gbp=sterling)
     assert year.audit().summary.exit_status == status
+
+
+@pytest.mark.parametrize(
+    ("rate", "sterling", "status"),
+    [
+        ("5.00", "4.30", 0),
+        ("5", "", 0),
+        ("5.000", "", 1),
+        ("€5.0000", "", 1),
+        ("5.0040", "4.3034", 0),
+        ("5.004", "4.300", 1),
+    ],
+)
+def test_trailing_zeros_are_places_too(year, rate, sterling, status):
+    """200,160 / 40,000 is 5.004, which at 0.86 is 4.30344."""
+    year.change("charge_years", {}, forecast_cost_eur=194_160)
+    year.change("published_charge_rates", {}, rate_eur=rate, rate_gbp=sterling)
+    assert year.audit().summary.exit_status == status
+
+
+def deferred(case, **dues):
+    """IE_A earns 30 x 5 = 150 EUR, and NI_A 20 x 5 x 0.8 = 80 GBP, which is 100 EUR. Funds cover half."""
+    case.change("days", {}, gbp_per_eur="0.8")
+    case.need(50), case.bid("IE_A", "30@5"), case.bid("NI_A", "20@4")
+    case.pay("IE_A", 150), case.pay("NI_A", 80)
+    case.add("payment_funds", month="2027-06", funds_eur=sum(dues.values()) / 2)
+    for unit, due in dues.items():
+        case.add("published_deferrals", party=f"Party {unit}", month="2027-06", due_eur=due, paid_eur=due / 2)
+
+
+def of_the_charges(case, **options):
+    return [(each.severity, each.reference[:10]) for each in case.audit(**options).findings if each.stage == "charges"]
+
+
+@pytest.mark.parametrize(
+    ("dues", "expected"),
+    [
+        ({"IE_A": 150, "NI_A": 100}, []),
+        ({"IE_A": 900, "NI_A": 100}, []),
+        ({"IE_A": 150, "NI_A": 80}, [("unchecked", "Party NI_A")]),
+        ({"NI_A": 100}, [("unchecked", "Party IE_A")]),
+    ],
+)
+def test_a_sum_due_is_set_against_the_payments_in_part_of_a_month(case, dues, expected):
+    deferred(case, **dues)
+    assert of_the_charges(case) == expected
+
+
+def test_a_sum_due_may_be_net_of_compensation(case):
+    deferred(case, IE_A=140, NI_A=100), case.pay("IE_A", 10, "compensation")
+    assert of_the_charges(case) == []
+
+
+def test_in_a_whole_month_nothing_else_can_explain_a_low_sum(case):
+    deferred(case, IE_A=100, NI_A=120)
+    # One period a day, and every other auction suspended, make a whole month that is quick to read.
+    case.add("parameters", name="period_hours", value=24)
+    held = dict(case.key)
+    for day, service, direction in product(range(1, 31), ("FFR", "POR", "SOR", "TOR1", "TOR2", "RR"), ("up", "down")):
+        if (key := case.at(1, service, direction, f"2027-06-{day:02d}").key) != held:
+            case.add("suspensions", **key, rad_available=True)
+    found = of_the_charges(case, days=[held["trading_day"]], services=["POR"])
+    assert found == [("breach", "Party IE_A"), ("unchecked", "Party NI_A")]

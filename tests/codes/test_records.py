@@ -51,8 +51,17 @@ def traded(case):
         case.add("published_confirmations", unit=unit, **AUCTION, confirmed_mw=mw, lapsed_mw=0)
 
 
+def traded_in_an_absent_auction(case):
+    """The trading stage cannot validate this trade, so the records alone judge it."""
+    traded(case), case.change("requirements", {}, period=2)
+
+
+def declared(case):
+    confirmed(case), case.remove("availability", unit="IE_B")
+
+
 def seller_registered(case):
-    traded(case)
+    traded_in_an_absent_auction(case)
     case.add("trading_register", unit="IE_A", **POR_UP)
 
 
@@ -193,14 +202,14 @@ RECORDS = {
         {"expected_mw=30": "incident.assessed-volume"},
     ),
     "declarations": (
-        confirmed,
+        declared,
         f"unit=IE_A {AT} declared_mw=30 measured_mw=25",
         "declared_mw",
         {"declared_mw=0": "declaration.made", "measured_mw=24": "declaration.measured"},
     ),
     "rejection_notices": (auction, "bid_id=B3 reasons=1", "reasons", {"reasons=0": "bid.rejected-with-reasons"}),
     "bilateral_approvals": (
-        traded,
+        traded_in_an_absent_auction,
         "trade_id=X1 seller_approved=yes buyer_approved=yes",
         "buyer_approved",
         {"buyer_approved=no": "bilateral.approved"},
@@ -209,7 +218,7 @@ RECORDS = {
         traded,
         f"{AT} least_mw=10 most_mw=10 most_buyers=1 most_density_mw=25",
         None,
-        {"most_mw=9": "limit.volume", "most_buyers=0": "limit.buyers", "most_density_mw=24": "limit.density"},
+        {"most_buyers=0": "limit.buyers", "most_density_mw=24": "limit.density"},
     ),
     "posted_results": (
         rad,
@@ -377,28 +386,82 @@ def test_a_bar_bears_only_on_what_was_accepted_while_it_stood(records, matter, s
     assert verdicts(records) == expected
 
 
-@pytest.mark.parametrize("matter", ["IE_B", "Party IE_B"])
-def test_a_bid_accepted_from_a_barred_unit_or_party_is_a_breach(records, matter):
-    auction(records)
-    records.add("bars", matter=matter, bar="terminated", starts_at="2027-06-14T12:00")
-    finding = only(found(records))
-    assert (finding.severity, finding.rule) == ("breach", "bar.nothing-accepted")
-    assert "the first being B2" in finding.message
-    assert ("bids", 3) in rows_of(finding)
-
-
-def test_with_no_published_status_an_award_shows_that_a_barred_bid_was_accepted(records):
-    awarded(records), records.tables.pop("published_bid_status")
-    for unit in ("IE_B", "IE_C"):
-        records.add("bars", matter=unit, bar="deregistered", starts_at="2027-06-01T00:00")
-    assert [(each.severity, each.reference) for each in found(records)] == [("breach", "IE_B"), ("unchecked", "IE_C")]
-
-
-def test_a_barred_unit_may_sell_but_not_buy(records):
-    traded(records)
+def test_a_purchase_that_no_stage_validates_is_still_set_against_a_bar_and_a_limit(records):
+    traded_in_an_absent_auction(records)
     for unit in ("IE_A", "IE_B"):
         records.add("bars", matter=unit, bar="suspended", starts_at="2027-06-14T17:00", ends_at="2027-06-14T19:00")
-    assert only(found(records)).reference == "IE_B"
+    records.add("trading_limits", **AUCTION, most_mw=9)
+    assert {(each.rule, each.reference) for each in found(records)} == {
+        ("bar.nothing-accepted", "IE_B"),
+        ("limit.volume", None),
+    }
+
+
+def test_a_bar_cannot_end_before_it_starts(records):
+    awarded(records)
+    records.add("bars", matter="IE_A", bar="suspended", starts_at="2027-06-01T00:00", ends_at="2027-05-20T00:00")
+    assert verdicts(records) == [("breach", "bar.dates")]
+
+
+def test_a_failed_test_is_no_fault_if_the_unit_was_not_qualified_on_it(records):
+    register(records), record(records, "capabilities", "activation_s=5")
+    assert verdicts(records) == [("unchecked", "entry.capability-given")]
+
+
+def with_an_incident(case):
+    confirmed(case), case.incident("IE_B", "2027-06-14T23:10", "0.5")
+
+
+def without_fpns(case):
+    confirmed(case), case.untested()
+
+
+def with_two_units(case):
+    register(case), case.unit("IE_B")
+
+
+@pytest.mark.parametrize(
+    ("background", "table", "lacks"),
+    [
+        (with_two_units, "unit_eligibility", "IE_B"),
+        (register, "party_register", "Party A"),
+        (confirmed, "declarations", "IE_B"),
+        (without_fpns, "energy_positions", "IE_B"),
+        (with_an_incident, "incident_assessments", "IE_B"),
+        (lambda case: case.add("charge_years", year_starts="2028-10-01"), "cost_forecasts", "2028-10-01"),
+        (
+            lambda case: (case.at(day="2027-06-16").need(0), case.unit("IE_A"), case.bid("IE_A", "1@1")),
+            "publications",
+            "2027-06-16",
+        ),
+    ],
+)
+def test_a_table_that_lacks_a_needed_row_does_not_pass(records, background, table, lacks):
+    if table == "publications":
+        records.tables = Case(records.root).tables
+    background(records), records.add(table, **cells(RECORDS[table][1]))
+    finding = only([each for each in found(records) if each.rule == "records.complete"])
+    assert (finding.severity, finding.reference) == ("unchecked", table)
+    assert f"no row for {lacks}," in finding.message
+
+
+@pytest.mark.parametrize(
+    ("table", "column"),
+    [
+        *((table, "unit") for table in ("unit_eligibility", "test_reports", "trading_register", "energy_positions")),
+        ("rejection_notices", "bid_id"),
+        ("bilateral_approvals", "trade_id"),
+    ],
+)
+def test_a_record_of_something_that_the_case_lacks_is_a_finding(records, table, column):
+    record(records, table)
+    records.add(table, **{**records.rows(table)[-1], column: "NOBODY"})
+    assert verdicts(records) == [("unchecked", "records.placed")]
+
+
+def test_a_notice_of_rejection_for_an_accepted_bid_is_a_finding(records):
+    record(records, "rejection_notices"), records.add("rejection_notices", bid_id="B1", reasons=1)
+    assert verdicts(records) == [("unchecked", "bid.notice-agrees")]
 
 
 RAD_MONTH = "month=2027-06 run_at=2027-06-30T22:00:00Z batches=1 reported_on=2027-07-20 periods_reported=1"
