@@ -147,7 +147,8 @@ class Judge:
             severity=wording.severity if decided else "unchecked",
             stage=self.rules[subject].stage,
             rule=step.rule,
-            clause=step.clause,
+            # A check that only sums up others is told, in the row, which of their clauses was broken.
+            clause=(decided and facts.get("broken_clause")) or step.clause,
             **place,
             published=figure(wording.published),
             expected=figure(wording.expected) if decided else None,

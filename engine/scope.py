@@ -49,8 +49,17 @@ def with_known_units(case: Case, book: Rulebook) -> Case:
 
 def unknown_tables(case: Case, book: Rulebook) -> list[Finding]:
     judge = Judge(book.on(dt.date.max))
-    messages = (f"the published table {quoted(label)} is not one that is known" for label in case.unknown_published)
-    return [judge.remark("unchecked", "case", RULE, None, message).finding for message in messages]
+    causes = [
+        ("case", f"the published table {quoted(label)} is not one that is known") for label in case.unknown_published
+    ]
+    causes += [
+        (
+            case.layout.tables[name].stage,
+            f"{case.files[name]} has figures in the column {quoted(heading)}, which is not known, so they are unchecked",
+        )
+        for name, heading in case.unknown_figures
+    ]
+    return [judge.remark("unchecked", stage, RULE, None, message).finding for stage, message in causes]
 
 
 def unplaced(case: Case, book: Rulebook, selection: Selection, days: Sequence[dt.date]) -> list[Finding]:

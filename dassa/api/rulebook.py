@@ -28,12 +28,24 @@ class RuleInfo:
     until: dt.date | None
     file: str
     line: int
+    # Whether the check only reads a yes or no that the audited party supplies.
+    declared: bool = False
 
 
 def list_rules(*, market: str = DASSA, rules: Overlays = ()) -> list[RuleInfo]:
     """Every version of every rule; where two share an id and a day, the later in the list prevails."""
     return [
-        RuleInfo(rule.id, rule.clause, rule.status, rule.title, rule.start, rule.until, place.document.name, place.line)
+        RuleInfo(
+            rule.id,
+            rule.clause,
+            rule.status,
+            rule.title,
+            rule.start,
+            rule.until,
+            place.document.name,
+            place.line,
+            rule.declared,
+        )
         for rule, place in ((placed.rule, placed.place) for placed in open_rulebook(rules, market).rules)
     ]
 

@@ -31,7 +31,12 @@ def list_(
         print_settings(open_rulebook(rules or (), market))
     else:
         rows = [
-            (rule.id, rule.clauses[0], rule.status, rule.title + dates(rule.start, rule.until))
+            (
+                rule.id,
+                rule.clauses[0],
+                rule.status,
+                rule.title + " (declared, not checked)" * rule.declared + dates(rule.start, rule.until),
+            )
             for rule in dassa.list_rules(market=market, rules=rules or ())
         ]
         table(("Rule", "Clause", "Status", "Title"), rows)

@@ -23,9 +23,9 @@ def _prices_at_cap(auction: Auction) -> set[int]:
         facts = {"service": auction.key.service, "price_eur": ticks * auction.grain.tick_eur}
         return bool(auction.rules["priced_step"].value("is_at_cap", facts))
 
-    if not is_at_cap(max(bid.prices[-1] for bid in auction.bids)):
-        return set()
-    return set(takewhile(is_at_cap, sorted({price for bid in auction.bids for price in bid.prices}, reverse=True)))
+    prices = sorted({price for bid in auction.bids for price in bid.prices}, reverse=True)
+    # Unless it is amended, the rule holds of the dearest prices or of none.
+    return set((filter if auction.rules.amended else takewhile)(is_at_cap, prices))
 
 
 def market_structure(auction: Auction, parties: Mapping[str, str]) -> Facts:
@@ -35,11 +35,8 @@ def market_structure(auction: Auction, parties: Mapping[str, str]) -> Facts:
     at_cap: Counter[str] = Counter()
     for bid in auction.bids:
         offered[parties[bid.unit], bid.offer.category] += bid.offer.ends[-1]
-        if bid.prices[-1] in capped:
-            step = len(bid.prices) - 1
-            while step and bid.prices[step - 1] in capped:
-                step -= 1
-            at_cap[bid.unit] = bid.offer.ends[-1] - bid.offer.start(step)
+        for step in (step for step, price in enumerate(bid.prices) if price in capped) if capped else ():
+            at_cap[bid.unit] += bid.offer.ends[step] - bid.offer.start(step)
     whole = _by_party(offered, frozenset(range(len(auction.categories))))
     total = whole.total()
     return {
@@ -64,9 +61,10 @@ def _pivotal(auction: Auction, offered: Mapping[tuple[str, int], int]) -> Iterat
     for requirement in auction.requirements:
         facts = {"offered_mw": requirement.facts["offered_mw"], "to_clear_mw": requirement.to_clear_mw}
         for party, lots in _by_party(offered, requirement.scope.covers).most_common():
-            if not auction.rules["party_supply"].value("is_pivotal", facts | {"party_mw": lots * auction.grain.lot_mw}):
+            if auction.rules["party_supply"].value("is_pivotal", facts | {"party_mw": lots * auction.grain.lot_mw}):
+                yield party
+            elif not auction.rules.amended:
                 break
-            yield party
 
 
 def lacks_a_minimum(scopes: Sequence[Scope], categories: Sequence[Category]) -> bool:

@@ -99,6 +99,8 @@ class Case:
     remarks: tuple[str, ...]
     unknown_published: tuple[str, ...]
     changes: Changes = field(factory=Changes)
+    # Each published table with a column of figures that is not known, and that column's heading.
+    unknown_figures: tuple[tuple[str, str], ...] = ()
     # Where others' bids are withheld: the units whose rows can be audited.
     known_units: tuple[str, ...] | None = None
 

@@ -64,7 +64,8 @@ def read_case(
             hashes[source.file] = source.sha256()
         except UNREADABLE as error:
             problems.extend([unreadable(source.label, error)])
-    case = Case(path.resolve(), layout, store, files, hashes, tuple(reader.remarks), unknown_published, changes)
+    remarks, figures = tuple(reader.remarks), tuple(reader.unknown_figures)
+    case = Case(path.resolve(), layout, store, files, hashes, remarks, unknown_published, changes, figures)
     for name in files:
         _check_keys(case, name, problems)
     overrides = list(_overrides(case, book, settings, problems))

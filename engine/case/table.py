@@ -23,6 +23,8 @@ MAX_PROBLEMS = 100_000
 EXCEL_ROWS = 2**20
 # Tables whose rows may come from several files, so that each row says what a derivation should cite.
 MANY_FILES = ("days", "dam_prices")
+_FIGURE = rf"^[-+\u2212(]?\s*({numbers.SIGN})?\s*[-+\u2212]?[.,]?[0-9][0-9.,' ]*([eE][-+]?[0-9]+)?\s*({numbers.SIGN}|%|MWh?)?\)?$"
+_ROW_NUMBERS = ("", "id", "index", "line", "no", "row", "rowid", "unnamed0")
 
 Blocks = Iterator[pl.DataFrame]
 Keep = Callable[[pl.DataFrame], pl.Series]
@@ -40,6 +42,8 @@ class TableReader:
     hashes: dict[str, str] = field(factory=dict)
     # The case's files, which may show the decimal mark of a table that does not show its own.
     neighbours: list[Source] = field(factory=list)
+    # The columns of figures in published tables that are not known, and so cannot be checked: table and heading.
+    unknown_figures: dict[tuple[str, str], None] = field(factory=dict)
     _marks: dict[str, set[str]] | None = None
 
     def empty(self, table: str) -> pl.DataFrame:
@@ -71,6 +75,8 @@ class TableReader:
                     raise InputError([Problem(label, "so much is wrong that the rest was not read", column="all")])
                 self.problems.extend(grid.problems)
                 places = self._places(label, grid, columns)
+                if self.layout.tables[table].stage:
+                    self._note_unknown_figures(table, grid, places)
                 cells = _named(grid.cells, places)
                 converter = self._converter(label, grid, cells, columns, seen)
                 if grid.above is not None and grid.above.height:
@@ -115,6 +121,19 @@ class TableReader:
         if grid.encoding == "cp1252":
             self.remarks[f"{label}: the text is not UTF-8, and was read as Windows-1252"] = None
         return places
+
+    def _note_unknown_figures(self, table: str, grid: Grid, places: Mapping[str, str]) -> None:
+        """A column that only numbers the rows, or says where they belong, publishes no result."""
+        columns = (each for name in self.layout.tables for each in self.layout.columns(name).items())
+        placing = {
+            squashed(name) for name, column in columns if name in KEY or column.type not in ("number", "integer")
+        }
+        for index, heading in enumerate(grid.headings):
+            if str(index) not in places.values() and squashed(heading) not in placing:
+                cells = grid.cells[str(index)].str.strip_chars()
+                counts = squashed(heading) in _ROW_NUMBERS and (cells.cast(pl.Int64, strict=False).diff() > 0).all()
+                if cells.str.contains(_FIGURE).any() and not (counts and cells.str.contains("^[0-9]*$").all()):
+                    self.unknown_figures[table, heading.strip() or f"no. {index + 1}"] = None
 
     def _check_unheaded(self, label: str, grid: Grid, index: int) -> None:
         cells = grid.cells[str(index)].str.strip_chars()

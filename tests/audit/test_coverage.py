@@ -90,3 +90,22 @@ def test_suspended_auctions_are_counted_beside_the_verdict(clean, cli, tmp_path)
     status, said = cli("audit", clean.write(), "--out", tmp_path / "out", "--no-pdf")
     assert (status, "4 auctions, 1 of them suspended" in said.splitlines()[1]) == (0, True)
     assert f"{DAY} period 36 POR up" in (tmp_path / "out/report.html").read_text().split("</div>")[0]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "status"),
+    [
+        ("price_gbp", ["999"] * 5, 3),
+        ("Uplift", ["", "£1,200.50", "", "", ""], 3),
+        ("penalty", [1, 2, 3, 4, 5], 3),
+        ("index", [0, 1, 2, 3, 4], 0),
+        ("comment", ["final", "run 2", "", "-", "n/a"], 0),
+        ("published_on", ["2027-06-14"] * 5, 0),
+    ],
+)
+def test_an_unknown_column_of_figures_in_a_published_table_is_unchecked(clean, heading, cells, status):
+    for row, cell in zip(clean.tables["published_prices"], cells, strict=True):
+        row[heading] = cell
+    audit = clean.audit()
+    assert audit.summary.exit_status == status
+    assert all(f"`{heading}`" in each.message for each in of("unchecked", audit))
