@@ -55,7 +55,7 @@ def unknown_tables(case: Case, book: Rulebook) -> list[Finding]:
     causes += [
         (
             case.layout.tables[name].stage,
-            f"{case.files[name]} has figures in the column {quoted(heading)}, which is not known, so they are unchecked",
+            f"{case.files[name]} has figures in the column {quoted(heading)}, which is not one that is known",
         )
         for name, heading in case.unknown_figures
     ]

@@ -23,7 +23,7 @@ MAX_PROBLEMS = 100_000
 EXCEL_ROWS = 2**20
 # Tables whose rows may come from several files, so that each row says what a derivation should cite.
 MANY_FILES = ("days", "dam_prices")
-_FIGURE = rf"^[-+\u2212(]?\s*({numbers.SIGN})?\s*[-+\u2212]?[.,]?[0-9][0-9.,' ]*([eE][-+]?[0-9]+)?\s*({numbers.SIGN}|%|MWh?)?\)?$"
+_FIGURE = rf"^([-+\u2212( ]|{numbers.SIGN})*[.,]?[0-9][0-9.,' ]*([eE][-+]?[0-9]+)?([ %)]|{numbers.SIGN}|MWh?)*$"
 _ROW_NUMBERS = ("", "id", "index", "line", "no", "row", "rowid", "unnamed0")
 
 Blocks = Iterator[pl.DataFrame]
