@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from dassa.api.inputs import DASSA, Overlays, PathLike, Settings, open_case, open_rulebook, select
 from dassa.api.months import focus_on
@@ -24,14 +24,17 @@ from dassa.engine.certificates.check import sha256_of
 from dassa.engine.clearing.solve import Solver
 from dassa.engine.market import KEY
 from dassa.engine.markets import market_named
+from dassa.engine.naming import listed
 from dassa.engine.summary import overrides_used
 from dassa.explain.alternatives import other_readings
 from dassa.explain.curves import Curve
-from dassa.explain.disputes.corrections import corrections_made, parties_of, without_displaced
-from dassa.explain.disputes.dossier import Dossier, OtherReading, Outcome
-from dassa.explain.disputes.materiality import Verdict, by_party, verdict
+from dassa.explain.disputes.corrections import corrections_made, only_of_inputs, parties_of, without_displaced
+from dassa.explain.disputes.dossier import Conflict, Dossier, OtherReading, Outcome
+from dassa.explain.disputes.materiality import Verdict, admissible, by_party, verdict
 from dassa.explain.disputes.notice import Notice, read_notice
-from dassa.explain.disputes.timetable import timing
+from dassa.explain.disputes.records import against_records
+from dassa.explain.disputes.terms import auditors_terms, corrected_terms
+from dassa.explain.disputes.timetable import timing, treated_as
 from dassa.reports.dossier import write_dossier
 from dassa.reports.manifest import provenance
 from dassa.rules.book import Rulebook
@@ -68,30 +71,57 @@ def dispute(
     selection = _disputed(notice, path.name, book)
     claimed = Corrections(*(path.parent / name if name else None for name in (notice.corrections, notice.removals)))
     focus = _focus(selection, claimed, book) if market == DASSA else None
-    original, book = open_case(case, rules, settings, market=market, focus=focus)
-    corrected, corrected_book = original, book
+    original, as_set = open_case(case, rules, settings, market=market, focus=focus)
+    book, terms = auditors_terms(as_set, notice.trading_day or notice.raised_on)
+    corrected, corrected_book, claims, refused = original, book, [], []
     if claimed != Corrections():
-        corrected, corrected_book = open_case(case, rules, settings, market=market, corrections=claimed, focus=focus)
+        corrected, wished = open_case(case, rules, settings, market=market, corrections=claimed, focus=focus)
         corrected = without_displaced(original, corrected) if market == DASSA else corrected
+        claims = list(corrections_made(original, corrected))
+        corrected, tables = only_of_inputs(original, corrected)
+        corrected_book, names = corrected_terms(book, as_set, wished, notice.trading_day or notice.raised_on)
+        refused = [*tables, *names]
     parties = sorted(set(parties_of(original).values()))
     if notice.party and parties and notice.party not in parties:
         hint = suggest(notice.party, parties[:200])
         raise InputError([Problem(path.name, f"`units` has no party {quoted(notice.party)}", hint)])
 
-    in_force, outcome, curve, tried, others = book.on(notice.raised_on), Outcome(), None, 0, []
+    stated, recorded = notice, against_records(notice, original)
+    kind, _ = treated_as(recorded, book, moves_price=False)
+    disputed, repriced = None, None
     if notice.trading_day or market != DASSA:
-        versions = notice, selection, (original, corrected), (book, corrected_book)
-        disputed = DisputedAuctions(*versions, Solver()) if market == DASSA else DisputedMarket(*versions)
-        outcome, curve = disputed.outcome, disputed.curve()
-        alternatives = list(_alternatives(notice, disputed, book, verdict(notice, outcome, in_force)))
-        tried, others = len(alternatives), [each for each in alternatives if each]
+        versions = recorded.notice, selection, (original, corrected), (book, corrected_book)
+        reopens = kind == "pricing"
+        disputed = DisputedAuctions(*versions, Solver(), reopens) if market == DASSA else DisputedMarket(*versions, reopens)
+        repriced = disputed.repriced()
+        recorded = against_records(stated, original, repriced or disputed.days())
+    kind, why = treated_as(recorded, book, moves_price=repriced is not None)
+    notice = recorded.notice.model_copy(update={"type": kind})
+    conflicts = [Conflict(item="type", stated=stated.type, used=kind, source=why)] * (kind != stated.type)
+
+    in_force, outcome, curve, tried, others = book.on(notice.raised_on), Outcome(), None, 0, []
+    result = Verdict(None, "The file names no trading day, so there is nothing to replicate or to measure.")
+    if disputed:
+        if disputed.reopens != (kind == "pricing"):
+            disputed = evolve(disputed, reopens=kind == "pricing")
+        outcome, curve = admissible(disputed.outcome, disputed.unlawful, disputed.reopens), disputed.curve()
         result = verdict(notice, outcome, in_force)
-    else:
-        result = Verdict(None, "The file names no trading day, so there is nothing to replicate or to measure.")
+        alternatives = [] if disputed.unlawful else list(_alternatives(notice, disputed, book, result))
+        tried, others = len(alternatives), [each for each in alternatives if each]
+    cautions = [
+        f"The corrections to {listed(f'`{name}`' for name in refused)} are not used. A party may correct an input,"
+        " but not a result, a record of dates or the terms of the test."
+    ] * bool(refused)
     quoted_items = {name: getattr(notice, name) for name in _QUOTED}
     dossier = Dossier(
-        **{**dict(outcome), "corrections": tuple(corrections_made(original, corrected))},
-        **timing(notice, book),
+        **{
+            **dict(outcome),
+            "corrections": tuple(claims),
+            "cautions": (*recorded.cautions, *cautions, *outcome.cautions),
+        },
+        **timing(evolve(recorded, notice=notice), book),
+        conflicts=(*conflicts, *recorded.conflicts),
+        terms=terms,
         **notice.model_dump(include={"type", "reference", "party", "raised_on"}),
         market=book.market,
         subject=str(selection) or original.name * (market != DASSA),

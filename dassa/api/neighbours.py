@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Iterator
+import datetime as dt
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
@@ -13,10 +14,12 @@ from attrs import frozen
 
 from dassa.api.inputs import open_case
 from dassa.engine.case.case import Case, Selection
-from dassa.engine.findings import lines_of
+from dassa.engine.case.read import frames_of
+from dassa.engine.findings import Finding, lines_of
 from dassa.engine.markets import Market, Payment, Rows, market_named
 from dassa.engine.summary import in_order
-from dassa.explain.disputes.dossier import MoneyChange, Outcome
+from dassa.explain.disputes.corrections import with_tables
+from dassa.explain.disputes.dossier import MoneyChange, Outcome, PriceChange
 from dassa.explain.disputes.materiality import figure, price_change
 from dassa.explain.disputes.notice import Notice
 from dassa.explain.sheets import audit_sheets
@@ -77,28 +80,62 @@ class DisputedMarket:
     selection: Selection
     cases: tuple[Case, Case]
     books: tuple[Rulebook, Rulebook]
+    # Whether it is treated as a pricing dispute, whatever the notice's label.
+    reopens: bool
 
-    def _replicated(self, first: Rulebook, second: Rulebook) -> Outcome:
-        before = open_market(self.cases[0], first, self.selection)
-        after = open_market(self.cases[1], second, self.selection)
-        corrected, prices = {each[:2]: each for each in after.prices()}, []
+    def _markets(self, books: Iterable[Rulebook]) -> list[Market]:
+        return [open_market(case, book, self.selection) for case, book in zip(self.cases, books, strict=True)]
+
+    def _prices(self, before: Market, after: Market) -> Iterator[PriceChange]:
+        corrected = {each[:2]: each for each in after.prices()}
         for was in before.prices():
             now = corrected.get(was[:2])
-            change = price_change(first.on(self.notice.raised_on), *was[:4], now.ours if now else None)
-            prices.append(
-                change.model_copy(update={"derivation": lines_of(now.working) if now and now.working else ()})
-            )
-        return Outcome(
-            prices=tuple(prices), lines=tuple(payment_changes(list(before.payments()), list(after.payments())))
-        )
+            change = price_change(before.book.on(self.notice.raised_on), *was[:4], now.ours if now else None)
+            yield change.model_copy(update={"derivation": lines_of(now.working) if now and now.working else ()})
+
+    def _replicated(self, before: Market, after: Market) -> Outcome:
+        prices, paid, due = tuple(self._prices(before, after)), list(before.payments()), list(after.payments())
+        if not self.reopens and any(each.published not in (None, each.corrected) for each in prices):
+            # With no amounts published, a market takes each line to follow from the published prices.
+            unpaid = open_market(_without_amounts(after.case), after.book, self.selection)
+            due = [each._replace(ours=each.published) for each in unpaid.payments()]
+        if not self.reopens and self.notice.party not in (None, *(each.party for each in (*paid, *due))):
+            due.append(Payment("any period", "", "", "payment", None, None))
+        return Outcome(prices=prices, lines=tuple(payment_changes(paid, due)))
+
+    @cached_property
+    def _versions(self) -> list[Market]:
+        return self._markets(self.books)
+
+    def _faults(self, market: Market) -> list[Finding]:
+        found = audit_sheets(market.sheets(), market.book, self.selection).findings
+        return [each for each in found if each.severity != "note"]
 
     @cached_property
     def outcome(self) -> Outcome:
-        book = self.books[0]
-        found = audit_sheets(open_market(self.cases[0], book, self.selection).sheets(), book, self.selection).findings
         borrowed = "This market's sources give no dispute procedure, so that of the draft System Services Code is used."
-        findings = in_order([each for each in found if each.severity != "note"], book)
-        return self._replicated(*self.books).model_copy(update={"findings": findings, "cautions": (borrowed,)})
+        findings = in_order(self._faults(self._versions[0]), self.books[0])
+        return self._replicated(*self._versions).model_copy(update={"findings": findings, "cautions": (borrowed,)})
+
+    @cached_property
+    def unlawful(self) -> dict[str, list[str]]:
+        """Each breach that the corrections bring into the inputs. The market leaves out those that were there."""
+        if self.cases[1] is self.cases[0]:
+            return {}
+        checked = {table.checked_in for table in self.cases[0].layout.tables.values()}
+        results = dict.fromkeys(self.cases[1].published)
+        inputs = open_market(with_tables(self.cases[1], results), self.books[1], self.selection)
+        known = {(each.identity, each.rule) for each in self.outcome.findings}
+        new = (each for each in self._faults(inputs) if (each.identity, each.rule) not in known)
+        said = [each.message for each in new if each.severity == "breach" and each.stage in checked]
+        return {each.place: said for each in (*self.outcome.prices, *self.outcome.lines)} if said else {}
+
+    def days(self) -> list[dt.date]:
+        return self._versions[0].days()
+
+    def repriced(self) -> list[dt.date] | None:
+        """The days on which the corrections move a price, which may have no day; None if they move none."""
+        return self.days() if any(each.moved_by_corrections() for each in self._prices(*self._versions)) else None
 
     def curve(self) -> None:
         return None
@@ -107,12 +144,24 @@ class DisputedMarket:
         return list(self.books[0].readings)
 
     def under(self, reading: str, choice: str) -> Outcome:
-        return self._replicated(*(book.under(reading, choice) for book in self.books))
+        return self._replicated(*self._markets(book.under(reading, choice) for book in self.books))
+
+
+def _without_amounts(case: Case) -> Case:
+    tables: dict[str, list[pl.DataFrame] | None] = {}
+    for name in case.published:
+        for heading, column in case.layout.columns(name).items():
+            if heading.startswith("amount"):
+                blanked = (each.with_columns(pl.when(False).then(heading).alias(heading)) for each in frames_of(case, name))
+                tables[name] = list(blanked) if column.optional else None
+    return with_tables(case, tables)
 
 
 def payment_changes(before: list[Payment], after: list[Payment]) -> Iterator[MoneyChange]:
     paid = {each[:4]: each.ours if each.published is None else each.published for each in before}
-    due = {each[:4]: each.ours for each in after}
+    # A unit keeps the party that it had, so that claiming another's unit does not show its money.
+    owners = {each.unit: each.party for each in before}
+    due = {(each.place, each.unit, owners.get(each.unit, each.party), each.kind): each.ours for each in after}
     if not (paid or due):
         # With nothing to go by, no change must not read as a change of nothing.
         paid = due = {("any period", "", "", "payment"): None}

@@ -15,6 +15,8 @@ from dassa.engine.auction.day import auction_keys
 from dassa.engine.case.case import Case, Selection
 from dassa.engine.chain import Chain
 from dassa.engine.clearing.solve import Solver
+from dassa.engine.codes.joins import Joins
+from dassa.engine.codes.results import thresholds_used
 from dassa.engine.findings import Finding
 from dassa.engine.judge import Judge
 from dassa.engine.market import KEY, AuctionKey, key_frame
@@ -25,10 +27,12 @@ from dassa.engine.summary import in_order
 from dassa.explain.audit import audit_part
 from dassa.explain.curves import Curve
 from dassa.explain.disputes.corrections import parties_of
-from dassa.explain.disputes.dossier import MoneyChange, Outcome, ScalarChange
+from dassa.explain.disputes.dossier import MoneyChange, Outcome, PriceChange, ScalarChange
+from dassa.explain.disputes.materiality import unknown_line
 from dassa.explain.disputes.notice import Notice
 from dassa.explain.disputes.replicate import Replication, Run
-from dassa.explain.disputes.resettlement import money_changes, scalar_changes, unknown_money, with_sound_scalars
+from dassa.explain.disputes.resettlement import money_changes, scalar_changes, with_sound_scalars
+from dassa.explain.sheets import audit_sheets
 from dassa.rules.book import Rulebook
 
 # Each other reading repeats the replication, so past this many auctions none is tried.
@@ -53,6 +57,8 @@ class DisputedAuctions:
     cases: tuple[Case, Case]
     books: tuple[Rulebook, Rulebook]
     solver: Solver
+    # Whether it is treated as a pricing dispute, whatever the notice's label.
+    reopens: bool
 
     @cached_property
     def keys(self) -> dict[dt.date, list[AuctionKey]]:
@@ -88,7 +94,7 @@ class DisputedAuctions:
     def _needs_settlement(self) -> bool:
         """Is more in dispute than who holds what, and at what price?"""
         later = any(name in _SETTLEMENT_INPUTS for name, _ in self._changed)
-        return self.notice.type == "settlement" or (self.notice.type == "general" and later)
+        return not self.reopens and (self.notice.type == "settlement" or later)
 
     @cached_property
     def _months(self) -> list[dt.date]:
@@ -110,7 +116,7 @@ class DisputedAuctions:
         return [
             Replication(
                 *(
-                    Run(case.on(day).only(key_frame(keys)), book, self.solver)
+                    Run(case.on(day).only(key_frame(keys)), book, self.solver, self.reopens)
                     for case, book in zip(self.cases, books, strict=True)
                 )
             )
@@ -128,7 +134,7 @@ class DisputedAuctions:
         )
         lines = [line for before, after in ledgers for line in money_changes(before, after, from_paid=True)]
         if self._needs_settlement and not self._settled:
-            lines += [unknown_money(key) for own in self.keys.values() for key in own]
+            lines += [unknown_line(key) for own in self.keys.values() for key in own]
         return lines, scalars
 
     def _through_scalars(self, scalars: Scalars, moved: list[ScalarChange]) -> Iterator[MoneyChange]:
@@ -151,7 +157,35 @@ class DisputedAuctions:
     def _findings(self, runs: list[Replication]) -> list[Finding]:
         options = {"z3_all": False, "reduce": True, "monitor": False}
         parts = [audit_part(run.original.tables, self.books[0], self._scalars, **options) for run in runs]
-        return [each for part in parts for each in part.findings if each.severity != "note"]
+        findings = [each for part in parts for each in part.findings if each.severity != "note"]
+        return [*findings, *(each for _, each in self._unlawful(0) if each not in findings)]
+
+    def _unlawful(self, version: int) -> list[tuple[AuctionKey, Finding]]:
+        """The inputs that break a rule, each with an auction that rests on it."""
+        book, keys = self.books[version], {key for own in self.keys.values() for key in own}
+        sheets = (each for each in thresholds_used(Joins(self.cases[version], book)) if each.day in self.keys)
+        thresholds = audit_sheets(sheets, book, self._products, explained=0).findings
+        runs = [(run.original, run.corrected)[version] for run in self._runs]
+        found = [(AuctionKey(*each.auction), each) for each in thresholds if each.severity == "breach"]
+        return [each for each in found if each[0] in keys] + [each for run in runs for each in run.unlawful_inputs()]
+
+    @cached_property
+    def unlawful(self) -> dict[str, list[str]]:
+        """By place, what is wrong with the inputs as corrected."""
+        found = self._unlawful(1)
+        return {str(key): [each.message for other, each in found if other == key] for key, _ in found}
+
+    def days(self) -> list[dt.date]:
+        return list(self.keys)
+
+    @cached_property
+    def _prices(self) -> dict[dt.date, list[PriceChange]]:
+        rules = self.books[0].on(self.notice.raised_on)
+        return {day: list(run.prices(rules)) for day, run in zip(self.keys, self._runs, strict=True)}
+
+    def repriced(self) -> list[dt.date] | None:
+        """The days on which the corrections move a price; None if they move none."""
+        return [day for day, own in self._prices.items() if any(each.moved_by_corrections() for each in own)] or None
 
     @cached_property
     def _runs(self) -> list[Replication]:
@@ -159,14 +193,13 @@ class DisputedAuctions:
 
     @cached_property
     def outcome(self) -> Outcome:
-        runs, rules = self._runs, self.books[0].on(self.notice.raised_on)
+        runs = self._runs
         lines, scalars = self._money(runs, self.books[1])
         parties = parties_of(self.cases[1]) | parties_of(self.cases[0])
         moved = list(scalar_changes(self._scalars, scalars, self._months, self.books, parties)) if self._settled else []
-        prices = [each for run in runs for each in run.prices(rules)]
         single = self._single()
         return Outcome(
-            prices=tuple(each for each in prices if self.notice.type == "pricing" or each.published != each.corrected),
+            prices=tuple(each for own in self._prices.values() for each in own),
             findings=in_order(self._findings(runs), self.books[0]),
             bids=tuple(runs[0].bids(single)) if single else (),
             lines=(*lines, *self._through_scalars(scalars, moved)),
@@ -184,7 +217,7 @@ class DisputedAuctions:
 
     def _cautions(self, scalars_moved: bool) -> Iterator[str]:
         original = self.cases[0]
-        if "published_prices" not in original.files and self.notice.type == "pricing":
+        if "published_prices" not in original.files and self.reopens:
             yield "The case has no published prices, so the replicated prices stand in for them."
         if self._needs_settlement and not self._settled:
             yield "The case has no availability or payments, so what is disputed cannot be settled."
@@ -209,11 +242,6 @@ class DisputedAuctions:
             yield f"The corrections name {strangers}, which `units` does not hold."
         if moved := listed(unit for unit in was if now.get(unit, was[unit]) != was[unit]):
             yield f"The corrections give {moved} another party. Bids and money are still shown under the case's."
-        if results := [name for name in added if corrected.layout.tables[name].stage]:
-            yield (
-                f"The corrections hold results ({', '.join(results)}). Each change is still measured from the case's"
-                " figure to the one that the rules give."
-            )
         own = set(added["bids"]["bid_id"]) if "bids" in added else set()
         for audit in (audit for run in self._runs for audit in run.corrected.audits):
             for fault, bid in audit.bid_faults:
@@ -231,7 +259,7 @@ class DisputedAuctions:
     def readings(self) -> list[str] | None:
         """Those that could bear on the test; None if there are too many auctions to try them."""
         book, stages = self.books[0], list(self.books[0].stages)
-        last = stages.index("pricing" if self.notice.type == "pricing" else "settlement")
+        last = stages.index("pricing" if self.reopens else "settlement")
         few = sum(map(len, self.keys.values())) <= MOST_AUCTIONS_FOR_READINGS
         return [name for name in book.readings if book.stage_of[name] in ("", *stages[: last + 1])] if few else None
 
@@ -239,7 +267,7 @@ class DisputedAuctions:
         """Enough for the materiality test. What the scalars do to other periods is kept as it was."""
         first, second = (book.under(reading, choice) for book in self.books)
         runs = self._replications((first, second))
-        if self.notice.type == "pricing":
+        if self.reopens:
             return Outcome(prices=tuple(each for run in runs for each in run.prices(first.on(self.notice.raised_on))))
         others = (line for line in self.outcome.lines if line.through == "scalars")
         return Outcome(lines=(*self._money(runs, second)[0], *others))

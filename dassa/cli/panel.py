@@ -28,14 +28,16 @@ def dispute(
     for warning in result.write(out, pdf=not no_pdf):
         say(warning, "yellow", stderr=True)
     dossier, answers = result.dossier, {True: "yes", False: "no", None: "not known"}
-    say(
-        f"Complete: {answers[dossier.complete]}."
-        + f" It has no {', '.join(dossier.notice_lacks)}." * (not dossier.complete)
-    )
+    lacks = f" It has no {', '.join(dossier.notice_lacks)}." * bool(dossier.notice_lacks)
+    say("Complete: no notice is needed." if dossier.deemed else f"Complete: {answers[dossier.complete]}.{lacks}")
     say(f"In time: {answers[result.in_time]}. {dossier.timing}")
-    say(f"Material: {answers[result.material]}. {dossier.materiality}")
-    for each in (each for each in dossier.other_readings if each.changes_outcome):
-        say(f"Under the reading {each.setting}, material: {answers[each.material]}.", "yellow")
+    say(f"Material: {answers[result.material]}. {dossier.materiality} {dossier.terms}".rstrip())
+    for each in dossier.conflicts:
+        say(f"Conflict: the notice gives {each.item} as {each.stated}. Used: {each.used}, from {each.source}.", "yellow")
+    for caution in dossier.cautions:
+        say(f"Caution: {caution}", "yellow")
+    for other in (each for each in dossier.other_readings if each.changes_outcome):
+        say(f"Under the reading {other.setting}, material: {answers[other.material]}.", "yellow")
     say(f"Dossier: {out / 'dossier.html'}")
 
 

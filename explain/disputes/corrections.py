@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 import polars as pl
@@ -15,6 +15,7 @@ from dassa.engine.case.read import frames_of
 from dassa.engine.case.store import Store, stacked
 from dassa.engine.market import KEY
 from dassa.explain.disputes.dossier import Correction
+from dassa.explain.disputes.records import RECORDS
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import IRISH_TIME, digits
 from dassa.rules.problems import InputError, Problem
@@ -70,19 +71,36 @@ def _displaced(corrected: Case, original: Case, table: str) -> pl.DataFrame:
 
 def without_displaced(original: Case, corrected: Case) -> Case:
     """A corrected lapse or qualification replaces the old one even where its key differs, or both would count."""
-    changes, names = corrected.changes, corrected.layout.tables
+    changes = corrected.changes
     found = {name: _displaced(corrected, original, name) for name in _DISPUTABLE_KEYS if name in changes.added}
-    if not (gone := {name: rows for name, rows in found.items() if rows.height}):
-        return corrected
-    store = Store({name: corrected.store.get(name).clear() for name in names})
-    for name in names:
-        for frame in frames_of(corrected, name):
-            number = f"{name}_row"
-            store.add(
-                name, frame.join(gone[name], on=number, how="anti", maintain_order="left") if name in gone else frame
-            )
+    gone = {name: rows for name, rows in found.items() if rows.height}
+    kept = {
+        name: [each.join(rows, on=f"{name}_row", how="anti", maintain_order="left") for each in frames_of(corrected, name)]
+        for name, rows in gone.items()
+    }
     removed = {name: stacked([changes.removed.get(name, rows.clear()), rows]) for name, rows in gone.items()}
-    return evolve(corrected, store=store, changes=evolve(changes, removed=changes.removed | removed))
+    return evolve(with_tables(corrected, kept), changes=evolve(changes, removed=changes.removed | removed))
+
+
+def with_tables(case: Case, tables: Mapping[str, Iterable[pl.DataFrame] | None]) -> Case:
+    """The case with these tables in place of its own. None takes one away."""
+    if not tables:
+        return case
+    store = Store({name: case.store.get(name).clear() for name in case.layout.tables})
+    for name in case.layout.tables:
+        for frame in (tables[name] or ()) if name in tables else frames_of(case, name):
+            store.add(name, frame)
+    files = {name: label for name, label in case.files.items() if tables.get(name, ()) is not None}
+    return evolve(case, store=store, files=files)
+
+
+def only_of_inputs(original: Case, corrected: Case) -> tuple[Case, list[str]]:
+    """Without the corrections to results, and to the records of when things happened, whose tables are returned."""
+    changes = corrected.changes
+    names = [name for name in changes.added | changes.removed if name in RECORDS or original.layout.tables[name].stage]
+    added, removed = ({n: rows for n, rows in each.items() if n not in names} for each in (changes.added, changes.removed))
+    case = with_tables(corrected, {name: frames_of(original, name) if name in original.files else None for name in names})
+    return evolve(case, changes=evolve(changes, added=added, removed=removed), known_units=original.known_units), names
 
 
 def _replaced_together(original: Case, table: str, new: pl.DataFrame, parties: dict[str, str]) -> Iterator[Correction]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+from typing import Any
 
 from dassa.engine.findings import Finding, Line, Record
 from dassa.engine.summary import OverrideUsed
@@ -12,6 +13,16 @@ class NextStep(Record):
     step: str
     clause: str
     by: dt.date | None
+    taken_on: dt.date | None = None
+
+
+class Conflict(Record):
+    """Something that the notice says, and that was not used."""
+
+    item: str
+    stated: str
+    used: str
+    source: str
 
 
 class PriceChange(Record):
@@ -28,6 +39,9 @@ class PriceChange(Record):
     material: bool | None
     counted: bool = True
     derivation: tuple[Line, ...] = ()
+
+    def moved_by_corrections(self) -> bool:
+        return self.corrected not in (self.published, self.replicated)
 
 
 class Correction(Record):
@@ -102,6 +116,7 @@ class Outcome(Record):
 class Dossier(Outcome):
     format: int = 1
     market: str
+    # The type whose limit and test apply, which may not be the notice's label.
     type: str
     in_time: bool | None
     deadline: dt.date | None
@@ -114,37 +129,64 @@ class Dossier(Outcome):
     party: str | None
     raised_on: dt.date
     subject: str
-    notice: dict[str, str]
+    conflicts: tuple[Conflict, ...] = ()
+    notice: dict[str, str] = {}
     notice_lacks: tuple[str, ...]
+    # Whether it arose with no notice, and whether it stands withdrawn for want of a timely referral.
+    deemed: bool | None = False
+    withdrawn: bool | None = False
     timing: str
     holidays: tuple[dt.date, ...]
     timing_derivation: tuple[Line, ...]
     timetable: tuple[NextStep, ...]
     materiality: str
-    materiality_derivation: tuple[Line, ...]
-    parties: tuple[PartyChange, ...]
+    materiality_derivation: tuple[Line, ...] = ()
+    # What the case sets for itself, in words for the verdict.
+    terms: str = ""
+    parties: tuple[PartyChange, ...] = ()
     readings_tried: int
-    other_readings: tuple[OtherReading, ...]
+    other_readings: tuple[OtherReading, ...] = ()
     overrides: tuple[OverrideUsed, ...]
     amendments: tuple[str, ...]
     files: dict[str, str]
 
     def for_the_party(self) -> Dossier:
-        """Without anything that names, or shows a figure of, another party's unit. Prices are public, and stay."""
-        own = {
-            name: tuple(each for each in getattr(self, name) if self.party and each.party == self.party)
-            for name in ("corrections", "bids", "lines", "scalars", "parties")
-        }
-        keep = "severity", "stage", "rule", "clause", "trading_day", "period", "service", "direction"
-        findings = tuple(
-            Finding(**{name: getattr(each, name) for name in keep}, message="The details are in the panel's copy.")
-            for each in self.findings
-            if each.severity != "note"
-        )
-        hidden = len(self.corrections) - len(own["corrections"])
+        """Built up from what is public and what is the party's own, so a field that is not listed stays out."""
+        shown: dict[str, Any] = {name: getattr(self, name) for name in _PUBLIC}
+        for name in _BY_PARTY:
+            shown[name] = tuple(each for each in getattr(self, name) if self.party and each.party == self.party)
+        for name, (public, filled) in _IN_PART.items():
+            rows = getattr(self, name)
+            shown[name] = tuple(type(each)(**{n: getattr(each, n) for n in public}, **filled) for each in rows)
+        # The test is on prices, or on the named party's own money. With no party it is on anyone's.
+        if self.type == "pricing" or self.party:
+            shown |= {"materiality": self.materiality, "materiality_derivation": self.materiality_derivation}
+        hidden = len(self.corrections) - len(shown["corrections"])
         cautions = [f"{hidden} corrected row(s), not of this party's units, are hidden."] * bool(hidden)
-        cautions += [f"The panel's copy has {len(self.cautions)} caution(s) on the replication."] * bool(self.cautions)
-        prices = tuple(each.model_copy(update={"derivation": ()}) for each in self.prices)
-        return self.model_copy(
-            update={**own, "findings": findings, "prices": prices, "cautions": tuple(cautions), "redacted": True}
-        )
+        cautions += [f"The panel's copy has {len(self.cautions)} caution(s)."] * bool(self.cautions)
+        return Dossier(**{"materiality": _HIDDEN, **shown}, cautions=tuple(cautions), redacted=True)
+
+
+_HIDDEN = "The details are in the panel's copy."
+# These are worked out from dates, the rulebook and its settings, and never from a bid or a payment.
+_PUBLIC = (
+    *("market", "type", "in_time", "deadline", "material", "complete", "reference", "party", "raised_on", "subject"),
+    *("conflicts", "notice_lacks", "deemed", "withdrawn", "timing", "holidays", "timing_derivation", "timetable"),
+    *("terms", "readings_tried", "overrides", "amendments", "files"),
+)
+_BY_PARTY = ("corrections", "bids", "lines", "scalars", "parties")
+# Rows of which only some fields are public, with what stands in for the others that a row must have.
+_IN_PART: dict[str, tuple[tuple[str, ...], dict[str, str]]] = {
+    "prices": (
+        (
+            *("place", "category", "published", "replicated", "corrected"),
+            *("change", "change_percent", "threshold", "material", "counted"),
+        ),
+        {},
+    ),
+    "findings": (
+        ("severity", "stage", "rule", "clause", "trading_day", "period", "service", "direction"),
+        {"message": _HIDDEN},
+    ),
+    "other_readings": (("setting", "meaning", "material", "changes_outcome"), {"figures": _HIDDEN}),
+}

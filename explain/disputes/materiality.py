@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -63,8 +63,42 @@ def by_party(lines: Sequence[MoneyChange]) -> tuple[PartyChange, ...]:
     )
 
 
+def admissible(outcome: Outcome, unlawful: Mapping[str, Sequence[str]], reopens: bool) -> Outcome:
+    """Nothing is known that rests on an `unlawful` input, and a price stands unless the dispute `reopens` it."""
+    prices, lines, cautions = list(outcome.prices), list(outcome.lines), list(outcome.cautions)
+    unknown = dict.fromkeys(("corrected", "change", "change_percent", "material")) | {"derivation": ()}
+    if reopens:
+        prices = [each.model_copy(update=unknown) if each.place in unlawful else each for each in prices]
+    else:
+        wrong = [each for each in prices if each.published is not None and each.corrected not in (None, each.published)]
+        prices = [each.model_copy(update=unknown | {"corrected": each.published}) for each in wrong]
+        cautions += [
+            "A published price is not the one that the rules give. Only a pricing dispute can reopen it, so the"
+            " money is worked out at the published price."
+        ] * bool(wrong)
+    lines = [each for each in lines if each.place not in unlawful] + [unknown_line(place) for place in unlawful]
+    for said in dict.fromkeys(each for own in unlawful.values() for each in own):
+        cautions.append(f"What the rules give is not known while an input, as corrected, breaks a rule: {said}")
+    return outcome.model_copy(update={"prices": tuple(prices), "lines": tuple(lines), "cautions": tuple(cautions)})
+
+
+def unknown_line(place: object) -> MoneyChange:
+    """The line for a place of which nobody's money is known."""
+    unknown = {"before": None, "after": None, "change_eur": None}
+    return MoneyChange(place=str(place), unit="", party="", kind="payment", through="payment", currency="", **unknown)
+
+
 def verdict(notice: Notice, outcome: Outcome, rules: RulesInForce) -> Verdict:
-    return _on_prices(outcome.prices, rules) if notice.type == "pricing" else _on_money(notice, outcome.lines, rules)
+    """It is given no line of another party than the one named, so its words can be shown to that party."""
+    if notice.type == "pricing":
+        return _on_prices(outcome.prices, rules)
+    # A line with no party may be anyone's.
+    lines = [
+        each if notice.party in (None, each.party) else each.model_copy(update={"change_eur": None})
+        for each in outcome.lines
+        if notice.party in (None, each.party) or not each.party
+    ]
+    return _on_money(notice, by_party(lines), rules)
 
 
 def _on_prices(prices: Sequence[PriceChange], rules: RulesInForce) -> Verdict:
@@ -76,7 +110,7 @@ def _on_prices(prices: Sequence[PriceChange], rules: RulesInForce) -> Verdict:
     most = max(told, key=lambda each: (each.material, abs(Fraction(each.change_percent or each.change or 0))))
     facts = {"published_price": Fraction(most.published or 0), "corrected_price": Fraction(most.corrected or 0)}
     share = f" ({most.change_percent}%)" if most.change_percent else ""
-    limit = f"the threshold of {digits(100 * rules.number('price_materiality'))}%, which is {most.threshold}"
+    limit = f"the threshold of {most.threshold}"
     said = (
         f"the largest change is to {most.category}, from {most.published} to {most.corrected}{share}. "
         f"That is {'more' if most.material else 'no more'} than {limit}"
@@ -85,9 +119,7 @@ def _on_prices(prices: Sequence[PriceChange], rules: RulesInForce) -> Verdict:
     return Verdict(most.material, sentence(said), lines_of(rules["price_change"].trace("material", facts)))
 
 
-def _on_money(notice: Notice, lines: Sequence[MoneyChange], rules: RulesInForce) -> Verdict:
-    # A line with no party is an auction of which nobody's money is known.
-    parties = [each for each in by_party(lines) if notice.party in (None, each.party) or not each.party]
+def _on_money(notice: Notice, parties: Sequence[PartyChange], rules: RulesInForce) -> Verdict:
     change = max((Fraction(each.total_eur) for each in parties), key=abs, default=Fraction(0))
     known = not any(each.unknown_lines for each in parties)
     facts = {"change_eur": change if known else None, "materiality_eur": notice.materiality_eur}
@@ -97,4 +129,4 @@ def _on_money(notice: Notice, lines: Sequence[MoneyChange], rules: RulesInForce)
     if step.value is None:
         return Verdict(None, sentence(f"{said}. The test is unchecked, as {'; '.join(step.gaps())}"), lines_of(step))
     limit = f"{'more' if step.value else 'no more'} than the threshold of {figure(notice.materiality_eur)} EUR"
-    return Verdict(bool(step.value), sentence(f"{said}. That is {limit}"), lines_of(step))
+    return Verdict(bool(step.value), sentence(f"{said}. That is {limit} that the dispute file gives"), lines_of(step))

@@ -56,6 +56,11 @@ def _folder(text: str) -> str:
 
 
 Date = Annotated[dt.date, _reading(read_date)]
+_IN_ORDER = (
+    ("published_on", "raised_on"),
+    ("queried_on", "response_on", "raised_on"),
+    ("occurred_on", "aware_on", "raised_on", "first_meeting_on", "referred_on", "appointed_on", "decided_on"),
+)
 
 
 class Notice(Entry):
@@ -84,6 +89,7 @@ class Notice(Entry):
 
     # What the deadline runs from, and the steps already taken.
     published_on: Date | None = None
+    queried_on: Date | None = None
     response_on: Date | None = None
     query_unresolved: bool = False
     aware_on: Date | None = None
@@ -97,12 +103,13 @@ class Notice(Entry):
         items = "details", "clauses", "documents", "counterparties", "negotiation", "remedy"
         return [name for name in items if not getattr(self, name)]
 
-
-_IN_ORDER = (
-    ("published_on", "raised_on"),
-    ("response_on", "raised_on"),
-    ("occurred_on", "aware_on", "raised_on", "first_meeting_on", "referred_on", "appointed_on", "decided_on"),
-)
+    def backwards(self) -> Iterator[tuple[str, str, str]]:
+        """Each pair of dates that is in the wrong order, with that in words."""
+        for names in _IN_ORDER:
+            dates = [(name, day) for name in names if (day := getattr(self, name))]
+            for (first, earlier), (second, later) in pairwise(dates):
+                if later < earlier:
+                    yield first, second, f"`{second}` ({later}) is before `{first}` ({earlier})"
 
 
 def read_notice(path: Path, needed_for_pricing: tuple[str, ...]) -> Notice:
@@ -142,8 +149,5 @@ def _faults(notice: Notice, place: Place, home: Path, needed_for_pricing: tuple[
             yield place.at(name).problem(
                 f"there is no {quoted(folder)}", "give its path from the dispute file's folder"
             )
-    for names in _IN_ORDER:
-        dates = [(name, day) for name in names if (day := getattr(notice, name))]
-        for (first, earlier), (second, later) in pairwise(dates):
-            if later < earlier:
-                yield place.at(second).problem(f"`{second}` ({later}) is before `{first}` ({earlier})", "check both")
+    for _, name, said in notice.backwards():
+        yield place.at(name).problem(said, "check both")

@@ -14,11 +14,12 @@ from dassa.engine.auction.audit import AuctionAudit, audit_auctions
 from dassa.engine.auction.day import AuctionDay, solving
 from dassa.engine.auction.outcome import Outcome
 from dassa.engine.auction.pricing import Pricing, price_allocation
+from dassa.engine.auction.register import check_register
 from dassa.engine.auction.ties import allocation_giving
 from dassa.engine.case.case import Tables
 from dassa.engine.chain import Chain
 from dassa.engine.clearing.solve import Solver, least_cost
-from dassa.engine.findings import lines_of, sentence
+from dassa.engine.findings import Finding, lines_of, sentence
 from dassa.engine.judge import Judge, UncheckableError
 from dassa.engine.market import KEY, AuctionKey, key_frame
 from dassa.engine.settlement.payments import Ledger
@@ -71,6 +72,8 @@ class Run:
     tables: Tables
     book: Rulebook
     solver: Solver
+    # Only a pricing dispute can change a published price.
+    reopens: bool = True
 
     @cached_property
     def day(self) -> AuctionDay:
@@ -123,10 +126,22 @@ class Run:
                 said = [fault.finding.message for fault in audit.faults if fault.severity == "unchecked"]
             yield from ((audit.key, each) for each in said)
 
+    def unlawful_inputs(self) -> Iterator[tuple[AuctionKey, Finding]]:
+        """Each requirement in breach, and each register entry in breach of a unit that the rules would award."""
+        entries = [each.finding for each in check_register(self.tables, self.day.judge) if each.severity == "breach"]
+        for key in self.day.keys:
+            own = (each for each in self.day.check_setup(key) if each.subject == "requirement")
+            yield from ((key, each.finding) for each in own if each.severity == "breach")
+            if pricing := self.pricing(key):
+                bids = zip(pricing.auction.bids, pricing.awards, strict=True)
+                winners = {(bid.unit, key.service, key.direction) for bid, award in bids if award}
+                yield from ((key, each) for each in entries if (each.unit, each.service, each.direction) in winners)
+
     def put_right(self, scalars: Scalars) -> Chain:
         """Each published result stands unless it breaks a rule, so that a tie alone changes nothing."""
         pricings, recleared = self._cleared
-        tables = _without(_without(self.tables, ["published_orders"], recleared), ["published_prices"], self.day.keys)
+        tables = _without(self.tables, ["published_orders"], recleared)
+        tables = _without(tables, ["published_prices"], self.day.keys) if self.reopens else tables
         known = {key: pricing for key, pricing in pricings.items() if pricing}
         chain = Chain(self.day, tables, self.day.keys, self.day.judge, self.solver, known, checking=True)
         for stage, names in STAGE_TABLES.items():

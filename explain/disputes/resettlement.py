@@ -17,7 +17,7 @@ from dassa.engine.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
 from dassa.engine.settlement.published import allowing_for_ties, beside_published, failing, with_doubts
 from dassa.engine.settlement.scalars import SCALARS, Scalars
 from dassa.explain.disputes.dossier import MoneyChange, ScalarChange
-from dassa.explain.disputes.materiality import figure
+from dassa.explain.disputes.materiality import figure, unknown_line
 from dassa.explain.payments import is_settled
 from dassa.rules.book import Rulebook
 from dassa.rules.language.values import round_half_away
@@ -80,13 +80,7 @@ def money_changes(before: Ledger, after: Ledger, *, from_paid: bool, through: st
             after=figure(now),
             change_eur=figure(round_half_away(change / rate, 2)) if change is not None and rate else None,
         )
-    yield from map(unknown_money, sorted(unheld))
-
-
-def unknown_money(key: AuctionKey) -> MoneyChange:
-    """The line for an auction of which nobody's money is known."""
-    unknown = {"before": None, "after": None, "change_eur": None}
-    return MoneyChange(place=str(key), unit="", party="", kind="dassa", through="dassa", currency="", **unknown)
+    yield from map(unknown_line, sorted(unheld))
 
 
 def with_sound_scalars(scalars: Scalars, months: Sequence[dt.date], book: Rulebook) -> Scalars:

@@ -4,7 +4,7 @@ stage: disputes
 
 parameters:
   - name: publication_lead_days
-    title: Days before its trading day on which a price counts as published, if the dispute file does not say
+    title: Days before its trading day on which a price counts as published, if neither the case nor the dispute file says
     type: count
     values: [{value: 1, clause: SSC-6.4, status: draft}]
 
