@@ -25,7 +25,7 @@ from dassa.engine.clearing.solve import Solver
 from dassa.engine.market import KEY
 from dassa.engine.markets import market_named
 from dassa.engine.naming import listed
-from dassa.engine.summary import overrides_used
+from dassa.engine.terms import overrides_used
 from dassa.explain.alternatives import other_readings
 from dassa.explain.curves import Curve
 from dassa.explain.disputes.corrections import corrections_made, only_of_inputs, parties_of, without_displaced
@@ -92,7 +92,9 @@ def dispute(
     if notice.trading_day or market != DASSA:
         versions = recorded.notice, selection, (original, corrected), (book, corrected_book)
         reopens = kind == "pricing"
-        disputed = DisputedAuctions(*versions, Solver(), reopens) if market == DASSA else DisputedMarket(*versions, reopens)
+        disputed = (
+            DisputedAuctions(*versions, Solver(), reopens) if market == DASSA else DisputedMarket(*versions, reopens)
+        )
         repriced = disputed.repriced()
         recorded = against_records(stated, original, repriced or disputed.days())
     kind, why = treated_as(recorded, book, moves_price=repriced is not None)

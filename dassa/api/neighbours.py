@@ -128,7 +128,8 @@ class DisputedMarket:
         known = {(each.identity, each.rule) for each in self.outcome.findings}
         new = (each for each in self._faults(inputs) if (each.identity, each.rule) not in known)
         said = [each.message for each in new if each.severity == "breach" and each.stage in checked]
-        return {each.place: said for each in (*self.outcome.prices, *self.outcome.lines)} if said else {}
+        places = [each.place for each in self.outcome.prices] + [each.place for each in self.outcome.lines]
+        return dict.fromkeys(places, said) if said else {}
 
     def days(self) -> list[dt.date]:
         return self._versions[0].days()
@@ -152,7 +153,9 @@ def _without_amounts(case: Case) -> Case:
     for name in case.published:
         for heading, column in case.layout.columns(name).items():
             if heading.startswith("amount"):
-                blanked = (each.with_columns(pl.when(False).then(heading).alias(heading)) for each in frames_of(case, name))
+                blanked = (
+                    each.with_columns(pl.when(False).then(heading).alias(heading)) for each in frames_of(case, name)
+                )
                 tables[name] = list(blanked) if column.optional else None
     return with_tables(case, tables)
 

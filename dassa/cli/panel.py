@@ -33,7 +33,9 @@ def dispute(
     say(f"In time: {answers[result.in_time]}. {dossier.timing}")
     say(f"Material: {answers[result.material]}. {dossier.materiality} {dossier.terms}".rstrip())
     for each in dossier.conflicts:
-        say(f"Conflict: the notice gives {each.item} as {each.stated}. Used: {each.used}, from {each.source}.", "yellow")
+        say(
+            f"Conflict: the notice gives {each.item} as {each.stated}. Used: {each.used}, from {each.source}.", "yellow"
+        )
     for caution in dossier.cautions:
         say(f"Caution: {caution}", "yellow")
     for other in (each for each in dossier.other_readings if each.changes_outcome):

@@ -75,7 +75,9 @@ def without_displaced(original: Case, corrected: Case) -> Case:
     found = {name: _displaced(corrected, original, name) for name in _DISPUTABLE_KEYS if name in changes.added}
     gone = {name: rows for name, rows in found.items() if rows.height}
     kept = {
-        name: [each.join(rows, on=f"{name}_row", how="anti", maintain_order="left") for each in frames_of(corrected, name)]
+        name: [
+            each.join(rows, on=f"{name}_row", how="anti", maintain_order="left") for each in frames_of(corrected, name)
+        ]
         for name, rows in gone.items()
     }
     removed = {name: stacked([changes.removed.get(name, rows.clear()), rows]) for name, rows in gone.items()}
@@ -98,8 +100,12 @@ def only_of_inputs(original: Case, corrected: Case) -> tuple[Case, list[str]]:
     """Without the corrections to results, and to the records of when things happened, whose tables are returned."""
     changes = corrected.changes
     names = [name for name in changes.added | changes.removed if name in RECORDS or original.layout.tables[name].stage]
-    added, removed = ({n: rows for n, rows in each.items() if n not in names} for each in (changes.added, changes.removed))
-    case = with_tables(corrected, {name: frames_of(original, name) if name in original.files else None for name in names})
+    added, removed = (
+        {n: rows for n, rows in each.items() if n not in names} for each in (changes.added, changes.removed)
+    )
+    case = with_tables(
+        corrected, {name: frames_of(original, name) if name in original.files else None for name in names}
+    )
     return evolve(case, changes=evolve(changes, added=added, removed=removed), known_units=original.known_units), names
 
 

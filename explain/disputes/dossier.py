@@ -6,7 +6,7 @@ import datetime as dt
 from typing import Any
 
 from dassa.engine.findings import Finding, Line, Record
-from dassa.engine.summary import OverrideUsed
+from dassa.engine.terms import OverrideUsed
 
 
 class NextStep(Record):

@@ -76,7 +76,9 @@ def against_records(notice: Notice, case: Case, days: Sequence[dt.date] = ()) ->
             f"The log has no matter with this notice's `reference`, so the dates of its steps are the party's word."
             f" It does have {others}."
         )
-    log_ends = max(row["date"] for row in log if not row["event"].endswith("_until")) if events.keys() & _RAISED else None
+    log_ends = (
+        max(row["date"] for row in log if not row["event"].endswith("_until")) if events.keys() & _RAISED else None
+    )
     return Recorded(used, tuple(conflicts), tuple(cautions), events, frozenset(found), log_ends)
 
 

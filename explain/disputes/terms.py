@@ -3,45 +3,28 @@
 from __future__ import annotations
 
 import datetime as dt
-from fractions import Fraction
 
 from attrs import evolve
 
-from dassa.engine.summary import overrides_used
+from dassa.engine.terms import changes_by_case, overrides_used
 from dassa.rules.book import Rulebook
-from dassa.rules.language.values import Value
-from dassa.rules.parameters import Override
 
 
-def _values(book: Rulebook, override: Override, day: dt.date) -> tuple[Value, Value]:
-    """The rulebook's, and the override's."""
-    name, _, key = override.name.partition(".")
-    own = book.parameters[name].on(day, {}).settings.get(key)
-    return own.value if own else None, book.parameters[name].read(override.text)
-
-
-def _the_auditors(book: Rulebook, override: Override, day: dt.date) -> bool:
-    """Is it a term of the dispute itself, or a wider tolerance, that the command line did not set?"""
-    name, (own, value) = override.name.partition(".")[0], _values(book, override, day)
-    narrower = isinstance(own, Fraction) and isinstance(value, Fraction) and value < own
-    widens = book.parameters[name].tolerance and not narrower
-    return override.origin != "--set" and value != own and (widens or book.stage_of.get(name) == "disputes")
+def _of_disputes(book: Rulebook, name: str) -> bool:
+    return book.stage_of.get(name.partition(".")[0]) == "disputes"
 
 
 def auditors_terms(book: Rulebook, day: dt.date) -> tuple[Rulebook, str]:
     """The rulebook without what the case may not set, and what the verdict must say of all that it sets."""
-    kept = {name: each for name, each in book.overrides.items() if not _the_auditors(book, each, day)}
-    used, ignored = (
-        "; ".join(
-            f"`{each.name}` to {each.value} (the rulebook has {each.rulebook_value})"
-            for each in overrides_used(book, day)
-            if each.origin == "case" and each.value != each.rulebook_value and (each.name in kept) == wanted
-        )
-        for wanted in (True, False)
-    )
-    said = [f"This rests on the case's own terms: it sets {used}."] * bool(used)
-    said += [f"The case sets {ignored}, which is ignored unless given with `--set`."] * bool(ignored)
-    return evolve(book, overrides=kept) if ignored else book, " ".join(said)
+    used = overrides_used(book, day)
+    barred = [each for each in used if each.origin == "case" and _of_disputes(book, each.name)]
+    changes = changes_by_case([each for each in used if each not in barred])
+    ignored = [f"`{each.name}` of {each.value}" for each in barred if each.value != each.rulebook_value]
+    ignored += [f"`{each.name}` of {each.text}" for each in book.disregarded]
+    said = [f"This rests on the case's own parameters: {'; '.join(changes)}."] * bool(changes)
+    said += [f"The case's {', '.join(ignored)} is disregarded unless given with `--set`."] * bool(ignored)
+    kept = {name: each for name, each in book.overrides.items() if name not in (other.name for other in barred)}
+    return evolve(book, overrides=kept) if barred else book, " ".join(said)
 
 
 def corrected_terms(book: Rulebook, before: Rulebook, after: Rulebook, day: dt.date) -> tuple[Rulebook, list[str]]:
@@ -49,13 +32,12 @@ def corrected_terms(book: Rulebook, before: Rulebook, after: Rulebook, day: dt.d
 
     It may restore the rulebook's value, or correct a figure that the rulebook leaves to the case.
     """
-    overrides, refused = {name: each for name, each in book.overrides.items() if name in after.overrides}, []
-    for name, each in after.overrides.items():
-        own, value = _values(book, each, day)
-        if name in before.overrides and value == _values(book, before.overrides[name], day)[1]:
-            continue
-        if own in (None, value) and not _the_auditors(book, each, day):
-            overrides[name] = each
+    overrides = {name: each for name, each in book.overrides.items() if name in after.overrides}
+    refused = [each.name for each in after.disregarded if each not in before.disregarded]
+    unchanged = overrides_used(before, day)
+    for each in (each for each in overrides_used(after, day) if each not in unchanged):
+        if each.rulebook_value == each.value or (each.rulebook_value == "none" and each.name not in book.readings):
+            overrides[each.name] = after.overrides[each.name]
         else:
-            refused.append(name)
+            refused.append(each.name)
     return book if overrides == book.overrides else evolve(book, overrides=overrides), refused

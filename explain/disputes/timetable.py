@@ -19,8 +19,19 @@ from dassa.rules.language.working_days import is_working_day
 
 _LEAD = "publication_lead_days"
 _RUNS_FROM = {"pricing": "published_on", "settlement": "response_on", "general": "aware_on"}
-_TAKEN_ON = {"meet_by": "first_meeting_on", "refer_by": "referred_on", "appoint_by": "appointed_on", "decide_by": "decided_on"}
-_LOGGED = {"notify_by": "dispute_notified", "assess_by": "materiality_assessed", "decide_by": "decided", "object_by": "dissatisfaction_notified"}
+_EXTENSIONS = ("meeting_extended_until", "referral_extended_until", "decision_extended_until")
+_TAKEN_ON = {
+    "meet_by": "first_meeting_on",
+    "refer_by": "referred_on",
+    "appoint_by": "appointed_on",
+    "decide_by": "decided_on",
+}
+_LOGGED = {
+    "notify_by": "dispute_notified",
+    "assess_by": "materiality_assessed",
+    "decide_by": "decided",
+    "object_by": "dissatisfaction_notified",
+}
 
 
 def _date(step: Step) -> dt.date | None:
@@ -33,7 +44,8 @@ def _facts(recorded: Recorded) -> dict[str, Any]:
     parties = max(parties, 3) if "large_board_appointed" in events else 2 if "board_appointed" in events else parties
     unreferred = recorded.log_ends if notice.first_meeting_on else None
     return notice.model_dump() | {
-        **{name: day for name, day in events.items() if name.endswith("_extended_until")},
+        **{name: events.get(name) for name in _EXTENSIONS},
+        "moves_price": False,
         "stated_type": notice.type,
         "dispute_type": notice.type,
         "logged_as_pricing": "pricing_dispute_received" in events,
@@ -59,13 +71,15 @@ def timing(recorded: Recorded, book: Rulebook) -> dict[str, Any]:
     subject, day = book.on(notice.raised_on)["dispute"], notice.trading_day
     lead = book.on(day).value(_LEAD) if day and _LEAD in book.parameters else None
     usual = day - dt.timedelta(days=int(lead)) if day and isinstance(lead, Fraction) else None
-    notes = []
+    notes: list[str] = []
     if notice.type != "pricing":
         notes += _on_long_stop(subject, facts)
     elif "published_on" in recorded.on_record:
         notes.append(f"the price was published on {notice.published_on}, by the case's record")
     elif notice.published_on:
-        notes.append(f"the case has no record of when the price was published, so {notice.published_on} is the party's word")
+        notes.append(
+            f"the case has no record of when the price was published, so {notice.published_on} is the party's word"
+        )
         notes += [f"it was due out on {usual}"] * (usual not in (None, notice.published_on))
     elif usual:
         facts["published_on"] = usual
@@ -121,7 +135,11 @@ def _too_early(notice: Notice, start: dt.date | None, auction_day: dt.date | Non
     if start and notice.raised_on < start:
         return f"the notice is dated before {start}, from which its time runs"
     day = notice.trading_day
-    if day and notice.type == "settlement" and min(notice.queried_on or start or notice.raised_on, notice.raised_on) < day:
+    if (
+        day
+        and notice.type == "settlement"
+        and min(notice.queried_on or start or notice.raised_on, notice.raised_on) < day
+    ):
         return f"the query, its answer or the notice is dated before the trading day, {day}"
     if day and notice.type == "general" and notice.raised_on < min(auction_day or day, notice.occurred_on or day):
         return f"the notice is dated before the trading day, {day}, and names no earlier event"

@@ -1,68 +1,11 @@
-import csv
 import datetime as dt
 import json
 
 import pytest
-from pypdf import PdfReader
 
-import dassa
 from dassa.api.replicating import DisputedAuctions
 from tests.cases import DAY, KEY
-
-NOTICE = {
-    "details": "A figure was keyed wrongly",
-    "clauses": "SSC 6.9",
-    "documents": "[receipt.pdf]",
-    "counterparties": "[The TSOs]",
-    "negotiation": "10 Working Days",
-    "remedy": "Resettle",
-}
-
-
-@pytest.fixture
-def auction(evening):
-    """50 MW are needed: 30 at 5 from IE_A, and 20 at 20 from IE_B, which sets the price."""
-    evening.need(50), evening.bid("IE_A", "30@5"), evening.bid("IE_B", "30@20"), evening.bid("IE_C", "30@33.33")
-    evening.awards(IE_A=30, IE_B=20), evening.price("20.00")
-    return evening
-
-
-@pytest.fixture
-def settled(auction):
-    auction.untested(), auction.available(IE_A=30, IE_B=20, IE_C=30)
-    auction.pay("IE_A", 600), auction.pay("IE_B", 400)
-    return auction
-
-
-def notice(case, corrections=None, removals=None, *, place=KEY, **fields):
-    folder = case.root / "dispute"
-    folder.mkdir(exist_ok=True)
-    for name, tables in (("corrections", corrections), ("removals", removals)):
-        for table, rows in (tables or {}).items():
-            (folder / name).mkdir(exist_ok=True)
-            with (folder / name / f"{table}.csv").open("w", newline="") as file:
-                writer = csv.DictWriter(file, rows[0])
-                writer.writeheader(), writer.writerows(rows)
-            fields[name] = name
-    fields = {"type": "pricing", "raised_on": "2027-06-18", **{name: case.key[name] for name in place}, **fields}
-    (folder / "notice.yaml").write_text("".join(f"{name}: {value}\n" for name, value in fields.items()))
-    return folder / "notice.yaml"
-
-
-def run(case, *tables, **fields):
-    return dassa.dispute(case.write(), notice(case, *tables, **fields))
-
-
-def repriced(case, unit, price):
-    return {"bids": [{**case.rows("bids", unit=unit)[0], "price": price}]}
-
-
-def totals(result):
-    return {each.party: each.total_eur for each in result.dossier.parties}
-
-
-def pdf_text(path):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+from tests.disputes.notices import NOTICE, notice, pdf_text, repriced, run, totals
 
 
 @pytest.mark.parametrize(
@@ -89,17 +32,18 @@ def test_money_is_material_only_past_the_threshold(settled, kind, threshold, mat
 @pytest.mark.parametrize(
     ("fields", "deadline", "raised_on", "in_time"),
     [
-        # Monday 12 July is a holiday in Northern Ireland, and Wednesday 17 March in both.
+        # Monday 12 July is a holiday in Northern Ireland, and 17 March in both.
         ({"published_on": "2027-07-08"}, "2027-07-16", "2027-07-16", True),
         ({"published_on": "2027-07-08"}, "2027-07-16", "2027-07-17", False),
-        ({"type": "settlement", "response_on": "2027-03-12"}, "2027-03-22", "2027-03-22", True),
-        ({"type": "settlement", "response_on": "2027-03-12"}, "2027-03-22", "2027-03-23", False),
+        ({"type": "settlement", "response_on": "2028-03-15"}, "2028-03-23", "2028-03-23", True),
+        ({"type": "settlement", "response_on": "2028-03-15"}, "2028-03-23", "2028-03-24", False),
         ({}, "2027-06-21", "2027-06-22", False),
         ({"type": "general", "aware_on": "2029-06-11"}, "2029-06-15", "2029-06-18", False),
         ({"type": "settlement", "query_unresolved": "yes"}, None, "2029-01-01", True),
         ({"type": "settlement"}, None, "2027-07-01", None),
     ],
 )
+@pytest.mark.usefixtures("one_reading")
 def test_deadlines_count_working_days_in_both_jurisdictions(auction, fields, deadline, raised_on, in_time):
     result = run(auction, raised_on=raised_on, **fields)
     assert (result.deadline, result.in_time) == (deadline and dt.date.fromisoformat(deadline), in_time)
@@ -114,8 +58,13 @@ def test_deadlines_count_working_days_in_both_jurisdictions(auction, fields, dea
     ],
     ids=["pricing", "settlement", "general"],
 )
+@pytest.mark.usefixtures("one_reading")
 def test_each_type_goes_from_files_to_pdf(settled, cli, tmp_path, fields, said):
-    file = notice(settled, repriced(settled, "IE_B", 22), **NOTICE, **fields, party="Party IE_A", materiality_eur=59)
+    claim = None if "type" in fields else repriced(settled, "IE_B", 22)
+    if not claim:
+        settled.change("published_payments", {"unit": "IE_A"}, amount=540)
+        settled.change("published_payments", {"unit": "IE_B"}, amount=360)
+    file = notice(settled, claim, **NOTICE, **fields, party="Party IE_A", materiality_eur=59)
     assert cli("dispute", settled.write(), file, "--out", tmp_path / "out")[0] == 0
     stored = json.loads((tmp_path / "out/dispute.json").read_text())
     assert [stored[name] for name in ("in_time", "deadline", "material", "complete")] == [
@@ -233,11 +182,6 @@ def test_a_faulty_dispute_is_refused_with_its_place(auction, cli, tmp_path, fiel
     assert said in printed
 
 
-@pytest.fixture
-def one_reading(monkeypatch):
-    monkeypatch.setattr(DisputedAuctions, "readings", lambda _: [])
-
-
 @pytest.mark.usefixtures("one_reading")
 @pytest.mark.parametrize(
     ("change", "gain"),
@@ -310,7 +254,7 @@ def test_claiming_another_party_s_unit_does_not_reveal_it(auction):
     [
         ("bids", {"price": "5.005"}, "Bid B1 is invalid"),
         ("availability", {"unit": "IE_AA"}, "name IE_AA, which `units` does not hold"),
-        ("published_prices", {"price_eur": 30}, "hold results (published_prices)"),
+        ("published_prices", {"price_eur": 30}, "corrections to `published_prices` are not used"),
         ("requirements", {"required_mw": 0}, "Nothing is bought"),
     ],
 )
