@@ -13,7 +13,7 @@ from dassa.engine.case.case import Tables
 from dassa.rules.language.values import IRISH_TIME
 
 # The events of the log that bar a unit. An order is logged when it is issued, and takes effect when it says.
-_LOGGED = {
+BARRING_EVENTS = {
     "deregistration_effective": "deregistered",
     "termination_effective": "terminated",
     "termination_ordered": "terminated",
@@ -58,10 +58,10 @@ def bars_by_unit(tables: Tables) -> dict[str, list[Bar]]:
 def _logged(
     tables: Tables, units: dict[str, list[str]], parties: dict[str, str], listed: dict[str, list[Bar]]
 ) -> Iterator[tuple[str, Bar]]:
-    rows = [row for row in tables["procedure_log"].iter_rows(named=True) if row["event"] in _LOGGED]
+    rows = [row for row in tables["procedure_log"].iter_rows(named=True) if row["event"] in BARRING_EVENTS]
     dated = {row["matter"] for row in rows if row["event"] == "termination_effective"}
     for row in rows:
-        event, date, kind = row["event"], row["date"], _LOGGED[row["event"]]
+        event, date, kind = row["event"], row["date"], BARRING_EVENTS[row["event"]]
         if event == "termination_ordered" and row["matter"] in dated:
             continue
         names = names_in(row["matter"], units)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import polars as pl
 
+from dassa.engine.bars import BARRING_EVENTS, names_in
 from dassa.engine.calendar import duration, period_start
 from dassa.engine.case.case import DAY
 from dassa.engine.case.read import frames_of
@@ -44,6 +45,13 @@ def _incidents(joins: Joins) -> Iterator[Row]:
                 yield {"unit": row["unit"], **auction}
 
 
+def _months_billed(joins: Joins) -> Iterator[Row]:
+    """A month may be not yet billed, but not if it was invoiced or a later one is."""
+    last = max((row["month"] for row in joins.rows("published_monthly_charges")), default=dt.date.min)
+    invoiced = {row["month"] for row in joins.rows("billing_months") if row["invoiced_on"]}
+    return (row for row in _months(joins, "supplier_demand") if row["month"] < last or row["month"] in invoiced)
+
+
 # For each table that is given, the rows that it must have. The others' subjects find their own missing rows.
 _NEEDED: dict[str, Callable[[Joins], Iterable[Row]]] = {
     "unit_eligibility": lambda joins: _distinct(joins, ["qualifications"], "unit"),
@@ -60,6 +68,7 @@ _NEEDED: dict[str, Callable[[Joins], Iterable[Row]]] = {
     ),
     "rad_months": lambda joins: _months(joins, "published_rad_orders"),
     "cost_forecasts": lambda joins: _distinct(joins, ["charge_years"], "year_starts"),
+    "published_monthly_charges": _months_billed,
     "published_charge_rates": lambda joins: _distinct(joins, ["charge_years"], "year_starts"),
 }
 # The column by which a record names something, with the tables that may hold it.
@@ -85,6 +94,16 @@ def strays(joins: Joins) -> Iterator[Row]:
                 known = {row[column] for row in _distinct(joins, _POINTS_AT[column], column)}
                 unknown = (row for row in _distinct(joins, [table], column) if row[column] not in known)
                 yield from ({**row, "holder": _POINTS_AT[column][0]} for row in _grouped(joins, table, unknown))
+    # A bar in the log that names nobody could be on any unit.
+    names, last = (
+        {row[name] for row in joins.rows("units") for name in ("unit", "party")},
+        max(joins.days, default=None),
+    )
+    bars = (
+        row for row in joins.rows("procedure_log") if row["event"] in BARRING_EVENTS and last and row["date"] <= last
+    )
+    nameless = ({"matter": row["matter"]} for row in bars if not names_in(row["matter"], names))
+    yield from ({**row, "holder": "units"} for row in _grouped(joins, "procedure_log", nameless))
 
 
 def _grouped(joins: Joins, table: str, rows: Iterable[Row]) -> Iterator[Row]:

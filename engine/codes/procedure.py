@@ -46,7 +46,9 @@ def procedure_sheets(joins: Joins) -> Iterator[Worksheet | Finding]:
     for name, table in joins.case.layout.tables.items():
         if table.subject and table.checked_in and name in joins:
             rows = _JOINED[name](joins) if name in _JOINED else joins.rows(name)
-            yield from dated_sheets(table.subject, ({DAYS: _days(joins, table, row)} | row for row in rows), joins.book)
+            yield from dated_sheets(
+                table.subject, (row | {DAYS: row.get(DAYS) or _days(joins, table, row)} for row in rows), joins.book
+            )
     if "capabilities" in joins:
         yield from dated_sheets("evidenced_entry", registers.evidenced_entries(joins), joins.book)
     yield from dated_sheets("lacking_record", links.lacking(joins), joins.book)

@@ -177,11 +177,15 @@ rules:
     status: draft
     title: A unit may not bid while it is suspended, or after its registration ends
     for_each: bid
-    require: not under_a_bar or may_bid
-    otherwise: "{unit} sent it while it was barred: {barred_by}"
+    # It also stands for any ground that an amendment adds to `may_bid`, and that no other check would report.
+    require: >
+      may_bid or not (under_a_bar or (unit_registered and qualified and party_current_when_sent
+      and party_current_on_the_day and not given(unsupported_by)))
+    otherwise: '{unit} sent it while it was barred{": " if given(barred_by) else ""}{barred_by if given(barred_by) else ""}'
     readings: barred_bids
     examples:
-      - {given: {under_a_bar: false}, holds: true}
+      - {given: {under_a_bar: false, may_bid: true}, holds: true}
+      - {given: {under_a_bar: false, qualified: false}, holds: true}
       - {given: {under_a_bar: true}, holds: false}
 
   - id: bid.party-registered
@@ -211,20 +215,6 @@ rules:
       - {given: {rejected: false}, holds: true}
       - {given: {rejected: true}, holds: unchecked}
       - {given: {supported: false, unsupported_by: no report}, set: {unsupported_entries: register_prevails}, holds: true}
-
-  - id: bid.may-take-part
-    clause: [SSC-5.1, SSC-6.6]
-    status: draft
-    title: A bid is refused on any further ground that keeps its unit from bidding
-    for_each: bid
-    when: unit_registered and qualified and party_current_when_sent and party_current_on_the_day and not under_a_bar and not given(unsupported_by)
-    require: may_bid
-    otherwise: "{unit} may not bid in this auction"
-    examples:
-      - given: {unit_registered: true, qualified: true, party_current_when_sent: true, party_current_on_the_day: true, under_a_bar: false}
-        holds: true
-      - given: {unit_registered: true, qualified: true, party_current_when_sent: true, party_current_on_the_day: true, under_a_bar: false, may_bid: false}
-        holds: false
 
   - id: bid.barred-for-the-period
     clause: [SSC-4.6, SSC-4.5]

@@ -179,3 +179,8 @@ def test_the_register_can_be_read_as_prevailing_over_the_records(case):
 def test_later_stages_see_the_volume_that_was_tested_and_allowed(case):
     two_bids(case, "IE_A"), reports(case, approved_mw=40, distribution_limit_mw="12.5")
     assert day_of(case).participation.entries["qualified_mw"].to_list() == [12.5, 75]
+
+
+def test_a_termination_in_the_log_that_names_nobody_is_a_finding(case):
+    two_bids(case, "IE_A"), log(case, "T1", termination_notified="2026-01-05", termination_effective="2027-06-01")
+    assert only(case.audit().findings).rule == "records.placed"

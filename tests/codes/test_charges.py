@@ -92,6 +92,11 @@ def test_a_month_is_the_sum_of_its_periods(year):
     assert year.audit().summary.exit_status == 3
 
 
+def test_a_month_left_out_before_one_that_is_billed_is_unchecked(year):
+    demand(year, "IE_S", 10), year.add("published_monthly_charges", unit="IE_S", month="2027-03", amount=0)
+    assert any("has no row for 2027-02" in each.message for each in of("unchecked", year.audit()))
+
+
 def test_payments_are_deferred_pro_rata(year):
     year.add("payment_funds", month="2027-02", funds_eur=800)
     year.add("published_deferrals", party="A", month="2027-02", due_eur=100, paid_eur=80)
