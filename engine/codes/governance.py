@@ -6,21 +6,13 @@ import datetime as dt
 from collections import Counter
 from collections.abc import Iterator
 
-import polars as pl
-
 from dassa.engine.codes.joins import Joins, Row, cited
+from dassa.engine.codes.log import Log, last_date
 from dassa.engine.worksheet import Worksheet
 
 
 def matters(joins: Joins) -> Iterator[Worksheet]:
-    """A matter is judged by the rules in force when it began."""
-    log = joins.case.store.get("procedure_log")
-    ends = log.filter(~pl.col("event").is_in(joins.book.lists["planned_event"]))["date"].max()
-    for (matter,), entries in log.sort("matter", "date").partition_by("matter", as_dict=True).items():
-        facts: Row = {"matter": matter, "log_ends": ends}
-        for entry in entries.iter_rows(named=True):
-            facts |= {entry["event"]: entry["date"], **cited(entry["event"], "procedure_log", entry)}
-        yield Worksheet("matter", entries["date"][0], [facts])
+    return Log(joins).sheets()
 
 
 def committees(joins: Joins) -> Iterator[Worksheet]:
@@ -34,14 +26,17 @@ def committees(joins: Joins) -> Iterator[Worksheet]:
 
 
 def meetings(joins: Joins) -> Iterator[Row]:
-    previous: Row = {}
-    for row in sorted(joins.rows("committee_meetings"), key=lambda row: row["held_on"]):
+    held = sorted(joins.rows("committee_meetings"), key=lambda row: (row["held_on"], row["matter"]))
+    ends = last_date(joins.case, joins.book)
+    for previous, row, following in zip([{}, *held], held, [*held[1:], {}], strict=False):
         yield {
             **row,
+            "log_ends": ends,
             "previous_on": previous.get("held_on"),
+            "next_on": following.get("held_on"),
             **cited("previous_meeting", "committee_meetings", previous),
+            **cited("next_meeting", "committee_meetings", following),
         }
-        previous = row
 
 
 def proposals(joins: Joins) -> Iterator[Row]:
@@ -50,6 +45,6 @@ def proposals(joins: Joins) -> Iterator[Row]:
     for row in joins.rows("modification_proposals"):
         listed = max((day for day in sizes if row["voted_on"] and day <= row["voted_on"]), default=None)
         # The meeting that sets a group up is owed no report.
-        since, until = row["group_from"] or dt.date.max, row["group_until"] or dt.date.max
-        met = sum(since < day <= until for day in held) if held else None
+        since, until = row["group_from"], row["group_until"] or dt.date.max
+        met = sum(since < day <= until for day in held) if held and since else None
         yield {**row, "voters": sizes.get(listed), "group_meetings": met}

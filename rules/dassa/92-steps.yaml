@@ -23,11 +23,6 @@ parameters:
     type: count
     at_least: 0
     values: [{value: 12, clause: SSC-2.1, status: draft}]
-  - name: rad_review_months
-    title: Most months between reviews of RAD
-    type: count
-    at_least: 0
-    values: [{value: 24, clause: SSC-9.6.2, status: draft}]
   - name: rate_review_months
     title: Most months between reviews of the charge rate
     type: count
@@ -125,7 +120,7 @@ rules:
     status: draft
     title: The Committee's members are consulted on a recommendation before the regulators approve it
     for_each: matter
-    when: given(modification_approved) and given(recommendation_published)
+    when: given(modification_approved) and (given(recommendation_published) or given(recommendation_consulted))
     require: given(recommendation_consulted) and recommendation_consulted <= modification_approved
     otherwise: "in {matter}, the recommendation was approved before the Committee's members were consulted"
     published: modification_approved
@@ -210,7 +205,7 @@ rules:
     when: given(modification_directed_from)
     require: >
       modification_effective == modification_directed_from if given(modification_effective) else log_ends <=
-      modification_directed_from
+      modification_directed_from or (may_be_unlogged and modification_effective == modification_directed_from)
     otherwise: "in {matter}, the modification was to take effect on {modification_directed_from}"
     published: modification_effective
     expected: modification_directed_from
@@ -218,7 +213,7 @@ rules:
     examples:
       - {given: {modification_directed_from: 2027-09-03, modification_effective: 2027-09-03}, holds: true}
       - {given: {modification_directed_from: 2027-09-03, modification_effective: 2027-09-04}, holds: false}
-      - {given: {modification_directed_from: 2027-09-03, log_ends: 2027-09-04}, holds: false}
+      - {given: {modification_directed_from: 2027-09-03, log_ends: 2027-09-04}, holds: unchecked}
 
   - id: dispute.copied
     clause: SSC-3.4
@@ -242,7 +237,8 @@ rules:
     when: given(dispute_received) or given(pricing_dispute_received)
     require: >
       (regulators_told if given(regulators_told) else log_ends) <= working_day(notice_received,
-      dispute_notification_days)
+      dispute_notification_days) or (may_be_unlogged and regulators_told <= working_day(notice_received,
+      dispute_notification_days))
     otherwise: "in {matter}, the regulators were to be told by {working_day(notice_received, dispute_notification_days)}"
     published: regulators_told
     expected: working_day(notice_received, dispute_notification_days)
@@ -250,7 +246,7 @@ rules:
     examples:
       - {given: {dispute_received: 2027-09-03, regulators_told: 2027-09-10}, holds: true}
       - {given: {dispute_received: 2027-09-03, regulators_told: 2027-09-11}, holds: false}
-      - {given: {pricing_dispute_received: 2027-09-03, log_ends: 2027-09-11}, holds: false}
+      - {given: {pricing_dispute_received: 2027-09-03, log_ends: 2027-09-11}, holds: unchecked}
 
   - id: dispute.referral-copied
     clause: SSC-3.4.3.1
@@ -272,7 +268,9 @@ rules:
     title: The parties have a limited time to agree on the board's size
     for_each: matter
     when: given(board_size_agreed)
-    require: board_size_agreed <= working_day(referral_received, board_agreement_days)
+    require: >
+      board_size_agreed <= working_day(referral_received, board_agreement_days) or (not given(referral_received) and
+      board_size_agreed <= working_day(referred, board_agreement_days))
     severity: note
     otherwise: "in {matter}, the size was to be agreed by {working_day(referral_received, board_agreement_days)}, after which the board has three members"
     published: board_size_agreed
@@ -283,22 +281,62 @@ rules:
       - {given: {referral_received: 2027-09-03, board_size_agreed: 2027-09-20}, holds: false}
       - {given: {board_size_agreed: 2027-09-20}, holds: unchecked}
 
+  - id: dispute.naming-time
+    clause: SSC-3.4.3.1
+    status: draft
+    title: The time to name a board runs from agreement on its size, or from when the time to agree ran out
+    for_each: matter
+    define:
+      size_settled: >
+        board_size_agreed if given(board_size_agreed) and not given(referral_received)
+        else min(board_size_agreed, working_day(referral_received, board_agreement_days)) if given(board_size_agreed)
+        else working_day(referral_received if given(referral_received) else referred, board_agreement_days)
+      naming_due: working_day(size_settled, nomination_days + chair_appointment_days)
+      named_on: members_nominated if given(members_nominated) else board_appointed
+    meaning:
+      size_settled: The day on which the board's size was settled
+      naming_due: The last day to name the sole member or the two nominees
+      named_on: The day by which they had been named
+    readings: working_day
+    examples:
+      - {given: {board_size_agreed: 2027-09-03}, gives: {naming_due: 2027-09-24}}
+      - {given: {referral_received: 2027-09-03, board_size_agreed: 2027-12-01}, gives: {size_settled: 2027-09-17}}
+      - {given: {referred: 2027-09-03}, gives: {size_settled: 2027-09-17}}
+
   - id: dispute.members-named
     clause: SSC-3.4.3.1
     status: draft
     title: The parties, or failing them the panel's chair, name the sole member or the two nominees in time
     for_each: matter
-    when: given(board_size_agreed)
+    when: given(board_size_agreed) and not given(large_board_appointed)
     require: >
-      (members_nominated if given(members_nominated) else board_appointed if given(board_appointed) else log_ends) <=
-      working_day(board_size_agreed, nomination_days + chair_appointment_days)
-    otherwise: "in {matter}, the sole member or both nominees were to be named by {working_day(board_size_agreed, nomination_days + chair_appointment_days)}"
-    expected: working_day(board_size_agreed, nomination_days + chair_appointment_days)
+      (named_on if given(members_nominated) or given(board_appointed) else open_until) <= naming_due or (may_be_unlogged
+      and named_on <= naming_due)
+    otherwise: "in {matter}, the sole member or both nominees were to be named by {naming_due}"
+    expected: naming_due
     readings: [working_day, open_matters]
     examples:
       - {given: {board_size_agreed: 2027-09-03, members_nominated: 2027-09-24, board_appointed: 2027-10-01}, holds: true}
       - {given: {board_size_agreed: 2027-09-03, board_appointed: 2027-09-27}, holds: false}
-      - {given: {board_size_agreed: 2027-09-03, log_ends: 2027-09-27}, holds: false}
+      - {given: {board_size_agreed: 2027-09-03, log_ends: 2027-09-27}, holds: unchecked}
+
+  - id: dispute.board-formed
+    clause: [SSC-3.4.3.1, SSC-3.4.7]
+    status: draft
+    title: With no agreement on its size, a board is still formed in the time that a board of three is allowed
+    for_each: matter
+    when: given(referred) and not (given(board_size_agreed) or given(large_board_appointed))
+    require: >
+      (board_appointed if given(board_appointed) else decided if given(decided) else open_until)
+      <= working_day(naming_due, nomination_days)
+    # The Code sets these limits only for parties who agreed on a size, and the log may have left that out.
+    severity: unchecked
+    otherwise: "in {matter}, the log shows no agreement on the board's size, and no board by {working_day(naming_due, nomination_days)}"
+    published: board_appointed
+    readings: working_day
+    examples:
+      - {given: {referred: 2027-09-03, board_appointed: 2027-10-15}, holds: true}
+      - {given: {referred: 2027-09-03, board_appointed: 2027-10-18}, holds: false}
 
   - id: dispute.third-member
     clause: SSC-3.4.3.1
@@ -307,7 +345,8 @@ rules:
     for_each: matter
     when: given(members_nominated) and not given(large_board_appointed)
     require: >
-      (board_appointed if given(board_appointed) else log_ends) <= working_day(members_nominated, nomination_days)
+      (board_appointed if given(board_appointed) else open_until) <= working_day(members_nominated, nomination_days) or
+      (may_be_unlogged and board_appointed <= working_day(members_nominated, nomination_days))
     otherwise: "in {matter}, the third member was to be appointed by {working_day(members_nominated, nomination_days)}"
     published: board_appointed
     expected: working_day(members_nominated, nomination_days)
@@ -323,8 +362,8 @@ rules:
     for_each: matter
     define:
       usual_time_ends: >
-        working_day(large_board_appointed, large_decision_days) if given(large_board_appointed)
-        else working_day(board_appointed, decision_days)
+        working_day(large_board_appointed, large_decision_days)
+        if given(large_board_appointed) and not given(board_appointed) else working_day(board_appointed, decision_days)
       board_time_ends: decision_extended_until if given(decision_extended_until) else usual_time_ends
     readings: working_day
     examples:
@@ -354,7 +393,8 @@ rules:
     for_each: matter
     when: given(previous_cap_review)
     require: >
-      (cap_reviewed if given(cap_reviewed) else log_ends) <= months_after(previous_cap_review, cap_review_months)
+      (cap_reviewed if given(cap_reviewed) else log_ends) <= months_after(previous_cap_review, cap_review_months) or
+      (may_be_unlogged and cap_reviewed <= months_after(previous_cap_review, cap_review_months))
     otherwise: "in {matter}, the next review of the caps was due by {months_after(previous_cap_review, cap_review_months)}"
     published: cap_reviewed
     expected: months_after(previous_cap_review, cap_review_months)
@@ -362,7 +402,7 @@ rules:
     examples:
       - {given: {previous_cap_review: 2027-09-03, cap_reviewed: 2028-09-03}, holds: true}
       - {given: {previous_cap_review: 2027-09-03, cap_reviewed: 2028-09-04}, holds: false}
-      - {given: {previous_cap_review: 2027-09-03, log_ends: 2028-09-04}, holds: false}
+      - {given: {previous_cap_review: 2027-09-03, log_ends: 2028-09-04}, holds: unchecked}
 
   - id: cap.zonal-decided
     clause: PS-4.2.5.2
@@ -386,7 +426,8 @@ rules:
     when: given(previous_layered_assessment)
     require: >
       (layered_assessed if given(layered_assessed) else log_ends) <= months_after(previous_layered_assessment,
-      layered_assessment_months)
+      layered_assessment_months) or (may_be_unlogged and layered_assessed <= months_after(previous_layered_assessment,
+      layered_assessment_months))
     otherwise: "in {matter}, the next assessment of layered procurement was due by {months_after(previous_layered_assessment, layered_assessment_months)}"
     published: layered_assessed
     expected: months_after(previous_layered_assessment, layered_assessment_months)
@@ -394,7 +435,7 @@ rules:
     examples:
       - {given: {previous_layered_assessment: 2027-09-03, layered_assessed: 2028-09-03}, holds: true}
       - {given: {previous_layered_assessment: 2027-09-03, layered_assessed: 2028-09-04}, holds: false}
-      - {given: {previous_layered_assessment: 2027-09-03, log_ends: 2028-09-04}, holds: false}
+      - {given: {previous_layered_assessment: 2027-09-03, log_ends: 2028-09-04}, holds: unchecked}
 
   - id: layered.length
     clause: [SSC-2.1, SSC-16.2]
@@ -410,52 +451,6 @@ rules:
       - {given: {layered_contract_starts: 2027-09-03, layered_contract_ends: 2028-09-02}, holds: true}
       - {given: {layered_contract_starts: 2027-09-03, layered_contract_ends: 2028-09-03}, holds: false}
 
-  - id: rad.reviewed
-    clause: SSC-9.6.2
-    status: draft
-    title: While RAD is extended, it is reviewed every two years
-    for_each: matter
-    when: given(previous_rad_review)
-    require: >
-      (rad_reviewed if given(rad_reviewed) else log_ends) <= months_after(previous_rad_review, rad_review_months)
-    otherwise: "in {matter}, the next review of RAD was due by {months_after(previous_rad_review, rad_review_months)}"
-    published: rad_reviewed
-    expected: months_after(previous_rad_review, rad_review_months)
-    readings: open_matters
-    examples:
-      - {given: {previous_rad_review: 2027-09-03, rad_reviewed: 2029-09-03}, holds: true}
-      - {given: {previous_rad_review: 2027-09-03, rad_reviewed: 2029-09-04}, holds: false}
-      - {given: {previous_rad_review: 2027-09-03, log_ends: 2029-09-04}, holds: false}
-
-  - id: rad.extension
-    clause: [SSC-9.6.2, SSC-9.1]
-    status: draft
-    title: RAD is extended only after a review, a recommendation and the SEM Committee's approval
-    for_each: matter
-    when: given(rad_extension_starts)
-    require: >
-      given(rad_reviewed) and given(rad_extension_proposed) and given(rad_extension_approved) and max(rad_reviewed,
-      rad_extension_proposed) <= rad_extension_approved <= rad_extension_starts
-    otherwise: "in {matter}, RAD was extended without a review, a recommendation and then an approval"
-    published: rad_extension_starts
-    examples:
-      - {given: {rad_reviewed: 2029-08-01, rad_extension_proposed: 2029-08-01, rad_extension_approved: 2029-09-03, rad_extension_starts: 2029-09-03}, holds: true}
-      - {given: {rad_reviewed: 2029-08-01, rad_extension_proposed: 2029-08-01, rad_extension_approved: 2029-09-04, rad_extension_starts: 2029-09-03}, holds: false}
-
-  - id: rad.phase-out-plan
-    clause: [SSC-9.6.2, SSC-9.6.1]
-    status: draft
-    title: A recommendation to extend RAD comes with a plan to phase it out
-    for_each: matter
-    when: given(rad_extension_proposed)
-    require: given(rad_phase_out_planned) and rad_phase_out_planned <= rad_extension_proposed
-    otherwise: "in {matter}, an extension was recommended with no plan to phase RAD out"
-    published: rad_extension_proposed
-    examples:
-      - {given: {rad_phase_out_planned: 2027-09-03, rad_extension_proposed: 2027-09-03}, holds: true}
-      - {given: {rad_phase_out_planned: 2027-09-03, rad_extension_proposed: 2027-09-02}, holds: false}
-      - {given: {rad_extension_proposed: 2027-09-03}, holds: false}
-
   - id: charge.rate-reviewed
     clause: SSC-10.1
     status: decided
@@ -463,7 +458,8 @@ rules:
     for_each: matter
     when: given(previous_rate_review)
     require: >
-      (rate_reviewed if given(rate_reviewed) else log_ends) <= months_after(previous_rate_review, rate_review_months)
+      (rate_reviewed if given(rate_reviewed) else log_ends) <= months_after(previous_rate_review, rate_review_months) or
+      (may_be_unlogged and rate_reviewed <= months_after(previous_rate_review, rate_review_months))
     otherwise: "in {matter}, the next review of the rate was due by {months_after(previous_rate_review, rate_review_months)}"
     published: rate_reviewed
     expected: months_after(previous_rate_review, rate_review_months)
@@ -471,7 +467,7 @@ rules:
     examples:
       - {given: {previous_rate_review: 2027-09-03, rate_reviewed: 2028-09-03}, holds: true}
       - {given: {previous_rate_review: 2027-09-03, rate_reviewed: 2028-09-04}, holds: false}
-      - {given: {previous_rate_review: 2027-09-03, log_ends: 2028-09-04}, holds: false}
+      - {given: {previous_rate_review: 2027-09-03, log_ends: 2028-09-04}, holds: unchecked}
 
   - id: charge.set-before-the-year
     clause: SSC-10.2.1
@@ -480,8 +476,9 @@ rules:
     for_each: matter
     when: given(tariff_year_starts)
     require: >
-      (charge_submitted if given(charge_submitted) else log_ends) < tariff_year_starts and (charge_rate_approved if
-      given(charge_rate_approved) else log_ends) < tariff_year_starts
+      (not given(charge_submitted) or charge_submitted < tariff_year_starts) and ((charge_rate_approved if
+      given(charge_rate_approved) else log_ends) < tariff_year_starts or (may_be_unlogged and charge_rate_approved <
+      tariff_year_starts))
     otherwise: "in {matter}, the rate was to be submitted and approved before {tariff_year_starts}"
     published: charge_rate_approved
     expected: tariff_year_starts - 1
@@ -489,7 +486,7 @@ rules:
     examples:
       - {given: {tariff_year_starts: 2027-10-01, charge_submitted: 2027-05-31, charge_rate_approved: 2027-09-30}, holds: true}
       - {given: {tariff_year_starts: 2027-10-01, charge_submitted: 2027-05-31, charge_rate_approved: 2027-10-01}, holds: false}
-      - {given: {tariff_year_starts: 2027-10-01, log_ends: 2027-10-01}, holds: false}
+      - {given: {tariff_year_starts: 2027-10-01, log_ends: 2027-10-01}, holds: unchecked}
 
   - id: charge.first-forecast
     clause: SSC-10.2.1
@@ -498,8 +495,10 @@ rules:
     for_each: matter
     when: given(first_assumptions_presented) or given(first_forecast_submitted)
     require: >
-      (first_assumptions_presented if given(first_assumptions_presented) else log_ends) <= first_assumptions_due and
-      (first_forecast_submitted if given(first_forecast_submitted) else log_ends) <= first_forecast_due
+      ((first_assumptions_presented if given(first_assumptions_presented) else log_ends) <= first_assumptions_due or
+      (may_be_unlogged and first_assumptions_presented <= first_assumptions_due)) and ((first_forecast_submitted if
+      given(first_forecast_submitted) else log_ends) <= first_forecast_due or (may_be_unlogged and
+      first_forecast_submitted <= first_forecast_due))
     otherwise: "in {matter}, the assumptions were due by {first_assumptions_due} and the forecast by {first_forecast_due}"
     readings: open_matters
     examples:

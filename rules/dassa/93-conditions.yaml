@@ -12,6 +12,9 @@ subjects:
       results_local: {type: local_time, about: when the results were published, table: publications, if_missing: "`results_at` is not given"}
       energy_market_at: {type: time, about: when the day-ahead energy market was run, table: publications}
       auction_at: {type: time, about: when the auction was run, table: publications}
+      results_at: {type: time, about: when the results were published, optional: true, table: publications}
+      auction_local: {type: local_time, about: "when the auction was run, in Irish time", table: publications, if_missing: "`auction_at` is not given"}
+      auction_run: {type: flag, about: "whether any auction was run; no if the whole day was suspended"}
       schedule_at: {type: time, about: when the first Long-Term Schedule for the day was published, table: publications}
       absent_auctions: {type: count, about: the day's auctions that have neither a requirement nor a suspension, optional: true}
       first_absent: {type: text, about: the first of them, optional: true}
@@ -80,6 +83,8 @@ subjects:
       held_on: {type: date, about: its date, table: committee_meetings}
       announced_on: {type: date, about: when its date was published, optional: true, table: committee_meetings}
       previous_on: {type: date, about: the date of the meeting before, optional: true, table: previous_meeting}
+      next_on: {type: date, about: the date of the meeting after, optional: true, table: next_meeting}
+      log_ends: {type: date, about: the latest date that the case shows}
       chaired: {type: flag, about: whether the chair or vice-chair was present, table: committee_meetings}
       providers: {type: count, about: service providers' representatives present, table: committee_meetings}
       regulators: {type: count, about: regulators' appointees present, table: committee_meetings}
@@ -240,25 +245,47 @@ rules:
     status: draft
     title: Results are published after gate closure, and on time
     for_each: publication
+    when: auction_run
     require: at(trading_day - 1, gate_closes) <= results_local <= at(trading_day - 1, results_due)
     otherwise: the results were published at {results_local}, not between {gate_closes} and {results_due} on {trading_day - 1}
     published: results_local
     expected: at(trading_day - 1, results_due)
     examples:
       - {given: {trading_day: 2027-06-15, results_local: "2027-06-14T16:00"}, holds: true}
-      - {given: {trading_day: 2027-06-15, results_local: "2027-06-14T16:01"}, holds: false}
+      - {given: {auction_run: true, trading_day: 2027-06-15, results_local: "2027-06-14T16:01"}, holds: false}
 
   - id: publication.order-of-markets
     clause: SSC-6.4
     status: draft
     title: The auction runs after the day-ahead energy market, and before the first Long-Term Schedule is published
     for_each: publication
+    when: auction_run
     require: energy_market_at < auction_at < schedule_at
     otherwise: the auction ran at {auction_at}, not between the energy market at {energy_market_at} and the schedule at {schedule_at}
     published: auction_at
     examples:
       - {given: {energy_market_at: "2027-06-14T11:00Z", auction_at: "2027-06-14T14:35Z", schedule_at: "2027-06-14T15:00Z"}, holds: true}
-      - {given: {auction_at: "2027-06-14T15:00Z", schedule_at: "2027-06-14T15:00Z"}, holds: false}
+      - {given: {auction_run: true, auction_at: "2027-06-14T15:00Z", schedule_at: "2027-06-14T15:00Z"}, holds: false}
+
+  - id: publication.auction-time
+    clause: SSC-6.4
+    status: draft
+    title: The auction runs after gate closure, and before its results are published
+    for_each: publication
+    when: auction_run
+    # Results that come before gate closure, or have no time, are a finding of `publication.results`.
+    require: >
+      at(trading_day - 1, gate_closes) <= auction_local
+      and (not given(results_at) or auction_local <= results_local or results_local < at(trading_day - 1, gate_closes))
+    otherwise: the auction ran at {auction_local}, before gate closure at {gate_closes} or after its results were published
+    published: auction_local
+    examples:
+      - {given: {trading_day: 2027-06-15, auction_local: "2027-06-14T15:30"}, holds: true}
+      - {given: {auction_run: true, trading_day: 2027-06-15, auction_local: "2027-06-14T15:29"}, holds: false}
+      - given:
+          {auction_run: true, trading_day: 2027-06-15, auction_local: "2027-06-14T15:45",
+           results_at: "2027-06-14T14:40Z", results_local: "2027-06-14T15:40"}
+        holds: false
 
   - id: publication.every-auction
     clause: SSC-6.4.3
@@ -279,6 +306,7 @@ rules:
     status: draft
     title: A unit's registration says where it is and how it is metered
     for_each: eligibility
+    declared: true
     require: site_details
     otherwise: "the registration of {unit} lacks its site, grid coordinates or meter reference"
     examples:
@@ -290,6 +318,7 @@ rules:
     status: draft
     title: A unit belongs to a registered Party and has a counterpart in the Balancing Market
     for_each: eligibility
+    declared: true
     require: party_registered and in_balancing_market
     otherwise: "{unit} lacks a registered Party or a unit in the Balancing Market"
     examples:
@@ -301,6 +330,7 @@ rules:
     status: draft
     title: An interconnector, a DSU or a provider of TOR2, RR, SSRP, SIR or ramping has the same Party under both codes
     for_each: eligibility
+    declared: true
     require: same_party or not (technology in ["interconnector", "dsu"] or gives_tor2 or gives_rr or gives_other)
     otherwise: "{unit} is held by another Party under the Trading and Settlement Code"
     examples:
@@ -313,6 +343,7 @@ rules:
     status: draft
     title: A unit has a wiring certificate, a proven technology and a test report, or a test booked until it qualifies
     for_each: eligibility
+    declared: true
     require: (test_report or (test_booked and not qualified)) and wiring_certificate and proven_technology
     otherwise: "{unit} lacks a test report, a wiring certificate or proof of its technology"
     examples:
@@ -325,6 +356,7 @@ rules:
     status: draft
     title: A provider of fast reserve has monitoring equipment
     for_each: eligibility
+    declared: true
     require: monitored or not (gives_ffr or (fast_acting_reserve == "up_to_tor1" and (gives_por or gives_sor or gives_tor1)))
     otherwise: "{unit} provides fast reserve and has no monitoring equipment"
     readings: fast_acting_reserve
@@ -338,6 +370,7 @@ rules:
     status: draft
     title: A unit on the distribution network has its operator's confirmation
     for_each: eligibility
+    declared: true
     when: distribution_connected
     require: distribution_confirmed
     otherwise: "{unit} has no confirmation from its distribution operator"
@@ -350,6 +383,7 @@ rules:
     status: draft
     title: An intermediary needs the regulators' consent and a Form of Authority
     for_each: eligibility
+    declared: true
     when: intermediary
     require: regulators_consent and form_of_authority
     otherwise: "{unit} is registered by an intermediary that lacks consent or authority"
@@ -472,6 +506,7 @@ rules:
     status: draft
     title: A meeting is held in person, and its observers are confirmed beforehand
     for_each: meeting
+    declared: true
     require: in_person and unconfirmed_observers == 0
     otherwise: "{matter} was not held in person, or had an observer who was not confirmed"
     examples:
@@ -491,6 +526,31 @@ rules:
       - {given: {previous_on: 2026-12-31, held_on: 2027-02-28}, holds: true}
       - {given: {previous_on: 2026-12-31, held_on: 2027-03-01}, holds: false}
 
+  - id: committee.still-meets
+    clause: SSC-3.3.2
+    status: draft
+    title: The Committee goes on meeting for as long as the case runs
+    for_each: meeting
+    when: not given(next_on)
+    require: log_ends <= months_after(held_on, meeting_months)
+    severity: unchecked
+    otherwise: "{matter} is the last on record: another was due by {months_after(held_on, meeting_months)}, and the case runs to {log_ends}"
+    examples:
+      - {given: {held_on: 2026-12-31, log_ends: 2027-02-28}, holds: true}
+      - {given: {held_on: 2026-12-31, log_ends: 2027-03-01}, holds: false}
+
+  - id: committee.stopped-meeting
+    clause: SSC-3.3.2
+    status: draft
+    title: Where the records are taken to be complete, a meeting that they lack was not held
+    exception_to: committee.still-meets
+    when: open_matters == "late_once_overdue"
+    require: log_ends <= months_after(held_on, meeting_months)
+    severity: breach
+    otherwise: "the meeting after {matter} was due by {months_after(held_on, meeting_months)}"
+    examples:
+      - {given: {held_on: 2026-12-31, log_ends: 2027-03-01}, set: {open_matters: late_once_overdue}, holds: false}
+
   - id: committee.notice
     clause: SSC-3.3.2
     status: draft
@@ -504,11 +564,24 @@ rules:
       - {given: {announced_on: 2027-02-01, held_on: 2027-02-15}, holds: true}
       - {given: {announced_on: 2027-02-02, held_on: 2027-02-15}, holds: false}
 
+  - id: committee.announced-afterwards
+    clause: SSC-3.3.2
+    status: draft
+    title: A meeting's date is at least published before it is held
+    exception_to: committee.notice
+    when: announced_on > held_on
+    require: announced_on <= held_on
+    severity: breach
+    otherwise: "{matter} was held on {held_on}, and announced only on {announced_on}"
+    examples:
+      - {given: {announced_on: 2027-02-16, held_on: 2027-02-15}, holds: false}
+
   - id: board.size
     clause: [SSC-3.4.3, SSC-3.4.3.1]
     status: draft
     title: A board comes from the panel, and has a sole member only if two parties agree on that
     for_each: board
+    declared: true
     require: from_panel and (members == full_board or (members == 1 and size_agreed and parties <= 2))
     otherwise: "the board for {matter}, with {members} member(s) for {parties} parties, is not made up as the Code asks"
     examples:
@@ -532,6 +605,7 @@ rules:
     status: draft
     title: Every member of the panel is approved by the regulators, and has a published name and career
     for_each: board
+    declared: true
     require: panel_approved >= panel_members and panel_published >= panel_members
     otherwise: of the {panel_members} on the panel for {matter}, {panel_approved} were approved and {panel_published} published
     examples:
@@ -543,6 +617,7 @@ rules:
     status: draft
     title: The panel's chair and vice-chair do not appoint themselves to a contested board
     for_each: board
+    declared: true
     require: not (contested and self_appointed)
     otherwise: the board for {matter} was contested, and the panel's chair or vice-chair took a seat on it
     examples:
@@ -554,6 +629,7 @@ rules:
     status: draft
     title: A decision and a Notice of Dissatisfaction each give written reasons
     for_each: board
+    declared: true
     require: unreasoned_decisions == 0 and unreasoned_objections == 0
     otherwise: "in {matter}, a decision or a Notice of Dissatisfaction gave no written reasons"
     examples:

@@ -34,7 +34,7 @@ subjects:
       sent_on: {type: date, about: "when the proposal went to the regulators, if it has", optional: true, table: modification_proposals}
       sent_with_views: {type: flag, about: whether the original and the Committee's views went with it, table: modification_proposals}
       voters: {type: count, about: the Committee's members on the day of the vote, if_missing: "`committee_members` has no list by the day of the vote"}
-      group_meetings: {type: count, about: the Committee's meetings while the group was at work, if_missing: the case has no `committee_meetings`}
+      group_meetings: {type: count, about: the Committee's meetings while the group was at work, if_missing: "the case has no `committee_meetings`, or `group_from` is not given"}
 
   reopening:
     about: a repricing after a dispute, shown by the price that moved by the greatest share
@@ -58,6 +58,7 @@ rules:
     status: draft
     title: The SEM Committee appoints the chair
     for_each: appointment
+    declared: true
     when: seat == "chair"
     require: by_sem_committee
     otherwise: "in {matter}, the chair was not appointed by the SEM Committee"
@@ -70,6 +71,7 @@ rules:
     status: draft
     title: A member holds a relevant licence, where one applies
     for_each: appointment
+    declared: true
     require: licence_held or not licence_applies
     otherwise: "in {matter}, a licence is needed and none is held"
     examples:
@@ -92,6 +94,7 @@ rules:
     status: draft
     title: A proposal is on the template, and has draft text unless it is provisional
     for_each: proposal
+    declared: true
     require: on_template and (draft_text or provisional)
     otherwise: "{matter} is not on the template, or lacks draft text"
     examples:
@@ -103,11 +106,30 @@ rules:
     status: draft
     title: A proposer that is not a Party licenses its rights before its proposal is accepted
     for_each: proposal
+    declared: true
     require: from_party or rights_waived
     otherwise: "{matter} was accepted from outside the Code with no licence and waiver"
     examples:
       - {given: {from_party: true}, holds: true}
       - {given: {from_party: false, rights_waived: false}, holds: false}
+
+  - id: proposal.in-order
+    clause: SSC-3.3.4
+    status: draft
+    title: A proposal is accepted, then considered, and only then sent to the regulators
+    for_each: proposal
+    when: given(voted_on) or given(group_from) or given(sent_on)
+    require: >
+      (not given(voted_on) or accepted_on <= voted_on)
+      and (not given(group_from) or accepted_on <= group_from <= (group_until if given(group_until) else group_from))
+      and (not given(sent_on) or (voted_on <= sent_on and (not given(group_from) or group_from <= sent_on)
+      and (not given(group_until) or group_until <= sent_on)))
+    otherwise: "the dates of {matter} run backwards: it is accepted before any vote or working group, and sent on after them"
+    examples:
+      - {given: {accepted_on: 2027-09-03, voted_on: 2027-09-03, sent_on: 2027-09-03}, holds: true}
+      - {given: {accepted_on: 2027-09-03, voted_on: 2027-09-06, sent_on: 2027-09-03}, holds: false}
+      - {given: {accepted_on: 2027-09-03, group_from: 2027-09-06, group_until: 2027-09-03}, holds: false}
+      - {given: {accepted_on: 2027-09-03, sent_on: 2027-09-03}, holds: unchecked}
 
   - id: proposal.votes
     clause: SSC-3.3.4
@@ -128,7 +150,7 @@ rules:
     status: draft
     title: A working group reports to every meeting of the Committee
     for_each: proposal
-    when: given(group_from)
+    when: given(group_from) or given(group_until)
     require: group_reports >= group_meetings
     otherwise: "the working group on {matter} reported to {group_reports} of {group_meetings} meetings"
     published: group_reports
@@ -142,6 +164,7 @@ rules:
     status: draft
     title: The regulators get the original proposal with the Committee's views
     for_each: proposal
+    declared: true
     when: given(sent_on)
     require: sent_with_views
     otherwise: "{matter} went to the regulators without the original or the Committee's views"

@@ -18,3 +18,8 @@ def verdicts(case, **options):
 
 def rows_of(finding):
     return {(line.table, line.row) for line in finding.derivation if line.row}
+
+
+def log(case, events, matter="M1"):
+    for event, date in cells(events).items():
+        case.add("procedure_log", matter=matter, event=event, date=date)

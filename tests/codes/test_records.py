@@ -310,9 +310,9 @@ def test_records_that_need_an_auction_are_unchecked_without_one(records):
 def test_each_list_of_the_committee_fills_every_seat(records):
     committee(records)
     for row in records.rows("committee_members")[:-1]:
-        records.add("committee_members", **{**row, "date": "2027-06-01"})
+        records.add("committee_members", **{**row, "date": "2027-05-31"})
     finding = only(found(records))
-    assert finding.message == "The committee of 2027-06-01 has 15 members, of at most 20, and nobody for storage."
+    assert finding.message == "The committee of 2027-05-31 has 15 members, of at most 20, and nobody for storage."
     assert rows_of(finding) == {("committee_members", 18)}
 
 
