@@ -3,6 +3,7 @@
 market:
   title: Capacity Market
   counts: offer
+  counted_by: unit
   caveat: The rules come from a 2016 industry guide, and are not the Capacity Market Code or the Trading and Settlement Code in force.
 
 sources:
@@ -15,6 +16,7 @@ stages:
   offers: Validation of offers
   pricing: The auction clearing price
   clearing: The constrained auction and its awards
+  register: Secondary trades in the register
   payments: Capacity payments
   obligations: Load-following obligations
   charges: Difference charges and stop-loss limits
@@ -24,6 +26,7 @@ lists:
   capacity: [existing, new]
   status: [accepted, rejected]
   venue: [DAM, IDM, BM]
+  source: [award, trade]
   kind: [delivered, undelivered]
 
 parameters:

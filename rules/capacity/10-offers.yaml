@@ -96,6 +96,16 @@ readings:
     why: The guide describes no default offer, and no way to mend one.
 
 rules:
+  - id: capacity.auction-date
+    clause: ISEM-4.6.5
+    status: assumed
+    title: An auction is judged by the rules of the day on which it was held
+    computed_by: engine/markets/dating.py:date_needed
+    method: >
+      With no date given, it was held by the start of its capacity year. If its rules are not the same on
+      every such day, the offers, the price and the awards are unchecked.
+    tests: tests/markets/test_capacity_amendments.py::test_an_auction_is_judged_by_the_rules_of_its_own_day
+
   - id: capacity.offer-qualified
     clause: [ISEM-4.6.9, ISEM-4.6.4]
     status: draft

@@ -30,6 +30,8 @@ subjects:
     includes: step_result
     facts:
       cleared_mw: {type: MW, about: "the published quantity, or zero if there is no row", table: published_awards}
+      least_mw: {type: MW, about: the least that the linear checks allow on the step}
+      most_mw: {type: MW, about: the most that they allow}
       waits_for: {type: text, about: a step that had to clear in full first and did not, optional: true}
 
   award_price:
@@ -164,6 +166,9 @@ rules:
     method: >
       HiGHS chooses which steps may clear, with the area under the demand curve bounded by chords. The
       quantities for that choice are worked out exactly, and chords are added at their total until none is new.
+      The limits on each step and each area are those of the checks that are linear. If the answer breaks
+      another check, the greatest welfare is unchecked.
+    assumes: [capacity.award-quantity, capacity.award-in-order, capacity.award-on-offer]
     readings: [demand_curve, step_order, existing_first]
     tests: tests/markets/test_capacity_clear.py::test_both_auctions_agree_with_brute_force
 
@@ -228,7 +233,7 @@ rules:
     title: Where the demand curve cuts a step, an award may be given more finely than in lots
     for_each: award
     define:
-      keeps_assured: cleared_mw >= assured_mw or (assured_mw < mw and cleared_mw >= assured_mw - lot_mw / 2)
+      keeps_assured: cleared_mw >= assured_mw - lot_mw / 2 and (assured_mw < mw or cleared_mw >= assured_mw)
     examples:
       - {given: {cleared_mw: 66.6667, assured_mw: 66.667, mw: 80}, gives: {keeps_assured: true}}
       - {given: {cleared_mw: 66.666, assured_mw: 66.667, mw: 80}, gives: {keeps_assured: false}}
@@ -240,14 +245,14 @@ rules:
     status: draft
     title: An award is a quantity that its step offers
     for_each: award
-    when: cleared_mw != 0 and not excluded
+    when: most_mw > 0 or cleared_mw < 0
     require: fits_step
     otherwise: step {step} of {unit} is awarded {cleared_mw}, but is {"a flexible" if flexible else "an inflexible"} offer of {mw}
     published: cleared_mw
     impact: min(abs(cleared_mw), abs(mw - cleared_mw)) * abs(due_price_eur)
     examples:
-      - {given: {excluded: false, cleared_mw: 20, fits_step: true}, holds: true}
-      - {given: {excluded: false, cleared_mw: 20, fits_step: false}, holds: false}
+      - {given: {most_mw: 50, cleared_mw: 20, fits_step: true}, holds: true}
+      - {given: {most_mw: 50, cleared_mw: 20, fits_step: false}, holds: false}
 
   - id: capacity.award-assured
     clause: ISEM-4.6.10
@@ -271,7 +276,7 @@ rules:
     status: assumed
     title: A step clears only after the unit's cheaper steps, and an exempted one only after existing capacity
     for_each: award
-    when: cleared_mw > 0 and not excluded and fits_step and keeps_assured
+    when: cleared_mw > 0 and fits_step and least_mw - lot_mw / 2 <= cleared_mw <= most_mw
     require: not given(waits_for)
     otherwise: step {step} of {unit} is awarded {cleared_mw}, but {waits_for} comes first and did not clear in full
     published: cleared_mw
@@ -279,7 +284,7 @@ rules:
     readings: [step_order, existing_first]
     examples:
       - {given: {cleared_mw: 5}, holds: true}
-      - {given: {cleared_mw: 5, excluded: false, fits_step: true, assured_mw: 0, waits_for: step 1 of A}, holds: false}
+      - {given: {cleared_mw: 5, fits_step: true, least_mw: 0, most_mw: 5, waits_for: step 1 of A}, holds: false}
 
   - id: capacity.award-price
     clause: [ISEM-4.6.10, ISEM-4.6.11]

@@ -3,16 +3,6 @@
 stage: payments
 
 subjects:
-  holder:
-    about: the capacity that one unit takes on in the register
-    stage: payments
-    facts:
-      unit: {type: text, about: the capacity market unit}
-      nameplate_mw: {type: MW, about: its nameplate capacity, optional: true, table: units}
-      derated_mw: {type: MW, about: its gross derated capacity, optional: true, table: units}
-      most_held_mw: {type: MW, about: the most that it holds, if_missing: the case has no `published_awards`}
-      days_above: {type: count, about: the days on which it holds more than its derated capacity, if_missing: the case has no `published_awards`}
-
   holding_month:
     about: one award or registered trade in one month
     facts:
@@ -40,13 +30,6 @@ subjects:
     facts:
       amount_eur: {type: EUR, about: "the published payment, or zero if there is no row", table: published_capacity_payments}
 
-parameters:
-  - name: most_days_above
-    title: The days in a year on which a unit may hold more than its derated capacity
-    type: count
-    at_least: 0
-    values: [{value: 70, clause: ISEM-4.6.12, status: draft}]
-
 readings:
   - name: monthly_share
     clause: ISEM-4.6.15
@@ -68,34 +51,6 @@ rules:
       passes if it follows from either the published result or the right one.
     tests: tests/markets/test_capacity_settlement.py::test_a_secondary_trade_moves_the_payment_and_the_obligation
 
-  - id: capacity.within-nameplate
-    clause: ISEM-4.6.12
-    status: draft
-    title: Secondary trades take no unit beyond its nameplate capacity
-    for_each: holder
-    when: given(nameplate_mw)
-    require: most_held_mw <= nameplate_mw
-    otherwise: with its entries in `register` the unit {unit} holds {most_held_mw}, and its nameplate capacity is {nameplate_mw}
-    published: most_held_mw
-    expected: nameplate_mw
-    examples:
-      - {given: {most_held_mw: 200, nameplate_mw: 200}, holds: true}
-      - {given: {most_held_mw: 201, nameplate_mw: 200}, holds: false}
-
-  - id: capacity.days-above-derated
-    clause: ISEM-4.6.12
-    status: draft
-    title: Secondary trades take a unit beyond its derated capacity on a limited number of days
-    for_each: holder
-    when: given(derated_mw)
-    require: days_above <= most_days_above
-    otherwise: the unit {unit} holds more than its derated {derated_mw} on {days_above} days, and the limit is {most_days_above}
-    published: days_above
-    expected: most_days_above
-    examples:
-      - {given: {derated_mw: 180, days_above: 70}, holds: true}
-      - {given: {derated_mw: 180, days_above: 71}, holds: false}
-
   - id: capacity.earned
     clause: ISEM-4.6.15
     status: draft
@@ -112,12 +67,12 @@ rules:
   - id: capacity.payment
     clause: ISEM-4.6.15
     status: draft
-    title: A month's payment is what the unit's holdings earn, to the cent
+    title: A month's payment is what the unit's holdings earn
     for_each: payment
     define:
-      due_eur: round(all_earned_eur, 2)
+      due_eur: all_earned_eur
     examples:
-      - {given: {all_earned_eur: 10.005}, gives: {due_eur: 10.01}}
+      - {given: {all_earned_eur: 10.005}, gives: {due_eur: 10.005}}
 
   - id: capacity.published-payment
     clause: ISEM-4.6.15
@@ -125,10 +80,10 @@ rules:
     title: The published capacity payment is the one due
     for_each: published_payment
     require: abs(amount_eur - due_eur) <= money_tolerance
-    otherwise: the unit {unit} is paid {amount_eur} for {place}, and is due {due_eur}
+    otherwise: the unit {unit} is paid {amount_eur} for {place}, and is due {round(due_eur, 2)}
     published: amount_eur
-    expected: due_eur
-    impact: abs(amount_eur - due_eur)
+    expected: round(due_eur, 2)
+    impact: abs(amount_eur - round(due_eur, 2))
     examples:
       - {given: {amount_eur: 9.995, due_eur: 10}, holds: true}
       - {given: {amount_eur: 10.01, due_eur: 10}, holds: false}

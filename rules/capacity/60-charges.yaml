@@ -140,7 +140,7 @@ rules:
     title: Only a generator with an obligation is charged on delivered capacity
     for_each: delivered
     define:
-      due_eur: round(trade_charges_eur, 2) if technology == "generator" and obligation_mwh > 0 else 0
+      due_eur: trade_charges_eur if technology == "generator" and obligation_mwh > 0 else 0
     examples:
       - {given: {technology: generator, obligation_mwh: 60, trade_charges_eur: 6000}, gives: {due_eur: 6000}}
       - {given: {technology: interconnector}, gives: {due_eur: 0}}
@@ -195,7 +195,7 @@ rules:
         0 if obligation_mwh == 0 or imbalance_eur_mwh <= strike_eur_mwh or undelivered_mwh == 0
         else undelivered_mwh * (imbalance_eur_mwh - strike_eur_mwh)
       room_eur: max(0, min(week_limit_eur - week_so_far_eur, year_limit_eur - year_so_far_eur))
-      due_eur: 0 if full_charge_eur == 0 else round(min(full_charge_eur, room_eur), 2)
+      due_eur: 0 if full_charge_eur == 0 else min(full_charge_eur, room_eur)
     meaning: {full_charge_eur: The charge before the stop-loss limits, room_eur: What is left under the tighter limit}
     says:
       full_charge_eur: >
@@ -228,10 +228,10 @@ rules:
     title: The published charge on delivered capacity is the one due
     for_each: published_delivered
     require: abs(amount_eur - due_eur) <= money_tolerance
-    otherwise: the unit {unit} is charged {amount_eur} on delivered capacity, and owes {due_eur}
+    otherwise: the unit {unit} is charged {amount_eur} on delivered capacity, and owes {round(due_eur, 2)}
     published: amount_eur
-    expected: due_eur
-    impact: abs(amount_eur - due_eur)
+    expected: round(due_eur, 2)
+    impact: abs(amount_eur - round(due_eur, 2))
     examples:
       - {given: {amount_eur: 9.995, due_eur: 10}, holds: true}
       - {given: {amount_eur: 9.99, due_eur: 10}, holds: false}
@@ -244,10 +244,10 @@ rules:
     require: abs(amount_eur - due_eur) <= money_tolerance
     otherwise: >
       the unit {unit} is charged {amount_eur} on undelivered capacity, and owes
-      {due_eur}{", as a stop-loss limit is reached" if due_eur < round(full_charge_eur, 2) else " in this period"}
+      {round(due_eur, 2)}{", as a stop-loss limit is reached" if due_eur < full_charge_eur else " in this period"}
     published: amount_eur
-    expected: due_eur
-    impact: abs(amount_eur - due_eur)
+    expected: round(due_eur, 2)
+    impact: abs(amount_eur - round(due_eur, 2))
     examples:
       - {given: {amount_eur: 9.995, due_eur: 10}, holds: true}
       - {given: {amount_eur: 10.01, due_eur: 10}, holds: false}

@@ -47,7 +47,7 @@ provisions:
   - clause: ISEM-4.6.12
     title: Secondary auctions
     not_implemented: >
-      Secondary trades are settled as registered. That the capacity is commissioned, and the reason for a trade,
+      That traded capacity is commissioned, and the reason for a trade,
       are not checked, and the interim relief for planned outages is not applied.
   - {clause: ISEM-4.6.13, title: Performance}
   - {clause: ISEM-4.6.14, title: Prices, not_checkable: "The guide does not give the strike price's formula, so the case gives the price."}

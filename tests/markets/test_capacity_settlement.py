@@ -114,6 +114,7 @@ def test_secondary_trades_stay_within_nameplate_and_seventy_days_above_derated_c
     case.change("units", {}, derated_mw=180, nameplate_mw=200)
     case.award(1200, G=180)
     entry = case.add("register", entry="S", unit="G", starts_on="2027-09-01", ends_on="2027-12-09", mw=20, price_eur=0)
+    entry["source"] = "award"
     assert case.found() == []
     entry |= {"ends_on": "2027-12-10", "mw": 21}
     assert case.found() == [("breach", "within-nameplate"), ("breach", "days-above-derated")]

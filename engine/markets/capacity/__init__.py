@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+import datetime as dt
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -19,10 +20,14 @@ from dassa.engine.markets.capacity.checks import Checks
 from dassa.engine.markets.capacity.example import example, plant_faults
 from dassa.engine.markets.capacity.offers import Offer, offer_sheets, read_offers
 from dassa.engine.markets.capacity.settlement import LINES, Settlement
+from dassa.engine.markets.capacity.unplaced import all_rows, unplaced
+from dassa.engine.markets.dating import date_needed
+from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.book import Rulebook
 from dassa.rules.language.interpret import Facts
 
+STATUS = "published_offer_status"
 _KINDS = {"payment": "capacity payment", "delivered": "delivered charge", "undelivered": "undelivered charge"}
 
 
@@ -43,16 +48,41 @@ class Capacity(Market):
         return {row["unit"]: row for row in self.rows("units")}
 
     @cached_property
+    def _day(self) -> dt.date:
+        """An auction is held by the start of its year."""
+        day: dt.date = self._terms["held_on"] or self._terms["year_starts"]
+        return day
+
+    @cached_property
+    def _undated(self) -> UncheckableError | None:
+        cause = not self._terms["held_on"] and date_needed(self.book, self._day, ("offers", "pricing", "clearing"), ())
+        return UncheckableError("capacity.auction-date", cause) if cause else None
+
+    @cached_property
     def _offers(self) -> Mapping[str, Offer]:
-        return read_offers(self, self._units, self.book.on(self._terms["year_starts"]))
+        return read_offers(self, self._units, self.book.on(self._day))
+
+    def _favour(self) -> dict[str, Fraction]:
+        """With no awards published, what each unit is settled for, by MW offered, shows how a tie was broken."""
+        table, figure = "published_capacity_payments", "amount_eur"
+        if table not in self.case.files:
+            table, figure = "published_obligations", "obligated_mwh"
+        shares: dict[str, Fraction] = defaultdict(Fraction)
+        for row in all_rows(self, table) if AWARDS not in self.case.files else ():
+            if offer := self._offers.get(row["unit"]):
+                shares[row["unit"]] += Fraction(row[figure]) / sum(Fraction(step["mw"]) for step in offer.steps)
+        return shares
 
     @cached_property
     def _awards(self) -> Awards | UncheckableError:
-        rules, tables = self.book.on(self._terms["year_starts"]), map(self.rows, ("demand_curve", "local_constraints"))
+        if self._undated:
+            return self._undated
+        curve, areas = map(self.rows, ("demand_curve", "local_constraints"))
         try:
-            return Awards(self, Auction(rules, self._terms, self._offers, *tables))
+            auction = Auction(self.book.on(self._day), self._terms, self._offers, curve, areas, self._favour())
         except UncheckableError as error:
             return error
+        return Awards(self, auction, self._day)
 
     @cached_property
     def _settlement(self) -> Settlement:
@@ -67,10 +97,16 @@ class Capacity(Market):
     def _unchecked(self, error: UncheckableError, *tables: str) -> Iterator[Finding]:
         for table in (table for table in tables if table in self.case.files):
             message = f"the table `{table}` could not be checked in full: {error.cause}"
-            yield self.remark("unchecked", self.case.layout.tables[table].stage, error.rule, message)
+            entry = self.case.layout.tables[table]
+            yield self.remark("unchecked", entry.stage or entry.checked_in, error.rule, message)
 
     def _at_stake(self, unit: str) -> Fraction | None:
         return self._awards.at_stake(unit) if isinstance(self._awards, Awards) else None
+
+    def _offer_sheets(self, at_stake: Callable[[str], Fraction | None]) -> Iterator[Worksheet | Finding]:
+        if self._undated:
+            return self._unchecked(self._undated, STATUS if STATUS in self.case.files else "offers")
+        return offer_sheets(self, self._units, self._offers, self._day, at_stake)
 
     def _auction_sheets(self, *, explained: bool) -> Iterator[Worksheet | Finding]:
         if isinstance(self._awards, UncheckableError):
@@ -82,54 +118,36 @@ class Capacity(Market):
         except UncheckableError as error:
             yield from self._unchecked(error, AWARDS)
 
-    def _strangers(self) -> Iterator[Finding]:
-        """A row of zero passes every rule, and may still stand for a figure that went to the wrong name."""
-        steps = {(row["unit"], row["step"]) for row in self.rows("offers")}
-        for table in dict.fromkeys((AWARDS, *(table for table, _ in LINES.values()))):
-            days = self.days() if self.case.store.is_daily(table) else [None]
-            unknown = {
-                (row["unit"], f"step {row['step']} of " if table == AWARDS else "")
-                for day in days
-                for row in self.rows(table, day)
-                if not any(row.get(figure) for figure in ("cleared_mw", "amount_eur", "obligated_mwh"))
-                and ((row["unit"], row["step"]) not in steps if table == AWARDS else row["unit"] not in self._units)
-            }
-            stage, home = self.case.layout.tables[table].stage, "offers" if table == AWARDS else "units"
-            for unit, step in sorted(unknown):
-                message = f"`{table}` has a row of zero for {step}{unit}, which is not in `{home}`"
-                yield self.remark("unchecked", stage, "audit.published-in-full", message, unit=unit)
-
     def sheets(self) -> Iterator[Worksheet | Finding]:
-        yield from offer_sheets(self, self._units, self._offers, self._terms["year_starts"], self._at_stake)
+        yield from self._offer_sheets(self._at_stake)
         yield from self._auction_sheets(explained=True)
         yield from self._settlement.sheets()
-        yield from self._strangers()
+        yield from unplaced(self)
 
     def sheets_again(self, breaches: Sequence[Finding]) -> Iterator[Worksheet | Finding]:
         stages = {each.stage for each in breaches}
         if "offers" in stages:
-            yield from offer_sheets(self, self._units, self._offers, self._terms["year_starts"], lambda _: None)
+            yield from self._offer_sheets(lambda _: None)
         if stages & {"pricing", "clearing"}:
             yield from self._auction_sheets(explained=False)
-        if stages & {"payments", "obligations", "charges"}:
+        if stages & {"register", "payments", "obligations", "charges"}:
             yield from Settlement(self, self._terms, self._units, self._awards, stages).sheets()
 
     def results(self) -> Results:
         known = {unit: offer.valid for unit, offer in self._offers.items() if offer.valid is not None}
         statuses = [{"unit": unit, "status": "accepted" if valid else "rejected"} for unit, valid in known.items()]
-        tables: dict[str, list[dict[str, Any]]] = {"published_offer_status": statuses}
+        tables: dict[str, list[dict[str, Any]]] = {} if self._undated else {STATUS: statuses}
         if isinstance(self._awards, UncheckableError):
             return Results(tables, [f"the auction has no result: {self._awards.cause}"])
         auction = self._awards.auction
         tables[PRICE] = [{**self._terms, "clearing_price_eur": auction.price}]
         try:
-            cleared = sorted(self._awards.right().items(), key=lambda each: (each[0].unit, each[0].step))
+            tables[AWARDS] = [
+                {**step.facts, "cleared_mw": mw, "awarded_price_eur": auction.award_price(step, auction.price)}
+                for step, mw in sorted(self._awards.right().items(), key=lambda each: (each[0].unit, each[0].step))
+            ]
         except UncheckableError as error:
             return Results(tables, [f"the constrained auction has no result: {error.cause}"])
-        tables[AWARDS] = [
-            {**step.facts, "cleared_mw": mw, "awarded_price_eur": auction.award_price(step, auction.price)}
-            for step, mw in cleared
-        ]
         untold = Counter[str]()
         for line in self._settlement.right.values():
             table, value = LINES[line.subject][0], self._settlement.value(line)
@@ -139,7 +157,12 @@ class Capacity(Market):
                 rows += (
                     [{**line.facts, "kind": line.subject, "amount_eur": value, "obligated_mwh": value}] if value else []
                 )
-        return Results(tables, [f"{count:,} row(s) of {table} lack a fact" for table, count in untold.items() if count])
+        omissions = [f"{count:,} row(s) of {table} lack a fact" for table, count in untold.items() if count]
+        for entries, fate in zip(self._settlement.unlawful, ("left out", "not settled"), strict=True):
+            omissions += [f"trades in `register` that break a rule are {fate}: {listed(sorted(entries))}"] * bool(
+                entries
+            )
+        return Results(tables, omissions)
 
     def prices(self) -> Iterator[Price]:
         published = next((Fraction(row["clearing_price_eur"]) for row in self.rows(PRICE)), None)

@@ -9,15 +9,20 @@ from functools import cached_property
 from attrs import evolve, frozen
 
 from dassa.engine.clearing.problem import GaveUpError
-from dassa.engine.judge import Origins, UncheckableError, decide
+from dassa.engine.judge import Origins, UncheckableError, decide, require_followed, require_kept
 from dassa.engine.markets import Rows
 from dassa.engine.markets.capacity.model import Constrained, clear
 from dassa.engine.markets.capacity.offers import Offer
 from dassa.engine.markets.capacity.schedule import ZERO, Demand, OfferStep, Quantities, schedules, total
 from dassa.engine.markets.figures import cited
+from dassa.engine.markets.limits import filled, limits, needed
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import digits
+
+_RULE = "capacity.constrained"
+# Neither is linear, so the optimiser has them built in.
+_BUILT_IN = ("capacity.award-quantity", "capacity.award-in-order")
 
 
 def enclosing(area: str | None, areas: Mapping[str, Facts]) -> tuple[str, ...]:
@@ -30,12 +35,19 @@ def enclosing(area: str | None, areas: Mapping[str, Facts]) -> tuple[str, ...]:
 
 
 class Auction:
-    """Raises UncheckableError where the offers give no price."""
+    """Raises UncheckableError where the offers give no price. Level steps of units with more `favour` go first."""
 
     def __init__(
-        self, rules: RulesInForce, terms: Facts, offers: Mapping[str, Offer], curve: Rows, areas: Rows
+        self,
+        rules: RulesInForce,
+        terms: Facts,
+        offers: Mapping[str, Offer],
+        curve: Rows,
+        areas: Rows,
+        favour: Mapping[str, Fraction] | None = None,
     ) -> None:
         self.rules, self.terms, self.offers = rules, terms, offers
+        self.amended = any(map(rules.amends, ("award", "award_price", "area_result")))
         self._curve = sorted(curve, key=lambda row: row["point"])
         points = tuple((Fraction(row["mw"]), Fraction(row["price_eur"])) for row in self._curve)
         self.demand = Demand(points, rules.number("lot_mw"))
@@ -44,8 +56,11 @@ class Auction:
         for unit, offer in offers.items():
             if offer.valid is None:
                 raise UncheckableError("capacity.validation", f"the offer of {unit} is in doubt: {offer.verdict}")
-        steps = (self._step(row) for offer in offers.values() if offer.valid for row in offer.steps)
-        self.steps = sorted(steps, key=lambda step: (step.price, not step.clean, step.years, step.unit, step.step))
+        valid = (self._step(row) for offer in offers.values() if offer.valid for row in offer.steps)
+        steps = sorted(valid, key=lambda step: (step.unit, step.step))
+        if favour:
+            steps.sort(key=lambda step: (-favour.get(step.unit, ZERO), step.mw, step.flexible))
+        self.steps = sorted(steps, key=lambda step: (step.price, not step.clean, step.years))
         self.schedule = next(schedules(self.steps, self.demand, {}))
         if not self.schedule:
             raise UncheckableError("capacity.unconstrained", "no valid offer is under the demand curve")
@@ -85,11 +100,12 @@ class Auction:
         for schedule in schedules(self.steps, self.demand, preferred):
             clearing = Clearing(self, schedule)
             yield clearing
-            if not (self.terms["transitional"] or clearing.problem.assured):
+            if not (self.terms["transitional"] or self.amended or clearing.problem.assured):
                 return
 
     def award_price(self, step: OfferStep, price: Fraction) -> Fraction:
-        return self.rules["step_result"].number("due_price_eur", {**step.facts, "clearing_price_eur": price}) or ZERO
+        subject = self.rules["step_result"]
+        return needed(subject, "due_price_eur", filled(subject, {**step.facts, "clearing_price_eur": price}))
 
 
 @frozen(eq=False, slots=False)
@@ -99,19 +115,35 @@ class Clearing:
     auction: Auction
     schedule: Quantities
 
+    def _offered(self, step: OfferStep) -> Facts:
+        facts = {**step.facts, "clearing_price_eur": self.auction.price, "scheduled_mw": self.schedule.get(step, ZERO)}
+        return filled(self.auction.rules["award"], facts)
+
     def facts(self, step: OfferStep) -> Facts:
-        return {**step.facts, "clearing_price_eur": self.auction.price, "scheduled_mw": self.schedule.get(step, ZERO)}
+        least, most = self._limits[step]
+        return {**self._offered(step), "least_mw": least, "most_mw": most}
 
     def _is(self, name: str, step: OfferStep) -> bool:
         return decide(self.auction.rules["step_result"], name, self.facts(step))
 
     @cached_property
-    def eligible(self) -> list[OfferStep]:
-        return [step for step in self.auction.steps if not self._is("excluded", step)]
+    def _limits(self) -> dict[OfferStep, tuple[Fraction, Fraction]]:
+        """The least and the most that the checks allow on each step."""
+        subject, lot, found = self.auction.rules["award"], self.auction.demand.lot, {}
+        for step in self.auction.steps:
+            least, most = limits(subject, {**self._offered(step), "fits_step": True}, ["cleared_mw"], lot, _BUILT_IN)
+            found[step] = max(least or ZERO, ZERO), step.mw if most is None else max(ZERO, min(most, step.mw))
+        return found
+
+    @cached_property
+    def eligible(self) -> dict[OfferStep, Fraction]:
+        """The most that can clear, on each step on which any can."""
+        return {step: most for step, (_, most) in self._limits.items() if most == step.mw or (most and step.flexible)}
 
     def area_facts(self, area: str) -> Facts:
-        eligible = sum(step.mw for step in self.eligible if area in step.areas)
-        return {**self.auction.areas[area], "matter": area, "eligible_mw": eligible}
+        eligible = sum(most for step, most in self.eligible.items() if area in step.areas)
+        facts = {"matter": area, "eligible_mw": eligible, "clearing_price_eur": self.auction.price, "reported_mw": 0}
+        return {**self.auction.areas[area], **facts}
 
     def _after(self, step: OfferStep) -> list[OfferStep]:
         rules, earlier = self.auction.rules, []
@@ -128,29 +160,47 @@ class Clearing:
 
     @cached_property
     def problem(self) -> Constrained:
-        rules = self.auction.rules
-        assured = {step: rules["step_result"].number("assured_mw", self.facts(step)) for step in self.eligible}
-        needs = {area: rules["area_need"].number("to_meet_mw", self.area_facts(area)) for area in self.auction.areas}
+        subject, lot = self.auction.rules["area_result"], self.auction.demand.lot
+        areas = {area: limits(subject, self.area_facts(area), ["area_cleared_mw"], lot) for area in self.auction.areas}
         return Constrained(
             self.auction.demand,
-            self.eligible,
-            {step: mw for step, mw in assured.items() if mw},
+            list(self.eligible),
+            {step: least for step, (least, _) in self._limits.items() if least},
             {step: self._after(step) for step in self.eligible},
-            {area: mw or ZERO for area, mw in needs.items()},
+            {area: max(least or ZERO, ZERO) for area, (least, _) in areas.items()},
+            {step: most for step, most in self.eligible.items() if most < step.mw},
+            {area: most for area, (_, most) in areas.items() if most is not None},
         )
+
+    def _require_kept(self, cleared: Quantities) -> None:
+        auction, rules = self.auction, self.auction.rules
+        steps = {step: {**self.facts(step), "cleared_mw": cleared.get(step, ZERO)} for step in auction.steps}
+        prices = ({**steps[step], "awarded_price_eur": auction.award_price(step, auction.price)} for step in cleared)
+        areas = (
+            {**self.area_facts(area), "area_cleared_mw": sum(mw for step, mw in cleared.items() if area in step.areas)}
+            for area in auction.areas
+        )
+        for subject, rows in (("award", steps.values()), ("award_price", prices), ("area_result", areas)):
+            require_kept(rules, _RULE, subject, rows)
 
     @cached_property
     def solved(self) -> Quantities | str:
         """The awards of greatest welfare, or why there are none."""
         try:
-            cleared = clear(self.problem, total(self.schedule))
+            require_followed(self.auction.rules, _RULE)
+            found = clear(self.problem, total(self.schedule))
+            # A remembered answer holds equal steps whose rows may be another case's.
+            cleared = {step: found[step] for step in self.eligible if step in found}
+            if self.auction.amended:
+                self._require_kept(cleared)
         except GaveUpError as error:
             return str(error)
-        # A remembered answer holds equal steps whose rows may be another case's.
-        return {step: cleared[step] for step in self.eligible if step in cleared}
+        except UncheckableError as error:
+            return error.cause
+        return cleared
 
     @property
     def best(self) -> Quantities:
         if isinstance(self.solved, str):
-            raise UncheckableError("capacity.constrained", self.solved)
+            raise UncheckableError(_RULE, self.solved)
         return self.solved

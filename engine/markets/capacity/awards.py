@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
@@ -29,8 +30,8 @@ _SHOWN = ("best_mw", "due_price_eur")
 
 
 class Awards:
-    def __init__(self, market: Market, auction: Auction) -> None:
-        self.market, self.auction, self.day = market, auction, auction.terms["year_starts"]
+    def __init__(self, market: Market, auction: Auction, day: dt.date) -> None:
+        self.market, self.auction, self.day = market, auction, day
         self.given, self._judge = AWARDS in market.case.files, Judge(auction.rules)
         self._steps = {(step.unit, step.step): step for step in auction.steps}
         self._rows = {(row["unit"], row["step"]): row for row in market.rows(AWARDS)}
@@ -66,8 +67,10 @@ class Awards:
         """The published awards if they are lawful, and otherwise the re-run's."""
         clearing = self._fitted[0]
         feasible = self.given and not any(map(self._breaks, self._feasibility(clearing)))
-        lawful = feasible and (self.auction.terms["approximate"] or not self._welfare_lost(clearing))
-        return self.cleared if lawful else clearing.best
+        if feasible:
+            faults = evolve(self._allocation(clearing), origins=None).faults(self._judge)
+            feasible = all(fault.severity != "breach" for fault in faults)
+        return self.cleared if feasible else clearing.best
 
     def _step_facts(self, clearing: Clearing, step: OfferStep) -> Facts:
         problem = clearing.problem
@@ -86,7 +89,8 @@ class Awards:
             if (unit, step) not in self._steps:
                 offer = self.auction.offers.get(unit)
                 invalid = offer and offer.fault and f"its offer is invalid, as {offer.fault.cause}"
-                yield {**row, "matter": f"step {step}", "verdict": invalid or "it offered no such step"}
+                facts = {"verdict": invalid or "it offered no such step", "broken_clause": offer and offer.clause}
+                yield {**row, "matter": f"step {step}", **facts}
 
     def _areas(self, clearing: Clearing) -> Iterator[Facts]:
         problem, lacking = clearing.problem, dict[str, Fraction]()
@@ -100,8 +104,7 @@ class Awards:
                 mw for inner, mw in lacking.items() if area in enclosing(inner, self.auction.areas)
             )
             lacking[area] = max(ZERO, need - sum(inside.values()) - reported)
-            facts = {"area_cleared_mw": sum(inside.values()), "reported_mw": reported}
-            yield {**clearing.area_facts(area), **facts, "clearing_price_eur": self.auction.price}
+            yield {**clearing.area_facts(area), "area_cleared_mw": sum(inside.values()), "reported_mw": reported}
 
     def _area_origins(self, facts: Facts) -> Origins:
         mw, inside = Fraction(facts["area_cleared_mw"]), [each for each in self.cleared if facts["area"] in each.areas]
@@ -210,10 +213,11 @@ class Awards:
                 return None
             return sum((abs(Fraction(row["cleared_mw"]) * Fraction(row["awarded_price_eur"])) for row in rows), ZERO)
         try:
-            lacking = {
-                step: mw - self.cleared.get(step, ZERO) for step, mw in self.right().items() if step.unit == unit
-            }
+            worths = [
+                max(mw - self.cleared.get(step, ZERO), ZERO) * abs(self.auction.award_price(step, self.auction.price))
+                for step, mw in self.right().items()
+                if step.unit == unit
+            ]
         except UncheckableError:
             return None
-        price = self.auction.price
-        return sum((max(mw, ZERO) * abs(self.auction.award_price(step, price)) for step, mw in lacking.items()), ZERO)
+        return sum(worths, ZERO)

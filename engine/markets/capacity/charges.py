@@ -13,7 +13,7 @@ from attrs import evolve
 from dassa.engine.calendar import duration, period_start
 from dassa.engine.judge import Origins, OriginsOf
 from dassa.engine.markets import Market, Rows
-from dassa.engine.markets.capacity.holdings import DAY, Holdings, Line, summed
+from dassa.engine.markets.capacity.holdings import DAY, Holdings, Line, summed, to_the_cent
 from dassa.engine.markets.figures import cited
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -116,7 +116,7 @@ def period_lines(
             if period in periods:
                 losses.enter(day, period, rules)
             traded = bool(trades[period])
-            for unit in sorted({*(holders if period in periods else ()), *obligations[period], *charges[period]}):
+            for unit in sorted({*holders, *obligations[period], *charges[period]}):
                 held, stated = holdings.held(unit, day), next(iter(obligations[period][unit]), {})
                 facts = {**shared, **units.get(unit, {}), **limits.get(unit, {}), **periods.get(period, {})}
                 facts |= {
@@ -144,4 +144,4 @@ def period_lines(
                 if period in periods and as_published and CHARGES in market.case.files:
                     losses.add(unit, Fraction(billed.get("undelivered", facts)["amount_eur"]))
                 elif period in periods:
-                    losses.add(unit, rules["undelivered"].number("due_eur", facts))
+                    losses.add(unit, to_the_cent(rules["undelivered"].number("due_eur", facts)))

@@ -40,8 +40,12 @@ class Checks:
             yield self._problem(
                 "auction", row, "", "a case holds one auction", "put other auctions' awards in `register`"
             )
-        for table, first, last in (("auction", "year_starts", "year_ends"), ("register", "starts_on", "ends_on")):
-            for row in (row for row in self._rows(table) if row[last] < row[first]):
+        for table, first, last in (
+            ("auction", "held_on", "year_starts"),
+            ("auction", "year_starts", "year_ends"),
+            ("register", "starts_on", "ends_on"),
+        ):
+            for row in (row for row in self._rows(table) if row[first] and row[last] < row[first]):
                 yield self._problem(table, row, last, f"{row[last]} is before {row[first]}", "check both dates")
         for row in (row for row in self._rows("stop_loss") if row["week_before_eur"] > row["year_before_eur"]):
             cause = "more was charged in the week than in the year"
@@ -60,7 +64,7 @@ class Checks:
             for row in (row for row in self._rows(table) if starts <= ends and not starts <= row[column] <= last):
                 cause = f"{row[column]} does not fit the auction's capacity year, which runs from {starts} to {ends}"
                 yield self._problem(table, row, column, cause, "a case holds one auction and its year")
-        lot = self._book.on(starts).number("lot_mw")
+        lot = self._book.on(terms["held_on"] or starts).number("lot_mw")
         for table, column in (("offers", "mw"), ("local_constraints", "required_mw"), ("demand_curve", "mw")):
             for row in (row for row in self._rows(table) if Fraction(row[column]) % lot):
                 cause = f"{digits(row[column])} MW is not a whole number of lots of {digits(lot)} MW"

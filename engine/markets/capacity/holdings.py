@@ -6,14 +6,16 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from attrs import evolve
 
 from dassa.engine.judge import Origins, OriginsOf
-from dassa.engine.markets import Market
+from dassa.engine.markets import Market, Rows
+from dassa.engine.markets.figures import total
 from dassa.engine.worksheet import Worksheet
-from dassa.rules.in_force import RulesInForce
+from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits, round_half_away
@@ -37,6 +39,10 @@ class Line(NamedTuple):
 def holding(table: str, row: Facts, mw: Any, price: Any, starts: dt.date, ends: dt.date) -> Facts:
     place = {"holding_table": table, "holding_row": row[f"{table}_row"], "starts_on": starts, "ends_on": ends}
     return {**place, "unit": row["unit"], "holding_mw": Fraction(mw), "holding_price_eur": price}
+
+
+def to_the_cent(amount: Fraction | None) -> Fraction | None:
+    return amount and round_half_away(amount, 2)
 
 
 def months(first: dt.date, last: dt.date) -> Iterator[dt.date]:
@@ -63,20 +69,29 @@ def summed(rules: RulesInForce, rule: str, name: str, unit: str, parts: Sequence
 class Holdings:
     """One account of what is held. `unknown` gives the units whose awards are not known, each with the reason."""
 
-    def __init__(self, market: Market, terms: Facts, awards: Iterable[Facts], unknown: Mapping[str, str]) -> None:
+    def __init__(self, market: Market, terms: Facts, held: Iterable[Facts], unknown: Mapping[str, str]) -> None:
         self.market, self.terms, self._unknown = market, terms, unknown
         self._held: dict[str, list[Facts]] = defaultdict(list)
-        entries = (
-            holding("register", row, row["mw"], row["price_eur"], row["starts_on"], row["ends_on"])
-            for row in market.rows("register")
-        )
-        for each in (*awards, *entries):
+        for each in held:
             self._held[each["unit"]].append(each)
         self.units = {*self._held, *unknown}
 
+    def with_entries(self, rows: Rows, doubted: Collection[str] = ()) -> Holdings:
+        """These holdings and rows of the register. Nothing is known of a unit while an entry of its is `doubted`."""
+        entries = (
+            {**holding("register", row, row["mw"], row["price_eur"], row["starts_on"], row["ends_on"])}
+            | {"doubt": f"its entry {row['entry']} in `register` may be unlawful" * (row["entry"] in doubted)}
+            for row in rows
+        )
+        return Holdings(self.market, self.terms, chain(*self._held.values(), entries), self._unknown)
+
     def _gap(self, unit: str, first: dt.date, last: dt.date) -> str:
-        outside = last < self.terms["year_starts"] or first > self.terms["year_ends"]
-        return "it is outside the auction's capacity year" if outside else self._unknown.get(unit, "")
+        if last < self.terms["year_starts"] or first > self.terms["year_ends"]:
+            return "it is outside the auction's capacity year"
+        doubts = (
+            each.get("doubt") for each in self._held[unit] if each["starts_on"] <= last and first <= each["ends_on"]
+        )
+        return self._unknown.get(unit) or next(filter(None, doubts), "")
 
     def _in_force(self, unit: str, day: dt.date) -> Iterator[Facts]:
         return (each for each in self._held[unit] if each["starts_on"] <= day <= each["ends_on"])
@@ -86,40 +101,28 @@ class Holdings:
         parts = [rules["holding_month"].trace("holding_mw", each) for each in self._in_force(unit, day)]
         return summed(rules, "capacity.holdings", "held_mw", "MW", parts, self._gap(unit, day, day))
 
-    def holders(self, units: Mapping[str, Facts]) -> Iterator[Facts]:
-        """Each unit that takes on capacity in the register, over the days of the year on which it does."""
-        first, last = self.terms["year_starts"], self.terms["year_ends"]
-        days: dict[str, set[dt.date]] = defaultdict(set)
-        for row in (row for row in self.market.rows("register") if row["mw"] > 0):
-            starts, ends = max(first, row["starts_on"]), min(last, row["ends_on"])
-            days[row["unit"]] |= {starts + n * DAY for n in range((ends - starts).days + 1)}
-        for unit in sorted(days):
-            facts = {**units[unit], "matter": f"the secondary trades of {unit}"}
-            if unit not in self._unknown:
-                held = [sum(each["holding_mw"] for each in self._in_force(unit, day)) for day in days[unit]]
-                derated = facts["derated_mw"]
-                above = None if derated is None else sum(mw > Fraction(derated) for mw in held)
-                facts |= {"most_held_mw": max(held, default=0), "days_above": above}
-            yield facts
+    def mw(self, unit: str, day: dt.date) -> Fraction | None:
+        held = (each["holding_mw"] for each in self._in_force(unit, day))
+        return None if self._gap(unit, day, day) else sum(held, Fraction(0))
 
-    def _in_month(self, unit: str, month: dt.date) -> Iterator[Facts]:
-        last, starts = _next(month) - DAY, self.terms["year_starts"]
+    def _in_month(self, unit: str, month: dt.date) -> Iterator[tuple[SubjectRules, Facts]]:
+        """Each holding, with the rules of its days: an amendment within the month cuts it in two."""
+        last, starts, book = _next(month) - DAY, self.terms["year_starts"], self.market.book
         year = starts.replace(year=starts.year + 1, day=1) - starts.replace(day=1)
-        for each in self._held[unit]:
-            if (days := (min(last, each["ends_on"]) - max(month, each["starts_on"])).days + 1) > 0:
-                yield {**each, "days_held": days, "month_days": last.day, "year_days": year.days}
+        for first, after in pairwise([month, *(day for day in book.change_days if month < day <= last), last + DAY]):
+            for each in self._held[unit]:
+                if (days := (min(after - DAY, each["ends_on"]) - max(first, each["starts_on"])).days + 1) > 0:
+                    facts = {**each, "days_held": days, "month_days": last.day, "year_days": year.days}
+                    yield book.on(first)["holding_month"], facts
 
     def _earned(self, unit: str, month: dt.date) -> Fraction | None:
-        rules = self.market.book.on(month)["holding_month"]
-        parts = [rules.number("earned_eur", each) for each in self._in_month(unit, month)]
-        if None in parts or self._gap(unit, month, _next(month) - DAY):
-            return None
-        return sum(filter(None, parts), Fraction(0))
+        parts = [rules.number("earned_eur", each) for rules, each in self._in_month(unit, month)]
+        return None if self._gap(unit, month, _next(month) - DAY) else total(parts)
 
     def _working(self, facts: Facts) -> Origins:
         unit, month = facts["unit"], facts["month"]
+        parts = [rules.trace("earned_eur", each) for rules, each in self._in_month(unit, month)]
         rules, gap = self.market.book.on(month), self._gap(unit, month, _next(month) - DAY)
-        parts = [rules["holding_month"].trace("earned_eur", each) for each in self._in_month(unit, month)]
         return {"all_earned_eur": summed(rules, "capacity.holdings", "all_earned_eur", "EUR", parts, gap)}
 
     def payments(self, units: Mapping[str, Facts], holders: Collection[str]) -> Iterator[Line]:

@@ -18,13 +18,26 @@ _MOST_SOLVES = 100
 
 @frozen
 class Constrained:
-    """`steps` are in order of price, and `needs` has inner areas first. A step clears only `after` others, in full."""
+    """`steps` are in order of price, and `needs` has inner areas first. A step clears only `after` others, in full.
+
+    `most` and `caps` hold the upper limits that the rules put on some steps and on some areas.
+    """
 
     demand: Demand
     steps: Sequence[OfferStep] = field(hash=False)
     assured: Quantities = field(hash=False)
     after: Mapping[OfferStep, Sequence[OfferStep]] = field(hash=False)
     needs: Mapping[str, Fraction] = field(hash=False)
+    most: Quantities = field(hash=False)
+    caps: Mapping[str, Fraction] = field(hash=False)
+
+    def _room(self, step: OfferStep, cleared: Quantities) -> Fraction:
+        left = (
+            self.caps[area] - sum(mw for each, mw in cleared.items() if area in each.areas)
+            for area in step.areas
+            if area in self.caps
+        )
+        return min([self.most.get(step, step.mw) - cleared[step], *left])
 
     def welfare(self, cleared: Quantities) -> Fraction:
         return self.demand.worth(total(cleared)) - sum(step.price * mw for step, mw in cleared.items())
@@ -44,13 +57,15 @@ class Constrained:
             inside = [step for step in cleared if area in step.areas]
             short = need - sum(cleared[step] for step in inside)
             for step in inside:
-                more = max(ZERO, min(short, step.mw - cleared[step]))
+                more = max(ZERO, min(short, self._room(step, cleared)))
                 cleared[step], short = cleared[step] + more, short - more
             if short > 0:
                 raise GaveUpError(f"the solver's answer leaves {area} short")
+        if any(self._room(step, cleared) < 0 for step in cleared):
+            raise GaveUpError("what must clear is more than the rules allow")
         bought = total(cleared)
         for step in cleared:
-            more = self.demand.wanted(step.price, bought, step.mw - cleared[step])
+            more = self.demand.wanted(step.price, bought, self._room(step, cleared))
             cleared[step], bought = cleared[step] + more, bought + more
         return {step: mw for step, mw in cleared.items() if mw}
 
@@ -63,6 +78,9 @@ def clear(problem: Constrained, near: Fraction) -> Quantities:
     for area, need in problem.needs.items():
         if need > sum(step.mw for step in problem.steps if area in step.areas):
             raise GaveUpError(f"no awards can meet the constraint in {area}")
+    for step, least in problem.assured.items():
+        if step not in problem.after or least > problem.most.get(step, step.mw):
+            raise GaveUpError(f"no award on {step} can keep to the rules")
     if not switched:
         return problem.filled(())
     # Worth is measured from `near`, and in MW at the curve's top price, to keep the solver's numbers small.
@@ -89,9 +107,8 @@ def _model(problem: Constrained, switched: Sequence[OfferStep], scale: Fraction)
     import pyomo.core as pyo
 
     steps, model = problem.steps, pyo.ConcreteModel()
-    model.mw = pyo.Var(
-        range(len(steps)), bounds=lambda _, at: (float(problem.assured.get(steps[at], 0)), float(steps[at].mw))
-    )
+    ranges = [(float(problem.assured.get(step, 0)), float(problem.most.get(step, step.mw))) for step in steps]
+    model.mw = pyo.Var(range(len(steps)), bounds=lambda _, at: ranges[at])
     model.open = pyo.Var(range(len(switched)), domain=pyo.Binary)
     model.total, model.worth, model.limits = pyo.Var(), pyo.Var(), pyo.ConstraintList()
     mw = {step: model.mw[at] for at, step in enumerate(steps)}
@@ -103,6 +120,9 @@ def _model(problem: Constrained, switched: Sequence[OfferStep], scale: Fraction)
     for area, need in problem.needs.items():
         if need:
             model.limits.add(pyo.quicksum(mw[step] for step in steps if area in step.areas) >= float(need))
+    for area, cap in problem.caps.items():
+        if inside := [mw[step] for step in steps if area in step.areas]:
+            model.limits.add(pyo.quicksum(inside) <= float(cap))
     model.limits.add(model.total == pyo.quicksum(mw.values()))
     cost = pyo.quicksum(float(step.price) * mw[step] for step in steps)
     model.welfare = pyo.Objective(expr=float(scale) * model.worth - cost, sense=pyo.maximize)

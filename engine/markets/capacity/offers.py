@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from attrs import evolve, frozen
 
@@ -36,6 +37,10 @@ class Offer:
         if self.fault is None:
             return "it passes every check"
         return f"it {'cannot be validated' if self.valid is None else 'is invalid'}, as {self.fault.cause}"
+
+    @property
+    def clause(self) -> str | None:
+        return self.fault.finding.clause if self.fault else None
 
     def working(self, rules: RulesInForce) -> Step:
         check = self.fault and self.fault.check
@@ -94,8 +99,9 @@ def offer_sheets(
     duties = [offers[name].facts if name in offers else _summed(unit, []) for name, unit in units.items()]
     yield Worksheet("duty", day, [{**facts, "matter": "the duty to offer"} for facts in duties])
 
-    rows = [
+    rows: list[dict[str, Any]] = [
         {**offer.facts, **published.get(name, {}), "valid": offer.valid, "verdict": offer.verdict}
+        | {"broken_clause": offer.clause}
         for name, offer in offers.items()
     ]
     origins = partial(_origins, offers, rules)

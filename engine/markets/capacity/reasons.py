@@ -28,7 +28,9 @@ def _why_moved(clearing: Clearing, step: OfferStep) -> str:
     best, schedule = clearing.best, clearing.schedule
     mw, scheduled = best.get(step, ZERO), schedule.get(step, ZERO)
     if step not in clearing.problem.after:
-        return "it is new capacity above the clearing price, and has no exemption"
+        if clearing.auction.rules["step_result"].value("excluded", clearing.facts(step)):
+            return "it is new capacity above the clearing price, and has no exemption"
+        return "the rules allow no award on it"
     if mw == scheduled:
         return ""
     for area in step.areas if mw > scheduled else ():

@@ -11,7 +11,8 @@ from dassa.engine.judge import Judge, UncheckableError
 from dassa.engine.markets import Market
 from dassa.engine.markets.capacity.awards import AWARDS, Awards
 from dassa.engine.markets.capacity.charges import CHARGES, OBLIGATIONS, period_lines
-from dassa.engine.markets.capacity.holdings import Holdings, Line, holding
+from dassa.engine.markets.capacity.holdings import Holdings, Line, holding, to_the_cent
+from dassa.engine.markets.capacity.register import Register
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts
 
@@ -39,6 +40,7 @@ class Settlement:
         self._market, self._terms, self._units, self._awards = market, terms, units, awards
         self._year = terms["year_starts"], terms["year_ends"]
         self._given, self._stages = AWARDS in market.case.files, stages
+        self._register = Register(market, terms, units)
 
     def _unknown(self, why: str) -> Holdings:
         bidders = (row["unit"] for row in self._market.rows("offers"))
@@ -48,19 +50,18 @@ class Settlement:
         awards = self._awards
         if isinstance(awards, UncheckableError):
             return self._unknown(awards.cause)
+        price = awards.auction.price if price is None else price
         try:
-            cleared = awards.right()
+            held = [
+                holding("offers", step.facts, mw, awards.auction.award_price(step, price), *self._year)
+                for step, mw in awards.right().items()
+            ]
         except UncheckableError as error:
             return self._unknown(error.cause)
-        price = awards.auction.price if price is None else price
-        held = (
-            holding("offers", step.facts, mw, awards.auction.award_price(step, price), *self._year)
-            for step, mw in cleared.items()
-        )
         return Holdings(self._market, self._terms, held, {})
 
     @cached_property
-    def _holdings(self) -> tuple[Holdings, Holdings]:
+    def _awarded(self) -> tuple[Holdings, Holdings]:
         """As published, and as they should be."""
         if not self._given:
             return self._rerun(
@@ -73,6 +74,16 @@ class Settlement:
             if row["cleared_mw"]
         )
         return Holdings(self._market, self._terms, held, {}), self._rerun()
+
+    @cached_property
+    def unlawful(self) -> tuple[set[str], set[str]]:
+        """The register's trades that are left out of what is right, and those that leave it in doubt."""
+        return self._register.unlawful(self._awarded[1])
+
+    @cached_property
+    def _holdings(self) -> tuple[Holdings, Holdings]:
+        (published, right), (void, doubted), rows = self._awarded, self.unlawful, self._register.rows
+        return published.with_entries(rows), right.with_entries([r for r in rows if r["entry"] not in void], doubted)
 
     def _ledger(self, holdings: Holdings, *, as_published: bool) -> Ledger:
         holders = {unit for each in (*self._holdings, holdings) for unit in each.units}
@@ -90,12 +101,17 @@ class Settlement:
         return self._ledger(self._holdings[1], as_published=False)
 
     @cached_property
-    def _in_doubt(self) -> Ledger:
+    def _may_tie(self) -> Holdings:
         why = f"the figure does not fit the re-run's awards, others may tie with them, and the case has no `{AWARDS}`"
-        return self._ledger(self._unknown(why), as_published=True)
+        return self._unknown(why).with_entries(self._register.rows)
+
+    @cached_property
+    def _in_doubt(self) -> Ledger:
+        return self._ledger(self._may_tie, as_published=True)
 
     def value(self, line: Line) -> Fraction | None:
-        return self._market.book.on(line.day)[line.subject].number(LINES[line.subject][1], line.facts)
+        value = self._market.book.on(line.day)[line.subject].number(LINES[line.subject][1], line.facts)
+        return value if line.subject == "obligation" else to_the_cent(value)
 
     def _holds(self, line: Line) -> bool:
         return Judge(self._market.book.on(line.day)).holds(f"published_{line.subject}", line.facts)
@@ -119,9 +135,9 @@ class Settlement:
                 yield key, line
 
     def sheets(self) -> Iterator[Worksheet]:
-        if "payments" in self._stages:
-            holdings = self._holdings[0] if self._given else self._unknown(f"the case has no `{AWARDS}`")
-            yield Worksheet("holder", self._year[0], list(holdings.holders(self._units)))
+        if "register" in self._stages and (rows := self._register.rows):
+            published, right = (each.with_entries(rows) for each in self._awarded)
+            yield from self._register.sheets(published, right, published if self._given else self._may_tie)
         for key, first in self.selected():
             table, result = LINES[first.subject]
             line, checked = first, table in self._market.case.files

@@ -8,6 +8,7 @@ tables:
     columns:
       year_starts: {type: date, about: The first trading day of the capacity year}
       year_ends: {type: date, about: Its last trading day}
+      held_on: {type: date, optional: true, about: "When the auction was held, which is needed if its rules change by the start of the year"}
       price_cap_eur: {type: number, currency: EUR, at_least: 0, about: "The auction price cap, per MW per year"}
       transitional: {type: flag, about: Whether the auction is in the transitional period}
       approximate: {type: flag, optional: true, about: Whether the regulators allowed a simpler method of clearing}
@@ -69,6 +70,7 @@ tables:
   register:
     about: Capacity held besides this auction's awards, from other auctions and secondary trades
     happenings: payments
+    checked_in: register
     key: [entry, unit]
     columns:
       entry: {type: text, about: The award or trade}
@@ -77,6 +79,7 @@ tables:
       ends_on: {type: date, about: The last trading day}
       mw: {type: number, about: "The obligation taken on, or negative if passed to another unit"}
       price_eur: {type: number, currency: EUR, about: Per MW per year}
+      source: {type: source, optional: true, about: "If empty, an entry is an award only if it passes nothing on and is for whole years"}
 
   strike_prices:
     about: Each month's strike price

@@ -1,0 +1,47 @@
+"""What a subject's rules give an auction's optimiser: a figure that it needs, and the limits on one that it chooses."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection
+from fractions import Fraction
+from typing import NamedTuple
+
+from dassa.engine.judge import UncheckableError
+from dassa.rules.in_force import SubjectRules
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.linear import Linear
+from dassa.rules.language.tree import Fact
+
+
+class Limits(NamedTuple):
+    """None where there is no limit on that side."""
+
+    least: Fraction | None = None
+    most: Fraction | None = None
+
+
+def filled(subject: SubjectRules, facts: Facts) -> Facts:
+    """The row, with each fact that it leaves out as missing."""
+    return {**{name: None for name, node in subject.names.items() if isinstance(node, Fact)}, **facts}
+
+
+def limits(
+    subject: SubjectRules, facts: Facts, names: Collection[str], grain: Fraction, built_in: Collection[str] = ()
+) -> Limits:
+    """The range that the linear checks leave to one figure, which the facts `names` hold and which moves by `grain`."""
+    row = filled(subject, {**facts, **dict.fromkeys(names, Linear({"figure": grain}))})
+    ends = defaultdict(list)
+    for _, terms, bound in subject.constraints(row, built_in):
+        if not terms:
+            return Limits(grain, Fraction(0))
+        ends[terms["figure"] > 0].append(grain * bound / terms["figure"])
+    return Limits(max(ends[True], default=None), min(ends[False], default=None))
+
+
+def needed(subject: SubjectRules, name: str, facts: Facts) -> Fraction:
+    """A figure that a procedure acts on. One that is missing must not be taken for zero."""
+    if (value := subject.number(name, facts)) is None:
+        step = subject.trace(name, facts)
+        raise UncheckableError(step.rule, f"`{name}` is not known, as {'; '.join(step.gaps())}")
+    return value
