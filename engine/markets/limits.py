@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Collection
 from fractions import Fraction
 from typing import NamedTuple
@@ -10,7 +9,7 @@ from typing import NamedTuple
 from dassa.engine.judge import UncheckableError
 from dassa.rules.in_force import SubjectRules
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.linear import Linear
+from dassa.rules.language.linear import Linear, bounds
 from dassa.rules.language.tree import Fact
 
 
@@ -31,16 +30,16 @@ def limits(
 ) -> Limits:
     """The range that the linear checks leave to one figure, which the facts `names` hold and which moves by `grain`."""
     row = filled(subject, {**facts, **dict.fromkeys(names, Linear({"figure": grain}))})
-    ends = defaultdict(list)
-    for _, terms, bound in subject.constraints(row, built_in):
-        if not terms:
-            return Limits(grain, Fraction(0))
-        ends[terms["figure"] > 0].append(grain * bound / terms["figure"])
-    return Limits(max(ends[True], default=None), min(ends[False], default=None))
+    constraints = subject.constraints(row, built_in)
+    if not all(each.terms for each in constraints):
+        return Limits(grain, Fraction(0))
+    return Limits(*(None if end is None else end * grain for end in bounds(constraints, "figure")))
 
 
 def needed(subject: SubjectRules, name: str, facts: Facts) -> Fraction:
     """A figure that a procedure acts on. One that is missing must not be taken for zero."""
+    if name not in subject.names:
+        raise UncheckableError("audit.published-in-full", f"no rule in force defines `{name}`")
     if (value := subject.number(name, facts)) is None:
         step = subject.trace(name, facts)
         raise UncheckableError(step.rule, f"`{name}` is not known, as {'; '.join(step.gaps())}")

@@ -3,6 +3,7 @@
 market:
   title: DS3 package auction
   counts: auction
+  counted_by: []
   caveat: >
     The rules come from a design report, which proposed this auction, and are not a code in force.
     Money at stake in winners and prices is counted over one year.

@@ -92,6 +92,16 @@ readings:
     why: Only this gives the example's 729, 824 and 759.
 
 rules:
+  - id: ds3.auction-date
+    clause: DS3-6
+    status: assumed
+    title: An auction is judged by the rules of the day on which it was held
+    computed_by: engine/markets/dating.py:date_needed
+    method: >
+      With no date given, it was held by the first trading day in the case, if there is one. If its rules are
+      not the same on every such day, all that rests on the auction is unchecked.
+    tests: tests/markets/test_ds3_package_amendments.py::test_an_auction_is_judged_by_the_rules_of_its_own_day
+
   - id: ds3.package
     clause: [DS3-5.2, DS3-5.1]
     status: proposed

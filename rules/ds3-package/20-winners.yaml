@@ -46,6 +46,7 @@ subjects:
     facts:
       unit: {type: text, about: the bidder}
       bid_id: {type: text, about: the winning bid, table: published_winners}
+      was_bid: {type: flag, about: whether the published bid was made, table: published_winners}
       defect: {type: text, about: why the bid cannot win, optional: true}
       hourly_amount: {type: EUR/h, about: the bid's amount}
       earlier_win: {type: text, about: another winning bid of the same bidder, optional: true}
@@ -128,20 +129,35 @@ rules:
     method: >
       Bids that can be in no cheapest set are set aside by exact tests, and a mixed-integer model of the rest is
       solved by HiGHS at a gap of zero. Its answer is checked and costed in exact fractions. That none is cheaper,
-      or that none exists, rests on HiGHS. Any set with the least sum is lawful.
+      or that none exists, rests on HiGHS. Any set with the least sum is lawful. The checks on one winner
+      decide which bids may win, and the linear checks on a service's volume are the constraints. If the answer
+      breaks another check, the least sum is unchecked.
+    assumes: ds3.one-win-a-bidder
     tests: tests/markets/test_ds3_package_optimisers.py::test_the_winners_and_their_ties_are_those_of_brute_force
+
+  - id: ds3.winner-was-bid
+    clause: DS3-6.2
+    status: proposed
+    title: The winners are chosen from the bids that were made
+    for_each: published_winner
+    require: was_bid
+    otherwise: bid {bid_id} of {unit} is published as a winner, but `package_bids` has no such bid
+    examples:
+      - {given: {was_bid: true}, holds: true}
+      - {given: {was_bid: false}, holds: false}
 
   - id: ds3.winner-is-valid
     clause: [DS3-6.2, DS3-5.4]
     status: proposed
     title: Only a valid bid can win
     for_each: published_winner
+    when: was_bid
     require: not given(defect)
     otherwise: bid {bid_id} of {unit} is published as a winner, but {defect}
     impact: hourly_amount * year_hours
     examples:
       - {given: {bid_id: A1}, holds: true}
-      - {given: {defect: it was never made}, holds: false}
+      - {given: {was_bid: true, defect: it is too dear}, holds: false}
 
   - id: ds3.one-win-a-bidder
     clause: DS3-6.2

@@ -43,6 +43,7 @@ subjects:
       available: {type: number, about: the available volume}
       paid_volume: {type: number, about: the volume that is paid at the clearing price}
       due: {type: EUR, about: the payment}
+      governed_by: {type: text, about: the clause that a wrong payment breaks}
 
   published_payment:
     about: one published payment
@@ -57,6 +58,12 @@ parameters:
     type: MW
     above: 0
     values: [{value: 1, clause: DS3-5.1, status: proposed}]
+  - name: money_tolerance
+    title: How far a published payment may be from the exact one, for rounding
+    type: EUR
+    tolerance: true
+    at_least: 0
+    values: [{value: 0.005, clause: DS3-2.3, status: assumed}]
   - name: loser_share
     title: The share of the clearing price paid to a provider with no contract, when the TSOs make it available
     type: number
@@ -209,21 +216,36 @@ rules:
     title: The payment for the period
     for_each: payment
     define:
-      due: 0 if paid_volume == 0 else round(paid_volume * weight * price * period_hours, 2)
+      due: 0 if paid_volume == 0 else round(paid_volume * weight * price * period_hours, 9)
     examples:
       - {given: {paid_volume: 20, weight: 1, price: 3}, gives: {due: 30}}
       - {given: {paid_volume: 0}, gives: {due: 0}}
+
+  - id: ds3.payment-clause
+    clause: [DS3-2.3, DS3-2.1, DS3-5.1, DS3-8]
+    status: assumed
+    title: A wrong payment is cited under the clause that decides what is due
+    for_each: payment
+    define:
+      governed_by: >
+        "DS3-8" if technology == "interconnector" else "DS3-2.3" if contracted == 0
+        else "DS3-2.1" if available < contracted else "DS3-5.1" if weight != 1 else "DS3-2.3"
+    examples:
+      - {given: {technology: interconnector}, gives: {governed_by: DS3-8}}
+      - {given: {technology: storage, contracted: 20, available: 0}, gives: {governed_by: DS3-2.1}}
+      - {given: {technology: storage, contracted: 20, available: 20, weight: 1}, gives: {governed_by: DS3-2.3}}
 
   - id: ds3.payment-is-right
     clause: DS3-2.3
     status: proposed
     title: A published payment is the one that is due
     for_each: published_payment
-    require: amount == due
-    otherwise: "{unit} is paid {amount} for {service}, but {due} is due on a volume of {paid_volume}"
+    require: abs(amount - due) <= money_tolerance
+    otherwise: "{unit} is paid {amount} for {service}, but {round(due, 2)} is due on a volume of {paid_volume}"
     published: amount
-    expected: due
-    impact: abs(amount - due)
+    expected: round(due, 2)
+    impact: abs(amount - round(due, 2))
     examples:
       - {given: {amount: 30, due: 30}, holds: true}
+      - {given: {amount: 7.12, due: 7.125}, holds: true}
       - {given: {amount: 30.01, due: 30}, holds: false}

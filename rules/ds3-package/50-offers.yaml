@@ -26,6 +26,14 @@ subjects:
       mw: {type: MW, about: "the volume offered, or zero if there is no row", table: published_offers}
       price: {type: EUR/MWh, about: the price offered, table: published_offers}
 
+parameters:
+  - name: offer_price_tolerance
+    title: How far an offer's price may be from the exact one, for rounding
+    type: EUR/MWh
+    tolerance: true
+    at_least: 0
+    values: [{value: 0.005, clause: DS3-3.3, status: assumed}]
+
 readings:
   - name: inc_price
     clause: DS3-3.3
@@ -64,7 +72,7 @@ rules:
       owed_mw: min_mw if technology == "conventional" and market_mw == 0 and short > 0 and not (given(outage) and outage) else 0
       owed_price: >
         energy_price if inc_price == "energy_price"
-        else round(energy_cost + ((start_cost if given(start_cost) else 0) - payments_gained) / (min_mw * period_hours), 2)
+        else round(energy_cost + ((start_cost if given(start_cost) else 0) - payments_gained) / (min_mw * period_hours), 9)
     meaning: {owed_mw: The volume of the INC offer owed, owed_price: Its price}
     says: {owed_mw: "{unit} is a conventional unit, so it must offer to start whenever being off leaves it short of its contract"}
     examples:
@@ -110,7 +118,7 @@ rules:
     title: An offer that is owed is at the contract's price, to the cent
     for_each: published_offer
     when: owed_mw > 0 and mw >= owed_mw
-    require: round(price, 2) == round(owed_price, 2)
+    require: abs(price - owed_price) <= offer_price_tolerance or round(price, 2) == round(owed_price, 2)
     otherwise: the {"INC" if kind == "inc" else "DEC"} offer of {unit} is at {price}, but its contract requires {round(owed_price, 2)}
     published: price
     expected: round(owed_price, 2)

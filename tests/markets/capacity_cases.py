@@ -40,9 +40,9 @@ class CapacityCase(Case):
             {"unit": unit, "step": 1, "cleared_mw": mw, "awarded_price_eur": price} for unit, mw in awards.items()
         ]
 
-    def findings(self, settings=None, days=()):
+    def findings(self, settings=None, days=(), rules=()):
         """An audit's, without its slow retrial under every other reading."""
-        opened, book = open_case(self.write(), settings=settings, market="capacity")
+        opened, book = open_case(self.write(), settings=settings, rules=rules, market="capacity")
         selection = select(book, days)
         return audit_sheets(open_market(opened, book, selection).sheets(), book, selection).findings
 
@@ -65,3 +65,38 @@ class CapacityCase(Case):
     def dispute(self, text):
         (file := self.root / "dispute.yaml").write_text(f"raised_on: 2027-04-05\n{text}")
         return dassa.dispute(self.write(), file, market="capacity")
+
+
+class Settled(CapacityCase):
+    """G holds 180 MW at 1,200 a year. Demand is two thirds of the requirement, and the strike price is 500."""
+
+    def __init__(self, root):
+        super().__init__(root, [(1000, 2000)], price_cap_eur=2000, requirement_mw=1200)
+        self.offer("G", (180, 1200)).add("strike_prices", month="2028-01", strike_eur_mwh=500)
+        self.limit("G")
+
+    def limit(self, unit):
+        self.add(
+            "stop_loss", unit=unit, week_limit_eur=10**6, year_limit_eur=10**6, week_before_eur=0, year_before_eur=0
+        )
+
+    def period(self, *trades, day=WEDNESDAY, period=37, unit="G"):
+        """The imbalance price is 900."""
+        self.key = {"trading_day": day, "period": period}
+        self.add("periods", **self.key, demand_mwh=400, imbalance_eur_mwh=900)
+        for n, (venue, mwh, price) in enumerate(trades or [("DAM", 0, 0)]):
+            self.add("energy_trades", **self.key, unit=unit, sequence=n, venue=venue, mwh=mwh, price_eur_mwh=price)
+        return self
+
+    def figures(self, table, column, unit="G"):
+        return [row[column] for row in self.rows(table, unit=unit)]
+
+    def charges(self, unit="G", **settings):
+        rows = self.rerun(settings=settings).tables["published_difference_charges"].to_dicts()
+        return [row["amount_eur"] for row in rows if row["unit"] == unit]
+
+    def trade(self, entry, starts="2028-01-11", ends="2028-01-20", **sides):
+        """At 372 a year, each MW earns 1 a day in January."""
+        for unit, mw in sides.items():
+            self.add("register", entry=entry, unit=unit, starts_on=starts, ends_on=ends, mw=mw, price_eur=372)
+        return self

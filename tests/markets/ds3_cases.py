@@ -6,6 +6,11 @@ import dassa
 from tests.cases import DAY, Case
 
 MARKET = "ds3-package"
+_HEADINGS = {
+    "published_winners": "bidder,bid_id",
+    "published_payments": "bidder,trading_day,period,service,amount",
+    "published_offers": "bidder,trading_day,period,kind,mw,price",
+}
 
 
 class Packages(Case):
@@ -46,15 +51,16 @@ class Packages(Case):
 
     def write(self):
         folder = super().write()
-        if self.tables.get("published_winners") == []:
-            (folder / "published_winners.csv").write_text("bidder,bid_id\n")
+        for table, heading in _HEADINGS.items():
+            if self.tables.get(table) == []:
+                (folder / f"{table}.csv").write_text(f"{heading}\n")
         return folder
 
-    def audit(self, **settings):
-        return dassa.audit(self.write(), market=MARKET, settings=settings)
+    def audit(self, rules=(), **settings):
+        return dassa.audit(self.write(), market=MARKET, rules=rules, settings=settings)
 
-    def rerun(self, **settings):
-        return dassa.rerun(self.write(), market=MARKET, settings=settings)
+    def rerun(self, rules=(), **settings):
+        return dassa.rerun(self.write(), market=MARKET, rules=rules, settings=settings)
 
     def result(self, **settings):
         tables = self.rerun(**settings).tables

@@ -1,5 +1,6 @@
 """Auditing offers, the price and the awards: one fault, one finding."""
 
+import random
 from copy import deepcopy
 
 import pytest
@@ -208,3 +209,25 @@ def test_a_correction_is_material_if_it_moves_the_price_by_over_five_per_cent(tm
     assert not breaches(result.dossier)
     # A's 120 MW gain 2 a year each, and one month is published.
     assert material or {each.party: each.total_eur for each in result.dossier.parties}["A Ltd"] == "20.00"
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_any_winner_of_a_tie_passes_whatever_the_names_and_the_order_of_rows(tmp_path, seed):
+    """Three steps tie for the last 40 MW. At 40 a year, a month earns 400 for 120 MW and 133.33 for 40."""
+    draw, case = random.Random(seed), CapacityCase(tmp_path, transitional=seed % 2 == 0)
+    base, winner, *_ = names = draw.sample("ABCDEFG", 4)
+    case.offer(base, (120, 10))
+    for name in names[1:]:
+        case.offer(name, (40, 40, *["whole"] * (seed % 3 == 0)))
+    for unit, amount in ((base, 400), (winner, "133.33")):
+        case.add("published_capacity_payments", unit=unit, month="2027-10", amount_eur=amount)
+    if seed < 4:
+        case.award(40, **{base: 120, winner: 40})
+    for rows in case.tables.values():
+        draw.shuffle(rows)
+    assert [each for each in case.found() if each[0] != "note"] == []
+
+
+def test_an_accepted_invalid_offer_cites_the_clause_that_it_broke(case):
+    case.change("units", {"unit": "D"}, existing_mw=39)
+    assert {each.clause for each in case.findings() if each.unit == "D"} == {"ISEM-4.6.8"}

@@ -2,37 +2,9 @@
 
 import pytest
 
+import dassa
 from tests.cases import only
-from tests.markets.capacity_cases import WEDNESDAY, CapacityCase
-
-
-class Settled(CapacityCase):
-    """G holds 180 MW at 1,200 a year. Demand is two thirds of the requirement, and the strike price is 500."""
-
-    def __init__(self, root):
-        super().__init__(root, [(1000, 2000)], price_cap_eur=2000, requirement_mw=1200)
-        self.offer("G", (180, 1200)).add("strike_prices", month="2028-01", strike_eur_mwh=500)
-        self.limit("G")
-
-    def limit(self, unit):
-        self.add(
-            "stop_loss", unit=unit, week_limit_eur=10**6, year_limit_eur=10**6, week_before_eur=0, year_before_eur=0
-        )
-
-    def period(self, *trades, day=WEDNESDAY, period=37, unit="G"):
-        """The imbalance price is 900."""
-        self.key = {"trading_day": day, "period": period}
-        self.add("periods", **self.key, demand_mwh=400, imbalance_eur_mwh=900)
-        for n, (venue, mwh, price) in enumerate(trades or [("DAM", 0, 0)]):
-            self.add("energy_trades", **self.key, unit=unit, sequence=n, venue=venue, mwh=mwh, price_eur_mwh=price)
-        return self
-
-    def figures(self, table, column, unit="G"):
-        return [row[column] for row in self.rows(table, unit=unit)]
-
-    def charges(self, unit="G", **settings):
-        rows = self.rerun(settings=settings).tables["published_difference_charges"].to_dicts()
-        return [row["amount_eur"] for row in rows if row["unit"] == unit]
+from tests.markets.capacity_cases import WEDNESDAY, Settled
 
 
 @pytest.fixture
@@ -184,3 +156,44 @@ def test_an_overcharge_is_material_if_it_passes_the_threshold(case, threshold, m
     case.add("published_difference_charges", **case.key, unit="G", kind="undelivered", amount_eur=25000)
     result = case.dispute(f"type: settlement\nparty: G Ltd\ntrading_day: {WEDNESDAY}\nmateriality_eur: {threshold}")
     assert (result.material, only(result.dossier.parties).total_eur) == (material, "1000.00")
+
+
+@pytest.mark.parametrize(("amount", "found"), [("100.125", 0), ("100.12", 0), ("100.13", 0), ("100.134", 1)])
+def test_a_payment_may_be_exact_or_rounded_either_way(case, amount, found):
+    """1.00125 MW at 1,200 a year is 100.125 a month."""
+    case.add(
+        "register", entry="T-4", unit="H", starts_on="2027-10-01", ends_on="2028-09-30", mw="1.00125", price_eur=1200
+    )
+    case.offer("H").award(1200, G=180)
+    for unit, paid in (("G", 18000), ("H", amount)):
+        case.add("published_capacity_payments", unit=unit, month="2028-01", amount_eur=paid)
+    assert case.found() == [("breach", "published-payment")] * found
+
+
+@pytest.mark.parametrize("table", ["energy_trades", "performance", "published_obligations"])
+def test_a_row_for_a_period_that_the_case_lacks_is_reported(case, table):
+    case.period().publish()
+    row = (case.tables.get(table) or [{**case.key, "unit": "G", "services_mwh": 1}])[0]
+    case.add(table, **{**row, "period": 5})
+    assert any(each.severity == "unchecked" and each.reference == table for each in case.findings())
+
+
+def test_empty_tables_with_no_periods_are_no_pass(case):
+    case.award(1200, G=180)
+    folder = case.write()
+    (folder / "published_obligations.csv").write_text("unit,trading_day,period,obligated_mwh\n")
+    (folder / "published_difference_charges.csv").write_text("unit,trading_day,period,kind,amount_eur\n")
+    summary = dassa.audit(folder, market="capacity").summary
+    assert summary.exit_status == 3
+    assert all(each.status != "checked" for each in summary.stages if each.stage in ("obligations", "charges"))
+
+
+def test_every_row_of_a_lawful_case_is_compared_rows_of_zero_too(case):
+    case.offer("DEAR", (10, 2001)).offer("NEW", (10, 2001, "new")).period().publish()
+    for unit in ("DEAR", "NEW"):
+        case.add("published_awards", unit=unit, step=1, cleared_mw=0, awarded_price_eur="")
+        case.add("published_capacity_payments", unit=unit, month="2028-01", amount_eur=0)
+        case.add("published_obligations", **case.key, unit=unit, obligated_mwh=0)
+        case.add("published_difference_charges", **case.key, unit=unit, kind="delivered", amount_eur=0)
+    summary = case.audit(market="capacity").summary
+    assert (summary.exit_status, [each.unchecked for each in summary.coverage]) == (0, [0] * 6)

@@ -1,5 +1,6 @@
 """Planted faults, ties, missing facts, bad input and disputes in synthetic package auctions."""
 
+import random
 from fractions import Fraction
 from functools import lru_cache
 
@@ -38,7 +39,7 @@ def stray_payment(case, bidder="B", service="R"):
 
 FAULTS = [
     ("winner-is-valid", lambda case: case.published("A2")),
-    ("winner-is-valid", lambda case: case.published("A1 Z9")),
+    ("winner-was-bid", lambda case: case.published("A1 Z9")),
     ("one-win-a-bidder", lambda case: case.published("A1 A4")),
     ("requirement-is-met", lambda case: case.published("A4")),
     ("requirement-is-met", lambda case: case.published("")),
@@ -242,3 +243,85 @@ def test_a_dispute_is_material_above_five_per_cent(settled, tmp_path, amount, pr
     assert Fraction(only(dossier.parties).total_eur) == (Fraction(price) - 3) * 20 * (
         Fraction(1, 2) if periods else 8760
     )
+
+
+def test_every_row_of_a_lawful_case_is_compared_rows_of_zero_too(settled):
+    settled.service("S", 0, 5, basis="reserve").published(R=3, S=0)
+    settled.add("published_payments", bidder="B", trading_day=DAY, period=1, service="R", amount=0)
+    settled.add("published_offers", bidder="A", trading_day=DAY, period=1, kind="inc", mw=0, price=0)
+    summary = settled.audit().summary
+    assert (summary.exit_status, [each.unchecked for each in summary.coverage]) == (0, [0] * 4)
+
+
+@pytest.mark.parametrize("table", ["published_payments", "published_offers"])
+def test_an_empty_table_with_no_positions_is_no_pass(tmp_path, table):
+    case = por_and_sor(tmp_path).published("B1")
+    case.tables[table] = []
+    assert case.audit().summary.exit_status == 3
+
+
+@pytest.mark.parametrize("table", ["positions", "capabilities"])
+def test_a_row_for_a_provider_that_the_case_lacks_is_reported(settled, table):
+    settled.add(table, **{**settled.tables[table][0], "bidder": "Z"})
+    assert any(each.reference == table for each in of("unchecked", settled.audit()))
+
+
+@pytest.mark.parametrize(("amount", "status"), [("14.625", 0), ("14.62", 0), ("14.63", 0), ("14.631", 1)])
+def test_a_payment_may_be_exact_or_rounded_either_way(settled, amount, status):
+    """Half an hour of 9.75 at 3."""
+    del settled.tables["published_offers"]
+    settled.change("positions", {"bidder": "A", "period": 1}, dispatch_mw="90.25")
+    settled.change("published_payments", {}, amount=amount)
+    assert settled.audit().summary.exit_status == status
+
+
+@pytest.mark.parametrize(
+    ("asked", "rival", "tariff", "price", "rule", "impact"),
+    [
+        (520, 522, 1, "0.26", None, None),
+        (521, 522, 1, "0.26", "winner-earns-its-amount", "8760.00"),
+        (521, 522, 1, "0.261", None, None),
+        (500, 516, "0.258", "0.26", "price-within-tariff", "35040.00"),
+    ],
+)
+def test_rounding_may_not_break_a_guarantee(tmp_path, asked, rival, tariff, price, rule, impact):
+    case = Packages(tmp_path).service("R", 2000, tariff).package("A1", asked, "R:2000").package("B1", rival, "R:2000")
+    found = [(each.rule, each.impact_eur) for each in breaches(case.published("A1", R=price).audit())]
+    assert found == [(f"ds3.{rule}", impact)] * bool(rule)
+
+
+def test_a_dispute_does_not_take_a_price_that_leaves_a_winner_short_as_right(tmp_path):
+    case = Packages(tmp_path).service("R", 2000, 1).package("A1", 521, "R:2000").package("B1", 522, "R:2000")
+    (notice := tmp_path / "dispute.yaml").write_text("type: pricing\npublished_on: 2027-06-01\nraised_on: 2027-06-03")
+    dossier = dassa.dispute(case.published("A1", R="0.26").write(), notice, market=MARKET).dossier
+    assert only(dossier.prices).corrected == "0.261"
+
+
+@pytest.mark.parametrize(
+    ("plant", "clause"),
+    [
+        (lambda case: case.published("A2"), "DS3-5.4"),
+        (lambda case: case.change("published_payments", {}, amount=31), "DS3-2.3"),
+        (
+            lambda case: case.add("published_payments", bidder="A", trading_day=DAY, period=2, service="R", amount=30),
+            "DS3-2.1",
+        ),
+    ],
+)
+def test_a_breach_cites_the_clause_that_was_broken(settled, plant, clause):
+    plant(settled)
+    assert only(breaches(settled.audit())).clause == clause
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_winner_of_a_tie_passes_whatever_the_names_and_the_order_of_rows(tmp_path, seed):
+    """Three bids tie at 20 for 10, so the price is 2 and half an hour earns 10."""
+    draw, case = random.Random(seed), Packages(tmp_path).service("R", 10, 5, basis="reserve").published(R=2)
+    winner, *_ = names = draw.sample("ABCDEFG", 3)
+    for name in names:
+        case.package(f"{name}1", 20, "R:10").plant(name, "storage", {"R": 10}, max_mw=10).output(name, 0, 0)
+    case.add("published_payments", bidder=winner, trading_day=DAY, period=1, service="R", amount=10)
+    case.published(f"{winner}1" if seed % 3 == 0 else None)
+    for rows in case.tables.values():
+        draw.shuffle(rows)
+    assert case.audit().summary.exit_status == 0

@@ -10,6 +10,7 @@ from dassa.engine.markets.ds3_package import winners as search
 from dassa.engine.markets.ds3_package.bids import Bid
 from dassa.engine.markets.ds3_package.prices import three_steps
 from dassa.engine.markets.ds3_package.winners import cheapest, ties
+from dassa.engine.markets.limits import Limits
 
 
 def times(left, right):
@@ -92,7 +93,9 @@ def test_the_prices_are_those_of_brute_force(services, most_bids, runs):
         tariffs, floor = [draw.choice((0, 1, 2, 3, 3, 5, 8)) for _ in range(services)], draw.random() < 0.7
         scores = {each: score(each, bidders, winners, tariffs, floor) for each in set(corners(bidders, tariffs))}
         least = min(filter(None, scores.values()), default=None)
-        prices = three_steps(bids, winners, tuple(map(Fraction, tariffs)), floor=floor)
+        ranges = tuple(Limits(Fraction(0) if floor else None, Fraction(tariff)) for tariff in tariffs)
+        earnings = tuple(Limits(bid.amount) for bid in winners)
+        prices = three_steps(bids, winners, tuple(map(Fraction, tariffs)), ranges, earnings)
         assert (prices and score(prices, bidders, winners, tariffs, floor)) == least
         best = [each for each in scores if least and scores[each] == least]
         if len(best) > 1:

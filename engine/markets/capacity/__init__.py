@@ -180,6 +180,8 @@ class Capacity(Market):
                 billed = LINES[line.subject][0] in self.case.files
                 paid = Fraction(line.facts["amount_eur"]) if billed else settlement.value(line)
                 sign, due = 1 if line.subject == "payment" else -1, settlement.value(settlement.right[key])
+                # A published figure that is exact, or lawfully rounded, is the right one.
+                due = paid if billed and settlement.holds(settlement.right[key]) else due
                 who = line.facts["unit"], line.facts.get("party") or ""
                 yield Payment(line.facts["place"], *who, _KINDS[line.subject], paid and sign * paid, due and sign * due)
 

@@ -113,7 +113,7 @@ class Settlement:
         value = self._market.book.on(line.day)[line.subject].number(LINES[line.subject][1], line.facts)
         return value if line.subject == "obligation" else to_the_cent(value)
 
-    def _holds(self, line: Line) -> bool:
+    def holds(self, line: Line) -> bool:
         return Judge(self._market.book.on(line.day)).holds(f"published_{line.subject}", line.facts)
 
     def _moved(self, key: tuple[Any, ...]) -> Fraction | None:
@@ -141,8 +141,8 @@ class Settlement:
         for key, first in self.selected():
             table, result = LINES[first.subject]
             line, checked = first, table in self._market.case.files
-            if checked and not self._holds(line):
-                line = self.right[key] if self._holds(self.right[key]) else line if self._given else self._in_doubt[key]
+            if checked and not self.holds(line):
+                line = self.right[key] if self.holds(self.right[key]) else line if self._given else self._in_doubt[key]
                 if line.subject == "obligation":
                     line = line._replace(facts={**line.facts, "moved_eur": self._moved(key)})
             yield line.sheet(result, checked=checked)

@@ -17,7 +17,8 @@ from dassa.engine.markets.ds3_package.bids import PLACES
 from dassa.engine.markets.ds3_package.checks import check_tables
 from dassa.engine.markets.ds3_package.delivery import Delivery, Terms, terms_of
 from dassa.engine.markets.ds3_package.example import example_tables, plant
-from dassa.engine.markets.ds3_package.pricing import NO_PRICES, Account, Pricing
+from dassa.engine.markets.ds3_package.pricing import Account, Pricing
+from dassa.engine.markets.ds3_package.unplaced import unplaced
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.book import Rulebook
 from dassa.rules.language.values import round_half_away
@@ -40,6 +41,12 @@ class PackageAuction(Market):
         return 1
 
     def sheets(self) -> Iterator[Worksheet | Finding]:
+        yield from unplaced(self)
+        if error := self._delivery.auction.obstacle:
+            for table in ("package_bids", *self.case.published):
+                entry, message = self.case.layout.tables[table], f"`{table}` could not be checked, as {error.cause}"
+                yield self.remark("unchecked", entry.stage or entry.checked_in, error.rule, message)
+            return
         yield from self._delivery.pricing.sheets()
         yield from winner_sheets(self._delivery.auction)
         yield from bid_sheets(self._delivery.auction)
@@ -48,8 +55,9 @@ class PackageAuction(Market):
 
     def results(self) -> Results:
         auction = self._delivery.auction
-        if (clear := auction.clear).doubt:
-            return Results({}, [f"There are no winners or prices, as {clear.doubt}."])
+        if doubt := auction.obstacle.cause if auction.obstacle else auction.clear.doubt:
+            return Results({}, [f"There are no winners or prices, as {doubt}."])
+        clear = auction.clear
         outcome, omissions = auction.outcome(clear.winners), []
         terms = terms_of(auction, outcome)
         tables: dict[str, Rows] = {"published_winners": [bid.facts for bid in outcome.winners]}
@@ -57,9 +65,9 @@ class PackageAuction(Market):
             fallback = " The prices are the regulated tariffs." * outcome.falls_back
             omissions.append(f"The auction fails, as {auction.why_failed(clear)}.{fallback}")
         if outcome.prices is None:
-            omissions.append(f"There are no prices, as {NO_PRICES}.")
+            omissions.append(f"There are no prices, as {outcome.why_none}.")
         else:
-            prices = terms.prices or dict(zip(auction.services, outcome.prices, strict=True))
+            prices = {k: round_half_away(v, PLACES) for k, v in zip(auction.services, outcome.prices, strict=True)}
             tables["published_clearing_prices"] = [{"service": name, "price": prices[name]} for name in prices]
         if auction.gives("positions"):
             for table, rows in (("published_offers", self._offers(terms)), ("published_payments", self._paid(terms))):
@@ -73,10 +81,13 @@ class PackageAuction(Market):
 
     def _paid(self, terms: Terms) -> Iterator[dict[str, Any]]:
         for day in self.days():
-            for _, under in self._delivery.lines("published_payments", day, terms):
+            for row, under in self._delivery.lines("published_payments", day, terms):
                 facts = under(terms)
                 key = {name: facts[name] for name in ("bidder", "trading_day", "period", "service")}
-                yield {**key, "amount": self.book.on(day)["payment"].number("due", facts)}
+                due = self.book.on(day)["payment"].number("due", facts)
+                # A published figure that is exact, or lawfully rounded, is the right one.
+                stands = bool(row.get("amount")) and self._delivery.holds("published_payments", day, row, facts)
+                yield {**key, "amount": Fraction(row["amount"]) if stands else due and round_half_away(due, 2)}
 
     def _offers(self, terms: Terms) -> Iterator[dict[str, Any]]:
         for day in self.days():
@@ -89,8 +100,11 @@ class PackageAuction(Market):
                 yield {**key, "mw": mw, "price": price and round_half_away(price, 2)}
 
     def prices(self) -> Iterator[Price]:
-        auction, (outcome, wrong, doubt) = self._delivery.auction, self._delivery.pricing.lawful
+        auction = self._delivery.auction
+        outcome, wrong, doubt = (None, 0, "") if auction.obstacle else self._delivery.pricing.lawful
         published, subject = auction.keyed("published_clearing_prices"), auction.rules["service_price"]
+        # A rounded price stands as the right one only if it leaves no winner short.
+        short = {name for bid in auction.short(outcome) for name in bid.quantities} if outcome else ()
         known = outcome and not (wrong and doubt)
         rows = {facts["service"]: facts for facts in auction.price_facts(outcome)} if outcome and known else {}
         for name in sorted({*auction.services, *published}):
@@ -99,7 +113,7 @@ class PackageAuction(Market):
                 if theirs is None and not facts["supplied"]:
                     continue
                 working = subject.trace("price", facts, Account(auction, outcome).price_origins(facts))
-                ours = theirs if theirs is not None and auction.fits(facts) else working.value
+                ours = theirs if theirs is not None and auction.fits(facts) and name not in short else working.value
             yield Price(
                 "the auction",
                 name,
@@ -110,7 +124,10 @@ class PackageAuction(Market):
 
     def payments(self) -> Iterator[Payment]:
         """Each period's where positions are given; otherwise what each winner expects in a year."""
-        auction, outcome = self._delivery.auction, self._delivery.pricing.lawful.outcome
+        auction = self._delivery.auction
+        if auction.obstacle:
+            return
+        outcome = self._delivery.pricing.lawful.outcome
         prices = {price.name: price.ours for price in self.prices()}
         terms = terms_of(auction, outcome)._replace(prices={k: v for k, v in prices.items() if v is not None})
         if auction.gives("positions"):

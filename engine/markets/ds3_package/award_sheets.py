@@ -8,10 +8,10 @@ from functools import partial
 from attrs import evolve
 
 from dassa.engine.findings import Finding
-from dassa.engine.judge import Origins
-from dassa.engine.markets.ds3_package.auction import UNDATED, Auction
-from dassa.engine.markets.ds3_package.bids import Bids, bid_origins, hourly, supplied
-from dassa.engine.markets.ds3_package.winners import meets, total
+from dassa.engine.judge import Judge, Origins
+from dassa.engine.markets.ds3_package.auction import WINNERS, Auction
+from dassa.engine.markets.ds3_package.bids import Bids, bid_origins, hourly
+from dassa.engine.markets.ds3_package.winners import total
 from dassa.engine.markets.figures import cited
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
@@ -19,13 +19,18 @@ from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits
 
-_RULE = "ds3.winner-determination"
-
 
 def bid_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
-    rows, note = [bid.facts for bid in auction.bids.values()], partial(auction.market.remark, "note", "bids")
+    note, rows = partial(auction.market.remark, "note", "bids"), []
+    for bid in auction.bids.values():
+        faults = Judge(auction.rules).row("package_bid", bid.facts) if bid.defect else []
+        # A check that an overlay words as a breach still only makes the bid invalid. The breach would be its winning.
+        if any(fault.severity == "breach" for fault in faults):
+            yield faults[0].finding.but(severity="note")
+        else:
+            rows.append(bid.facts)
     origins = partial(bid_origins, auction.services, auction.rules)
-    yield Worksheet("package_bid", UNDATED, rows, origins, ("compared_amount",))
+    yield Worksheet("package_bid", auction.day, rows, origins, ("compared_amount",))
     if not auction.gives("capabilities"):
         yield note("ds3.capability", "the case has no `capabilities`, so every bid is taken to be within its bidder's")
     if repeats := listed(dict.fromkeys(bid.bidder for bid in auction.valid if bid.facts["same_quantities"])):
@@ -39,55 +44,56 @@ def bid_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
 
 def winner_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
     clear, remark = auction.clear, auction.market.remark
-    yield Worksheet("price_taker", UNDATED, auction.price_takers, results=("taken",))
-    yield Worksheet("published_winner", UNDATED, list(_published_rows(auction)))
+    yield Worksheet("price_taker", auction.day, auction.price_takers, results=("taken",))
+    yield Worksheet("published_winner", auction.day, list(_published_rows(auction)))
     if clear.doubt and auction.gives("published_winners"):
         message = f"the cheapest winners are not known, as {clear.doubt}"
         if clear.winners is not None:
             message += f"; the best found ask {hourly(total(clear.winners))}, and others may ask less"
-        yield remark("unchecked", "winners", _RULE, message)
+        yield remark("unchecked", "winners", WINNERS, message)
     if clear.doubt and clear.winners is None:
         if auction.published and not (clear.steps or auction.long_term):
             yield _volume_sheet(auction, clear.requirements, auction.published)
         return
-    yield Worksheet("volume_step", UNDATED, clear.steps, results=("affordable",))
+    yield Worksheet("volume_step", auction.day, clear.steps, results=("affordable",))
     if clear.winners is None:
         cause = auction.why_failed(clear)
         if auction.published is not None:
             facts = {"cause": cause, "winners": len(auction.published), "long_term": auction.long_term}
-            yield Worksheet("failed_auction", UNDATED, [{**facts, "matter": "winners"}])
+            yield Worksheet("failed_auction", auction.day, [{**facts, "matter": "winners"}])
         if not auction.published:
             yield remark("note", "winners", "ds3.failed-auction", f"the auction fails, as {cause}")
     elif auction.published is None:
-        yield Worksheet("requirement", UNDATED, clear.requirements, partial(_volume_origins, auction), ("to_buy",))
+        yield Worksheet("requirement", auction.day, clear.requirements, partial(_volume_origins, auction), ("to_buy",))
     else:
         yield _volume_sheet(auction, clear.requirements, auction.published)
         # The best set found can show that the published winners ask too much, but never that they do not.
-        if meets(auction.published, clear.need) and not (
+        if auction.keeps_volumes(auction.published) and not (
             clear.doubt and total(auction.published) == total(clear.winners)
         ):
             yield from _cost_sheets(auction, auction.published, clear.winners)
 
 
 def _published_rows(auction: Auction) -> Iterator[Facts]:
+    """Of a bidder's several wins, the cheapest is let stand."""
     first: dict[str, str] = {}
-    for (bidder, bid_id), row in auction.keyed("published_winners").items():
-        bid = auction.bids.get((bidder, bid_id))
-        defect = bid.defect if bid else "`package_bids` has no such bid"
-        facts = {**row, "unit": bidder, "matter": bid_id, "defect": defect, "hourly_amount": bid and bid.amount}
-        yield {**facts, "earlier_win": first.get(bidder)}
-        if not defect:
-            first.setdefault(bidder, bid_id)
+    rows = auction.keyed("published_winners")
+    for bid in sorted((auction.bids[key] for key in rows if key in auction.bids), key=lambda bid: bid.amount):
+        yield {**rows[bid.bidder, bid.bid_id], **auction.winner_facts(bid), "earlier_win": first.get(bid.bidder)}
+        if not bid.defect:
+            first.setdefault(bid.bidder, bid.bid_id)
+    for row in (row for key, row in rows.items() if key not in auction.bids):
+        facts = {"unit": row["bidder"], "matter": row["bid_id"], "defect": "`package_bids` has no such bid"}
+        yield {**row, **facts, "was_bid": False}
 
 
 def _volume_sheet(auction: Auction, requirements: list[Facts], winners: Bids) -> Worksheet:
     """One bid left out leaves many services short, so only the shortfall worth most is kept."""
-    volumes, needs = supplied(winners, len(requirements)), auction.need(requirements)
-    rows = [{**row, "supplied": got} for row, got in zip(requirements, volumes, strict=True)]
-    short = {k: need - got for k, (need, got) in enumerate(zip(needs, volumes, strict=True)) if got < need}
+    rows = auction.volume_facts(requirements, winners)
+    short = {k: gap for k, row in enumerate(rows) if (gap := auction.clear.need[k] - row["supplied"]) > 0}
     worst = max(short, key=lambda k: short[k] * auction.tariffs[k], default=None)
     kept = [row for k, row in enumerate(rows) if k not in short or k == worst]
-    return Worksheet("published_volume", UNDATED, kept, partial(_volume_origins, auction), ("to_buy", "supplied"))
+    return Worksheet("published_volume", auction.day, kept, partial(_volume_origins, auction), ("to_buy", "supplied"))
 
 
 def _volume_origins(auction: Auction, facts: Facts) -> Origins:
@@ -131,14 +137,14 @@ def _cost_sheets(auction: Auction, published: Bids, best: Bids) -> Iterator[Work
         else f"adding {added}"
     )
     facts = {"matter": "winners", "published_sum": total(published), "least_sum": total(best), "difference": difference}
-    least = auction.rules.procedure(_RULE, hourly(total(best)), *amounts(best), name="least_sum", value=total(best))
+    least = auction.rules.procedure(WINNERS, hourly(total(best)), *amounts(best), name="least_sum", value=total(best))
     if auction.clear.doubt:
         least = evolve(least, about="The cheapest winners found before the solver stopped")
     about, asked = "the sum of the published winners' amounts", total(published)
     own = Step("fact", "published_sum", asked, hourly(asked), about, inputs=tuple(amounts(published)))
     yield Worksheet(
-        "allocation", UNDATED, [facts], lambda _: {"least_sum": least, "published_sum": own}, ("least_sum",)
+        "allocation", auction.day, [facts], lambda _: {"least_sum": least, "published_sum": own}, ("least_sum",)
     )
     if asked == total(best) and published != best:
         message = f"the published winners are lawful, and tie at {hourly(asked)} with those found by {difference}"
-        yield auction.market.remark("note", "winners", _RULE, message)
+        yield auction.market.remark("note", "winners", WINNERS, message)

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import islice, product
 from typing import Any
 
 from attrs import field, frozen
 
-from dassa.engine.judge import Judge, Origins
+from dassa.engine.judge import Judge, Origins, UncheckableError
 from dassa.engine.markets import Rows
 from dassa.engine.markets.ds3_package.polytope import Vector, dot
 from dassa.engine.markets.figures import cited
+from dassa.engine.markets.limits import needed
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import digits, round_half_away
@@ -33,8 +35,9 @@ class Bid:
     expected: Vector
     quantities: Mapping[str, Fraction] = field(factory=dict, eq=False)
     facts: Facts = field(factory=dict, eq=False)
-    # Why it is invalid.
+    # Why it is invalid, and under which clause.
     defect: str | None = None
+    clause: str | None = None
 
     def __str__(self) -> str:
         return f"{self.bid_id} of {self.bidder}"
@@ -55,7 +58,7 @@ def hourly(amount: Fraction) -> str:
 
 
 def read_bids(rows: Rows, services: Keyed, capabilities: Keyed | None, rules: RulesInForce) -> Iterator[Bid]:
-    """In order of name, so that the order of the rows decides no tie."""
+    """In order of name, so that the order of the rows decides no tie. Raises UncheckableError."""
     packages: dict[tuple[str, str], list[Mapping[str, Any]]] = defaultdict(list)
     for row in sorted(rows, key=lambda row: (row["bidder"], row["bid_id"], row["service"])):
         packages[row["bidder"], row["bid_id"]].append(row)
@@ -63,7 +66,7 @@ def read_bids(rows: Rows, services: Keyed, capabilities: Keyed | None, rules: Ru
     for lines in packages.values():
         rivals[_package(lines)].append((_availabilities(lines), lines[0]["amount"]))
     subject, judge = rules["package_bid"], Judge(rules)
-    yearly = subject.number("yearly_factor", {}) or Fraction(0)
+    yearly = needed(subject, "yearly_factor", {})
     tariffs = [Fraction(row["tariff"]) for row in services.values()]
 
     for (bidder, bid_id), lines in packages.items():
@@ -73,7 +76,6 @@ def read_bids(rows: Rows, services: Keyed, capabilities: Keyed | None, rules: Ru
         expected = tuple(quantities[name] * shares[name] if name in shares else Fraction(0) for name in services)
         facts = {
             **first,
-            **_limits(lines, services, capabilities),
             "service": None,
             "unit": bidder,
             "matter": bid_id,
@@ -84,12 +86,20 @@ def read_bids(rows: Rows, services: Keyed, capabilities: Keyed | None, rules: Ru
             "cheaper_twins": sum(amount < first["amount"] and own == _availabilities(lines) for own, amount in same),
             "discount_factor": first["start_year"] and yearly ** (first["start_year"] - 1),
         }
-        amount, compared = (subject.number(name, facts) or Fraction(0) for name in ("hourly_amount", "compared_amount"))
-        defect = None
-        if not judge.holds("package_bid", facts):
-            fault = judge.row("package_bid", facts)[0]
-            defect = f"it {fault.cause.removeprefix(f'bid {bid_id} of {bidder} ')}"
-        yield Bid(bidder, bid_id, amount, compared, expected, quantities, facts, defect)
+        # An amended check may bind in another service than the one with least to spare.
+        tried = islice(_limits(lines, services, capabilities), None if rules.amends("package_bid") else 1)
+        views = [{**facts, **each} for each in tried]
+        faults = [fault for view in views for fault in judge.row("package_bid", view)]
+        fault = min(faults, key=lambda fault: fault.severity == "unchecked", default=None)
+        amount, compared = (needed(subject, name, views[0]) for name in ("hourly_amount", "compared_amount"))
+        if fault is None:
+            yield Bid(bidder, bid_id, amount, compared, expected, quantities, views[0])
+        elif fault.severity == "unchecked":
+            raise UncheckableError(fault.finding.rule, f"bid {bid_id} of {bidder} cannot be validated: {fault.cause}")
+        else:
+            own, cause = fault.cause.removeprefix(f"bid {bid_id} of {bidder} "), fault.cause
+            defect = f"it {own}" if own != cause else f"it is invalid, as {cause}"
+            yield Bid(bidder, bid_id, amount, compared, expected, quantities, fault.facts, defect, fault.finding.clause)
 
 
 def _package(lines: Rows) -> tuple[Any, ...]:
@@ -101,17 +111,21 @@ def _availabilities(lines: Rows) -> list[Any]:
     return [line["availability"] for line in lines if line["quantity"]]
 
 
-def _limits(lines: Rows, services: Keyed, capabilities: Keyed | None) -> dict[str, Any]:
-    """The services that come nearest to the bidder's capability and to the cap, or pass them by most."""
-    facts: dict[str, Any] = {"capability": None, "max_quantity": None}
-    if capabilities is not None:
-        declared = [(line, capabilities.get((line["bidder"], line["service"]), {"capability": 0})) for line in lines]
-        line, row = max(declared, key=lambda pair: pair[0]["quantity"] - pair[1]["capability"])
-        facts |= {**row, "tightest_service": line["service"], "tightest_quantity": line["quantity"]}
-    if capped := [(line, row) for line in lines if (row := services[line["service"]])["max_quantity"] is not None]:
-        line, row = max(capped, key=lambda pair: pair[0]["quantity"] - pair[1]["max_quantity"])
-        facts |= {**row, "capped_service": line["service"], "capped_quantity": line["quantity"]}
-    return facts
+def _limits(lines: Rows, services: Keyed, capabilities: Keyed | None) -> Iterator[Facts]:
+    """Each service beside the bidder's capability, with each beside the cap. Those with least to spare come first."""
+    declared, capped = [], []
+    for line in lines:
+        name, quantity = line["service"], line["quantity"]
+        if capabilities is not None:
+            row = capabilities.get((line["bidder"], name), {"capability": 0})
+            declared.append({**row, "tightest_service": name, "tightest_quantity": quantity})
+        if services[name]["max_quantity"] is not None:
+            capped.append({**services[name], "capped_service": name, "capped_quantity": quantity})
+    declared.sort(key=lambda row: row["capability"] - row["tightest_quantity"])
+    capped.sort(key=lambda row: row["max_quantity"] - row["capped_quantity"])
+    blank = dict.fromkeys(("tightest_service", "tightest_quantity", "capped_service", "capped_quantity"))
+    for own, cap in product(declared or [{"capability": None}], capped or [{"max_quantity": None}]):
+        yield {**blank, **own, **cap}
 
 
 def bid_origins(services: Keyed, rules: RulesInForce, facts: Facts) -> Origins:

@@ -25,6 +25,10 @@ def check_tables(case: Case, problems: Problems) -> None:
                 lambda row: (cause.format(quoted(str(row[column]))), hint),
             )  # fmt: skip
 
+    refuse("auction", "held_on", pl.int_range(pl.len()) > 0, "{} is a second date", "a case holds one auction")
+    for first in case.store.days(*case.files)[:1]:
+        cause, hint = f"{{}} is after {first}, a day under the auction's contracts", "check both dates"
+        refuse("auction", "held_on", pl.col("held_on") > first, cause, hint)
     services = case.store.get("volume_requirements")["service"].to_list()
     for table in ("package_bids", "volume_steps", "capabilities"):
         for name in sorted(set(case.store.get(table)["service"]) - set(services)):

@@ -6,7 +6,6 @@ import datetime as dt
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import islice
 from typing import Any, NamedTuple
 
 from attrs import frozen
@@ -32,6 +31,8 @@ class Terms(NamedTuple):
 
     contracts: Mapping[str, Mapping[str, Fraction]]
     prices: Mapping[str, Fraction]
+    # Whether an offer's price counts the payments that it brings in cents, or exactly.
+    in_cents: bool = True
 
 
 def terms_of(auction: Auction, outcome: Outcome | None) -> Terms:
@@ -57,10 +58,39 @@ class Delivery:
         return {name: self.auction.keyed(name) for name in ("providers", "capabilities", "published_clearing_prices")}
 
     @cached_property
+    def _ties(self) -> list[Outcome] | None:
+        """With no winners published, each lawful outcome that the published prices fit. None if there are too many."""
+        auction = self.auction
+        try:
+            outcomes = [] if auction.gives("published_winners") else list(auction.lawful())
+        except GaveUpError:
+            return None
+        return [each for each in outcomes if not self.pricing.nearest([each]).wrong] or outcomes
+
+    @cached_property
     def published_terms(self) -> Terms:
-        """What is published of the auction, with our own result for the rest."""
-        auction, outcome = self.auction, self.pricing.checked.outcome
-        contracts, prices = terms_of(auction, outcome)
+        """What is published of the auction. For the rest, the lawful result that fits most published lines."""
+        tables = [table for table in _LINES if self.auction.gives(table)]
+        if not (tables and self._ties and self._ties[1:]):
+            return self._terms(self.pricing.checked.outcome)
+        days = self.auction.market.days()
+
+        def misfits(terms: Terms) -> int:
+            return sum(
+                not self.holds(table, day, row, under(terms))
+                for table in tables
+                for day in days
+                for row, under in self.lines(table, day, terms)
+            )
+
+        return min(map(self._terms, self._ties), key=misfits)
+
+    def holds(self, table: str, day: dt.date, row: Facts, facts: Facts) -> bool:
+        return Judge(self.auction.market.book.on(day)).holds(table.removesuffix("s"), _Blank(facts, **row))
+
+    def _terms(self, outcome: Outcome | None) -> Terms:
+        auction = self.auction
+        contracts, prices, _ = terms_of(auction, outcome)
         if auction.gives("published_winners") and not (outcome and outcome.falls_back):
             keys = auction.keyed("published_winners")
             winners = tuple(auction.bids[key] for key in keys if key in auction.bids)
@@ -84,14 +114,7 @@ class Delivery:
         if not self.auction.gives("published_clearing_prices"):
             step, own = self.auction.rules.number("price_step"), self.published_terms
             others.append(own._replace(prices={k: step * round_half_away(v / step, 0) for k, v in own.prices.items()}))
-        return others
-
-    @cached_property
-    def _may_tie(self) -> bool:
-        try:
-            return not self.auction.gives("published_winners") and len(list(islice(self.auction.lawful(), 2))) > 1
-        except GaveUpError:
-            return True
+        return [*others, *(each._replace(in_cents=False) for each in (self.published_terms, *others))]
 
     def payment(self, day: dt.date, position: Facts, service: str, terms: Terms) -> Facts:
         name = position["unit"]
@@ -129,7 +152,11 @@ class Delivery:
             facts["short"] = max((line["contracted"] - line["at_market"] for line in stays), default=0)
         before, after = ([subject.number("due", line) for line in lines] for lines in (stays, starts))
         if None not in (*before, *after):
-            facts["payments_gained"] = sum(filter(None, after)) - sum(filter(None, before))
+            was, now = (
+                sum(round_half_away(due, 2) if terms.in_cents else due for due in dues if due)
+                for dues in (before, after)
+            )
+            facts["payments_gained"] = now - was
         return facts
 
     def lines(self, table: str, day: dt.date, terms: Terms) -> Iterator[tuple[Facts, Callable[[Terms], Facts]]]:
@@ -153,20 +180,21 @@ class Delivery:
                 yield published.get((name, period, part), {figure: 0}), facts
 
     def sheets(self, day: dt.date) -> Iterator[Worksheet]:
-        judge, origins = Judge(self.auction.market.book.on(day)), partial(self._origins, day)
-        for table, own, checked, results in (
-            ("published_offers", "required_offer", "published_offer", ("owed_mw",)),
-            ("published_payments", "payment", "published_payment", ("available", "paid_volume", "due")),
+        for table, own, results in (
+            ("published_offers", "required_offer", ("owed_mw",)),
+            ("published_payments", "payment", ("available", "paid_volume", "due")),
         ):
-            rows, given = [], self.auction.gives(table)
+            rows, given, holds = [], self.auction.gives(table), partial(self.holds, table, day, {})
             for row, under in self.lines(table, day, self.published_terms):
                 facts = _Blank(under(self.published_terms), **row)
-                if given and not judge.holds(checked, facts):
+                if given and not holds(facts):
                     others = (_Blank(under(terms), **row) for terms in self._other_terms)
-                    unsure = _Blank(under(Terms({}, {})), **row) if self._may_tie else facts
-                    facts = next((each for each in others if judge.holds(checked, each)), unsure)
+                    unsure = _Blank(under(Terms({}, {})), **row) if self._ties is None or self._ties[1:] else facts
+                    facts = next(filter(holds, others), unsure)
+                    if own == "payment":
+                        facts["broken_clause"] = self.auction.market.book.on(day)[own].value("governed_by", facts)
                 rows.append(facts)
-            yield Worksheet(checked if given else own, day, rows, origins, results)
+            yield Worksheet(table.removesuffix("s") if given else own, day, rows, partial(self._origins, day), results)
 
     def _origins(self, day: dt.date, facts: Facts) -> Origins:
         if "service" not in facts:

@@ -7,20 +7,27 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 
+from dassa.engine.judge import UncheckableError
 from dassa.engine.markets.ds3_package.bids import Bid, Bids, supplied
 from dassa.engine.markets.ds3_package.polytope import CONSTANT, Form, Vector, dot, form, lowest, nearest
+from dassa.engine.markets.limits import Limits
 
 
 @lru_cache(maxsize=32)
-def three_steps(bids: Bids, winners: Bids, tariffs: Vector, *, floor: bool) -> Vector | None:
-    """None where a winner cannot earn its amount even at the tariffs."""
+def three_steps(
+    bids: Bids, winners: Bids, tariffs: Vector, ranges: tuple[Limits, ...], earnings: tuple[Limits, ...]
+) -> Vector | None:
+    """`ranges` limit each price, and `earnings` what each winner earns. None where no prices keep to both."""
     volumes = supplied(winners, len(tariffs))
     # The variables are the prices that are free to move, and then each bidder's excursion.
     free = [k for k, tariff in enumerate(tariffs) if tariff and volumes[k]]
     bidders = {name: len(free) + index for index, name in enumerate(dict.fromkeys(bid.bidder for bid in bids))}
-    caps, sold = tuple(tariffs[k] for k in free), tuple(volumes[k] for k in free)
-    rows = list(_conditions(bids, winners, free, bidders))
-    rows += [form({index: 1}) for index in range(len(free)) if floor]
+    caps, sold = tuple(most for k in free if (most := ranges[k].most) is not None), tuple(volumes[k] for k in free)
+    if len(caps) < len(free):
+        raise UncheckableError("ds3.three-steps", "no linear check caps each price, so revenue may have no maximum")
+    rows = [row for bid, own in zip(winners, earnings, strict=True) for row in _within(bid.expected, free, own)]
+    rows += _conditions(bids, winners, free, bidders)
+    rows += [form({at: 1, CONSTANT: -least}) for at, k in enumerate(free) if (least := ranges[k].least) is not None]
     steps = form(dict.fromkeys(bidders.values(), 1)), form({index: -volume for index, volume in enumerate(sold)})
     corner, signs = (*caps, *[Fraction(0)] * len(bidders)), [-1] * len(free) + [1] * len(bidders)
 
@@ -30,10 +37,17 @@ def three_steps(bids: Bids, winners: Bids, tariffs: Vector, *, floor: bool) -> V
     if (first := lowest(steps, rows, corner, signs)) is None:
         return None
     start = first[: len(free)]
-    target = tuple(cap * dot(sold, start) / dot(sold, caps) for cap in caps)
-    weights = tuple(volume / cap for volume, cap in zip(sold, caps, strict=True))
+    guides = tuple(tariffs[k] for k in free)
+    target = tuple(tariff * dot(sold, start) / dot(sold, guides) for tariff in guides)
+    weights = tuple(volume / tariff for volume, tariff in zip(sold, guides, strict=True))
     prices = dict(zip(free, nearest(target, weights, start, extreme), strict=True))
     return tuple(prices.get(k, Fraction(0)) for k in range(len(tariffs)))
+
+
+def _within(volumes: Vector, free: list[int], limits: Limits) -> Iterator[Form]:
+    for sign, limit in zip((1, -1), limits, strict=True):
+        if limit is not None:
+            yield form({CONSTANT: -sign * limit, **{at: sign * volumes[k] for at, k in enumerate(free)}})
 
 
 def _conditions(bids: Bids, winners: Bids, free: list[int], bidders: dict[str, int]) -> Iterator[Form]:
@@ -41,7 +55,6 @@ def _conditions(bids: Bids, winners: Bids, free: list[int], bidders: dict[str, i
         return {CONSTANT: -bid.amount, **{index: bid.expected[k] for index, k in enumerate(free)}}
 
     won = {bid.bidder: payoff(bid) for bid in winners}
-    yield from map(form, won.values())
     for bid in bids:
         own = won.get(bid.bidder, {})
         yield form({bidders[bid.bidder]: 1, **{index: own.get(index, 0) - term for index, term in payoff(bid).items()}})

@@ -12,10 +12,10 @@ from attrs import evolve, frozen
 from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.findings import Finding
 from dassa.engine.judge import Origins
-from dassa.engine.markets.ds3_package.auction import UNDATED, Auction, Outcome
+from dassa.engine.markets.ds3_package.auction import PRICES, Auction, Outcome
 from dassa.engine.markets.ds3_package.award_sheets import amounts
 from dassa.engine.markets.ds3_package.bids import PLACES, Bid, hourly, supplied
-from dassa.engine.markets.ds3_package.polytope import dot
+from dassa.engine.markets.ds3_package.polytope import Vector, dot
 from dassa.engine.markets.ds3_package.prices import standings
 from dassa.engine.markets.figures import cited
 from dassa.engine.naming import listed
@@ -24,9 +24,6 @@ from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits, round_half_away
 from dassa.rules.problems import quoted
-
-_RULE = "ds3.three-steps"
-NO_PRICES = "no prices within the tariffs pay every winner its amount"
 
 
 class Fit(NamedTuple):
@@ -41,12 +38,12 @@ class Fit(NamedTuple):
 class Pricing:
     auction: Auction
 
-    def _nearest(self, outcomes: Iterable[Outcome]) -> Fit:
+    def nearest(self, outcomes: Iterable[Outcome]) -> Fit:
         best = Fit(None, len(self.auction.services) + 1)
         try:
             for outcome in outcomes:
                 rows = self.auction.price_facts(outcome) if self.auction.gives("published_clearing_prices") else []
-                wrong = sum(not self.auction.fits(row) for row in rows)
+                wrong = sum(not self.auction.fits(row) for row in rows) or bool(rows and self.auction.short(outcome))
                 if wrong < best.wrong:
                     best = Fit(outcome, wrong)
                 if not wrong:
@@ -57,14 +54,14 @@ class Pricing:
 
     @cached_property
     def lawful(self) -> Fit:
-        return self._nearest(self.auction.lawful())
+        return self.nearest(self.auction.lawful())
 
     @cached_property
     def checked(self) -> Fit:
         """Prices pass if they follow from the published winners or, where those are wrong, from the right ones."""
         auction = self.auction
         if auction.published is not None and not auction.published_is_lawful:
-            own = self._nearest([auction.outcome(auction.published)])
+            own = self.nearest([auction.outcome(auction.published)])
             return own if not own.wrong or own.wrong <= self.lawful.wrong else self.lawful._replace(doubt="")
         if auction.published is None and auction.gives("published_winners"):
             return self.lawful._replace(
@@ -80,13 +77,17 @@ class Pricing:
             yield remark("unchecked", "pricing", "audit.published-in-full", message, service=name)
         if outcome is None or outcome.prices is None or (wrong and doubt):
             if published:
-                yield remark("unchecked", "pricing", _RULE, f"the prices could not be checked, as {doubt or NO_PRICES}")
+                cause = doubt or (outcome.why_none if outcome else "")
+                yield remark("unchecked", "pricing", PRICES, f"the prices could not be checked, as {cause}")
             return
         account = Account(auction, outcome)
         subject = "published_price" if published else "service_price"
-        yield Worksheet(subject, UNDATED, auction.price_facts(outcome), account.price_origins, ("price",))
+        rows = auction.price_facts(outcome)
+        yield Worksheet(subject, auction.day, rows, account.price_origins, ("price",))
+        if published and outcome.winners and all(map(auction.fits, rows)):
+            yield from account.rounded()
         yield Worksheet(
-            "bidder_result", UNDATED, list(account.bidders()), account.bidder_origins, ("surplus", "excursion")
+            "bidder_result", auction.day, list(account.bidders()), account.bidder_origins, ("surplus", "excursion")
         )
 
 
@@ -110,8 +111,21 @@ class Account:
             found += best if len(best) > 1 or not own[0][0] else []
         return found
 
+    def _excursion(self, prices: Vector) -> Fraction:
+        gains = standings(self.auction.valid, self.outcome.winners, prices).values()
+        return sum((max(own[0][0], Fraction(0)) for own in gains), Fraction(0))
+
+    def rounded(self) -> Iterator[Worksheet]:
+        """What the prices, as published, do to the guarantees that the exact ones keep."""
+        auction, winners, exact = self.auction, self.outcome.winners, self.outcome.prices or ()
+        prices = auction.published_prices(self.outcome)
+        yield Worksheet("winner_earnings", auction.day, auction.earnings(winners, prices))
+        if prices != tuple(round_half_away(price, PLACES) for price in exact):
+            facts = {"published_excursion": self._excursion(prices), "least_excursion": self._excursion(exact)}
+            yield Worksheet("price_list", auction.day, [{**facts, "matter": "prices"}])
+
     def price_origins(self, facts: Facts) -> Origins:
-        name, winners, prices = facts["service"], self.outcome.winners, self.outcome.prices
+        name, winners, prices = facts["service"], self.outcome.winners, self.outcome.steps
         if prices is None:
             return {}
         if self.outcome.falls_back:
@@ -123,7 +137,7 @@ class Account:
         volumes = supplied(winners, len(prices))
         marginal = tuple(bid for bid in self._marginal if bid.expected[k])
         bare = tuple(bid for bid in winners if bid.expected[k] and not bid.payoff(prices))
-        excursion = sum((max(own[0][0], Fraction(0)) for own in self._standings.values()), Fraction(0))
+        excursion = self._excursion(prices)
         revenue, at_tariffs = dot(volumes, prices), dot(volumes, tariffs)
         share = digits(round_half_away(100 * revenue / at_tariffs, 2)) if at_tariffs else "0"
         together = (
@@ -141,7 +155,9 @@ class Account:
         text = text if volumes[k] else f"no winner supplies {name}, so its price is held at zero"
         tariff = cited("volume_requirements", facts, "tariff", f"the tariff of {name}")
         inputs = tariff, *amounts((*marginal, *(bid for bid in winners if bid.expected[k])))
-        step = self.auction.rules.procedure(_RULE, hourly(prices[k]), *inputs, name="three_step_price", value=prices[k])
+        step = self.auction.rules.procedure(
+            PRICES, hourly(prices[k]), *inputs, name="three_step_price", value=prices[k]
+        )
         return {"three_step_price": evolve(step, said=text)}
 
     def bidders(self) -> Iterator[Facts]:

@@ -8,6 +8,12 @@ groups:
     bidder: {type: text, about: "The bidder, or the interconnector"}
 
 tables:
+  auction:
+    about: When the auction was held, in one row. It is needed if the auction's rules change before its contracts start.
+    key: held_on
+    columns:
+      held_on: {type: date, about: The day of the auction}
+
   package_bids:
     about: The bids, with a row for each service in a package
     needed: true

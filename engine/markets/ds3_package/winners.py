@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import lcm
+from operator import ge
 
 from dassa.engine.clearing.model import InfeasibleError, run_highs
 from dassa.engine.clearing.problem import GaveUpError
@@ -21,6 +22,8 @@ _LARGEST_COST = 10**9
 _FEW = 100
 # Bids by their places in a list.
 _Places = tuple[int, ...]
+# The most that the winners may supply, by the place of each service that has such a limit.
+Caps = tuple[tuple[int, Fraction], ...]
 
 
 class UnprovedError(GaveUpError):
@@ -35,26 +38,26 @@ def total(bids: Sequence[Bid]) -> Fraction:
     return sum((bid.compared for bid in bids), Fraction(0))
 
 
-def meets(winners: Sequence[Bid], need: Vector) -> bool:
-    exclusive = len({bid.bidder for bid in winners}) == len(winners)
-    return exclusive and all(got >= volume for got, volume in zip(supplied(winners, len(need)), need, strict=True))
+def meets(winners: Sequence[Bid], need: Vector, caps: Caps = ()) -> bool:
+    exclusive, volumes = len({bid.bidder for bid in winners}) == len(winners), supplied(winners, len(need))
+    return exclusive and all(map(ge, volumes, need)) and all(volumes[k] <= cap for k, cap in caps)
 
 
-def cheapest(bids: Bids, need: Vector) -> Bids | None:
+def cheapest(bids: Bids, need: Vector, caps: Caps = ()) -> Bids | None:
     """None where no set meets the need. Raises UnprovedError."""
-    shortlist, known = _shortlist(bids, need)
-    found, doubt = _search(shortlist, need)
+    shortlist, known = _shortlist(bids, need, caps)
+    found, doubt = _search(shortlist, need, caps)
     best = min((_among(bids, each) for each in (found, known) if each is not None), key=total, default=None)
     if doubt or best != found:
         raise UnprovedError(doubt or "HiGHS missed a set of winners that is better than its own answer", best)
     return best
 
 
-def ties(bids: Bids, need: Vector, first: Bids) -> Iterator[Bids]:
+def ties(bids: Bids, need: Vector, first: Bids, caps: Caps = ()) -> Iterator[Bids]:
     """Each other set that costs no more than `first`, the cheapest. Raises GaveUpError."""
-    found, shortlist = [first], _shortlist(bids, need)[0]
+    found, shortlist = [first], _shortlist(bids, need, caps)[0]
     while True:
-        other, doubt = _search(shortlist, need, found)
+        other, doubt = _search(shortlist, need, caps, found)
         if other is None or total(other) > total(first):
             break
         found.append(other)
@@ -69,31 +72,34 @@ def _among(bids: Bids, chosen: Bids) -> Bids:
 
 
 @lru_cache(maxsize=32)
-def _shortlist(bids: Bids, need: Vector) -> tuple[Shortlist, Bids | None]:
+def _shortlist(bids: Bids, need: Vector, caps: Caps) -> tuple[Shortlist, Bids | None]:
     """A shortlist that allows every cheapest set, and any set that was found on the way."""
+    if caps or any(bid.compared < 0 for bid in bids):
+        # Both tests take it that more volume does no harm, and that no bid pays to win.
+        return Shortlist(bids), None
     bids = undominated(bids, need)
     if len(bids) <= _FEW:
         return Shortlist(bids), None
     least = floors(bids, need)
-    known, _ = _search(within(bids, least, sorted(least[bid] for bid in bids)[_FEW]), need)
+    known, _ = _search(within(bids, least, sorted(least[bid] for bid in bids)[_FEW]), need, caps)
     return Shortlist(bids) if known is None else within(bids, least, total(known)), known
 
 
-def _search(shortlist: Shortlist, need: Vector, barred: Sequence[Bids] = ()) -> tuple[Bids | None, str]:
+def _search(shortlist: Shortlist, need: Vector, caps: Caps, barred: Sequence[Bids] = ()) -> tuple[Bids | None, str]:
     """The best set found that passes the exact check, and why it may not be the best there is."""
-    if not any(need) and () not in barred:
-        return (), ""
     bids, sure = shortlist
+    if meets((), need, caps) and () not in barred and all(bid.compared >= 0 for bid in bids):
+        return (), ""
     # In whole numbers, as far as they stay small, no saving is lost in the solver's tolerance.
-    dearest = max((bid.compared for bid in bids), default=0) or Fraction(1)
+    dearest = max((abs(bid.compared) for bid in bids), default=0) or Fraction(1)
     scale = min(lcm(*((bid.compared / dearest).denominator for bid in bids)), _LARGEST_COST) / dearest
     offers = tuple((bid.bidder, float(bid.compared * scale), bid.expected) for bid in bids)
     refused = tuple(tuple(map(bids.index, winners)) for winners in barred)
     for _ in range(_RETRIES):
-        places, doubt = _solve(offers, sure, need, refused)
+        places, doubt = _solve(offers, sure, need, caps, refused)
         if places is None:
             return None, doubt
-        if meets(winners := tuple(bids[at] for at in places), need) and places not in refused:
+        if meets(winners := tuple(bids[at] for at in places), need, caps) and places not in refused:
             return winners, doubt
         if doubt:
             return None, doubt
@@ -104,7 +110,11 @@ def _search(shortlist: Shortlist, need: Vector, barred: Sequence[Bids] = ()) -> 
 # An audit asks again under each reading, and most leave the shortlist as it was, or only scale its amounts.
 @lru_cache(maxsize=32)
 def _solve(
-    offers: tuple[tuple[str, float, Vector], ...], sure: frozenset[str], need: Vector, barred: tuple[_Places, ...]
+    offers: tuple[tuple[str, float, Vector], ...],
+    sure: frozenset[str],
+    need: Vector,
+    caps: Caps,
+    barred: tuple[_Places, ...],
 ) -> tuple[_Places | None, str]:
     import pyomo.core as pyo
 
@@ -123,6 +133,11 @@ def _solve(
         if volume:
             useful = (float(min(expected[at][k], volume)) * wins[at] for at in wins)
             model.rules.add(pyo.quicksum(useful) >= float(volume))
+    for k, cap in caps:
+        if cap < 0:
+            return None, ""
+        if counted := [float(expected[at][k]) * wins[at] for at in wins if expected[at][k]]:
+            model.rules.add(pyo.quicksum(counted) <= float(cap))
     for places in barred:
         model.rules.add(pyo.quicksum(1 - wins[at] if at in places else wins[at] for at in wins) >= 1)
     model.cost = pyo.Objective(expr=pyo.quicksum(costs[at] * wins[at] for at in wins))
