@@ -59,4 +59,4 @@ def test_an_unlawful_trade_is_left_out_of_a_rerun_and_a_dispute(case):
 
 def test_trades_that_are_unlawful_only_together_leave_their_month_unknown(case):
     rerun = case.trade("S", G=-99, H=99).trade("T", G=-99, K=99).rerun()
-    assert (january(rerun), rerun.omissions[-1][-20:]) == ({}, "not settled: S and T")
+    assert (january(rerun), rerun.omissions[-1][-17:]) == ({}, "not settled: S, T")

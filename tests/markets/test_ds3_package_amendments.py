@@ -33,7 +33,8 @@ B_WINS = ("B1", 1.2, 2.4, 11)
 MOVED = {
     "hourly-amount": ({"define": {"hourly_amount": "amount / period_hours"}}, ("A1", 2.4, 4.8, 6)),
     "compared-amount": ({"define": {"compared_amount": '(2 if unit == "A" else 1) * hourly_amount'}}, B_WINS),
-    "reservation-price": ({"require": "hourly_amount >= 11"}, B_WINS),
+    # With A1 invalid, no losing bid holds the price below the tariff.
+    "reservation-price": ({"require": "hourly_amount >= 11"}, ("B1", 3, 6, 11)),
     "volume-to-buy": ({"define": {"to_buy": "quantity + 1"}}, B_WINS),
     "requirement-is-met": ({"require": "supplied > to_buy"}, B_WINS),
     "winner-is-valid": ({"require": 'not given(defect) and unit != "A"'}, B_WINS),
