@@ -14,7 +14,7 @@ from dassa.engine.chain import Chain
 from dassa.engine.clearing.solve import Solver
 from dassa.engine.judge import Judge
 from dassa.engine.market import CURRENCIES, KEY, key_frame
-from dassa.engine.rad.day import qualified_units
+from dassa.engine.rad.day import eligible_units
 from dassa.engine.settlement.payments import KINDS, LINE, OWED_BY_THE_UNIT, Ledger
 from dassa.engine.settlement.published import allowing_for_ties, beside_published, failing, with_doubts
 from dassa.engine.settlement.scalars import Scalars
@@ -64,7 +64,7 @@ def _unknown_lines(ledger: Ledger, units: pl.DataFrame) -> pl.DataFrame:
     """Where an auction's holdings or its RAD are not known, a unit may have a line that nothing else shows."""
     chain = ledger.chain
     holders = key_frame(chain.trading.unknown).join(units.select("unit", kind=pl.lit("dassa")), how="cross")
-    providers = qualified_units(chain.results, list(chain.rad.unknown)).join(units, on="unit", how="semi")
+    providers = eligible_units(chain.results, list(chain.rad.unknown)).join(units, on="unit", how="semi")
     return pl.concat([holders, providers.select(*KEY, "unit", kind=pl.lit("rad"))])
 
 

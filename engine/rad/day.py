@@ -13,9 +13,9 @@ import polars as pl
 from dassa.engine.auction.auction import Grain
 from dassa.engine.auction.bid_results import BidFaults, check_bid_results
 from dassa.engine.auction.bids import BIDDER
-from dassa.engine.auction.day import AuctionDay, solving
+from dassa.engine.auction.day import AuctionDay
 from dassa.engine.auction.register import ENTRY, entries_in_force
-from dassa.engine.auction.requirements import requirement_facts
+from dassa.engine.auction.requirements import Scope, requirement_facts
 from dassa.engine.auction.results import AuctionResults
 from dassa.engine.judge import Fault, Judge, UncheckableError
 from dassa.engine.market import (
@@ -29,27 +29,35 @@ from dassa.engine.market import (
     key_frame,
     rows_by_auction,
 )
-from dassa.engine.rad.auction import Need, RadAuction
+from dassa.engine.rad.auction import SUBJECTS, Need, RadAuction
 from dassa.engine.rad.offers import final_offer, offer_tables
 from dassa.engine.settlement.commitments import Commitments
+from dassa.rules.language.interpret import Facts
 
 NO_NEED = "`realtime_requirements` has no row for this auction"
+_RESULTS = ("published_rad_orders", "published_rad_prices")
+# A case with any of these is about RAD, so each of its auctions needs a real-time requirement.
+_SIGNS = ("realtime_requirements", "rad_offers", "published_rad_report", *_RESULTS)
 
 
 def qualified_units(results: AuctionResults, keys: list[AuctionKey]) -> pl.DataFrame:
-    """Every registered unit in each of these auctions, with its availability."""
-    tables = results.tables
+    """Every registered unit in each of these auctions, with its availability and the facts of `participant`."""
+    tables, day = results.tables, results.day
     entries = entries_in_force(tables).join(tables["units"].select("unit", "zone"), on="unit")
-    entries = (
-        entries.with_columns(qualified_mw=pl.when(pl.len().over(ENTRY) == 1).then("qualified_mw"))
-        .sort(CATEGORY)
-        .unique(ENTRY, keep="first")
-    )
-    return key_frame(keys).join(entries, on=PRODUCT).join(tables["availability"], on=BIDDER, how="left").sort(BIDDER)
+    entries = entries.sort(CATEGORY).unique(ENTRY, keep="first").drop("qualified_mw")
+    entries = entries.join(day.register.select(*ENTRY, "qualified_mw"), on=ENTRY, how="left")
+    frame = key_frame(keys).join(entries, on=PRODUCT).join(tables["availability"], on=BIDDER, how="left")
+    return day.participation.attach(frame.sort(BIDDER), at=None)
+
+
+def eligible_units(results: AuctionResults, keys: list[AuctionKey]) -> pl.DataFrame:
+    """The same, without those that may not take part. `may_be_assigned` is null where that cannot be told."""
+    frame = results.day.rules["participant"].define(qualified_units(results, keys), "may_be_assigned")
+    return frame.filter(pl.col("may_be_assigned").ne_missing(False))
 
 
 class RadDay:
-    """`unknown` says why an auction with a real-time requirement could not be run."""
+    """`unknown` says why RAD could not be run for an auction."""
 
     def __init__(
         self, results: AuctionResults, commitments: Commitments, judge: Judge, unheld: Mapping[AuctionKey, str]
@@ -58,30 +66,26 @@ class RadDay:
         self._tables, suspended = results.tables, results.day.suspended
         self.auctions: dict[AuctionKey, RadAuction] = {}
         self.unknown: dict[AuctionKey, str] = {}
-        self._realtime = {
-            key: rows
-            for key, rows in rows_by_auction(self._tables["realtime_requirements"]).items()
-            if key in results.keys and (key not in suspended or suspended[key]["rad_available"])
-        }
+        given = rows_by_auction(self._tables["realtime_requirements"])
+        # Where RAD was down as well, it has nothing to buy.
+        down = {key for key, row in suspended.items() if not row["rad_available"]}
+        self._realtime = {key: [] if key in down else given[key] for key in results.keys if key in given or key in down}
         self._orders = rows_by_auction(self._tables["published_rad_orders"])
         self._prices = rows_by_auction(self._tables["published_rad_prices"])
-        for key in sorted(self._realtime):
+        in_scope = any(name in self._tables for name in _SIGNS)
+        for key in sorted(key for key in results.keys if in_scope or key in suspended):
             try:
+                if key not in self._realtime:
+                    raise UncheckableError("rad.requirement", NO_NEED)
                 if key in unheld:
                     raise UncheckableError("rad.requirement", unheld[key])
-                if results.day.withheld:
+                if results.day.withheld and key not in down:
                     raise UncheckableError("withheld.explains", "other parties' offers are withheld")
-                with solving("rad.clear"):
-                    auction = self._auction(key)
-                    self._results.solver.solve(auction.problem)
+                auction = self._auction(key)
+                _ = auction.assigned
                 self.auctions[key] = auction
             except UncheckableError as error:
                 self.unknown[key] = error.cause
-        self.unknown |= {
-            key: NO_NEED
-            for key in results.keys
-            if key in suspended and suspended[key]["rad_available"] and key not in self._realtime
-        }
 
     @cached_property
     def offers(self) -> AuctionDay:
@@ -98,30 +102,44 @@ class RadDay:
         sums = parcels.group_by(*KEY, *CATEGORY, "held_mw", "lost").agg(pl.col("mw").sum())
         return {key: frame.drop(KEY).rows() for key, frame in frames_by_auction(sums).items()}
 
-    def _needs(self, key: AuctionKey) -> Iterator[Need]:
+    def _need_facts(self, key: AuctionKey, scope: Scope, realtime: Facts) -> Facts:
+        """Those of the subject `rad_requirement`."""
         day, categories = self._results.day, categories_of(key.service, self._rules.lists)
-        dassa = {scope.covers: facts for scope, facts in day.requirements.get(key, [])}
-        for scope, row in requirement_facts(self._realtime[key], self._rules):
-            counted = [each[3:] for each in self._holdings.get(key, []) if categories.index(each[:3]) in scope.covers]
-            lost = [
-                None if gone is None else Fraction(mw) * Fraction(gone) / Fraction(held) if gone else 0
-                for held, gone, mw in counted
-            ]
-            facts = {
-                "realtime_mw": row["required_mw"],
-                "realtime_requirements_row": row["realtime_requirements_row"],
-                "suspended": key in day.suspended,
-                "dassa_mw": dassa.get(scope.covers, {}).get("required_mw"),
-                "requirements_row": dassa.get(scope.covers, {}).get("requirements_row"),
-                "held_mw": sum(Fraction(mw) for *_, mw in counted),
-                "lost_mw": None if None in lost else sum(filter(None, lost)),
-            }
-            mw = self._rules["rad_requirement"].number("rad_required_mw", facts)
-            if mw is None:
-                raise UncheckableError(
-                    "rad.requirement", "; ".join(self._rules["rad_requirement"].trace("rad_required_mw", facts).gaps())
-                )
+        dassa = next((facts for own, facts in day.requirements.get(key, []) if own.covers == scope.covers), {})
+        counted = [each[3:] for each in self._holdings.get(key, []) if categories.index(each[:3]) in scope.covers]
+        lost = [
+            None if gone is None else Fraction(mw) * Fraction(gone) / Fraction(held) if gone else 0
+            for held, gone, mw in counted
+        ]
+        return {
+            "realtime_mw": realtime["required_mw"],
+            "realtime_requirements_row": realtime.get("realtime_requirements_row"),
+            "suspended": key in day.suspended,
+            "dassa_mw": dassa.get("required_mw"),
+            "requirements_row": dassa.get("requirements_row"),
+            "held_mw": sum(Fraction(mw) for *_, mw in counted),
+            "lost_mw": None if None in lost else sum(filter(None, lost)),
+        }
+
+    def _needs(self, key: AuctionKey) -> Iterator[Need]:
+        subject, rows = self._rules["rad_requirement"], requirement_facts(self._realtime[key], self._rules)
+        if rows and not any(scope.is_total for scope, _ in rows):
+            raise UncheckableError(
+                "rad.requirement", "`realtime_requirements` has no all-island total for this auction"
+            )
+        for scope, row in rows:
+            facts = self._need_facts(key, scope, row)
+            if (mw := subject.number("rad_required_mw", facts)) is None:
+                raise UncheckableError("rad.requirement", "; ".join(subject.trace("rad_required_mw", facts).gaps()))
             yield Need(scope, facts, mw)
+
+    def _unset_needs(self, auction: RadAuction) -> Iterator[Fault]:
+        key, given = auction.key, {need.scope.covers for need in auction.needs}
+        for scope, row in self._results.day.requirements.get(key, []) if given else ():
+            if scope.covers not in given:
+                mw = self._rules["rad_requirement"].number("rad_required_mw", self._need_facts(key, scope, row))
+                facts = {**key._asdict(), "requirement": scope.name, "rad_required_mw": mw}
+                yield from self._judge.row("rad_scope", facts)
 
     @cached_property
     def _providers(self) -> dict[AuctionKey, pl.DataFrame]:
@@ -135,7 +153,7 @@ class RadDay:
         )
         holders = self._commitments.frame.select(*BIDDER, obligation_mw="confirmed_mw", holds=pl.lit(True))
         frame = (
-            qualified_units(self._results, list(self._realtime))
+            eligible_units(self._results, list(self._realtime))
             .join(offers, on=BIDDER, how="left")
             .join(holders, on=BIDDER, how="left")
         )
@@ -151,14 +169,18 @@ class RadDay:
     def _auction(self, key: AuctionKey) -> RadAuction:
         needs, lot = list(self._needs(key)), self._rules.number("volume_step")
         providers: dict[str, Mapping[str, Any]] = {}
-        if any(need.mw for need in needs) and key in self._providers:
+        amended = bool(needs) and any(map(self._rules.amends, SUBJECTS))
+        if (amended or any(need.mw for need in needs)) and key in self._providers:
             if key in self.offers.doubts:
                 raise self.offers.doubts[key]
             frame = self._providers[key]
-            if untold := frame.filter(pl.col("residual_mw").is_null())["unit"].to_list():
+            missing = pl.any_horizontal(
+                pl.col("may_be_assigned", "residual_mw", "added_mw", "added_price_eur").is_null()
+            )
+            if untold := frame.filter(missing, pl.col("residual_mw").ne_missing(0))["unit"].to_list():
                 more = f" and {len(untold) - 1} more" * (len(untold) > 1)
                 raise UncheckableError(
-                    "rad.final-offer", f"the availability or the obligation of {untold[0]}{more} is not known"
+                    "rad.final-offer", f"the eligibility, availability or obligation of {untold[0]}{more} is not known"
                 )
             providers = {row["unit"]: row for row in frame.iter_rows(named=True) if row["residual_mw"] >= lot}
         prices = {price for row in providers.values() for price in (row["added_price_eur"], *(row["price_eur"] or ()))}
@@ -183,18 +205,24 @@ class RadDay:
             else None
         )
         published = {Category.of(row): row for row in self._prices.get(key, [])}
-        sources = () if key in self._results.day.suspended else (self._results.orders, self._tables["published_prices"])
-        priced = frozenset(
-            Category(*each)
-            for frame in sources
-            for each in frame.filter(**key._asdict()).select(CATEGORY).unique().rows()
-        )
-        return RadAuction(key, self._results, grain, needs, offers, providers, orders, published, priced)
+        return RadAuction(key, self._results, grain, needs, offers, providers, orders, published)
+
+    def price_for_compensation(self, key: AuctionKey, category: Category) -> Fraction | None:
+        """Zero where RAD gives the category no price."""
+        for row in (row for row in self._prices.get(key, []) if Category.of(row) == category):
+            return Fraction(row["price_eur"])
+        if (auction := self.auctions.get(key)) is None:
+            return None
+        return auction.price(category) if category in auction.priced_categories() else Fraction(0)
 
     def check_offers(self) -> list[tuple[Fault, BidFaults]]:
         if self._tables["rad_offers"].is_empty():
             return []
         checked = check_bid_results(self.offers.book, self.offers.tables, self._judge)
+        # The checks that compare these rows are those of the stage `bids`.
+        compared, table = self._judge.compared, "published_rad_status"
+        if (rows := compared.rows("bids", table)).len():
+            compared.add_rows("rad", table, rows)
         return [
             (fault.but(stage="rad", message=fault.finding.message.replace("Bid ", "RAD offer ", 1)), bid)
             for fault, bid in checked
@@ -202,18 +230,26 @@ class RadDay:
 
     def check(self) -> list[Fault]:
         judge, tables, faults = self._judge, self._tables, []
+        if not any(name in tables for name in _RESULTS):
+            return []
         for key, auction in self.auctions.items():
             own = auction.check_assignments(judge) if auction.published_orders is not None else []
-            if "published_rad_prices" in tables and not own:
-                own = auction.check_prices(judge)
+            if "published_rad_prices" in tables and any(fault.severity == "breach" for fault in own):
+                own += auction.prices_wrong_either_way(judge)
+            elif "published_rad_prices" in tables:
+                own += auction.check_prices(judge)
                 if own and auction.may_tie():
                     cause = "the RAD prices differ from the re-run's, but no assignments are published and offers tie"
                     own = [judge.remark("unchecked", "rad", "rad.published-price", key, cause)]
-            faults += own
-        if "published_rad_orders" in tables or "published_rad_prices" in tables:
-            stray = dict.fromkeys((self._orders.keys() | self._prices.keys()) - self.auctions.keys(), NO_NEED)
-            for key, cause in (stray | self.unknown).items():
-                faults.append(
-                    judge.remark("unchecked", "rad", "rad.clear", key, f"the RAD results are unchecked: {cause}")
-                )
+            faults += [*own, *self._unset_needs(auction)]
+        for key, cause in self.unknown.items():
+            faults += self._ineligible(key)
+            faults.append(judge.remark("unchecked", "rad", "rad.clear", key, f"the RAD results are unchecked: {cause}"))
         return faults
+
+    def _ineligible(self, key: AuctionKey) -> Iterator[Fault]:
+        """Where RAD cannot be run, an assignment may still break a rule whatever the final offers were."""
+        for row in self._orders.get(key, []):
+            facts = {**row, **self._results.day.participation.facts(row["unit"], key), "residual_mw": None}
+            faults = Judge(self._rules).row("rad_assignment", facts)
+            yield from [fault for fault in faults if fault.severity == "breach"][:1]

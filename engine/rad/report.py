@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 
 import polars as pl
@@ -10,8 +10,9 @@ import polars as pl
 from dassa.engine.chain import Chain
 from dassa.engine.frames import exact_frame
 from dassa.engine.judge import Fault, Judge
-from dassa.engine.market import KEY, KEY_SCHEMA, AuctionKey, frames_by_auction, rows_by_auction
-from dassa.engine.rad.day import qualified_units
+from dassa.engine.market import KEY_SCHEMA, AuctionKey, Category, frames_by_auction, rows_by_auction
+from dassa.engine.naming import listed
+from dassa.engine.rad.day import eligible_units
 from dassa.engine.settlement.payments import Ledger
 from dassa.rules.language.values import round_half_away
 
@@ -33,10 +34,10 @@ def _total(frame: pl.DataFrame | None, figure: pl.Expr) -> Fraction | None:
     return None if values.null_count() else Fraction(values.sum())
 
 
-def report_figures(chain: Chain, ledger: Ledger) -> pl.DataFrame:
-    """A row for each auction in which RAD was used."""
-    used = [key for key, auction in chain.rad.auctions.items() if auction.in_use]
-    units = frames_by_auction(qualified_units(chain.results, used))
+def report_figures(chain: Chain, ledger: Ledger, also: Collection[AuctionKey] = ()) -> pl.DataFrame:
+    """A row for each auction in which RAD was used, and for any of `also` in which it had nothing to buy."""
+    used = [key for key, auction in chain.rad.auctions.items() if auction.in_use or key in also]
+    units = frames_by_auction(eligible_units(chain.results, used))
     awards, holders = frames_by_auction(chain.results.orders), frames_by_auction(chain.commitments.frame)
     paid = ledger.in_euro().filter(kind="rad")
     own = pl.col("own_lapse_mw") + pl.col("own_unavailable_mw")
@@ -50,8 +51,9 @@ def report_figures(chain: Chain, ledger: Ledger) -> pl.DataFrame:
     for key in used:
         auction, session = chain.rad.auctions[key], chain.trading.sessions.get(key)
         amounts = paid.filter(**key._asdict())["due_eur"]
+        won = set(map(Category.of, awards[key].iter_rows(named=True))) if key in awards else set()
         prices = [
-            [chain.results.price(key, each) for each in auction.dassa_categories],
+            [chain.results.price(key, each) for each in won],
             list(map(auction.price, auction.priced_categories())),
         ]
         rows.append(
@@ -89,27 +91,25 @@ def by_month(figures: pl.DataFrame) -> pl.DataFrame:
 
 def check_report(chain: Chain, ledger: Ledger, judge: Judge) -> Iterator[Fault]:
     published = rows_by_auction(chain.tables["published_rad_report"])
-    ours = {
-        AuctionKey(*(row[name] for name in KEY)): row for row in report_figures(chain, ledger).iter_rows(named=True)
-    }
-    for key in sorted(published.keys() | ours.keys()):
-        if key not in published:
-            yield judge.remark(
-                "breach", "rad", "rad.report", key, "RAD was used in this auction, and the RAD report leaves it out"
-            )
-        elif key not in ours:
-            unused = key in chain.rad.auctions
-            cause = "RAD had nothing to buy" if unused else "RAD could not be run from the case"
-            yield judge.remark(
-                "breach" if unused else "unchecked",
-                "rad",
-                "rad.report",
-                key,
-                f"the RAD report has this auction, but {cause}",
-            )
+    ours = {AuctionKey.of(row): row for row in report_figures(chain, ledger, published).iter_rows(named=True)}
+    # Published assignments or prices have their own finding where RAD cannot be run.
+    told = "published_rad_orders" in chain.tables or "published_rad_prices" in chain.tables
+    for key in sorted(published.keys() | ours.keys() | (set() if told else chain.rad.unknown.keys())):
+        if key not in ours:
+            message = f"the RAD report is unchecked for this auction: {chain.rad.unknown[key]}"
+            yield judge.remark("unchecked", "rad", "rad.report", key, message)
+        elif key not in published:
+            message = "RAD was used in this auction, and the RAD report leaves it out"
+            yield judge.remark("breach", "rad", "rad.report", key, message)
         else:
             row = published[key][0]
             for name in (name for name in FIGURES if row[name] is not None):
                 yield from judge.row(
                     "rad_report_figure", {**row, "category": name, "reported": row[name], "figure": ours[key][name]}
                 )
+            owed = chain.rad.auctions[key].in_use or all(row[name] is None for name in FIGURES)
+            if owed and (
+                empty := listed(name for name in FIGURES if row[name] is None and ours[key][name] is not None)
+            ):
+                message = f"the RAD report has no figure for {empty}, which it must give"
+                yield judge.remark("unchecked", "rad", "rad.report", key, message)

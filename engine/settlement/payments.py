@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import cached_property
 
 import polars as pl
@@ -16,7 +15,7 @@ from dassa.engine.chain import Chain
 from dassa.engine.frames import exact_frame
 from dassa.engine.judge import Origins
 from dassa.engine.market import CATEGORY, CATEGORY_SCHEMA, KEY, KEY_SCHEMA, AuctionKey, Category
-from dassa.engine.rad.day import qualified_units
+from dassa.engine.rad.day import eligible_units
 from dassa.engine.settlement.commitments import parcel_step, with_unit_facts
 from dassa.engine.settlement.scalars import SCALARS, Scalars
 from dassa.rules.language import to_polars
@@ -84,9 +83,8 @@ class Ledger:
         )
         adjusted = chain.adjusted.of(key, category) if owed and option.startswith("adjusted") else (None, None)
         rad_price = None
-        if owed and option == "rad_price" and (auction := chain.rad.auctions.get(key)):
-            priced = category in auction.priced_categories() or category in auction.published_prices
-            rad_price = auction.price(category) if priced else Fraction(0)
+        if owed and option == "rad_price":
+            rad_price = chain.rad.price_for_compensation(key, category)
         return *key, *category, chain.results.price(key, category), scarcity, *adjusted, rad_price
 
     @cached_property
@@ -132,8 +130,10 @@ class Ledger:
         keys = [
             key for key in chain.keys if key in chain.day.suspended and not chain.day.suspended[key]["rad_available"]
         ]
-        frame = with_unit_facts(qualified_units(chain.results, keys).drop("zone"), chain.tables)
-        return chain.judge.rules["fallback_payment"].define(frame, "fallback_mw", "fallback_amount")
+        frame = with_unit_facts(eligible_units(chain.results, keys).drop("zone", "units_row"), chain.tables)
+        frame = chain.judge.rules["fallback_payment"].define(frame, "fallback_mw", "fallback_amount")
+        told = pl.col("may_be_assigned") | (pl.col("fallback_amount") == 0)
+        return frame.with_columns(fallback_amount=pl.when(told).then("fallback_amount"))
 
     def holdings(self) -> pl.DataFrame:
         """Who holds each MW when trading closes, from whom, and at which category and price."""
@@ -213,6 +213,8 @@ class Ledger:
         row, subject = self._untold[key, unit, kind], self.chain.judge.rules[KINDS[kind][0]]
         facts = self.chain.commitments.facts_of(row, "payment") if subject.name == "payment" else subject.inputs(row)
         step = subject.trace(f"{kind}_amount", facts)
+        if kind == "fallback" and row["may_be_assigned"] is None:
+            step = subject.trace("may_be_assigned", facts)
         if (
             total := next((each for each in step.walk() if each.gap and each.shown == "missing"), None)
         ) and total.name in _TOTALS:

@@ -36,8 +36,7 @@ def beside_published(ledger: Ledger) -> pl.DataFrame:
     lines = due.join(published, on=LINE, how="full", coalesce=True)
     # A line that the ledger lacks is zero, unless the ledger could not cover it.
     uncovered = key_frame(chain.trading.unknown).with_columns(no_holdings=pl.lit(True))
-    auctions = chain.rad.auctions if chain.tables["realtime_requirements"].height else ()
-    rad_run = key_frame([*auctions, *(key for key, row in chain.day.suspended.items() if not row["rad_available"])])
+    rad_run = key_frame(chain.rad.auctions)
     lines = lines.join(uncovered, on=KEY, how="left").join(
         rad_run.with_columns(rad_run=pl.lit(True)), on=KEY, how="left"
     )

@@ -4,7 +4,8 @@ stage: rad
 
 subjects:
   rad_provider:
-    about: a qualified unit in one RAD auction
+    about: an eligible unit in one RAD auction
+    includes: participant
     facts:
       available_mw: {type: MW, about: its real-time availability, table: availability}
       declared: {type: flag, about: whether `availability` has a figure for it}
@@ -33,12 +34,19 @@ subjects:
     results:
       rad_required_mw: {type: MW, about: the volume that RAD must assign}
 
-  rad_assignment:
-    about: the volume published as assigned to one unit
+  rad_scope:
+    about: a day-ahead requirement that has no real-time need of the same scope
     stage: rad
     includes: auction
     facts:
-      unit: {type: text, about: the providing unit}
+      requirement: {type: text, about: the requirement's name}
+      rad_required_mw: {type: MW, about: what RAD would buy if the real-time need were the day-ahead one}
+
+  rad_assignment:
+    about: the volume published as assigned to one unit
+    stage: rad
+    includes: participant
+    facts:
       assigned_mw: {type: MW, about: the published assignment, table: published_rad_orders}
       residual_mw: {type: MW, about: the volume of its final offer}
 
@@ -49,7 +57,7 @@ subjects:
     facts:
       requirement: {type: text, about: the requirement's name}
       rad_required_mw: {type: MW, about: the volume that RAD must assign}
-      offered_mw: {type: MW, about: the final offers toward it}
+      offered_mw: {type: MW, about: "the final offers toward it, as far as they may be assigned"}
       assigned_mw: {type: MW, about: the published assignments toward it}
 
   rad_allocation:
@@ -128,12 +136,21 @@ readings:
     choices:
       as_for_bids: An offer keeps the same rules as a bid.
     why: The Code gives offers the form and the window of bids.
+  - name: rad_scopes
+    clause: SSC-9.4.1
+    question: RAD has a requirement for a zone or a quality "as applicable", with no word on when that is.
+    default: as_given
+    choices:
+      as_given: Every auction needs its all-island real-time need. A narrower one applies only where the case gives it.
+    why: The operators set the real-time needs, and need not set one for each day-ahead minimum.
   - name: rad_price_cap
     clause: SSC-9.4.4
     question: The RAD price is capped at the DASSA price, and a category may have none.
     default: bid_cap_if_none
     choices:
-      bid_cap_if_none: Where the category has neither an award nor a published DASSA price, the service's bid cap stands in.
+      bid_cap_if_none: >
+        A category that won nothing still has the price that the pricing rule gives it. Only where there is none,
+        as in a suspended auction, does the service's bid cap stand in.
     why: Otherwise a suspended auction could not be settled through RAD.
 
 rules:
@@ -183,6 +200,21 @@ rules:
       - {given: {gap_mw: 4.999}, set: {rad_threshold: 5}, gives: {rad_required_mw: 0}}
       - {given: {gap_mw: 5}, set: {rad_threshold: 5}, gives: {rad_required_mw: 5}}
 
+  - id: rad.every-scope
+    clause: SSC-9.4.1
+    status: assumed
+    title: A day-ahead minimum that was left short, and has no real-time need, is noted
+    for_each: rad_scope
+    require: rad_required_mw == 0
+    severity: note
+    otherwise: >
+      the {requirement} was left {rad_required_mw} short, and `realtime_requirements` has no row for it,
+      so RAD is not held to make that up
+    readings: rad_scopes
+    examples:
+      - {given: {rad_required_mw: 0}, holds: true}
+      - {given: {rad_required_mw: 5}, holds: false}
+
   - id: fallback.by-rad
     clause: [PS-12.5, PS-12.4.1]
     status: proposed
@@ -211,9 +243,27 @@ rules:
     status: draft
     title: RAD assigns its requirements at the least cost, as far as the final offers allow
     computed_by: engine/rad/auction.py:RadAuction
-    method: The optimiser of the day-ahead clear, on the final offers and the RAD requirements.
+    method: >
+      The optimiser of the day-ahead clear, on the final offers. The least toward each requirement and the most for each
+      unit come from the checks in force. If its answer breaks any other check, the least cost is unchecked.
+    assumes: [rad.within-offer]
     readings: ties
     tests: tests/rad/test_rad.py::test_rad_fills_the_gap_at_least_cost_and_caps_the_price
+
+  - id: rad.eligible-unit
+    clause: [SSC-9.4.3, SSC-4.6]
+    status: draft
+    title: Volume is assigned only to an eligible unit
+    for_each: rad_assignment
+    when: assigned_mw > 0
+    require: may_be_assigned
+    otherwise: "{unit} is assigned {assigned_mw}, but may not take part: {barred_by}"
+    published: assigned_mw
+    expected: assigned_mw * 0
+    examples:
+      - {given: {assigned_mw: 10, may_be_assigned: true}, holds: true}
+      - {given: {assigned_mw: 0, may_be_assigned: false}, holds: true}
+      - {given: {assigned_mw: 10, may_be_assigned: false}, holds: false}
 
   - id: rad.within-offer
     clause: SSC-9.4.3
@@ -304,7 +354,9 @@ rules:
     status: draft
     title: The monthly report gives the volumes and the payments of each auction in which RAD was used
     computed_by: engine/rad/report.py:report_figures
-    method: Adds up awards, trades, availability, lapses, assignments and payments by auction, and then by month.
+    method: >
+      Adds up awards, trades, the eligible units' availability, lapses, assignments and payments by auction, and then by
+      month. A figure that the case gives and the report leaves empty is unchecked.
     tests: tests/rad/test_rad.py::test_the_monthly_report_adds_up
 
   - id: rad.report

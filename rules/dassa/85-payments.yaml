@@ -68,8 +68,8 @@ subjects:
       rad_amount: {type: local, about: the RAD payment}
 
   fallback_payment:
-    about: a qualified unit in an auction settled by tariff
-    includes: [auction, unit_currency]
+    about: an eligible unit in an auction settled by tariff
+    includes: [participant, unit_currency]
     facts:
       available_mw:
         type: MW

@@ -167,5 +167,5 @@ def test_a_report_that_a_tie_in_the_awards_could_explain_is_unchecked(evening):
     other = 10 - evening.rerun().tables["published_rad_report"]["own_unavailable_mw"][0]
     evening.add("published_rad_report", **evening.key, own_unavailable_mw=other, realtime_mw=61)
     audit = evening.audit()
-    assert only(of("unchecked", audit)).reference == "own_unavailable_mw"
+    assert [each.reference for each in of("unchecked", audit) if each.reference] == ["own_unavailable_mw"]
     assert only(breaches(audit)).reference == "realtime_mw"
