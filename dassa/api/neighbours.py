@@ -107,27 +107,33 @@ class DisputedMarket:
     def _versions(self) -> list[Market]:
         return self._markets(self.books)
 
-    def _faults(self, market: Market) -> list[Finding]:
-        found = audit_sheets(market.sheets(), market.book, self.selection).findings
-        return [each for each in found if each.severity != "note"]
+    def _audit(self, market: Market) -> list[Finding]:
+        return audit_sheets(market.sheets(), market.book, self.selection).findings
+
+    @cached_property
+    def _brought_in(self) -> list[Finding]:
+        """What the rules say of the inputs alone as corrected, and did not say before."""
+        if self.cases[1] is self.cases[0]:
+            return []
+        before, after = (
+            self._audit(open_market(with_tables(case, dict.fromkeys(case.published)), book, self.selection))
+            for case, book in zip(self.cases, self.books, strict=True)
+        )
+        known = {(each.identity, each.rule) for each in before}
+        return [each for each in after if (each.identity, each.rule) not in known]
 
     @cached_property
     def outcome(self) -> Outcome:
         borrowed = "This market's sources give no dispute procedure, so that of the draft System Services Code is used."
-        findings = in_order(self._faults(self._versions[0]), self.books[0])
-        return self._replicated(*self._versions).model_copy(update={"findings": findings, "cautions": (borrowed,)})
+        slips = (f"With the corrections: {each.message}" for each in self._brought_in if each.severity != "breach")
+        findings = in_order([each for each in self._audit(self._versions[0]) if each.severity != "note"], self.books[0])
+        update = {"findings": findings, "cautions": (borrowed, *slips)}
+        return self._replicated(*self._versions).model_copy(update=update)
 
     @cached_property
     def unlawful(self) -> dict[str, list[str]]:
-        """Each breach that the corrections bring into the inputs. The market leaves out those that were there."""
-        if self.cases[1] is self.cases[0]:
-            return {}
-        checked = {table.checked_in for table in self.cases[0].layout.tables.values()}
-        results = dict.fromkeys(self.cases[1].published)
-        inputs = open_market(with_tables(self.cases[1], results), self.books[1], self.selection)
-        known = {(each.identity, each.rule) for each in self.outcome.findings}
-        new = (each for each in self._faults(inputs) if (each.identity, each.rule) not in known)
-        said = [each.message for each in new if each.severity == "breach" and each.stage in checked]
+        """By place, each breach that the corrections bring in. The market leaves out the inputs that were in breach."""
+        said = [each.message for each in self._brought_in if each.severity == "breach"]
         places = [each.place for each in self.outcome.prices] + [each.place for each in self.outcome.lines]
         return dict.fromkeys(places, said) if said else {}
 

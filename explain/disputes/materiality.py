@@ -110,7 +110,9 @@ def _on_prices(prices: Sequence[PriceChange], rules: RulesInForce) -> Verdict:
     most = max(told, key=lambda each: (each.material, abs(Fraction(each.change_percent or each.change or 0))))
     facts = {"published_price": Fraction(most.published or 0), "corrected_price": Fraction(most.corrected or 0)}
     share = f" ({most.change_percent}%)" if most.change_percent else ""
-    limit = f"the threshold of {most.threshold}"
+    base = abs(facts["published_price"])
+    percent = f"{digits(round_half_away(100 * Fraction(most.threshold or 0) / base, 4))}%, which is " if base else ""
+    limit = f"the threshold of {percent}{most.threshold}"
     said = (
         f"the largest change is to {most.category}, from {most.published} to {most.corrected}{share}. "
         f"That is {'more' if most.material else 'no more'} than {limit}"

@@ -56,6 +56,8 @@ def against_records(notice: Notice, case: Case, days: Sequence[dt.date] = ()) ->
         for event in reversed(names)
         if event in events
     }
+    if "queried_on" in found and (notice.aware_on or dt.date.min) > found["queried_on"][0]:
+        found["aware_on"] = found["queried_on"]
     if days:
         found |= _of_the_day(notice, case, min(days))
     conflicts = [

@@ -42,7 +42,7 @@ def _facts(recorded: Recorded) -> dict[str, Any]:
     notice, events = recorded.notice, recorded.events
     parties = 1 + max(len(notice.counterparties), 1)
     parties = max(parties, 3) if "large_board_appointed" in events else 2 if "board_appointed" in events else parties
-    unreferred = recorded.log_ends if notice.first_meeting_on else None
+    unreferred = events.get("dispute_ended", recorded.log_ends) if notice.first_meeting_on else None
     return notice.model_dump() | {
         **{name: events.get(name) for name in _EXTENSIONS},
         "moves_price": False,
@@ -93,7 +93,7 @@ def timing(recorded: Recorded, book: Rulebook) -> dict[str, Any]:
         said = f"the deadline is not known, as {'; '.join(subject.trace('deadline', facts).gaps())}"
         if notice.type == "general" and (occurred := notice.occurred_on) and timely is None:
             # The party learnt of the event between its happening and the notice.
-            ends = min(occurred, usual or day or occurred), notice.raised_on
+            ends = min(occurred, day or occurred), notice.raised_on
             if len(answers := {subject.value("in_time", facts | {"aware_on": end}) for end in ends}) == 1:
                 timely = answers.pop()
             if timely is not None:

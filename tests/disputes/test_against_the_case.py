@@ -44,6 +44,13 @@ def test_an_answered_query_is_not_unresolved_and_sets_the_limit_whatever_the_lab
     assert set(conflicts(result)) == {"type", "query_unresolved"}
 
 
+@pytest.mark.parametrize("word", [{"query_unresolved": "yes"}, {"response_on": "2027-07-02"}])
+def test_the_operators_answer_comes_from_the_log(auction, word):
+    log(auction, settlement_query_raised="2027-06-17", settlement_query_answered="2027-06-21")
+    result = run(auction, type="settlement", reference="D-1", raised_on="2027-07-05", **word)
+    assert (result.in_time, str(result.deadline), set(conflicts(result))) == (False, "2027-06-28", set(word))
+
+
 def test_a_deemed_dispute_needs_no_notice(auction):
     dossier = run(auction, type="settlement", query_unresolved="yes", raised_on="2027-12-01").dossier
     assert (dossier.deemed, dossier.complete, dossier.notice_lacks, dossier.in_time) == (True, True, (), True)
@@ -124,6 +131,7 @@ def test_naming_a_recent_day_does_not_reopen_an_old_one(settled):
         ({"referred": "2027-10-18", "referral_extended_until": "2027-10-18"}, False),
         ({"board_appointed": "2028-06-01"}, None),
         ({"regulators_told": "2027-10-18"}, None),
+        ({"regulators_told": "2027-10-18", "dispute_ended": "2027-09-10"}, False),
     ],
 )
 def test_a_general_dispute_that_is_not_referred_in_time_stands_withdrawn(auction, events, withdrawn):
@@ -176,3 +184,16 @@ def test_a_price_that_rests_on_a_register_entry_in_breach_is_not_known(auction):
     auction.change("qualifications", {"unit": "IE_C"}, qualified_mw=80)
     lawful = {"qualifications": auction.rows("qualifications", unit="IE_B")}
     assert run(auction, lawful | repriced(auction, "IE_B", 22)).material is True
+
+
+def test_a_suspended_unit_s_bid_sets_no_price(auction):
+    """Without IE_B, IE_C's 33.33 would set the price, whatever IE_B claims to have bid."""
+    auction.add("bars", matter="IE_B", bar="suspended", starts_at="2027-06-01T00:00")
+    assert run(auction, repriced(auction, "IE_B", 22)).dossier.prices[0].corrected == "33.33"
+
+
+def test_a_threshold_that_is_not_as_forecast_is_not_taken_as_right(auction):
+    scope = {"service": "POR", "direction": "up", "zone": "ALL", "response": "any"}
+    auction.add("threshold_forecasts", **scope, starts_on="2027-01-01", forecast_mw=0, cover_mw=0, weekly_update="no")
+    result = run(auction, {"requirements": [{**auction.tables["requirements"][0], "threshold_mw": 7}]})
+    assert (result.material, result.dossier.prices[0].corrected) == (None, None)
