@@ -1,9 +1,9 @@
-"""One batch of one auction, in whole lots, and matching it in price order."""
+"""One batch of one auction, in whole lots."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -11,15 +11,29 @@ from attrs import evolve, frozen
 
 
 class Side(NamedTuple):
-    """An order in a batch. A sell order is for `parcels`, oldest first; a buy order has one."""
+    """An order in a batch. A sell order is for `parcels`, oldest first; a buy order has one.
+
+    If it trades at all, it trades from `least` to `most`. `cures` holds the shortfalls that a buyer counts toward.
+    """
 
     price: Fraction
     parcels: tuple[int, ...]
     whole_only: bool
+    least: int = 0
+    most: int | None = None
+    cures: tuple[int, ...] = ()
 
     @property
     def lots(self) -> int:
         return sum(self.parcels)
+
+    @property
+    def fewest(self) -> int:
+        return max(self.least, self.lots * self.whole_only)
+
+    @property
+    def room(self) -> int:
+        return self.lots if self.most is None else min(self.lots, self.most)
 
 
 class Link(NamedTuple):
@@ -34,16 +48,24 @@ class Link(NamedTuple):
 Flows = Mapping[Link, int]
 # The lots that pass from each sell order to each buy order.
 Pairs = Mapping[tuple[int, int], int]
+# A link, and any limit on what has passed between its two orders when its turn ends.
+Turn = tuple[Link, Pairs | None]
 
 
 @frozen
 class Batch:
-    """Sells run from the cheapest up and buys from the highest down. Each minimum can lose its `slack`."""
+    """Sells run from the cheapest up and buys from the highest down. Each minimum can lose its `slack`.
+
+    Where the TSO sells, `lacking` holds each shortfall, widest first. The batch trades nothing, or `least` to `most`.
+    """
 
     sells: tuple[Side, ...]
     buys: tuple[Side, ...]
     links: tuple[Link, ...]
     slack: tuple[int, ...]
+    lacking: tuple[int, ...] | None = None
+    least: int = 0
+    most: int | None = None
 
     def sold(self, flows: Flows) -> list[int]:
         return [sum(lots for link, lots in flows.items() if link.sell == sell) for sell in range(len(self.sells))]
@@ -64,14 +86,28 @@ class Batch:
         ]
 
     def split(self, flows: Flows) -> list[tuple[bool, int]]:
-        """The non-divisible orders that are partly filled: whether each is a buy, and its position."""
+        """The orders that trade less than they must: whether each is a buy, and its position."""
         sides = ((True, self.buys, self.bought(flows)), (False, self.sells, self.sold(flows)))
         return [
             (is_buy, index)
             for is_buy, orders, totals in sides
             for index, (order, total) in enumerate(zip(orders, totals, strict=True))
-            if order.whole_only and 0 < total < order.lots
+            if 0 < total < order.fewest
         ]
+
+    def past_shortfall(self, flows: Flows) -> int:
+        """The lots for which nothing was short, in whatever order they were bought."""
+        if self.lacking is None:
+            return 0
+        lacking, bought = self.lacking, dict(enumerate(self.bought(flows)))
+        excess = sum(bought.pop(buy) for buy, order in enumerate(self.buys) if not order.cures)
+        # The last lots bought went toward a requirement that they did not overfill; and so on backwards.
+        while bought:
+            toward = {n: [buy for buy in bought if n in self.buys[buy].cures] for n in range(len(lacking))}
+            over, index = min((sum(map(bought.__getitem__, own)) - lacking[n], n) for n, own in toward.items() if own)
+            excess += max(over, 0)
+            bought = {buy: lots for buy, lots in bought.items() if buy not in toward[index]}
+        return excess
 
     def allows(self, flows: Flows) -> bool:
         taken: Counter[tuple[int, int]] = Counter()
@@ -82,55 +118,69 @@ class Batch:
                 if taken[index, parcel] != min(size, left):
                     return False
                 left -= taken[index, parcel]
-        within = all(lots <= order.lots for order, lots in zip(self.buys, self.bought(flows), strict=True))
-        return within and min(flows.values(), default=0) >= 0 and not self.split(flows) and not self.broken(flows)
+        totals = zip((*self.sells, *self.buys), (*self.sold(flows), *self.bought(flows)), strict=True)
+        total = sum(flows.values())
+        return (
+            all(lots <= order.room for order, lots in totals)
+            and min(flows.values(), default=0) >= 0
+            and (not total or self.least <= total <= (total if self.most is None else self.most))
+            and not (self.split(flows) or self.broken(flows) or self.past_shortfall(flows))
+        )
 
     def fills_all(self, flows: Flows) -> bool:
         return self.sold(flows) == [each.lots for each in self.sells] and self.bought(flows) == [
             each.lots for each in self.buys
         ]
 
-    def without_minimums(self) -> Batch:
-        return evolve(self, slack=())
+    def keeping(self, minimums: Collection[int] = ()) -> Batch:
+        """The batch in which only these minimums bind."""
+        everything = sum(order.lots for order in self.sells)
+        slack = tuple(lots if index in minimums else everything for index, lots in enumerate(self.slack))
+        return evolve(self, slack=slack if minimums else ())
 
 
-def in_order(batch: Batch, links: Sequence[Link], pairs: Pairs | None = None) -> dict[Link, int]:
+def in_order(batch: Batch, turns: Sequence[Turn], start: Flows | None = None) -> dict[Link, int]:
     """Send as much as fits along each link in turn, whether or not that splits an order."""
     unsold = [list(order.parcels) for order in batch.sells]
-    wanted, slack, allowed = [order.lots for order in batch.buys], list(batch.slack), dict(pairs or {})
-    flows = {}
-    for link in links:
-        if any(unsold[link.sell][: link.parcel]):
-            continue
-        limits = [unsold[link.sell][link.parcel], wanted[link.buy]]
-        limits += [left for left, effect in zip(slack, link.effect, strict=False) if effect < 0]
-        limits += [] if pairs is None else [allowed.get((link.sell, link.buy), 0)]
-        if (lots := min(limits)) > 0:
-            flows[link] = lots
-            unsold[link.sell][link.parcel] -= lots
-            wanted[link.buy] -= lots
-            slack = [left + lots * effect for left, effect in zip(slack, link.effect, strict=False)]
-            allowed[link.sell, link.buy] = allowed.get((link.sell, link.buy), 0) - lots
-    return flows
+    offered, wanted = ([order.room for order in side] for side in (batch.sells, batch.buys))
+    slack, lacking = list(batch.slack), list(batch.lacking or ())
+    flows: Counter[Link] = Counter()
+    passed: Counter[tuple[int, int]] = Counter()
+
+    def send(link: Link, lots: int) -> None:
+        flows[link] += lots
+        passed[link.sell, link.buy] += lots
+        unsold[link.sell][link.parcel] -= lots
+        offered[link.sell] -= lots
+        wanted[link.buy] -= lots
+        slack[:] = [left + lots * effect for left, effect in zip(slack, link.effect, strict=False)]
+        for index in batch.buys[link.buy].cures:
+            lacking[index] -= lots
+
+    for link, lots in (start or {}).items():
+        send(link, lots)
+    position, held_up = 0, None
+    while position < len(turns):
+        link, limit = turns[position]
+        limits = [unsold[link.sell][link.parcel], offered[link.sell], wanted[link.buy]]
+        limits += [] if limit is None else [limit.get((link.sell, link.buy), 0) - passed[link.sell, link.buy]]
+        limits += [] if batch.most is None else [batch.most - flows.total()]
+        limits += [] if batch.lacking is None else [max((lacking[n] for n in batch.buys[link.buy].cures), default=0)]
+        # An older parcel or a minimum may hold a link up only until another has traded.
+        waits = [left for left, effect in zip(slack, link.effect, strict=False) if effect < 0]
+        lots = 0 if any(unsold[link.sell][: link.parcel]) else min(limits + waits)
+        if lots > 0:
+            send(link, lots)
+        if lots > 0 and held_up is not None:
+            position, held_up = held_up, None
+        else:
+            held_up = position if held_up is None and lots < min(limits) > 0 else held_up
+            position += 1
+    return dict(flows)
 
 
 def crossing(batch: Batch) -> list[Link]:
     return [link for link in batch.links if batch.sells[link.sell].price <= batch.buys[link.buy].price]
-
-
-def simple_match(batch: Batch, *, lowest_buy_first: bool = False) -> dict[Link, int]:
-    sign = 1 if lowest_buy_first else -1
-    links = sorted(
-        crossing(batch), key=lambda link: (link.sell, link.parcel, sign * batch.buys[link.buy].price, link.buy)
-    )
-    while split := batch.split(flows := in_order(batch, links)):
-        # The one that the matching reached first.
-        link = next(link for link in flows if (True, link.buy) in split or (False, link.sell) in split)
-        if (True, link.buy) in split:
-            links = [each for each in links if each.buy != link.buy]
-        else:
-            links = [each for each in links if each.sell != link.sell]
-    return flows
 
 
 def welfare_bound(batch: Batch) -> Fraction:
@@ -138,4 +188,4 @@ def welfare_bound(batch: Batch) -> Fraction:
     sells, buys = (tuple(Side(each.price, (each.lots,), False) for each in side) for side in (batch.sells, batch.buys))
     links = tuple(Link(sell, 0, buy, ()) for sell in range(len(sells)) for buy in range(len(buys)))
     free = Batch(sells, buys, links, ())
-    return free.welfare(in_order(free, crossing(free)))
+    return free.welfare(in_order(free, [(link, None) for link in crossing(free)]))

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import polars as pl
 
-from dassa.engine.auction.day import solving
-from dassa.engine.auction.register import ENTRY, entries_in_force
+from dassa.engine.auction.register import ENTRY
 from dassa.engine.auction.results import AuctionResults
 from dassa.engine.case.store import stacked
 from dassa.engine.frames import exact_frame
@@ -27,8 +26,10 @@ from dassa.engine.market import (
     key_frame,
     rows_by_auction,
 )
+from dassa.engine.trading.choices import Choices, Script, every_way
 from dassa.engine.trading.floor import Floor
 from dassa.engine.trading.holdings import Holdings, Parcel
+from dassa.engine.trading.search import best_fitting, trouble
 from dassa.engine.trading.session import Papers, Session
 
 PARCELS = {
@@ -54,6 +55,7 @@ _TRADES = {
 _TABLES = (
     "trade_orders",
     "bilateral_trades",
+    "self_lapses",
     "published_order_status",
     "published_bilateral_status",
     "published_trades",
@@ -61,40 +63,72 @@ _TABLES = (
 
 
 class TradingDay:
-    """`unknown` says why an auction's holdings cannot be told; such an auction has no parcels."""
+    """`unknown` says why an auction's holdings cannot be told; such an auction has no parcels.
 
-    def __init__(self, results: AuctionResults, judge: Judge, *, checking: bool) -> None:
-        self._results, self._judge, self._tables = results, judge, results.tables
+    `scripts` holds, for some auctions, how the choices that the rules leave open are to be made.
+    """
+
+    def __init__(
+        self,
+        results: AuctionResults,
+        judge: Judge,
+        *,
+        checking: bool,
+        scripts: Mapping[AuctionKey, Script] | None = None,
+    ) -> None:
+        self._results, self._judge, self._tables, self._checking = results, judge, results.tables, checking
         self.sessions: dict[AuctionKey, Session] = {}
         self.faults: list[Fault] = []
-        rows = {name: rows_by_auction(self._tables[name]) for name in _TABLES}
+        self._rows = rows = {name: rows_by_auction(self._tables[name]) for name in _TABLES}
         busy = [key for key in results.keys if key in rows["trade_orders"] or key in rows["bilateral_trades"]]
-        awards = frames_by_auction(results.orders.join(key_frame(busy), on=KEY, how="semi", maintain_order="left"))
+        awards = results.orders.join(key_frame(busy), on=KEY, how="semi", maintain_order="left")
+        self._awards = frames_by_auction(awards)
         self.unknown = dict(results.unknown)
         if results.day.withheld:
             self.unknown |= dict.fromkeys(busy, "other parties' orders are withheld")
-        publishes = self._tables.publishes
         for key in busy:
-            orders, bilaterals, order_results, bilateral_results, trades = (rows[name].get(key, []) for name in _TABLES)
-            papers = Papers(
-                orders,
-                bilaterals,
-                {row["order_id"]: row for row in order_results} if publishes("published_order_status", key) else None,
-                {row["trade_id"]: row for row in bilateral_results}
-                if publishes("published_bilateral_status", key)
-                else None,
-                trades if publishes("published_trades", key) else None,
-            )
-            try:
-                if key in self.unknown:
-                    raise UncheckableError("trading.holdings", self.unknown[key])
-                with solving("match.optimisation"):
-                    self.sessions[key] = Session(self._floor(key, awards.get(key)), judge, papers, checking).run()
-                self.faults += self.sessions[key].faults
-            except UncheckableError as error:
-                self.unknown[key] = error.cause
-                message = f"the trading in this auction is unchecked: {error.cause}"
-                self.faults.append(judge.remark("unchecked", "trading", error.rule, key, message))
+            if key in self.unknown:
+                self._give_up(key, UncheckableError("trading.holdings", self.unknown[key]))
+                continue
+            run = partial(self._run, key)
+            session = run(Choices(scripts[key])) if scripts and key in scripts else best_fitting(run)
+            judge.ran.update(session.judge.ran)
+            judge.failed.update(session.judge.failed)
+            judge.compared.add(session.judge.compared)
+            self.faults += session.faults
+            if session.error:
+                self._give_up(key, session.error)
+            else:
+                self.sessions[key] = session
+
+    def _give_up(self, key: AuctionKey, error: UncheckableError) -> None:
+        self.unknown[key] = error.cause
+        message = f"the trading in this auction is unchecked: {error.cause}"
+        self.faults.append(self._judge.remark("unchecked", "trading", error.rule, key, message))
+
+    def _run(self, key: AuctionKey, choices: Choices) -> Session:
+        """With a judge of its own, as only the way of choosing that is kept counts."""
+        orders, bilaterals, lapses, statuses, outcomes, trades = (self._rows[name].get(key, []) for name in _TABLES)
+        publishes = self._tables.publishes
+        papers = Papers(
+            orders,
+            bilaterals,
+            lapses,
+            self._approvals,
+            {row["order_id"]: row for row in statuses} if publishes("published_order_status", key) else None,
+            {row["trade_id"]: row for row in outcomes} if publishes("published_bilateral_status", key) else None,
+            trades if publishes("published_trades", key) else None,
+        )
+        return Session(self._floor(key), Judge(self._judge.rules), papers, self._checking, choices).run()
+
+    def other_ways(self, key: AuctionKey) -> Iterator[Script | None]:
+        """For each way of choosing in turn, its script if it fits the published trading and leaves new holdings."""
+        if (ours := self.sessions.get(key)) and ours.choices.met:
+            seen = {ours.floor.holdings.closing()}
+            for session in every_way(partial(self._run, key)):
+                is_new = trouble(session) <= trouble(ours) and session.floor.holdings.closing() not in seen
+                seen |= {session.floor.holdings.closing()} if is_new else set()
+                yield session.choices.script if is_new else None
 
     def unsought(self) -> Iterator[Fault]:
         """A note for each scarce requirement whose shortfall the TSO did not offer in full."""
@@ -111,16 +145,34 @@ class TradingDay:
         return dict(self._tables["units"].select("unit", "zone").iter_rows())
 
     @cached_property
+    def _parties(self) -> dict[str, str]:
+        return dict(self._tables["units"].select("unit", "party").iter_rows())
+
+    @cached_property
+    def _approvals(self) -> dict[str, dict[str, Any]] | None:
+        rows = self._tables["bilateral_approvals"].iter_rows(named=True)
+        return {row["trade_id"]: row for row in rows} if "bilateral_approvals" in self._tables else None
+
+    @cached_property
+    def _limits(self) -> dict[AuctionKey, dict[str, Any]]:
+        return {key: rows[0] for key, rows in rows_by_auction(self._tables["trading_limits"]).items()}
+
+    @cached_property
+    def _rate(self) -> Fraction | None:
+        rate = next(iter(self._tables["days"]["gbp_per_eur"]), None)
+        return None if rate is None else Fraction(rate)
+
+    @cached_property
     def _registers(self) -> dict[tuple[str, str], dict[str, tuple[Category, Fraction | None]]]:
-        entries = entries_in_force(self._tables).join(self._tables["units"].select("unit", "zone"), on="unit")
+        entries = self._results.day.participation.entries.join(self._tables["units"].select("unit", "zone"), on="unit")
         registers: dict[tuple[str, str], dict[str, tuple[Category, Fraction | None]]] = {}
         for row in entries.with_columns(alone=pl.len().over(ENTRY) == 1).sort(CATEGORY).iter_rows(named=True):
             entry = Category.of(row), Fraction(row["qualified_mw"]) if row["alone"] else None
             registers.setdefault((row["service"], row["direction"]), {})[row["unit"]] = entry
         return registers
 
-    def _floor(self, key: AuctionKey, awards: pl.DataFrame | None) -> Floor:
-        day = self._results.day
+    def _floor(self, key: AuctionKey) -> Floor:
+        day, awards = self._results.day, self._awards.get(key)
         columns = "unit", "awarded_mw", "published_orders_row", *CATEGORY
         holdings = Holdings(
             Parcel(unit, Category(*category), Fraction(mw), unit, None, None, "published_orders", row, Fraction(mw))
@@ -132,9 +184,14 @@ class TradingDay:
             day.rules,
             holdings,
             self._zones,
+            self._parties,
+            day.participation,
+            key in day.suspended,
+            self._rate,
+            self._limits.get(key, {}),
             register,
             day.requirements.get(key, []),
-            lambda: day.auction(key).requirements,
+            lambda: () if key in day.suspended else day.auction(key).requirements,
         )
 
     @cached_property
@@ -169,7 +226,7 @@ class TradingDay:
                 "order_id", [each for s in sessions for each in s.valid_orders.items()]
             )
             frames["published_trades"] = exact_frame(
-                [trade for session in sessions for trade in session.trades], _TRADES
+                [trade for session in sessions for trade in session.batches.trades], _TRADES
             )
         if "bilateral_trades" in self._tables:
             frames["published_bilateral_status"] = statuses(

@@ -5,30 +5,41 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from attrs import define, frozen
 
 from dassa.engine.auction.requirements import Requirement, Scope
-from dassa.engine.calendar import duration, on_day_before, period_start
 from dassa.engine.judge import decide
 from dassa.engine.market import AuctionKey, Category, categories_of
+from dassa.engine.participation import Participation
+from dassa.engine.trading.asking import figure
 from dassa.engine.trading.batch import Batch, Link, Side
 from dassa.engine.trading.holdings import Holdings
+from dassa.engine.trading.timetable import moment
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.values import IRISH_TIME
 
 TSO = "TSO"
 
 
+class Absence(NamedTuple):
+    """Why an order is not in a batch, and the rule that says so, if another than the order book's."""
+
+    words: str
+    rule: str | None = None
+
+
 @define(eq=False)
 class Order:
-    """`open_mw` is what is left of it. `covers` holds the categories that may buy from a TSO order."""
+    """`price` is in euro, and `open_mw` is what is left. `covers` holds the categories that may fill a TSO order."""
 
     row: Mapping[str, Any]
+    price: Fraction
     open_mw: Fraction
     covers: frozenset[int] = frozenset()
+    valid: bool = True
 
     @property
     def id(self) -> str:
@@ -37,10 +48,6 @@ class Order:
     @property
     def unit(self) -> str:
         return str(self.row["unit"])
-
-    @property
-    def price(self) -> Fraction:
-        return Fraction(self.row["price"])
 
     @property
     def is_buy(self) -> bool:
@@ -73,6 +80,12 @@ class Floor:
     rules: RulesInForce
     holdings: Holdings
     zones: Mapping[str, str]
+    parties: Mapping[str, str]
+    participation: Participation
+    suspended: bool
+    gbp_per_eur: Fraction | None
+    # The auction's row of `trading_limits`.
+    limits: Mapping[str, Any]
     register: Mapping[str, tuple[Category, Fraction | None]]
     minimums: Sequence[tuple[Scope, Facts]]
     # Called only for a TSO order, as it needs the bids.
@@ -86,33 +99,27 @@ class Floor:
     def categories(self) -> tuple[Category, ...]:
         return categories_of(self.key.service, self.rules.lists)
 
-    def batch_times(self) -> list[dt.datetime]:
-        rules = self.rules
-        first = on_day_before(self.key.trading_day, rules.number("trading_opens"))
-        last = period_start(*self.key[:2], rules) - duration(rules.number("trading_closes_before"))
-        if rules.value("batch_schedule") == "at_gate_closure":
-            return [last]
-        interval = duration(rules.number("batch_interval"))
-        return [min(first + count * interval, last) for count in range(-((first - last) // interval) + 1)]
-
     def submission(self, table: str, row: Mapping[str, Any]) -> dict[str, Any]:
         return {
             **row,
-            "period_start": period_start(*self.key[:2], self.rules),
-            "submitted_local": row["submitted_at"].astimezone(IRISH_TIME).replace(tzinfo=None),
+            **moment(self.rules, self.key, self.participation.results_at, row["submitted_at"]),
+            "sent_mw": row["mw"],
+            "suspended": self.suspended,
             "submission_table": table,
             "submission_row": row[f"{table}_row"],
         }
 
-    def qualification(self, unit: str) -> dict[str, Any]:
-        return {"qualified": unit in self.register, "qualified_mw": self.register.get(unit, (None, None))[1]}
+    def participant(self, unit: str, at: dt.datetime) -> Facts:
+        return self.participation.facts(unit, self.key, at)
+
+    def party(self, unit: str) -> str:
+        return self.parties.get(unit, unit)
+
+    def qualified_mw(self, unit: str) -> Fraction | None:
+        return self.register.get(unit, (None, None))[1]
 
     def may_hold(self, unit: str, category: Category) -> bool:
-        if unit not in self.register:
-            return False
-        own = self.register[unit][0]
-        facts = {**category._asdict(), "buyer_response": own.response, "buyer_ffr_category": own.ffr_category}
-        return decide(self.rules["substitution"], "may_hold", facts)
+        return unit in self.register and _may_hold(self.rules, self.register[unit][0], category)
 
     def counts(self, unit: str, category: Category | None) -> tuple[int, ...]:
         """Toward which minimums an order of this category counts in this unit's hands."""
@@ -135,16 +142,18 @@ class Floor:
         slack = []
         for index, (_, facts) in enumerate(self.minimums):
             held = sum((mw for counts, mw in counted if counts[index]), Fraction(0))
-            floor = self.rules["traded_minimum"].number(
-                "floor_mw", {"required_mw": facts["required_mw"], "held_mw": held}
-            )
-            slack.append(held - (held if floor is None else floor))
+            before = {"required_mw": facts["required_mw"], "held_mw": held}
+            slack.append(held - figure(self.rules["traded_minimum"], "floor_mw", before))
         return slack
 
-    def book(self, volumes: Mapping[Order, Fraction], *, any_quality: bool = False) -> Book:
-        """The batch in which each order is for the volume given. No unit may sell more than it holds."""
-        buys = sorted((order for order in volumes if order.is_buy), key=lambda order: (-order.price, order.id))
-        sells = sorted((order for order in volumes if not order.is_buy), key=lambda order: (order.price, order.id))
+    def book(self, volumes: Mapping[Order, Fraction], *, any_quality: bool = False, ranked: bool = False) -> Book:
+        """The batch in which each order is for the volume given. No unit may sell more than it holds.
+
+        Orders at one price stand in the order given if they are `ranked`, and else by id, which no verdict rests on.
+        """
+        orders = list(volumes) if ranked else sorted(volumes, key=lambda order: order.id)
+        buys = sorted((order for order in orders if order.is_buy), key=lambda order: -order.price)
+        sells = sorted((order for order in orders if not order.is_buy), key=lambda order: order.price)
         runs: list[Sequence[tuple[Category | None, Fraction]]] = [
             [(None, volumes[order])] if order.unit == TSO else self.holdings.oldest(order.unit, volumes[order])
             for order in sells
@@ -174,3 +183,9 @@ class Floor:
             tuple(mw // lot for mw in self.slack()) if can_lose else (),
         )
         return Book(batch, tuple(sells), tuple(buys), tuple(tuple(category for category, _ in own) for own in runs))
+
+
+@lru_cache(maxsize=4096)
+def _may_hold(rules: RulesInForce, own: Category, category: Category) -> bool:
+    facts = {**category._asdict(), "buyer_response": own.response, "buyer_ffr_category": own.ffr_category}
+    return decide(rules["substitution"], "may_hold", facts)

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from dassa.engine.market import Category
+from dassa.engine.trading.choices import Choices
 
 
 class Parcel(NamedTuple):
@@ -34,6 +35,7 @@ class Holdings:
     def __init__(self, awards: Iterable[Parcel]) -> None:
         self._parcels: dict[str, list[Parcel]] = {}
         self.bought: list[Parcel] = []
+        self._lapsed: dict[str, Fraction] = {}
         self.changes = 0
         for award in awards:
             self.add(award)
@@ -48,6 +50,34 @@ class Holdings:
 
     def held(self, unit: str) -> Fraction:
         return sum((parcel.mw for parcel in self._parcels.get(unit, ())), Fraction(0))
+
+    def lapse(self, unit: str, mw: Fraction) -> None:
+        """A notice takes nothing out of the ledger, and reaches no more than the unit holds."""
+        self._lapsed[unit] = min(self.lapsed(unit) + mw, self.held(unit))
+        self.changes += 1
+
+    def lapsed(self, unit: str) -> Fraction:
+        return min(self._lapsed.get(unit, Fraction(0)), self.held(unit))
+
+    def arrange_newest(self, unit: str, at: dt.datetime, choices: Choices) -> None:
+        """Parcels that came in one batch are of one age, so any of them may be sold first."""
+        parcels = self._parcels.get(unit, [])
+        newest = [each for each in parcels if each.held_from == at]
+        if len({(each.category, each.winner, each.tso_bid_eur) for each in newest}) > 1:
+            mixed = len({each.category for each in newest}) > 1
+            parcels[-len(newest) :] = choices.arrange(newest, in_trading=mixed)
+
+    def kinds(self, unit: str) -> set[tuple[Category, str | None, Fraction | None]]:
+        """What later stages can tell the unit's parcels apart by."""
+        return {(each.category, each.winner, each.tso_bid_eur) for each in self._parcels.get(unit, ())}
+
+    def closing(self) -> frozenset[tuple[object, Fraction]]:
+        """What each unit holds, whatever the order and the sizes of its parcels."""
+        volumes: dict[object, Fraction] = {}
+        for each in self:
+            kind = each.unit, each.category, each.winner, each.tso_bid_eur, each.held_from
+            volumes[kind] = volumes.get(kind, 0) + each.mw
+        return frozenset(volumes.items())
 
     def oldest(self, unit: str, mw: Fraction) -> list[tuple[Category, Fraction]]:
         """The categories of the first `mw` that the unit would sell."""

@@ -8,21 +8,23 @@ from typing import Any
 
 from dassa.engine.clearing.model import InfeasibleError, run_highs
 from dassa.engine.clearing.problem import GaveUpError
-from dassa.engine.trading.batch import Batch, Flows, Link, Pairs, crossing, in_order, simple_match, welfare_bound
+from dassa.engine.trading.batch import Batch, Flows, Link, Pairs, crossing, in_order, welfare_bound
+from dassa.engine.trading.simple import simple_match
 
 
 def best_match(batch: Batch) -> dict[Link, int]:
     plain = simple_match(batch)
-    if not crossing(batch) or batch.welfare(plain) == welfare_bound(batch):
+    if not crossing(batch) or batch.welfare(plain) >= welfare_bound(batch):
         return plain
     import pyomo.core as pyo
 
     model = _model(batch)
     model.welfare = pyo.Objective(expr=_sum(model, _gains(batch)), sense=pyo.maximize)
     flows = _solved(batch, model)
-    if batch.welfare(flows) < batch.welfare(plain):
+    # The model counts each buyer toward one shortfall, so with several the plain match may do better.
+    if batch.welfare(flows) < batch.welfare(plain) and len(batch.lacking or ()) < 2:
         raise GaveUpError("the match from HiGHS failed the exact check")
-    return plain if batch.welfare(flows) == batch.welfare(plain) else flows
+    return plain if batch.welfare(flows) <= batch.welfare(plain) else flows
 
 
 def has_rival(batch: Batch) -> bool:
@@ -54,7 +56,7 @@ def _ways_to_differ(batch: Batch, flows: Flows) -> Iterator[list[int]]:
     for side, orders, totals in (("sell", batch.sells, batch.sold(flows)), ("buy", batch.buys, batch.bought(flows))):
         for index, (order, total) in enumerate(zip(orders, totals, strict=True)):
             own = [int(getattr(link, side) == index) for link in batch.links]
-            if 0 < total < order.lots:
+            if 0 < total < order.room:
                 yield from (own, [-weight for weight in own])
             else:
                 together = [was + (-weight if total else weight) for was, weight in zip(together, own, strict=True)]
@@ -73,7 +75,7 @@ def _sum(model: Any, weights: Sequence[int]) -> Any:
 
 def pair_up(batch: Batch, pairs: Pairs | None = None) -> dict[Link, int] | None:
     """Flows that fill every order in full, in price order where that can be done; None where none do."""
-    plain = in_order(batch.without_minimums(), batch.links, pairs)
+    plain = in_order(batch.keeping(), [(link, pairs) for link in batch.links])
     if batch.fills_all(plain) and batch.allows(plain):
         return plain
     linked = len({link[:2] for link in batch.links}), len({link.buy for link in batch.links})
@@ -108,6 +110,11 @@ def _model(batch: Batch, *, in_full: bool = False) -> Any:
         chosen = (n for n, link in enumerate(batch.links) if all(getattr(link, key) == at for key, at in place.items()))
         return sum(model.flow[n] for n in chosen)
 
+    def keep_between(total: Any, least: int, most: int) -> None:
+        trades = model.switch.add() if least else 1
+        model.rules.add(total <= most * trades)
+        model.rules.add(total >= least * trades)
+
     for name, orders in (("sell", batch.sells), ("buy", batch.buys)):
         for index, order in enumerate(orders):
             total = along(**{name: index})
@@ -116,7 +123,15 @@ def _model(batch: Batch, *, in_full: bool = False) -> Any:
             if in_full:
                 model.rules.add(total == order.lots)
             else:
-                model.rules.add(total == order.lots * model.switch.add() if order.whole_only else total <= order.lots)
+                keep_between(total, order.fewest, order.room)
+    if batch.least or batch.most is not None:
+        everything = sum(order.lots for order in batch.buys)
+        keep_between(along(), batch.least, everything if batch.most is None else batch.most)
+    if (lacking := batch.lacking) is not None:
+        toward = [max(batch.buys[link.buy].cures, key=lacking.__getitem__, default=None) for link in batch.links]
+        for short in dict.fromkeys(toward):
+            lots = sum(model.flow[n] for n, own in enumerate(toward) if own == short)
+            model.rules.add(lots <= (0 if short is None else lacking[short]))
     for index, order in enumerate(batch.sells):
         for parcel, size in enumerate(order.parcels):
             taken = along(sell=index, parcel=parcel)

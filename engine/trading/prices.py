@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from dassa.engine.trading.asking import figure
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.values import round_half_away
 
@@ -43,10 +44,10 @@ def allowed_prices(
         ]
     facts = {"highest_sell": highest, "lowest_buy": lowest, "tso_selling": tso_selling}
     prices = {
-        marginal: rules["price_range"].number("batch_price", facts | {"marginal_price": marginal})
+        marginal: figure(rules["price_range"], "batch_price", facts | {"marginal_price": marginal})
         for marginal in marginals
     }
-    return [Prices(price, price, marginal) for marginal, price in prices.items() if price is not None]
+    return [Prices(price, price, marginal) for marginal, price in prices.items()]
 
 
 def _level(orders: Sequence[Accepted], total: Fraction, marginal: Fraction) -> Fraction:

@@ -9,6 +9,7 @@ from typing import Any
 
 from dassa.engine.findings import euro
 from dassa.engine.judge import Fault, Judge, Origins
+from dassa.engine.trading.asking import citing
 from dassa.engine.trading.causes import as_one
 from dassa.engine.trading.deal import Deal
 from dassa.engine.trading.floor import Order
@@ -40,7 +41,7 @@ def price_faults(deal: Deal, own: Mapping[Order, Sequence[Row]], judge: Judge, p
         lists, key=lambda each: sum(row["price"] == price for order, price in each[0].items() for row in own[order])
     )
     faults = []
-    for order in volumes:
+    for order in sorted(volumes, key=lambda order: (order.is_buy, order.id)):
         for row, mw, price in _dues(deal, order, own[order], due[order]):
             facts = {
                 **place,
@@ -53,6 +54,7 @@ def price_faults(deal: Deal, own: Mapping[Order, Sequence[Row]], judge: Judge, p
                 "due_price": price,
             }
             faults += judge.row("trade_price", facts, partial(_working, deal, prices))
+    faults = [citing(fault, judge.rules, None if deal.optimised else "match.simple") for fault in faults]
     amounts = [Fraction(each.finding.impact_eur) for each in faults if each.finding.impact_eur is not None]
     return [as_one(faults).but(impact_eur=euro(sum(amounts)) if amounts else None)] if faults else []
 

@@ -10,26 +10,64 @@ subjects:
       submitted_at: {type: time, about: when it was submitted, table: submission}
       submitted_local: {type: local_time, about: "when it was submitted, in Irish time", table: submission}
       mw: {type: MW, about: its volume, table: submission}
+      results_at: {type: time, about: "when the auction's results were published, if the case says", optional: true}
+    results:
+      trading_closes: {type: time, about: when trading for the period closes}
+
+  batch_time:
+    about: a moment at which a batch might run, given as the time of a submission
+    includes: submission
+    facts:
+      since_midnight: {type: h, about: the time since the day before the trading day began}
+    results:
+      batch_runs: {type: flag, about: whether a batch for the period runs then}
+
+  restriction:
+    about: the TSOs' limits on trading in an auction, beside how things would stand after a trade
+    facts:
+      least_mw: {type: MW, about: any least volume of an order or trade, optional: true, table: trading_limits}
+      most_mw: {type: MW, about: any greatest volume of one, optional: true, table: trading_limits}
+      most_buyers: {type: count, about: any limit on the number of parties that buy, optional: true, table: trading_limits}
+      most_density_mw: {type: MW, about: any limit on the volume held for each party that holds some, optional: true, table: trading_limits}
+      buying_parties: {type: count, about: "the parties that would have bought; for an order, those with an open buy order too"}
+      total_mw: {type: MW, about: all that would be held}
+      holding_parties: {type: count, about: the parties that would hold it}
+    results:
+      too_many_buyers: {type: flag, about: whether more parties would buy than may}
+      too_dense: {type: flag, about: whether provision would be denser than it may}
+
+  order_price:
+    about: the limit price of an order
+    includes: unit_currency
+    facts:
+      stated_price: {type: local/MW, about: the price as it was sent, table: trade_orders}
+    results:
+      one_to_one: {type: EUR/local, about: what a price that is in euro is multiplied by}
+      limit_price: {type: EUR/MW, about: the price at which it is matched}
 
   trade_order:
     about: a buy or a sell order
     stage: trading
     decides_validity: true
-    includes: submission
+    includes: [submission, participant, restriction]
     facts:
       order_id: {type: text, about: the order's reference, table: trade_orders}
-      unit: {type: text, about: the unit that placed it, table: trade_orders}
       is_tso: {type: flag, about: whether the operators placed it, table: trade_orders}
       side: {type: side, about: buy or sell, table: trade_orders}
       price: {type: EUR/MW, about: its limit price, table: trade_orders}
       good_till: {type: time, about: when it expires, optional: true, table: trade_orders}
       held_mw: {type: MW, about: what the unit holds in this auction}
-      qualified: {type: flag, about: whether the register holds the unit for this product}
+      lapsed_mw: {type: MW, about: how much of that it has self-lapsed}
+      sent_mw: {type: MW, about: its volume before any of it traded, table: submission}
+      suspended: {type: flag, about: whether the auction was suspended}
       qualified_mw:
         type: MW
         about: the unit's qualified volume
         if_missing: the register does not give the unit one qualified volume for this product on this day
       scarce_mw: {type: MW, about: "what a scarce requirement that covers the order's scope still lacks, less the TSO's other open orders"}
+      unsought_mw: {type: MW, about: "the same, less its open orders for a wider scope too"}
+    results:
+      may_refuse: {type: flag, about: whether the operators may reject it though it is valid}
 
   scarcity_bar:
     about: a provider's order or trade, set against the TSO's sell orders
@@ -49,23 +87,31 @@ subjects:
       sought_mw: {type: MW, about: what the TSO's sell orders offered toward it}
 
   bilateral_trade:
-    about: a trade agreed between two units
+    about: a trade agreed between two units; the facts of a participant are the buyer's
     stage: trading
     decides_validity: true
-    includes: [submission, scarcity_bar]
+    includes: [submission, scarcity_bar, participant, restriction]
     facts:
       trade_id: {type: text, about: the trade's reference, table: bilateral_trades}
       seller: {type: text, about: the unit that gives the order up, table: bilateral_trades}
       buyer: {type: text, about: the unit that takes it on, table: bilateral_trades}
       seller_mw: {type: MW, about: what the seller holds}
       buyer_mw: {type: MW, about: what the buyer holds}
-      qualified: {type: flag, about: whether the register holds the buyer for this product}
+      lapsed_mw: {type: MW, about: what the seller has self-lapsed}
+      suspended: {type: flag, about: whether the auction was suspended}
+      seller_may_sell: {type: flag, about: whether the seller may pass volume on}
+      seller_barred_by: {type: text, about: what stands in the seller's way, optional: true}
+      approvals_recorded: {type: flag, about: whether the case gives `bilateral_approvals`}
+      seller_approved: {type: flag, about: whether the seller approved it, table: bilateral_approvals, if_missing: "`bilateral_approvals` does not say whether the seller approved it"}
+      buyer_approved: {type: flag, about: whether the buyer approved it, table: bilateral_approvals, if_missing: "`bilateral_approvals` does not say whether the buyer approved it"}
       qualified_mw:
         type: MW
         about: the buyer's qualified volume
         if_missing: the register does not give the buyer one qualified volume for this product on this day
       quality_kept: {type: flag, about: whether the buyer can provide the quality of all that is sold}
       broken_minimum: {type: text, about: a minimum that the trade would break, optional: true}
+    results:
+      may_refuse: {type: flag, about: whether the operators may reject it though it is valid}
 
   validation_result:
     about: the published result of validating an order or a bilateral trade
@@ -75,6 +121,7 @@ subjects:
       order_id: {type: text, about: the reference of the order or trade}
       status: {type: status, about: the published result, table: status}
       valid: {type: flag, about: whether it keeps every rule}
+      refusable: {type: flag, about: whether the operators may reject it all the same, optional: true}
 
   notifications:
     about: the orders and bilateral trades of one auction that a published table of results leaves out
@@ -127,6 +174,7 @@ subjects:
       pairs_agree: {type: flag, about: whether the counterparties named add up to those volumes}
       quality_kept: {type: flag, about: whether each buyer can provide the quality that it takes on}
       broken_minimum: {type: text, about: a minimum that the trades break however they are paired, optional: true}
+      past_shortfall_mw: {type: MW, about: what the TSO traded when nothing that it counts toward was short any longer}
 
   match:
     about: a batch that is possible, set against the one that the method gives
@@ -137,7 +185,7 @@ subjects:
       optimised: {type: flag, about: whether this batch is matched by optimisation}
       welfare_eur: {type: EUR, about: "what the buyers bid less what the sellers asked, for the published trades"}
       best_welfare_eur: {type: EUR, about: the same for the re-run's trades}
-      same_volumes: {type: flag, about: whether each side trades the re-run's volume at each price}
+      same_volumes: {type: flag, about: "whether each order trades what the re-run gives it, with ties settled in some way"}
       mispaired_mw: {type: MW, about: the volume whose named seller and buyer are at prices that the re-run does not pair}
       mispaid_eur: {type: EUR, about: "how far the sellers' takings at each price are from the re-run's, added up"}
 
@@ -169,7 +217,7 @@ subjects:
 
 parameters:
   - name: trading_opens
-    title: Irish time, on the day before, at which secondary trading opens and the first batch runs
+    title: Irish time, on the day before, at which secondary trading opens, where the case does not say when the results came out
     type: clock
     values:
       - {value: "16:00", clause: PS-6.2.2, status: proposed}
@@ -200,11 +248,29 @@ parameters:
 readings:
   - name: trading_start
     clause: [PS-6.2.2, SSC-7.2, SSC-6.4]
-    question: Trading opens when the auction's results come out, and a case does not record when that was.
+    question: Trading opens when the auction's results come out, and a case may not record when that was.
     default: at_the_timetabled_hour
     choices:
-      at_the_timetabled_hour: It opens at `trading_opens`. Set that parameter for a day on which results were early or late.
-    why: The Code times the results for 16:00, and the consultation puts the opening at about then.
+      at_the_timetabled_hour: >
+        It opens at `results_at` in `publications`, and failing that at `trading_opens`. Batches keep to the
+        hour and the half hour, however early or late that is.
+    why: The Code times the results for 16:00, and the consultation ties each batch to a period's gate closure.
+  - name: lapsed_volume_sale
+    clause: [SSC-7.3.2, WE-E]
+    question: The sources do not say whether a unit may sell volume that it has given notice to lapse.
+    default: not_for_sale
+    choices:
+      not_for_sale: What a unit has self-lapsed is no longer its to sell.
+      may_be_sold: It may sell that too, and so owes no compensation on it.
+    why: A sell order must be consistent with the obligations that the unit still holds.
+  - name: order_currency
+    clause: [PS-4.2.5.1, SSC-7.3.1]
+    question: Bids from Northern Ireland are in sterling, and nothing says what a trade order is in.
+    default: euro
+    choices:
+      euro: Every order is priced in euro.
+      unit_currency: An order is priced in its unit's currency, and converted as a bid is. Trades are settled in euro.
+    why: Orders from both zones meet in one book, and the sources' examples give one price for all.
   - name: batch_schedule
     clause: [PS-6.2.2, SSC-7.3.3]
     question: The Code matches a period's orders once its gate has closed, while the consultation takes them into every batch.
@@ -255,7 +321,7 @@ readings:
       rests_until_replaced: >
         An order is tested when it is sent, and joins the first batch at or after that time. What is left
         rests until it expires, a newer valid order of the unit replaces it, or the unit's holding no
-        longer supports it. An order that is too large is rejected, not trimmed.
+        longer supports it. It cannot trade while its unit may not, and may be cancelled then. An order that is too large is rejected, not trimmed.
     why: A unit may have only one pair in a batch, and good-till would mean nothing if orders did not rest.
   - name: what_is_traded
     clause: [SSC-7.3.5, SSC-7.3.7]
@@ -264,7 +330,8 @@ readings:
     choices:
       oldest_first: >
         What a unit has held longest is sold first. The cheapest seller supplies the highest bidder, and so
-        on, with ids settling ties, unless that would break a quality or a minimum. For the minimums, volume
+        on, unless that would break a quality or a minimum. Orders at one price, parcels of one age and things
+        sent at one moment may be taken in any order. For the minimums, volume
         takes the zone of whoever holds it and keeps the quality of the order.
     why: An order keeps its quality and its price when it changes hands.
   - name: tso_order_scope
@@ -275,7 +342,7 @@ readings:
     default: own_scope
     choices:
       own_scope: >
-        While a TSO order is open, volume within its scope cannot be sold, nor moved into or out of that
+        While a TSO order is open and something in its scope is short, volume within its scope cannot be sold, nor moved into or out of that
         scope bilaterally, and a buyer that could fill it meets the TSO alone. The other orders are matched
         apart. Each TSO buyer's order is of its own category. An order that states no scope is for the
         all-island total, or for the one scarce requirement if there is only one.
@@ -283,6 +350,19 @@ readings:
     why: It is what the proposal itself says, for sell orders and for bilateral trades alike.
 
 rules:
+  - id: trading.opening
+    clause: [SSC-7.2, PS-6.2.2]
+    status: draft
+    title: Trading opens when the results are published
+    for_each: submission
+    define:
+      has_opened: results_at <= submitted_at if given(results_at) else at(trading_day - 1, trading_opens) <= submitted_local
+    readings: trading_start
+    examples:
+      - {given: {results_at: "2027-06-14T15:45:00+01:00", submitted_at: "2027-06-14T15:45:00+01:00"}, gives: {has_opened: true}}
+      - {given: {results_at: "2027-06-14T18:00:00+01:00", submitted_at: "2027-06-14T16:30:00+01:00"}, gives: {has_opened: false}}
+      - {given: {trading_day: 2027-06-15, submitted_local: "2027-06-14T16:00:00"}, gives: {has_opened: true}}
+
   - id: trading.window
     clause: [SSC-7.2, PS-6.2.2]
     status: draft
@@ -290,7 +370,7 @@ rules:
     for_each: submission
     define:
       trading_closes: period_start - trading_closes_before
-      in_window: at(trading_day - 1, trading_opens) <= submitted_local and submitted_at <= trading_closes
+      in_window: has_opened and submitted_at <= trading_closes
       tradable_volume: mw >= min_trade and multiple_of(mw, volume_step)
     meaning: {tradable_volume: "A traded volume is at least the minimum, in whole volume steps"}
     readings: trading_start
@@ -306,13 +386,78 @@ rules:
       - given: {period_start: "2027-06-15T12:00:00+01:00", submitted_at: "2027-06-15T11:00:01+01:00"}
         gives: {in_window: false}
 
+  - id: trading.batch-times
+    clause: [PS-6.2.2, SSC-7.3.3]
+    status: proposed
+    title: A batch runs at each half hour while trading is open, and as it closes
+    for_each: batch_time
+    define:
+      batch_runs: >
+        submitted_at == trading_closes
+        or (batch_schedule == "every_batch" and multiple_of(since_midnight, batch_interval) and in_window)
+    examples:
+      - {given: {submitted_at: "2027-06-14T17:00:00Z", trading_closes: "2027-06-15T11:00:00Z", since_midnight: 18, in_window: true}, gives: {batch_runs: true}}
+      - {given: {submitted_at: "2027-06-14T17:15:00Z", trading_closes: "2027-06-15T11:00:00Z", since_midnight: 18.25, in_window: true}, gives: {batch_runs: false}}
+
+  - id: order.price-in-euro
+    clause: [SSC-7.3.1, PS-4.2.5.1]
+    status: draft
+    title: An order is matched at its price in euro
+    for_each: order_price
+    define:
+      one_to_one: 1
+      limit_price: >
+        round(stated_price / exchange_rate, 2) if order_currency == "unit_currency" and zone == "NI"
+        else stated_price * one_to_one
+    meaning: {one_to_one: A price in euro needs no converting}
+    examples:
+      - {given: {zone: NI, stated_price: 4, gbp_per_eur: 0.8}, gives: {limit_price: 4}}
+      - {given: {zone: NI, stated_price: 4, gbp_per_eur: 0.8}, set: {order_currency: unit_currency}, gives: {limit_price: 5}}
+
+  - id: trading.restrictions
+    clause: SSC-7.3.2
+    status: draft
+    title: The TSOs may limit the number of parties that buy, and the density of provision
+    for_each: restriction
+    define:
+      too_many_buyers: given(most_buyers) and buying_parties > most_buyers
+      too_dense: given(most_density_mw) and buying_parties > 0 and total_mw > most_density_mw * holding_parties
+    readings: trading_restrictions
+    examples:
+      - {given: {most_buyers: 2, buying_parties: 3}, gives: {too_many_buyers: true, too_dense: false}}
+      - {given: {most_density_mw: 30, buying_parties: 1, total_mw: 61, holding_parties: 2}, gives: {too_many_buyers: false, too_dense: true}}
+
+  - id: order.may-be-refused
+    clause: [SSC-7.3.2, PS-7.2.2]
+    status: draft
+    title: A valid order may be rejected if, filled along with the others, it would pass a limit or the shortfall
+    for_each: trade_order
+    define:
+      may_refuse: mw > unsought_mw if is_tso else too_many_buyers or too_dense
+    examples:
+      - {given: {is_tso: true, mw: 20, unsought_mw: 0}, gives: {may_refuse: true}}
+      - {given: {is_tso: false}, gives: {may_refuse: false}}
+
+  - id: order.auction-ran
+    clause: [SSC-7.2, SSC-6.3.1]
+    status: draft
+    title: No order is placed in an auction that was suspended
+    for_each: trade_order
+    require: not suspended
+    otherwise: the auction was suspended, so trading never opened
+    examples:
+      - {given: {suspended: false}, holds: true}
+      - {given: {suspended: true}, holds: false}
+
   - id: order.in-window
     clause: [SSC-7.2, PS-6.2.2]
     status: draft
     title: An order is placed while trading is open
     for_each: trade_order
     require: in_window
-    otherwise: it was submitted at {submitted_at}, and trading ran from {trading_opens} on {trading_day - 1} to {trading_closes}
+    otherwise: >
+      it was submitted at {submitted_at}, and trading ran from the publication of the results
+      to {trading_closes}
     examples:
       - {given: {in_window: true}, holds: true}
       - {given: {in_window: false}, holds: false}
@@ -354,6 +499,18 @@ rules:
       - {given: {side: sell, is_tso: false, mw: 10, held_mw: 10}, holds: true}
       - {given: {side: sell, is_tso: false, mw: 10.001, held_mw: 10}, holds: false}
 
+  - id: order.sell-not-lapsed
+    clause: [SSC-7.3.2, WE-E]
+    status: draft
+    title: A unit does not sell what it has self-lapsed
+    for_each: trade_order
+    when: side == "sell" and lapsed_mw > 0 and lapsed_volume_sale == "not_for_sale"
+    require: mw <= held_mw - lapsed_mw
+    otherwise: it sells {mw}, and {unit} had lapsed {lapsed_mw} of its {held_mw}
+    examples:
+      - {given: {side: sell, mw: 6, held_mw: 10, lapsed_mw: 4}, holds: true}
+      - {given: {side: sell, mw: 7, held_mw: 10, lapsed_mw: 4}, holds: false}
+
   - id: order.buyer-qualified
     clause: [SSC-5.1, SSC-7.3.2]
     status: draft
@@ -365,6 +522,44 @@ rules:
     examples:
       - {given: {side: buy, qualified: true}, holds: true}
       - {given: {side: buy, qualified: false}, holds: false}
+
+  - id: order.in-the-matrix
+    clause: [SSC-5.3, SSC-7.3.2]
+    status: draft
+    title: An order comes from a unit that is registered to trade the product
+    for_each: trade_order
+    when: not is_tso and (qualified or held_mw > 0)
+    require: may_sell if side == "sell" else may_buy or not may_bid
+    otherwise: "{unit} may not trade, as {barred_by}"
+    examples:
+      - {given: {is_tso: false, qualified: true, side: sell, may_sell: true}, holds: true}
+      - {given: {is_tso: false, qualified: true, side: buy, may_bid: true, may_buy: false}, holds: false}
+
+  - id: order.buyer-not-barred
+    clause: [SSC-4.6, SSC-4.3, SSC-7.3.2]
+    status: draft
+    title: A unit buys only while it is registered and not barred
+    for_each: trade_order
+    when: side == "buy" and qualified
+    require: may_buy or may_bid
+    otherwise: "{unit} may not buy, as {barred_by}"
+    readings: barred_bids
+    examples:
+      - {given: {side: buy, qualified: true, may_buy: true}, holds: true}
+      - {given: {side: buy, qualified: true, may_buy: false, may_bid: false}, holds: false}
+
+  - id: order.within-limits
+    clause: SSC-7.3.2
+    status: draft
+    title: A provider's order keeps to any least and greatest volume that the TSOs set
+    for_each: trade_order
+    when: not is_tso
+    require: (not given(least_mw) or sent_mw >= least_mw) and (not given(most_mw) or sent_mw <= most_mw)
+    otherwise: its {sent_mw} is outside the TSOs' limits on volume
+    readings: trading_restrictions
+    examples:
+      - {given: {is_tso: false, sent_mw: 5, least_mw: 5, most_mw: 5}, holds: true}
+      - {given: {is_tso: false, sent_mw: 6, most_mw: 5}, holds: false}
 
   - id: order.buy-within-qualification
     clause: [PS-6.3.3.1, SSC-7.3.2]
@@ -420,13 +615,37 @@ rules:
       - {given: {tso_order_open: true, in_tso_scope: false}, gives: {barred: false}}
       - {given: {tso_order_open: true, in_tso_scope: false}, set: {tso_order_scope: whole_auction}, gives: {barred: true}}
 
+  - id: bilateral.may-be-refused
+    clause: SSC-7.3.2
+    status: draft
+    title: A valid bilateral trade may be rejected if it would pass a limit on buyers or on density
+    for_each: bilateral_trade
+    define:
+      may_refuse: too_many_buyers or too_dense
+    examples:
+      - {given: {most_buyers: 1, buying_parties: 2}, gives: {may_refuse: true}}
+      - {given: {}, gives: {may_refuse: false}}
+
+  - id: bilateral.auction-ran
+    clause: [SSC-7.2, SSC-7.3.4]
+    status: draft
+    title: No bilateral trade goes through in an auction that was suspended
+    for_each: bilateral_trade
+    require: not suspended
+    otherwise: the auction was suspended, so trading never opened
+    examples:
+      - {given: {suspended: false}, holds: true}
+      - {given: {suspended: true}, holds: false}
+
   - id: bilateral.in-window
     clause: [SSC-7.2, SSC-7.3.4]
     status: draft
     title: A bilateral trade is notified while trading is open
     for_each: bilateral_trade
     require: in_window
-    otherwise: it was submitted at {submitted_at}, and trading ran from {trading_opens} on {trading_day - 1} to {trading_closes}
+    otherwise: >
+      it was submitted at {submitted_at}, and trading ran from the publication of the results
+      to {trading_closes}
     examples:
       - {given: {in_window: true}, holds: true}
       - {given: {in_window: false}, holds: false}
@@ -453,6 +672,67 @@ rules:
     examples:
       - {given: {qualified: true, mw: 5, buyer_mw: 15, qualified_mw: 20}, holds: true}
       - {given: {qualified: true, mw: 6, buyer_mw: 15, qualified_mw: 20}, holds: false}
+
+  - id: bilateral.not-lapsed
+    clause: [SSC-7.3.2, WE-E]
+    status: draft
+    title: The seller does not pass on what it has self-lapsed
+    for_each: bilateral_trade
+    when: lapsed_mw > 0 and lapsed_volume_sale == "not_for_sale"
+    require: mw <= seller_mw - lapsed_mw
+    otherwise: it moves {mw}, and {seller} had lapsed {lapsed_mw} of its {seller_mw}
+    examples:
+      - {given: {mw: 6, seller_mw: 10, lapsed_mw: 4}, holds: true}
+      - {given: {mw: 7, seller_mw: 10, lapsed_mw: 4}, holds: false}
+
+  - id: bilateral.in-the-matrix
+    clause: [SSC-5.3, SSC-7.3.4]
+    status: draft
+    title: Both sides of a bilateral trade are registered to trade the product
+    for_each: bilateral_trade
+    require: seller_may_sell and (may_buy or not may_bid)
+    otherwise: "{buyer if seller_may_sell else seller} may not trade, as {barred_by if seller_may_sell else seller_barred_by}"
+    examples:
+      - {given: {seller_may_sell: true, may_buy: true}, holds: true}
+      - {given: {seller_may_sell: true, may_bid: true, may_buy: false}, holds: false}
+      - {given: {seller_may_sell: false}, holds: false}
+
+  - id: bilateral.buyer-not-barred
+    clause: [SSC-4.6, SSC-4.3, SSC-7.3.4]
+    status: draft
+    title: The buyer is registered and not barred
+    for_each: bilateral_trade
+    when: qualified
+    require: may_buy or may_bid
+    otherwise: "{buyer} may not buy, as {barred_by}"
+    readings: barred_bids
+    examples:
+      - {given: {qualified: true, may_buy: true}, holds: true}
+      - {given: {qualified: true, may_buy: false, may_bid: false}, holds: false}
+
+  - id: bilateral.both-approve
+    clause: SSC-7.3.4
+    status: draft
+    title: Both sides approve a bilateral trade
+    for_each: bilateral_trade
+    when: approvals_recorded
+    require: seller_approved and buyer_approved
+    otherwise: it lacks the approval of one side or both
+    examples:
+      - {given: {approvals_recorded: true, seller_approved: true, buyer_approved: true}, holds: true}
+      - {given: {approvals_recorded: true, buyer_approved: false}, holds: false}
+
+  - id: bilateral.within-limits
+    clause: [SSC-7.3.2, SSC-7.3.4]
+    status: draft
+    title: A bilateral trade keeps to any least and greatest volume that the TSOs set
+    for_each: bilateral_trade
+    require: (not given(least_mw) or mw >= least_mw) and (not given(most_mw) or mw <= most_mw)
+    otherwise: its {mw} is outside the TSOs' limits on volume
+    readings: trading_restrictions
+    examples:
+      - {given: {mw: 5, least_mw: 5, most_mw: 5}, holds: true}
+      - {given: {mw: 4, least_mw: 5}, holds: false}
 
   - id: bilateral.quality
     clause: SSC-7.3.5
@@ -491,15 +771,16 @@ rules:
   - id: trading.validation-result
     clause: [SSC-7.3.6, SSC-7.3.2]
     status: draft
-    title: An order or a bilateral trade is accepted exactly when it keeps every rule
+    title: An order or a bilateral trade is accepted when it keeps every rule, unless it may be refused, and never otherwise
     for_each: validation_result
-    require: (status == "accepted") == valid
+    require: valid if status == "accepted" else not valid or (given(refusable) and refusable)
     otherwise: "{order_id} was wrongly {status}"
     published: status
     expected: '"accepted" if valid else "rejected"'
     examples:
       - {given: {status: rejected, valid: false}, holds: true}
       - {given: {status: rejected, valid: true}, holds: false}
+      - {given: {status: rejected, valid: true, refusable: true}, holds: true}
 
   - id: trading.rejection-notified
     clause: SSC-7.3.6
@@ -570,6 +851,7 @@ rules:
     method: >
       Goes through an auction's orders, bilateral trades and batches in time order. What a batch
       leaves of an order, the TSO's included, is carried to the next, unless it is fill-or-kill.
+    assumes: [limit.volume, bilateral.approved]
     readings: [order_life, batch_schedule, tso_order_scope]
     tests:
       - tests/trading/test_order_book.py::test_an_order_rests_until_it_expires_or_is_replaced
@@ -581,6 +863,7 @@ rules:
     title: A unit holds its award and what it bought, less what it sold; each order keeps its category and price
     computed_by: engine/trading/holdings.py:Holdings
     method: A ledger of parcels, each with its holder, its seller, the original winner and the order's category.
+    assumes: [match.greatest-welfare, match.price-order, match.pairs]
     readings: what_is_traded
     tests: tests/trading/test_order_book.py::test_an_order_keeps_its_category_and_price_through_two_trades
 
@@ -593,7 +876,7 @@ rules:
     otherwise: order {order_id} traded {traded_mw} at {batch_at}, but {kept_out_by}
     published: traded_mw
     expected: traded_mw * 0
-    readings: [order_life, trading_start, tso_order_scope]
+    readings: [order_life, trading_start, tso_order_scope, lapsed_volume_sale]
     examples:
       - {given: {}, holds: true}
       - {given: {kept_out_by: it had expired}, holds: false}
@@ -653,6 +936,31 @@ rules:
       - {given: {}, holds: true}
       - {given: {broken_minimum: Ireland minimum}, holds: false}
 
+  - id: batch.within-shortfall
+    clause: [PS-7.2.2, PS-7.2.1, SSC-6.3.1]
+    status: decided
+    title: The TSO trades no more than is still short
+    for_each: batch
+    require: past_shortfall_mw <= 0
+    otherwise: in the batch at {batch_at} the TSO trades {past_shortfall_mw} more than was still short
+    published: sold_mw
+    expected: sold_mw - past_shortfall_mw
+    readings: [tso_order_scope, scarcity_trigger]
+    examples:
+      - {given: {past_shortfall_mw: 0}, holds: true}
+      - {given: {past_shortfall_mw: 20}, holds: false}
+
+  - id: trading.matching
+    clause: [SSC-7.3.3, PS-6.3.4.3, PS-6.3.3.1]
+    status: proposed
+    title: Either method of matching keeps the checks on a batch and on a traded order
+    computed_by: engine/trading/conditions.py:Conditions
+    method: >
+      Takes from those checks the least and the most that may trade, and whether quality, each minimum and
+      the shortfall bind. If its match then breaks a check that is not linear, the trading is unchecked.
+    assumes: [trade.in-the-book, trade.within-order, batch.balance]
+    tests: tests/trading/test_trading_amendments.py::test_an_added_check_bounds_the_match
+
   - id: match.optimisation
     clause: [PS-6.3.4.2, PS-6.3.4.3]
     status: proposed
@@ -668,10 +976,11 @@ rules:
     clause: [PS-6.3.3.1, SSC-6.3.1, PS-7.2.1]
     status: proposed
     title: In simple matching, orders are paired in price order
-    computed_by: engine/trading/batch.py:simple_match
+    computed_by: engine/trading/simple.py:simple_match
     method: >
       Pairs orders whose prices cross, as far as quality and minimums allow. If that splits a
-      non-divisible order, the first such is left out and the pairing starts again.
+      non-divisible order, the first such is passed over and the pairing starts again. It goes on while any
+      pair can trade. Orders at one price may be taken in any order.
     readings: [matching, tso_matching]
     tests: tests/trading/test_source_examples.py::test_table_b2_pays_each_buyer_scarcity_less_its_own_bid
 
@@ -686,7 +995,7 @@ rules:
     published: welfare_eur
     expected: best_welfare_eur
     impact: best_welfare_eur - welfare_eur
-    readings: [matching, batch_schedule, tso_order_scope]
+    readings: [matching, batch_schedule, tso_order_scope, order_currency]
     examples:
       - {given: {optimised: true, welfare_eur: 10, best_welfare_eur: 10}, holds: true}
       - {given: {optimised: true, welfare_eur: 9.99, best_welfare_eur: 10}, holds: false}
@@ -702,7 +1011,7 @@ rules:
     published: welfare_eur
     expected: best_welfare_eur
     impact: abs(best_welfare_eur - welfare_eur)
-    readings: [matching, tso_matching, batch_schedule]
+    readings: [matching, tso_matching, batch_schedule, order_currency]
     examples:
       - {given: {optimised: false, same_volumes: true}, holds: true}
       - {given: {optimised: false, same_volumes: false}, holds: false}
@@ -769,6 +1078,7 @@ rules:
     published: settled_price
     expected: due_price
     impact: abs(settled_price - due_price) * traded_mw
+    readings: order_currency
     examples:
       - {given: {is_tso: false, settled_price: 24, due_price: 24}, holds: true}
       - {given: {is_tso: false, settled_price: 25, due_price: 24}, holds: false}

@@ -5,9 +5,10 @@ from itertools import product
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dassa.engine.trading.batch import Batch, Link, Side, simple_match
+from dassa.engine.trading.batch import Batch, Link, Side
 from dassa.engine.trading.optimise import best_match, has_rival
 from dassa.engine.trading.prices import Accepted, two_prices
+from dassa.engine.trading.simple import simple_match
 
 
 @st.composite

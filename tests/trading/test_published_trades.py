@@ -84,7 +84,7 @@ def test_a_result_is_owed_for_a_bilateral_trade_and_an_invalid_order(market):
     market.order("IE_B", "sell", 5, 2)
     assert "trading.acceptance-listed" in rules_of(of("note", audit := market.audit()))
     assert breaches(audit) == []
-    market.order("IE_D", "sell", 5, 2), market.bilateral("IE_A", "IE_D", 5)
+    market.order("IE_D", "sell", 5, 2), market.bilateral("IE_A", "IE_D", 5, "12:10")
     assert rules_of(breaches(market.audit())) == ["trading.bilateral-notified", "trading.rejection-notified"]
 
 
