@@ -29,7 +29,6 @@ tables:
     alone: true
     checked_in: procedure
     subject: eligibility
-    dated_by: registered_on
     key: unit
 
   capabilities:
@@ -37,7 +36,6 @@ tables:
     alone: true
     checked_in: procedure
     subject: capability
-    dated_by: tested_on
     groups: [unit, product, quality]
     key: [unit, service, direction, response, ffr_category]
 
@@ -67,16 +65,20 @@ tables:
     alone: true
     checked_in: procedure
     subject: board
-    dated_by: appointed_on
+    dated_by: date
     key: matter
+    columns:
+      date: {type: date, optional: true, about: "Its date, which chooses the rules that apply"}
 
   committee_appointments:
     about: Each appointment to the Modifications Committee
     alone: true
     checked_in: procedure
     subject: appointment
-    dated_by: appointed_on
+    dated_by: date
     key: matter
+    columns:
+      date: {type: date, optional: true, about: "Its date, which chooses the rules that apply"}
 
   modification_proposals:
     about: Each Modification Proposal that was accepted
@@ -91,8 +93,10 @@ tables:
     alone: true
     checked_in: procedure
     subject: reopening
-    dated_by: reopened_on
+    dated_by: date
     key: matter
+    columns:
+      date: {type: date, optional: true, about: "Its date, which chooses the rules that apply"}
 
   party_register:
     about: Every acceptance of a Party's registration, past and present. A Party with none in force may not take part

@@ -13,7 +13,7 @@ def from_2028(case, subject, require, start="2028-01-01"):
 
 @pytest.mark.parametrize(("date", "expected"), [("2027-12-31", []), ("2028-01-01", [("breach", "mine.added")])])
 def test_a_record_is_judged_by_the_rules_of_its_date(records, date, expected):
-    record(records, "dispute_boards", f"appointed_on={date}")
+    record(records, "dispute_boards", f"date={date}")
     assert verdicts(records, rules=from_2028(records, "board", "members >= 3")) == expected
 
 

@@ -362,6 +362,13 @@ def test_a_clearing_price_in_sterling_is_set_against_the_one_in_euro(records):
     )
 
 
+def test_a_day_that_was_suspended_owes_no_results(records):
+    auction(records), record(records, "publications", "results_at= auction_at=")
+    assert {severity for severity, _ in verdicts(records)} == {"unchecked", "note"}
+    records.add("suspensions", **AUCTION, rad_available=True)
+    assert verdicts(records) == [("note", "publication.every-auction")]
+
+
 def test_auctions_absent_from_a_published_day_are_noted(records):
     auction(records), record(records, "publications")
     finding = only(found(records))
