@@ -1,15 +1,22 @@
-# The source, the market's vocabulary and its calendar.
+# The sources, the market's vocabulary and its calendar.
 
 market:
   title: Imbalance pricing
   counts: settlement period
-  caveat: The rules come from a 2016 guide to the I-SEM, and are not the Trading and Settlement Code in force.
+  counted_by: [trading_day, period]
+  caveat: >
+    The marginal action follows the Trading and Settlement Code, as its market operator describes it. The other rules
+    come from a 2016 guide to the I-SEM, and have not been compared with the Code in force.
 
 sources:
   ISEM:
     title: Industry Guide to the I-SEM, Version 1.0
     publisher: EirGrid Group
     issued: "2016"
+  TSC:
+    title: Trading and Settlement Code, Part B, as SEMO's notice of a manifest error in applying Mod_01_20 describes it
+    publisher: SEMO
+    issued: as amended by Mod_01_20
 
 stages:
   scarcity: Administered scarcity prices

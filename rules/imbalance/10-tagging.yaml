@@ -27,10 +27,13 @@ subjects:
       queued_mwh: {type: MWh, about: the volume that NIV tagging reaches before it, at_least: 0}
       dearer_mwh: {type: MWh, about: the volume that PAR tagging reaches before it, at_least: 0}
     results:
+      ranked: {type: flag, about: whether it is in the ranked set}
       unflagged: {type: flag, about: whether its imbalance price flag is 1}
       on_priced_side: {type: flag, about: whether it has the sign of the net imbalance}
       dearness: {type: EUR/MWh, about: what it costs the system}
       may_be_marginal: {type: flag, about: whether it could be the marginal action}
+      niv_rank: {type: EUR/MWh, about: "its place in NIV tagging, highest first"}
+      par_rank: {type: EUR/MWh, about: "its place in PAR tagging, highest first"}
       reference_price: {type: EUR/MWh, about: its reference price}
       niv_kept_mwh: {type: MWh, about: the volume that NIV tagging leaves}
       weight_mwh: {type: MWh, about: its weight in the price}
@@ -42,8 +45,23 @@ parameters:
     title: The price average reference quantity (QPAR)
     type: MWh
     above: 0
+  # The Code has such a threshold and the guide has none. Its value is in neither source.
+  - name: de_minimis_mwh
+    title: The volume below which an acceptance is left out of pricing (DMAT)
+    type: MWh
+    at_least: 0
+    values: [{value: 0, clause: ISEM-A.1, status: assumed}]
 
 readings:
+  - name: marginal_action
+    clause: [TSC-E.3.4.2, ISEM-A.3]
+    question: The Code in force and the 2016 guide differ on which actions may be the marginal one.
+    default: either_side
+    choices:
+      either_side: >
+        As in the Code: any unflagged bid or offer, provided that some action on the side of the net imbalance is unflagged.
+      priced_side: "As in the guide: only an unflagged action on the side of the net imbalance."
+    why: Prices are set under the Code, and SEMO declared a manifest error when its own system looked at one side only.
   - name: negative_niv_tagging
     clause: ISEM-A.4.1
     question: >
@@ -76,12 +94,34 @@ rules:
     title: The acceptances are ranked by price, and their volumes added up in that order
     computed_by: engine/markets/imbalance/tagging.py:RankedSet
     method: >
-      The net imbalance volume is the sum of all rows, repeated or not. Those of its sign are ranked from
-      the dearest, and the first that may be marginal is. NIV tagging reaches unflagged actions from the
-      dearest, and flagged ones from the cheapest. PAR tagging reaches what is left, from the dearest.
+      The net imbalance volume is the sum of all ranked rows, repeated or not. The dearest that may be marginal is.
+      NIV tagging goes through the actions of each side and flag by `niv_rank`, and PAR tagging through what is left
+      by `par_rank`. If the rules leave any of this undecided, the price is not known.
     tests:
       - tests/markets/test_imbalance_prices.py::test_the_worked_example_gives_each_figure_of_its_tables
       - tests/markets/test_imbalance_prices.py::test_tagging_agrees_with_counting_single_megawatt_hours
+
+  - id: imbalance.ranked-set
+    clause: ISEM-A.1
+    status: draft
+    title: Every acceptance is ranked, unless it is below any de minimis threshold
+    for_each: acceptance
+    define:
+      ranked: abs(mwh) >= de_minimis_mwh
+    examples:
+      - {given: {mwh: -0.1}, gives: {ranked: true}}
+      - {given: {mwh: -0.1}, set: {de_minimis_mwh: 0.2}, gives: {ranked: false}}
+
+  - id: imbalance.tagging-order
+    clause: [ISEM-A.4.1, ISEM-A.4.2]
+    status: draft
+    title: Tagging starts from the dearest action, but brings back flagged ones from the cheapest
+    for_each: acceptance
+    define:
+      niv_rank: dearness if unflagged else -dearness
+      par_rank: dearness
+    examples:
+      - {given: {dearness: 80, unflagged: false}, gives: {niv_rank: -80, par_rank: 80}}
 
   - id: imbalance.flags
     clause: ISEM-A.2
@@ -103,7 +143,7 @@ rules:
     define:
       priced_side: '"offer" if niv_mwh > 0 else "bid"'
     says:
-      priced_side: the net imbalance volume of {matter} ({half_hour}) is {niv_mwh}, so only {priced_side}s can set its price
+      priced_side: the net imbalance volume of {matter} ({half_hour}) is {niv_mwh}, so only {priced_side}s have weight in its price
     examples:
       - {given: {niv_mwh: 49}, gives: {priced_side: offer}}
       - {given: {niv_mwh: -1}, gives: {priced_side: bid}}
@@ -122,26 +162,29 @@ rules:
       - {given: {niv_mwh: 0}, gives: {priced_side: neither}}
 
   - id: imbalance.marginal-action
-    clause: [ISEM-A.3, ISEM-A.1]
-    status: draft
-    title: The marginal action is the highest-priced unflagged offer, or the lowest-priced unflagged bid
+    clause: [TSC-E.3.4.2, ISEM-A.3, ISEM-A.1]
+    status: decided
+    title: The marginal action is the highest-priced unflagged one if the net imbalance is positive, and else the lowest
     for_each: acceptance
     define:
       side: '"bid" if mwh < 0 else "offer"'
-      on_priced_side: side == priced_side and mwh != 0
-      dearness: -price if mwh < 0 else price
-      may_be_marginal: on_priced_side and unflagged
+      on_priced_side: side == priced_side and mwh != 0 and ranked
+      dearness: -price if niv_mwh < 0 else price
+      may_be_marginal: >
+        unflagged and mwh != 0 and (on_priced_side or (marginal_action == "either_side" and unflagged_mwh != 0))
     meaning:
       side: A negative volume is a bid
       on_priced_side: Whether it has the sign of the net imbalance
-      dearness: A higher offer is dearer to the system, and so is a lower bid
+      dearness: A higher price is dearer when the system is short, and a lower one when it is long
     says:
       may_be_marginal: >
-        the marginal action is the {side} at {price} ({label}), as no unflagged {side} has a
-        {"lower" if mwh < 0 else "higher"} price
+        the marginal action is the {side} at {price} ({label}), as no unflagged
+        {"action" if marginal_action == "either_side" else side} has a {"lower" if niv_mwh < 0 else "higher"} price
     examples:
       - {given: {niv_mwh: 49, mwh: 2, price: 80, unflagged: true}, gives: {may_be_marginal: true, dearness: 80}}
-      - {given: {niv_mwh: 49, mwh: -10, price: 5, unflagged: true}, gives: {may_be_marginal: false, dearness: -5}}
+      - {given: {niv_mwh: 49, mwh: -10, price: 5, unflagged: true, unflagged_mwh: 27}, gives: {may_be_marginal: true, dearness: 5}}
+      - {given: {niv_mwh: 49, mwh: -10, unflagged: true, unflagged_mwh: 0}, gives: {may_be_marginal: false}}
+      - {given: {niv_mwh: 49, mwh: -10, unflagged: true}, set: {marginal_action: priced_side}, gives: {may_be_marginal: false}}
       - {given: {niv_mwh: 49, mwh: 0, unflagged: true}, gives: {may_be_marginal: false}}
 
   - id: imbalance.reference-price
@@ -155,7 +198,7 @@ rules:
       - {given: {niv_mwh: 49, price: 70, marginal_price: 80}, gives: {reference_price: 70}}
 
   - id: imbalance.no-marginal-action
-    clause: ISEM-A.3
+    clause: [ISEM-A.3, TSC-E.3.4.2]
     status: assumed
     title: With no marginal action, nothing limits a reference price
     exception_to: imbalance.reference-price

@@ -24,6 +24,7 @@ subjects:
     includes: five_minutes
     facts:
       published_price: {type: EUR/MWh, about: the published price, optional: true, table: published_imbalance_prices}
+      applied_price: {type: EUR/MWh, about: the price that an unlawful scarcity price gave, optional: true}
       worked_out: {type: flag, about: whether the case holds all that the price needs}
       moved_eur: {type: EUR, about: the change in payments if it is put right}
 
@@ -35,9 +36,19 @@ readings:
     choices:
       own_prices: Nothing limits the reference prices. The flagged actions that NIV tagging brings back set the price.
       backup_price: The market backup price applies.
-    why: The guide gives a weighted average whenever the net imbalance is not zero.
+    why: The guide gives a weighted average whenever the net imbalance is not zero, and Mod_06_18 to the Code proposed the same.
 
 rules:
+  - id: imbalance.strays
+    clause: ISEM-4.5.9.2
+    status: assumed
+    title: Each row of input is for a period that the case holds
+    computed_by: engine/markets/imbalance/__init__.py:Imbalance
+    method: >
+      A scarcity price or a position with no acceptances and no price is unchecked, and so is a published table with no
+      rows and no inputs. Such a backup price is a note.
+    tests: tests/markets/test_imbalance_scarcity.py::test_a_row_for_a_period_that_the_case_lacks_is_a_finding
+
   - id: imbalance.initial-price
     clause: ISEM-A.5
     status: draft
@@ -93,12 +104,25 @@ rules:
     examples:
       - {given: {initial_price: 63, scarcity_price: 600}, gives: {imbalance_price: 600}}
 
+  - id: imbalance.unrounded-price
+    clause: ISEM-4.5.9.2
+    status: assumed
+    title: A published price is compared with the exact one, unless more than rounding lies between that and the price
+    for_each: five_minutes
+    define:
+      unrounded_price: exact_price if imbalance_price == round(exact_price, 2) else imbalance_price
+    examples:
+      - {given: {exact_price: 63.004}, gives: {unrounded_price: 63.004}}
+      - {given: {exact_price: 63.004, imbalance_price: 60}, gives: {unrounded_price: 60}}
+
   - id: imbalance.published-price
     clause: [ISEM-A.5, ISEM-4.5.9.2]
     status: draft
     title: The published imbalance price is the one that the rules give
     for_each: published_five_minutes
-    require: abs(published_price - exact_price) <= price_tolerance
+    require: >
+      abs(published_price - unrounded_price) <= price_tolerance
+      or (given(applied_price) and abs(published_price - applied_price) <= price_tolerance)
     otherwise: the price of {matter} is published as {published_price}, but the rules give {imbalance_price}
     published: published_price
     expected: imbalance_price

@@ -20,6 +20,8 @@ subjects:
       published_price: {type: EUR/MWh, about: the published price, optional: true, table: published_settlement_prices}
       rerun_total: {type: EUR/MWh, about: the sum of the prices that the rules give, optional: true}
       exact_total: {type: EUR/MWh, about: that sum with no price rounded, optional: true}
+      rerun_average: {type: EUR/MWh, about: the settlement price from the first of those sums, optional: true}
+      exact_average: {type: EUR/MWh, about: the settlement price from the second, optional: true}
       moved_eur: {type: EUR, about: the change in payments if it is put right}
 
 rules:
@@ -48,15 +50,25 @@ rules:
     examples:
       - {given: {price_total: 400, pricing_periods: 6}, gives: {settlement_price: 66.67}}
 
+  - id: imbalance.unrounded-average
+    clause: ISEM-4.5.9.2
+    status: assumed
+    title: A published settlement price is compared with the average, unless more than rounding lies between the two
+    for_each: half_hour
+    define:
+      unrounded_average: average_price if settlement_price == round(average_price, 2) else settlement_price
+    examples:
+      - {given: {average_price: 63.004}, gives: {unrounded_average: 63.004}}
+
   - id: imbalance.published-settlement-price
     clause: ISEM-4.5.9.2
     status: draft
     title: The published settlement price is the average of the published imbalance prices, or of the right ones
     for_each: published_half_hour
     require: >
-      abs(published_price - average_price) <= price_tolerance
-      or (given(rerun_total) and abs(published_price - rerun_total / pricing_periods) <= price_tolerance)
-      or (given(exact_total) and abs(published_price - exact_total / pricing_periods) <= price_tolerance)
+      abs(published_price - unrounded_average) <= price_tolerance
+      or (given(rerun_average) and abs(published_price - rerun_average) <= price_tolerance)
+      or (given(exact_average) and abs(published_price - exact_average) <= price_tolerance)
     otherwise: the settlement price is published as {published_price}, but the five-minute prices average {settlement_price}
     published: published_price
     expected: settlement_price
@@ -65,7 +77,7 @@ rules:
     examples:
       - {given: {published_price: 66.67, price_total: 400, pricing_periods: 6}, holds: true}
       - {given: {published_price: 66.66, price_total: 400, pricing_periods: 6}, holds: false}
-      - {given: {published_price: 60, price_total: 400, rerun_total: 360, pricing_periods: 6}, holds: true}
+      - {given: {published_price: 60, price_total: 400, rerun_average: 60, pricing_periods: 6}, holds: true}
       - {given: {published_price: 60, pricing_periods: 6}, holds: unchecked}
 
   - id: imbalance.settlement-price-owed

@@ -45,6 +45,7 @@ subjects:
       top_ups_eur: {type: EUR, about: the sum of its premiums or discounts, at_least: 0}
     results:
       amount_eur: {type: EUR, about: the payment}
+      unrounded_eur: {type: EUR, about: the payment before it is rounded to the cent}
 
   published_payment:
     about: a payment published for a unit and a half hour
@@ -143,13 +144,23 @@ rules:
     examples:
       - {given: {kind: premium, top_ups_eur: 216.005}, gives: {amount_eur: 216.01}}
 
+  - id: imbalance.unrounded-payment
+    clause: ISEM-4.5.9.4
+    status: assumed
+    title: A published payment is compared with the exact one, unless more than rounding lies between that and the payment
+    for_each: payment
+    define:
+      unrounded_eur: exact_eur if amount_eur == round(exact_eur, 2) else amount_eur
+    examples:
+      - {given: {exact_eur: 63.004}, gives: {unrounded_eur: 63.004}}
+
   - id: imbalance.published-payment
     clause: ISEM-4.5.9.4
     status: draft
     title: A published payment follows from the published price, or from the right one
     for_each: published_payment
     require: >
-      abs(published_eur - exact_eur) <= payment_tolerance
+      abs(published_eur - unrounded_eur) <= payment_tolerance
       or (given(repriced_eur) and abs(published_eur - repriced_eur) <= payment_tolerance)
     otherwise: the {kind} payment of {unit} is published as {published_eur}, but the rules give {amount_eur}
     published: published_eur

@@ -1,4 +1,4 @@
-# Every section of the guide on imbalance pricing and settlement, in order.
+# Every section of the guide on imbalance pricing and settlement, in order, and the one paragraph of the Code that is followed.
 
 provisions:
   - {clause: ISEM-4.5.5, title: Market timeline, not_checkable: "A case holds no submissions, so their window is not checked."}
@@ -27,3 +27,4 @@ provisions:
   - {clause: ISEM-A.4.1, title: NIV tagging}
   - {clause: ISEM-A.4.2, title: PAR tagging}
   - {clause: ISEM-A.5, title: The initial imbalance price, not_checkable: "The guide does not say how the market backup price is set, so the case gives it."}
+  - {clause: TSC-E.3.4.2, title: The marginal energy action price}

@@ -39,12 +39,12 @@ def write(folder, qpar=20, **tables):
     return folder
 
 
-def audit(folder, settings=None, **tables):
-    return dassa.audit(write(folder, **tables), market="imbalance", settings=settings)
+def audit(folder, settings=None, rules=(), **tables):
+    return dassa.audit(write(folder, **tables), market="imbalance", settings=settings, rules=rules)
 
 
-def rerun(folder, settings=None, **tables):
-    return dassa.rerun(write(folder, **tables), market="imbalance", settings=settings)
+def rerun(folder, settings=None, rules=(), **tables):
+    return dassa.rerun(write(folder, **tables), market="imbalance", settings=settings, rules=rules)
 
 
 def said(result):

@@ -14,11 +14,13 @@ from tests.markets.imbalance_cases import WORKED, audit, in_period, rerun, said,
 
 MIRRORED = [(-price, -mwh, *flags) for price, mwh, *flags in WORKED]
 BALANCED = [(90, 8, 1, 1), (40, -8, 1, 1)]
+OTHER_SIDE = [(50, 10, 1, 1), (200, 10, 0, 1), (90, -5, 1, 1)]
 ALL_FLAGGED = [(90, 10, 0, 1), (70, 10, 1, 0), (40, -5, 1, 1)]
 
 
-def rules_at(qpar):
-    return load_rulebook(market="imbalance").overridden([Override("qpar_mwh", str(qpar), "--set")]).on(dt.date.max)
+def rules_at(qpar, reading="either_side"):
+    settings = [Override("qpar_mwh", str(qpar), "--set"), Override("marginal_action", reading, "--set")]
+    return load_rulebook(market="imbalance").overridden(settings).on(dt.date.max)
 
 
 def ranked(rules, actions):
@@ -26,8 +28,9 @@ def ranked(rules, actions):
     return RankedSet(rules, [dict(zip(names, each, strict=True), unit=None, acceptances_row=1) for each in actions], {})
 
 
-def test_the_worked_example_gives_each_figure_of_its_tables():
-    rules = rules_at(20)
+@pytest.mark.parametrize("reading", ["either_side", "priced_side"])
+def test_the_worked_example_gives_each_figure_of_its_tables(reading):
+    rules = rules_at(20, reading)
     found = ranked(rules, WORKED)
 
     def column(name):
@@ -45,26 +48,29 @@ def test_the_worked_example_gives_each_figure_of_its_tables():
     assert [found.facts[name] for name in ("niv_mwh", "marginal_price", "total_eur", "total_mwh")] == [49, 80, 1260, 20]
 
 
-def counted_singly(actions, qpar):
+def counted_singly(actions, qpar, reading):
     """Cuts every action into single MWh, keeps as many as the net imbalance, and averages the dearest."""
     niv = sum(mwh for _, mwh, *_ in actions)
     sign = 1 if niv > 0 else -1
     lots = sorted((sign * price, all(flags)) for price, mwh, *flags in actions for _ in range(sign * mwh))
     free, flagged = [price for price, ok in lots if ok], [price for price, ok in lots if not ok]
-    kept = sorted(min([price, *free[-1:]]) for price in (free + flagged)[: abs(niv)])[-qpar:]
+    opposite = [sign * price for price, mwh, *flags in actions if sign * mwh < 0 and all(flags)]
+    limit = [max(free + opposite * (reading == "either_side"))] if free else []
+    kept = sorted(min([price, *limit]) for price in (free + flagged)[: abs(niv)])[-qpar:]
     return Fraction(sign * sum(kept), len(kept)) if kept else None
 
 
+@pytest.mark.parametrize("reading", ["either_side", "priced_side"])
 @pytest.mark.parametrize("qpar", [1, 3, 8, 100])
-def test_tagging_agrees_with_counting_single_megawatt_hours(qpar):
-    rules, chance = rules_at(qpar), random.Random(qpar)
-    for _ in range(500):
+def test_tagging_agrees_with_counting_single_megawatt_hours(qpar, reading):
+    rules, chance = rules_at(qpar, reading), random.Random(qpar)
+    for _ in range(200):
         actions = [
             (10 * chance.randint(-2, 3), chance.randint(-6, 6), *chance.choices((0, 1), (1, 2), k=2))
             for _ in range(chance.randint(1, 8))
         ]
         facts = ranked(rules, actions).facts | {"backup_price": None, "scarcity_price": None}
-        assert rules["five_minutes"].value("exact_price", facts) == counted_singly(actions, qpar), actions
+        assert rules["five_minutes"].value("exact_price", facts) == counted_singly(actions, qpar, reading), actions
 
 
 @pytest.mark.parametrize(
@@ -79,7 +85,12 @@ def test_tagging_agrees_with_counting_single_megawatt_hours(qpar):
         (WORKED, 49, {"partial_niv_tag": "counted_twice"}, "41.60"),
         # 22 MWh are cut from the 27 unflagged, which leaves the bid at -40.
         (MIRRORED, 20, {"negative_niv_tagging": "as_printed"}, "-40.00"),
-        # 10 at 70 and 5 at 90.
+        # 5 at 50, and 5 of the flagged offer, which the bid limits to 90 and the guide to 50.
+        (OTHER_SIDE, 10, {}, "70.00"),
+        (OTHER_SIDE, 10, {"marginal_action": "priced_side"}, "50.00"),
+        # Without the bid, the net imbalance is 20 and nothing unflagged is above 50.
+        (OTHER_SIDE, 10, {"de_minimis_mwh": "6"}, "50.00"),
+        # 10 at 70 and 5 at 90. The bid limits nothing, as no offer is unflagged.
         (ALL_FLAGGED, 20, {}, "76.67"),
         (ALL_FLAGGED, 20, {"no_marginal_action": "backup_price"}, "55.00"),
         (BALANCED, None, {}, "55.00"),
@@ -134,6 +145,20 @@ def test_a_wrong_price_cites_its_rows_and_the_reading_that_would_allow_it(tmp_pa
 def test_a_scarcity_price_is_a_floor_and_is_itself_checked(tmp_path, scarcity, published, findings):
     tables = {"scarcity_prices": [(1, *scarcity)], "published_imbalance_prices": [(1, published)]}
     assert said(audit(tmp_path, acceptances=in_period(1, WORKED), **tables)) == findings
+
+
+def test_a_price_that_follows_the_guide_and_not_the_code_names_the_reading(tmp_path):
+    result = audit(tmp_path, qpar=10, acceptances=in_period(1, OTHER_SIDE), published_imbalance_prices=[(1, 50)])
+    assert only(result.findings).removed_by == ("marginal_action=priced_side",)
+
+
+def test_no_price_turns_on_the_order_of_rows():
+    chance = random.Random(9)
+    book = load_rulebook(market="imbalance").overridden([Override("qpar_mwh", "4", "--set")])
+    rules = book.under("partial_niv_tag", "counted_twice").on(dt.date.max)
+    for _ in range(100):
+        actions = [(chance.choice((10, 20)), chance.randint(-3, 5), chance.randint(0, 1), 1) for _ in range(6)]
+        assert ranked(rules, actions).facts == ranked(rules, chance.sample(actions, 6)).facts
 
 
 def test_a_rerun_says_why_it_leaves_a_price_out(tmp_path):

@@ -11,7 +11,9 @@ from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import frames_of
 from dassa.engine.findings import Finding
+from dassa.engine.judge import Fault, Judge
 from dassa.engine.markets import Market, Payment, Price, Results
+from dassa.engine.markets.cited import CitedSheet
 from dassa.engine.markets.imbalance.example import example, plant_faults
 from dassa.engine.markets.imbalance.payments import PAYMENTS, Ledger
 from dassa.engine.markets.imbalance.prices import FIVE_MINUTE_PRICES, SETTLEMENT_PRICES, HalfHour
@@ -19,6 +21,17 @@ from dassa.engine.markets.imbalance.tagging import Row
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.book import Rulebook
 from dassa.rules.language.values import digits
+from dassa.rules.schema import Severity
+
+_PRICE_INPUTS = ("backup_prices", "scarcity_prices")
+
+
+class _ScarcitySheet(Worksheet):
+    def faults(self, judge: Judge) -> list[Fault]:
+        """A price that breaks two rules moves the money once."""
+        faults = super().faults(judge)
+        repeated = [fault for fault in faults if fault.severity == "breach"][1:]
+        return [fault.but(impact_eur=None) if fault in repeated else fault for fault in faults]
 
 
 class Imbalance(Market):
@@ -55,8 +68,21 @@ class Imbalance(Market):
         return sum(1 for _ in self._half_hours())
 
     def sheets(self) -> Iterator[Worksheet | Finding]:
+        # An empty table is judged only where the case holds enough to say what is owed.
+        unjudged = {table for table in self.case.published if not self.case.store.days(table)}
         for half_hour in self._half_hours():
             yield from self._sheets(half_hour, stakes=True)
+            yield from self._strays(half_hour)
+            held = {
+                FIVE_MINUTE_PRICES: half_hour.tables["acceptances"],
+                SETTLEMENT_PRICES: half_hour.settled_price is not None,
+                PAYMENTS: half_hour.tables["acceptances"] or half_hour.tables["positions"],
+            }
+            unjudged -= {table for table, inputs in held.items() if inputs}
+        for table in sorted(unjudged):
+            message = f"`{table}` has no rows, and the case holds too little to show that it should have none"
+            stage, first = self.case.layout.tables[table].stage, min(self.days(), default=None)
+            yield self.remark("unchecked", stage, "imbalance.strays", message, trading_day=first, reference=table)
 
     def sheets_again(self, breaches: Sequence[Finding]) -> Iterator[Worksheet | Finding]:
         places = {(each.trading_day, each.period) for each in breaches}
@@ -75,20 +101,44 @@ class Imbalance(Market):
             place = {"trading_day": day, "period": half_hour.place["period"]}
             yield self.remark("unchecked", "settlement", "imbalance.top-ups", message, **place)
 
+    def _strays(self, half_hour: HalfHour) -> Iterator[Finding]:
+        """Rows of input for a period of which the case holds no acceptances and no price."""
+        empty = [part for part in half_hour.parts if not part.ranked and part.published is None]
+        priced = len(empty) < len(half_hour.parts) or half_hour.tables[SETTLEMENT_PRICES]
+        strays = [(name, part.tables[name], part.matter) for part in empty for name in _PRICE_INPUTS]
+        if not priced and PAYMENTS not in self.case.files:
+            strays.append(("positions", half_hour.tables["positions"], "this half hour"))
+        for table, rows, matter in (each for each in strays if each[1]):
+            first = min(abs(row[f"{table}_row"]) for row in rows)
+            message = f"row {first} of `{table}` is for {matter}, of which the case holds no acceptances and no price"
+            # A backup price is there whether or not anything happened.
+            severity: Severity = "note" if table == "backup_prices" else "unchecked"
+            place = {"trading_day": half_hour.place["trading_day"], "period": half_hour.place["period"]}
+            yield self.remark(severity, "pricing", "imbalance.strays", message, **place, reference=f"{table}, {matter}")
+
     def _five_minute_sheets(self, half_hour: HalfHour, ledger: Ledger | None) -> Iterator[Worksheet]:
         """With no ledger, a wrong price has neither its working nor its money at stake, which are costly."""
         day = half_hour.place["trading_day"]
         subject = "published_five_minutes" if FIVE_MINUTE_PRICES in self.case.files else "five_minutes"
         for part in half_hour.parts:
+            wrong = None not in (part.published, part.ours) and not part.agrees
+            # An unlawful scarcity price is the one fault behind the figures that follow from it.
+            carried = part.unlawful and (part.published is None or part.as_applied.agrees)
+            moved = None
+            if ledger and (wrong or carried):
+                unused = not wrong and half_hour.right_price == half_hour.settled_price
+                right = half_hour.audited if unused else half_hour.put_right(part)
+                moved = ledger.moved(half_hour.audited.price, right.price)
             if part.ranked or part.published is not None:
-                facts = part.facts | {"worked_out": part.ours is not None}
-                wrong = None not in (part.published, part.ours) and not part.agrees
-                if wrong and ledger:
-                    facts["moved_eur"] = ledger.moved(half_hour.audited.price, half_hour.put_right(part).price)
+                facts = part.facts | {"worked_out": part.ours is not None, "moved_eur": moved}
+                facts["applied_price"] = part.as_applied.unrounded if part.unlawful else None
+                facts["falls_under"] = ["ISEM-4.5.9.2"] * (
+                    part.ours is not None and part.ours == facts["scarcity_price"]
+                )
                 origins = None if wrong and not ledger else part.origins
-                yield Worksheet(subject, day, [facts], origins, ("imbalance_price",))
+                yield CitedSheet(subject, day, [facts], origins, ("imbalance_price",))
             if part.tables["scarcity_prices"]:
-                yield Worksheet("scarcity", day, [part.facts])
+                yield _ScarcitySheet("scarcity", day, [part.given | {"moved_eur": moved if carried else None}])
             if part.ranked:
                 yield Worksheet("acceptance", day, part.ranked.actions, part.ranked.action_origins, ("weight_mwh",))
 
@@ -106,6 +156,8 @@ class Imbalance(Market):
         omitted: dict[str, list[str]] = defaultdict(list)
         for half_hour in self._half_hours():
             for part in (each for each in half_hour.parts if each.ranked):
+                if part.unlawful:
+                    omitted["use is made of the scarcity price as applied, as it is unlawful"].append(str(half_hour))
                 if part.ours is None:
                     why = "; ".join(part.step(published=False).gaps())
                     omitted[f"imbalance price, as {why}"].append(f"{half_hour}, {part.matter}")
@@ -131,10 +183,10 @@ class Imbalance(Market):
         for half_hour in self._half_hours():
             if half_hour.rules.value("disputed_price") == "half_hour":
                 working = half_hour.disputed.step()
-                yield Price(str(half_hour), "the half hour", half_hour.announced_price, half_hour.right_price, working)
+                yield Price(str(half_hour), "the half hour", half_hour.announced_price, half_hour.proven_price, working)
                 continue
-            for part in (each for each in half_hour.parts if each.ranked):
-                ours = part.published if part.agrees else part.ours
+            for part in (each for each in half_hour.parts if each.ranked or each.unlawful):
+                ours = None if part.unproven else part.published if part.agrees else part.ours
                 yield Price(str(half_hour), part.matter, part.published, ours, part.step(published=False))
 
     def payments(self) -> Iterator[Payment]:
@@ -145,7 +197,7 @@ class Imbalance(Market):
                 paid = (
                     ledger.paid(line) if PAYMENTS in self.case.files else ledger.amount(line, half_hour.settled_price)
                 )
-                due = ledger.amount(line, half_hour.right_price)
+                due = ledger.amount(line, half_hour.proven_price)
                 yield Payment(str(half_hour), line[0], ledger.party(line[0]), line[1], paid, due)
 
     example = staticmethod(example)

@@ -89,7 +89,7 @@ class Ledger:
                     "matter": line[1],
                     "published_eur": self.paid(line),
                     f"{PAYMENTS}_row": self.published.get(line, {}).get(f"{PAYMENTS}_row"),
-                    "repriced_eur": None if other in (None, price) else self.amount(line, other, "exact_eur"),
+                    "repriced_eur": None if other in (None, price) else self.amount(line, other, "unrounded_eur"),
                 }
 
     @cached_property

@@ -18,7 +18,16 @@ from dassa.rules.language.trace import Step
 
 Tables = Mapping[str, Sequence[Facts]]
 FIVE_MINUTE_PRICES, SETTLEMENT_PRICES = "published_imbalance_prices", "published_settlement_prices"
-_UNHELD = ("niv_mwh", "marginal_price", "total_mwh", "total_eur", "backup_price", "scarcity_price")
+_UNHELD = (
+    "niv_mwh",
+    "marginal_price",
+    "total_mwh",
+    "total_eur",
+    "backup_price",
+    "scarcity_price",
+    "applied_price",
+    "moved_eur",
+)
 
 
 def _published(rows: Sequence[Facts]) -> Row:
@@ -27,11 +36,15 @@ def _published(rows: Sequence[Facts]) -> Row:
 
 @frozen(eq=False, slots=False)
 class FiveMinutes:
-    """`place` holds its day, period and number, and `tables` its own rows."""
+    """`place` holds its day, period and number, and `tables` its own rows.
+
+    If `trusting`, a scarcity price is used as it was applied, lawful or not.
+    """
 
     rules: RulesInForce
     place: Facts
     tables: Tables
+    trusting: bool = False
 
     @property
     def matter(self) -> str:
@@ -44,11 +57,46 @@ class FiveMinutes:
         return RankedSet(self.rules, rows, {**self.place, "matter": self.matter}) if rows else None
 
     @cached_property
-    def facts(self) -> Row:
+    def given(self) -> Row:
+        """The facts as the case states them."""
         facts: Row = {**dict.fromkeys(_UNHELD), **self.place, "matter": self.matter}
         for row in (*self.tables["backup_prices"], *self.tables["scarcity_prices"]):
             facts |= row
         return facts | _published(self.tables[FIVE_MINUTE_PRICES]) | (self.ranked.facts if self.ranked else {})
+
+    def _scarcity_faults(self, price: Fraction | None) -> set[str]:
+        faults = [] if price is None else Judge(self.rules).row("scarcity", self.given | {"scarcity_price": price})
+        return {fault.severity for fault in faults}
+
+    @cached_property
+    def unlawful(self) -> bool:
+        """Whether a scarcity price was applied that breaks a rule."""
+        return "breach" in self._scarcity_faults(self.given["scarcity_price"])
+
+    @cached_property
+    def facts(self) -> Row:
+        if self.trusting or not self.unlawful:
+            return self.given
+        moved = self.rules.value("scarcity_out_of_range") == "nearest_end"
+        price = self.rules["scarcity"].number("price_in_range", self.given) if moved else None
+        return self.given | {"scarcity_price": None if "breach" in self._scarcity_faults(price) else price}
+
+    @cached_property
+    def as_applied(self) -> FiveMinutes:
+        return evolve(self, trusting=True) if self.unlawful else self
+
+    @cached_property
+    def unproven(self) -> bool:
+        """Whether our price may rest on a scarcity price that the case does not show to be lawful."""
+        without = self.facts | {"scarcity_price": None}
+        return "unchecked" in self._scarcity_faults(self.facts["scarcity_price"]) and (
+            self.ours is None or self.ours != self.rules["five_minutes"].number("imbalance_price", without)
+        )
+
+    @property
+    def stands(self) -> bool:
+        """A published price stands if the rules give the same, or if the case holds nothing against it."""
+        return self.agrees if self.ranked else self.published is not None and not self.unlawful
 
     @property
     def published(self) -> Fraction | None:
@@ -58,6 +106,10 @@ class FiveMinutes:
     @cached_property
     def ours(self) -> Fraction | None:
         return self.rules["five_minutes"].number("imbalance_price", self.facts)
+
+    @cached_property
+    def unrounded(self) -> Fraction | None:
+        return self.rules["five_minutes"].number("unrounded_price", self.facts)
 
     @cached_property
     def agrees(self) -> bool:
@@ -80,15 +132,22 @@ class FiveMinutes:
 
 @frozen(eq=False, slots=False)
 class Average:
-    """A settlement price, from the published price of each pricing period in `taken` and our own of the rest."""
+    """A settlement price, from the published price of each pricing period in `taken` and our own of the rest.
+
+    In those of `trusted`, our own uses any scarcity price as it was applied.
+    """
 
     half_hour: HalfHour
     taken: Sequence[FiveMinutes]
+    trusted: Sequence[FiveMinutes] = ()
+
+    def _own(self, part: FiveMinutes) -> FiveMinutes:
+        return part.as_applied if part in self.trusted else part
 
     @cached_property
     def facts(self) -> Row:
         parts = self.half_hour.parts
-        prices = (each.published if each in self.taken else each.ours for each in parts)
+        prices = (each.published if each in self.taken else self._own(each).ours for each in parts)
         return {**self.half_hour.place, "pricing_periods": len(parts), "price_total": total(prices)}
 
     @cached_property
@@ -97,7 +156,7 @@ class Average:
 
     @cached_property
     def _total(self) -> Step:
-        steps = [each.step(published=each in self.taken) for each in self.half_hour.parts]
+        steps = [self._own(each).step(published=each in self.taken) for each in self.half_hour.parts]
         unknown = [
             str(each.place["pricing_period"])
             for each in self.half_hour.parts
@@ -161,15 +220,15 @@ class HalfHour:
     @cached_property
     def audited(self) -> Average:
         """Each stage is checked against what was published of the one before."""
-        return Average(self, [each for each in self.parts if each.published is not None])
+        return Average(self, [each for each in self.parts if each.published is not None], self.parts)
 
     @cached_property
     def disputed(self) -> Average:
-        """A published price stands if the rules give the same, or if the case does not hold its acceptances."""
-        return Average(self, [each for each in self.audited.taken if not each.ranked or each.agrees])
+        return Average(self, [each for each in self.parts if each.stands])
 
     def put_right(self, wrong: FiveMinutes) -> Average:
-        return Average(self, [each for each in self.audited.taken if each is not wrong])
+        others = [each for each in self.parts if each is not wrong]
+        return Average(self, [each for each in others if each.published is not None], others)
 
     @property
     def settled_price(self) -> Fraction | None:
@@ -183,6 +242,11 @@ class HalfHour:
         facts = {**self.facts, **self.disputed.facts, "published_price": self.settled_price}
         stands = Judge(self.rules).holds("published_half_hour", facts)
         return self.settled_price if stands else self.disputed.price
+
+    @property
+    def proven_price(self) -> Fraction | None:
+        """The right price, for a dispute, which takes no scarcity price on trust."""
+        return None if any(each.unproven for each in self.parts) else self.right_price
 
     @property
     def other_price(self) -> Fraction | None:
@@ -211,6 +275,11 @@ class HalfHour:
     @cached_property
     def facts(self) -> Row:
         """Those of `published_half_hour`."""
-        exact = total(self.rules["five_minutes"].number("exact_price", each.facts) for each in self.parts)
-        others = {"rerun_total": self.rerun.facts["price_total"], "exact_total": exact}
+        others: Row = {"moved_eur": None}
+        sums = {"rerun": self.rerun.facts["price_total"], "exact": total(each.unrounded for each in self.parts)}
+        for name, price_total in sums.items():
+            average = self.rules["half_hour"].number(
+                "unrounded_average", self.rerun.facts | {"price_total": price_total}
+            )
+            others |= {f"{name}_total": price_total, f"{name}_average": average}
         return {**self.audited.facts, **self.published, **others, "matter": "settlement price"}

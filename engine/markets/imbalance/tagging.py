@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 from attrs import evolve
 
-from dassa.engine.judge import Origins
+from dassa.engine.judge import Origins, UncheckableError, decide
 from dassa.engine.markets.figures import total, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -18,6 +20,8 @@ from dassa.rules.language.values import digits
 
 Row = dict[str, Any]
 _RULE = "imbalance.ranking"
+_SHARED = ("niv_mwh", "unflagged_mwh", "marginal_price", "total_mwh", "total_eur")
+_CELLS = itemgetter("price", "mwh", "so_flag", "non_marginal_flag")
 
 
 def labelled(row: Facts) -> Row:
@@ -31,43 +35,70 @@ class RankedSet:
 
     def __init__(self, rules: RulesInForce, rows: Sequence[Facts], place: Facts) -> None:
         self._rules, self._subject = rules, rules["acceptance"]
-        value, number = self._subject.value, self._subject.number
-        shared: Row = {**place, "niv_mwh": total(row["mwh"] for row in rows), "marginal_price": None}
-        blank = dict.fromkeys(("unflagged_mwh", "queued_mwh", "dearer_mwh"), Fraction(0))
-        self.actions = [labelled(row) | shared | blank for row in rows]
+        self.facts: Row = {**place, **dict.fromkeys(_SHARED)}
+        self.actions: list[Row] = [
+            labelled(row) | self.facts | {"queued_mwh": None, "dearer_mwh": None} for row in rows
+        ]
+        self._ranked: list[Row] = []
+        self._unflagged: list[Row] = []
+        self._counted: list[Row] = []
+        self._marginal: Row | None = None
+        self._gap = ""
+        try:
+            self._rank()
+            self._tag()
+        except UncheckableError as error:
+            self._gap = f"the rule {error.rule} cannot be applied: {error.cause}"
 
+    def _is(self, name: str, action: Row) -> bool:
+        return decide(self._subject, name, action)
+
+    def _rank_by(self, name: str, actions: Iterable[Row]) -> list[Row]:
+        """The highest first. Equals keep their order."""
+
+        def rank(action: Row) -> Fraction:
+            self._is(name, action)
+            return self._subject.number(name, action) or Fraction(0)
+
+        return sorted(actions, key=rank, reverse=True)
+
+    def _share(self, name: str, value: Fraction | None) -> None:
+        for facts in (self.facts, *self.actions):
+            facts[name] = value
+
+    def _rank(self) -> None:
+        held = [each for each in self.actions if self._is("ranked", each)]
+        self._share("niv_mwh", total(each["mwh"] for each in held))
         # Equal prices go by size and flag, so that the order of the rows never matters.
-        ranked = sorted(
-            (each for each in self.actions if value("on_priced_side", each)),
-            key=lambda each: (number("dearness", each), -abs(each["mwh"]), value("unflagged", each)),
-            reverse=True,
-        )
-        self._unflagged = [each for each in ranked if value("unflagged", each)]
-        flagged = [each for each in reversed(ranked) if not value("unflagged", each)]
-        self._marginal = next((each for each in ranked if value("may_be_marginal", each)), None)
-        shared["marginal_price"] = Fraction(self._marginal["price"]) if self._marginal else None
-        shared["unflagged_mwh"] = total(each["mwh"] for each in self._unflagged)
-        for each in self.actions:
-            each.update(shared)
+        held.sort(key=lambda each: (abs(each["mwh"]), not self._is("unflagged", each), *_CELLS(each)))
+        self._ranked = self._rank_by("dearness", held)
+        self._unflagged = [each for each in self._ranked if self._queue(each) == (True, True)]
+        self._share("unflagged_mwh", total(each["mwh"] for each in self._unflagged))
+        self._marginal = next((each for each in self._ranked if self._is("may_be_marginal", each)), None)
+        self._share("marginal_price", Fraction(self._marginal["price"]) if self._marginal else None)
 
-        for queue in (self._unflagged, flagged):
+    def _queue(self, action: Row) -> tuple[bool, bool]:
+        return self._is("on_priced_side", action), self._is("unflagged", action)
+
+    def _tag(self) -> None:
+        number, queues = self._subject.number, defaultdict(list)
+        for each in self._ranked:
+            queues[self._queue(each)].append(each)
+        for (_, unflagged), queue in queues.items():
             queued = Fraction(0)
-            for each in queue:
+            for each in self._rank_by("niv_rank", queue if unflagged else reversed(queue)):
                 each["queued_mwh"] = queued
                 queued += abs(Fraction(each["mwh"]))
         dearer: Fraction | None = Fraction(0)
-        for each in ranked:
+        for each in self._rank_by("par_rank", self._ranked):
             each["dearer_mwh"] = dearer
             dearer = total((dearer, number("niv_kept_mwh", each)))
-
-        self._counted = [each for each in ranked if number("weight_mwh", each) != 0]
-        self.facts = shared | {
-            "total_mwh": total(number("weight_mwh", each) for each in self._counted),
-            "total_eur": total(number("weighted_eur", each) for each in self._counted),
-        }
+        self._counted = [each for each in self._ranked if number("weight_mwh", each) != 0]
+        self.facts["total_mwh"] = total(number("weight_mwh", each) for each in self._counted)
+        self.facts["total_eur"] = total(number("weighted_eur", each) for each in self._counted)
 
     def _found(self, name: str, facts: Facts, unit: str, about: str, *inputs: Step) -> Step:
-        return evolve(worked(self._rules, _RULE, facts[name], unit, *inputs, name=name), about=about)
+        return evolve(worked(self._rules, _RULE, facts[name], unit, *inputs, name=name), about=about, gap=self._gap)
 
     @cached_property
     def _shared(self) -> dict[str, Step]:
@@ -75,9 +106,10 @@ class RankedSet:
             id(each): evolve(self._subject.trace("mwh", each), about=f"the volume at {digits(each['price'], 2)}")
             for each in self.actions
         }
+        ranked = (volumes[id(each)] for each in self.actions if self._subject.value("ranked", each))
         unflagged = (volumes[id(each)] for each in self._unflagged)
         steps = [
-            self._found("niv_mwh", self.facts, "MWh", "The net imbalance volume (QNIV)", *volumes.values()),
+            self._found("niv_mwh", self.facts, "MWh", "The net imbalance volume (QNIV)", *ranked),
             self._found("unflagged_mwh", self.facts, "MWh", "The unflagged volume of that sign", *unflagged),
         ]
         if self._marginal:
