@@ -3,6 +3,7 @@
 market:
   title: Energy trading
   counts: trading day
+  counted_by: trading_day
   caveat: >
     The rules come from a 2016 guide to the I-SEM, and are not the SEMOpx Rules or the allocation rules in force.
     Block and complex orders are checked against their conditions, and not for being the best choice.

@@ -49,7 +49,7 @@ readings:
     default: as_given
     choices:
       as_given: >
-        Which of them are accepted is taken as given, even in a dispute, and the other orders are cleared around them.
+        Which of them are accepted is taken as given, if it is lawful, and the other orders are cleared around them.
         So is the flow, where the link has losses or a ramp limit, or the case lacks the capacity or one zone's orders.
     why: That choice depends on the orders of all Europe, which no case holds.
   - name: interconnector_losses
@@ -72,9 +72,23 @@ rules:
     method: >
       Both zones are cleared as one, in order of price. If the flow would pass its limit it is set to the limit, and
       each zone is cleared again. A price can be no lower than an accepted offer or an unmet bid, and no higher than
-      an accepted bid or an unsold offer. Among tied results a re-run trades the most, and serves earlier rows first.
+      an accepted bid or an unsold offer. Among tied results a re-run trades the most, and serves SEM and larger orders first.
+      Under an overlay the answer is itself audited, and a period in which it breaks a rule is not cleared.
+    assumes:
+      [energy.pair, energy.accepted-volume, energy.refused-order, energy.balance, energy.flow-limit, energy.flow-direction]
     readings: [held_volumes, interconnector_losses]
     tests: tests/markets/test_energy_optimisers.py::test_coupling_agrees_with_brute_force
+
+  - id: energy.lawful-result
+    clause: [ISEM-4.3.8, ISEM-4.3.7]
+    status: assumed
+    title: A re-run or a dispute uses no order, volume or flow that breaks a rule
+    computed_by: engine/markets/energy/lawful.py:lawful
+    method: >
+      A dispute keeps the flow within its limit, and rejects an order that was not admitted or whose conditions are not
+      met. Where the answer still breaks a rule, as with a block accepted in part, its periods are not cleared.
+    readings: held_volumes
+    tests: tests/markets/test_energy_lawful.py::test_a_dispute_does_not_use_an_unlawful_input
 
   - id: energy.price
     clause: ISEM-4.3.8
@@ -116,6 +130,7 @@ rules:
       nearest_price: min(raised_price, highest_price) if given(highest_price) else raised_price
       due_price: >
         nearest_price if (given(lowest_price) or given(highest_price)) and given(published_price) and price_in_range == "anywhere"
+        and clearing_price == middle_price
         else clearing_price
     meaning:
       raised_price: The published price, raised to the bottom of the range
@@ -146,8 +161,7 @@ rules:
     status: draft
     title: The published price clears the zone
     for_each: published_zone_price
-    when: not reported_with_sem
-    require: published_price == due_price
+    require: reported_with_sem or abs(published_price - due_price) <= price_rounding
     otherwise: >
       the {auction} price of {"both zones" if shared_error else zone} is published as {published_price}, but it
       {"should be the middle of its range," if published_price == nearest_price
@@ -160,10 +174,11 @@ rules:
     examples:
       - {given: {zone: SEM, published_price: 50, lowest_price: 40, highest_price: 50, middle_price: 45}, holds: true}
       - {given: {zone: SEM, published_price: 50.01, lowest_price: 40, highest_price: 50, middle_price: 45}, holds: false}
+      - {given: {zone: SEM, published_price: 50.01, lowest_price: 40, highest_price: 50.005, middle_price: 45}, holds: true}
       - {given: {zone: SEM, published_price: 50}, holds: unchecked}
 
   - id: energy.price-owed
-    clause: ISEM-4.3.8
+    clause: [ISEM-4.3.8, ISEM-4.4.7]
     status: draft
     title: A price is published for each zone that trades
     exception_to: energy.published-price

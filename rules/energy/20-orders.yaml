@@ -62,10 +62,11 @@ subjects:
       follows_price: {type: flag, about: "whether the price decides its volume, and no other finding covers that"}
       volumes_wrong: {type: flag, about: whether the period's volumes are out of balance or lose welfare}
       offered_mwh: {type: MWh, about: all that it offers or bids for, at_least: 0}
-      cannot_rise: {type: flag, about: whether its load gradient bars a greater volume}
-      cannot_fall: {type: flag, about: whether its load gradient bars a smaller volume}
+      cannot_rise: {type: flag, about: whether its load gradient bars a greater volume, if_missing: "an overlay changes how the period clears, which may account for it"}
+      cannot_fall: {type: flag, about: whether its load gradient bars a smaller volume, if_missing: "an overlay changes how the period clears, which may account for it"}
       published_eur: {type: EUR, about: the published payment, optional: true, table: published_auction_volumes}
       other_price: {type: EUR/MWh, about: "the published price, where that is wrong", optional: true}
+      other_eur: {type: EUR, about: the payment at that price, optional: true}
 
 parameters:
   - name: opens_days_before
@@ -90,10 +91,15 @@ parameters:
     per: auction
     values: [{value: {DAM: "11:00", IDA1: "15:30", IDA2: "08:00", IDA3: "14:00"}, clause: ISEM-4.4.5, status: draft}]
   - name: periods_sold
-    title: The most periods, counted back from the end of the day, that an auction sells
+    title: The most periods that an auction sells, counted back from the end of the day; the first two sell all of it
     type: count
     per: auction
-    values: [{value: {DAM: 25, IDA1: 50, IDA2: 24, IDA3: 12}, clause: ISEM-4.4.5, status: draft}]
+    values: [{value: {DAM: 100, IDA1: 50, IDA2: 24, IDA3: 12}, clause: ISEM-4.4.5, status: draft}]
+  - name: sold_period_hours
+    title: Length of the periods in which `periods_sold` counts an intraday auction
+    type: h
+    above: 0
+    values: [{value: 0.5, clause: ISEM-4.4.5, status: draft}]
 
 rules:
   - id: energy.admission
@@ -109,7 +115,8 @@ rules:
         or (opens_at <= submitted_local <= closes_at if window_ends == "inclusive" else opens_at < submitted_local < closes_at)
       refusal: >
         "it was submitted outside the auction's window" if not in_window
-        else "it is for a period that the auction does not sell" if periods_left > periods_sold[auction]
+        else "it is for a period that the auction does not sell"
+        if periods_left * (1 if auction == "DAM" else period_hours / sold_period_hours) > periods_sold[auction]
         else "an intraday auction takes only simple orders" if auction != "DAM" and order_type != "simple"
         else "none"
       admitted: refusal == "none"
@@ -125,6 +132,8 @@ rules:
       - {given: {auction: DAM, trading_day: 2027-06-15, submitted_local: "2027-06-14T11:00:00"}, set: {window_ends: exclusive}, gives: {admitted: false}}
       - {given: {auction: DAM, trading_day: 2027-06-20, submitted_local: "2027-06-01T10:59:59"}, gives: {admitted: false}}
       - {given: {auction: IDA2, order_type: simple, periods_left: 24}, gives: {admitted: true}}
+      - {given: {auction: DAM, order_type: simple, periods_left: 50}, set: {day_ahead_hours: 0.5}, gives: {admitted: true}}
+      - {given: {auction: IDA2, order_type: simple, periods_left: 48}, set: {period_hours: 0.25}, gives: {admitted: true}}
       - {given: {auction: IDA3, order_type: simple, periods_left: 13}, gives: {admitted: false}}
       - {given: {auction: IDA1, order_type: block, periods_left: 48}, gives: {admitted: false}}
 
@@ -178,6 +187,17 @@ rules:
       - {given: {side: sell, price: 40, mwh: 10, market_price: 35}, gives: {firm_mwh: 0, possible_mwh: 0}}
       - {given: {side: buy, price: 40, mwh: 10, market_price: 40}, gives: {firm_mwh: 0, possible_mwh: 10}}
 
+  - id: energy.strays
+    clause: ISEM-4.3.7
+    status: assumed
+    title: Each row of input is for an order or an auction that the case holds
+    computed_by: engine/markets/energy/strays.py:strays
+    method: >
+      A condition on an order that the case lacks, or naming a parent that it lacks, is unchecked. So is a published
+      table with no rows and no inputs. A capacity with no auction, and a contract with no price and no published
+      payment, are notes.
+    tests: tests/markets/test_energy_lawful.py::test_a_row_that_points_at_nothing_is_a_finding
+
   - id: energy.positions
     clause: ISEM-4.3.7
     status: draft
@@ -225,6 +245,16 @@ rules:
       - {given: {side: sell, accepted_mwh: 10, settled_price: 45}, gives: {amount_eur: 450}}
       - {given: {side: buy, accepted_mwh: 10, settled_price: -5}, gives: {amount_eur: 50}}
 
+  - id: energy.unrounded-payment
+    clause: ISEM-4.3.9
+    status: assumed
+    title: A published amount is compared with the exact one, unless more than rounding lies between that and what is due
+    for_each: position
+    define:
+      unrounded_eur: exact_eur if amount_eur == round(exact_eur, 2) else amount_eur
+    examples:
+      - {given: {exact_eur: 63.004}, gives: {unrounded_eur: 63.004}}
+
   - id: energy.lawful-payments
     clause: ISEM-4.3.9
     status: draft
@@ -246,8 +276,8 @@ rules:
     for_each: published_position
     when: given(published_eur)
     require: >
-      abs(published_eur - exact_eur) <= payment_tolerance
-      or (given(other_price) and abs(published_eur - sold_mwh * other_price) <= payment_tolerance)
+      abs(published_eur - unrounded_eur) <= payment_tolerance
+      or (given(other_eur) and abs(published_eur - other_eur) <= payment_tolerance)
       or (volumes_wrong and fits_lawful_volume)
     otherwise: >
       the payment for the {auction} order {order_id} is published as {published_eur}, but {accepted_mwh} at
@@ -257,4 +287,4 @@ rules:
     impact: abs(published_eur - amount_eur)
     examples:
       - {given: {volumes_wrong: false, published_eur: 450.01, side: sell, accepted_mwh: 10, settled_price: 45}, holds: false}
-      - {given: {published_eur: 460, side: sell, accepted_mwh: 10, settled_price: 45, other_price: 46}, holds: true}
+      - {given: {published_eur: 460, side: sell, accepted_mwh: 10, settled_price: 45, other_eur: 460}, holds: true}

@@ -38,7 +38,7 @@ subjects:
         type: flag
         about: whether a ramp limit accounts for the price gap
         if_missing: the link has a ramp limit, which may account for a price gap that its capacity and losses do not
-      unpriced: {type: flag, about: whether a zone has no price because no order bears on it}
+      unpriced: {type: flag, about: whether a zone has no price because no order bears on it, if_missing: "an overlay changes how the period clears, which may account for it"}
       sem_net_mwh: {type: MWh, about: sales less purchases in SEM, optional: true}
       gb_net_mwh: {type: MWh, about: sales less purchases in GB, optional: true}
       nearest_flow: {type: MWh, about: "where no volumes are published, the lawful flow nearest to this one", optional: true}
@@ -88,6 +88,16 @@ rules:
       - {given: {flow_mwh: 100, spread: 15, has_losses: true, loss_factor: 0.04, far_price: 45}, gives: {rent_eur: 1320}}
       - {given: {flow_mwh: 0}, gives: {rent_eur: 0}}
 
+  - id: energy.unrounded-rent
+    clause: ISEM-4.3.8
+    status: assumed
+    title: A published amount is compared with the exact one, unless more than rounding lies between that and what is due
+    for_each: link
+    define:
+      unrounded_rent: exact_rent if rent_eur == round(exact_rent, 2) else rent_eur
+    examples:
+      - {given: {exact_rent: 63.004}, gives: {unrounded_rent: 63.004}}
+
   - id: energy.flow-tests
     clause: ISEM-4.3.8
     status: draft
@@ -121,7 +131,7 @@ rules:
       - {given: {flow_mwh: 10, gb_net_mwh: -11, losses_known: false, has_losses: true}, gives: {balanced: false}}
 
   - id: energy.balance
-    clause: ISEM-4.3.8
+    clause: [ISEM-4.3.8, ISEM-4.4.7]
     status: draft
     title: What a zone sells beyond what it buys is the flow out of it
     for_each: published_link
@@ -138,7 +148,7 @@ rules:
       - {given: {order_at_fault: false, flow_mwh: 10, sem_net_mwh: 10, gb_net_mwh: -9, gb_out: -10, has_losses: false}, holds: false}
 
   - id: energy.flow-limit
-    clause: ISEM-4.3.8
+    clause: [ISEM-4.3.8, ISEM-4.4.7]
     status: draft
     title: The flow is within the capacity
     for_each: published_link
@@ -156,7 +166,7 @@ rules:
       - {given: {order_at_fault: false, flow_mwh: 5, auction: DAM}, holds: unchecked}
 
   - id: energy.welfare
-    clause: [ISEM-4.3.1, ISEM-4.3.7, ISEM-4.3.8]
+    clause: [ISEM-4.3.1, ISEM-4.3.7, ISEM-4.3.8, ISEM-4.4.7]
     status: draft
     title: No other volumes give more welfare, around what is taken as given
     for_each: published_link
@@ -170,7 +180,7 @@ rules:
       - {given: {lost_eur: 0.01}, holds: false}
 
   - id: energy.flow-size
-    clause: ISEM-4.3.8
+    clause: [ISEM-4.3.8, ISEM-4.4.7]
     status: draft
     title: Where no volumes are published, the flow is one that the orders could give
     for_each: published_link
@@ -211,7 +221,7 @@ rules:
       - {given: {sem_price: 50, gb_price: 48, has_losses: true, flow_mwh: 1}, gives: {at_a_loss: true}}
 
   - id: energy.flow-direction
-    clause: [ISEM-4.3.8, ISEM-4.8.7]
+    clause: [ISEM-4.3.8, ISEM-4.8.7, ISEM-4.4.7]
     status: draft
     title: Prices differ by the cost of any losses on the flow, and by more only when it is at its limit
     for_each: published_link
@@ -229,16 +239,16 @@ rules:
       - {given: {order_at_fault: false, unpriced: false, has_losses: false, flow_mwh: 10, export_limit: 10, sem_price: 30, gb_price: 45}, holds: true}
 
   - id: energy.published-rent
-    clause: ISEM-4.3.8
+    clause: [ISEM-4.3.8, ISEM-4.4.7]
     status: draft
     title: The published rent follows from the published prices, or from the right ones
     for_each: published_link
     when: given(published_rent) and flow_fits and (balanced or order_at_fault)
     require: >
-      abs(published_rent - exact_rent) <= payment_tolerance
+      abs(published_rent - unrounded_rent) <= payment_tolerance
       or (given(other_rent) and abs(published_rent - other_rent) <= payment_tolerance)
       or (has_losses and not (given(sem_net_mwh) and given(gb_net_mwh))
-      and abs(published_rent - exact_rent) <= payment_tolerance + loss_rounding * abs(far_price))
+      and abs(published_rent - unrounded_rent) <= payment_tolerance + loss_rounding * abs(far_price))
     otherwise: the {auction} congestion rent is published as {published_rent}, but the flow and the prices give {rent_eur}
     published: published_rent
     expected: rent_eur

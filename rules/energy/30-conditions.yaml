@@ -16,7 +16,7 @@ subjects:
       whole_surplus_eur: {type: EUR, about: what all its volume would gain against its limit}
       children_eur: {type: EUR, about: the surplus that its children pass up, at_least: 0}
       parent_id: {type: text, about: its parent, optional: true, table: order_conditions}
-      parent_accepted: {type: flag, about: whether its parent is accepted}
+      parent_accepted: {type: flag, about: whether its parent is accepted, if_missing: the case does not show whether its parent is accepted}
       rival_accepted: {type: flag, about: whether another block of its exclusive group is accepted}
     results:
       accepted: {type: flag, about: whether it is accepted}
@@ -117,6 +117,7 @@ rules:
       Each period is valued at its published price. Where that is wrong or absent, the re-run's price is used if only
       one price clears the period, and otherwise the value is not known.
     readings: [scheduled_stop, load_gradient]
+    assumes: [energy.gradient, energy.gradient-binds]
     tests: tests/markets/test_energy_conditions.py::test_a_child_may_carry_its_parent_but_not_the_other_way
 
   - id: energy.block-surplus

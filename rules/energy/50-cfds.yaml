@@ -52,13 +52,23 @@ rules:
       - {given: {reference_price: 45, strike_price: 40, mwh: 10}, gives: {amount_eur: 50}}
       - {given: {reference_price: 35, strike_price: 40, mwh: 10}, gives: {amount_eur: -50}}
 
+  - id: energy.unrounded-cfd
+    clause: ISEM-4.7.1
+    status: assumed
+    title: A published amount is compared with the exact one, unless more than rounding lies between that and what is due
+    for_each: cfd
+    define:
+      unrounded_eur: exact_eur if amount_eur == round(exact_eur, 2) else amount_eur
+    examples:
+      - {given: {exact_eur: 63.004}, gives: {unrounded_eur: 63.004}}
+
   - id: energy.published-cfd
     clause: ISEM-4.7.1
     status: draft
     title: A CfD's published payment follows from the published price, or from the right one
     for_each: published_cfd
     require: >
-      abs(published_eur - exact_eur) <= payment_tolerance
+      abs(published_eur - unrounded_eur) <= payment_tolerance
       or (given(repriced_eur) and abs(published_eur - repriced_eur) <= payment_tolerance)
     otherwise: >
       the payment from {seller} to {buyer} on the CfD {contract_id} is published as {published_eur}, but a price of

@@ -4,7 +4,7 @@ stage: ftr
 
 subjects:
   ftr:
-    about: an FTR option in one hour
+    about: an FTR option in one day-ahead period
     facts:
       contract_id: {type: text, about: the option, table: ftrs}
       period: {type: count, about: the day-ahead period}
@@ -56,7 +56,7 @@ rules:
     meaning: {spread: The spread after losses, amount_eur: What the holder is paid}
     says:
       spread: >
-        in hour {period} the price is {from_price} in {from_zone} and {to_price} at the far end, a spread of
+        in period {period} the price is {from_price} in {from_zone} and {to_price} at the far end, a spread of
         {round(spread, 4)} after losses, so {holder} is paid {"that" if spread > 0 else "nothing"} on {mw}
     examples:
       - {given: {from_price: 30, to_price: 45, loss_factor: 0, mw: 10}, gives: {amount_eur: 150}}
@@ -64,13 +64,23 @@ rules:
       - {given: {from_price: 30, to_price: 45, loss_factor: 0.04, mw: 10}, gives: {amount_eur: 132}}
       - {given: {from_price: 30, to_price: 45, loss_factor: 0.04, mw: 10}, set: {loss_adjustment: per_mwh_received}, gives: {amount_eur: 137.5}}
 
+  - id: energy.unrounded-ftr
+    clause: ISEM-4.8.6
+    status: assumed
+    title: A published amount is compared with the exact one, unless more than rounding lies between that and what is due
+    for_each: ftr
+    define:
+      unrounded_eur: exact_eur if amount_eur == round(exact_eur, 2) else amount_eur
+    examples:
+      - {given: {exact_eur: 63.004}, gives: {unrounded_eur: 63.004}}
+
   - id: energy.published-ftr
     clause: [ISEM-4.8.6, ISEM-4.8.8]
     status: draft
     title: An FTR's published pay-out follows from the published prices, or from the right ones
     for_each: published_ftr
     require: >
-      abs(published_eur - exact_eur) <= payment_tolerance
+      abs(published_eur - unrounded_eur) <= payment_tolerance
       or (given(repriced_eur) and abs(published_eur - repriced_eur) <= payment_tolerance)
     otherwise: >
       the pay-out to {holder} on the FTR {contract_id} is published as {published_eur}, but a spread of

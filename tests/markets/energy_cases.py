@@ -49,12 +49,12 @@ def write(folder, auction="DAM", **tables):
     return folder
 
 
-def audit(folder, settings=None, **tables):
-    return dassa.audit(write(folder, **tables), market="energy", settings=settings)
+def audit(folder, settings=None, rules=(), **tables):
+    return dassa.audit(write(folder, **tables), market="energy", settings=settings, rules=rules)
 
 
-def rerun(folder, settings=None, **tables):
-    return dassa.rerun(write(folder, **tables), market="energy", settings=settings)
+def rerun(folder, settings=None, rules=(), **tables):
+    return dassa.rerun(write(folder, **tables), market="energy", settings=settings, rules=rules)
 
 
 def said(result):

@@ -142,7 +142,10 @@ def test_an_intraday_auction_has_half_hours_and_sells_only_its_own(tmp_path):
         ({"auction_orders": ["A 1 SEM sell 1 1 complex"]}, "no row in `order_conditions`"),
         ({"auction_orders": ["A 1 SEM sell 1 1"], "order_conditions": ["A - - 5"]}, "only a complex order"),
         ({"auction_orders": ["A 1 SEM sell 1 1 block"], "order_conditions": ["A A"]}, "lead back"),
-        ({"auction_orders": ["A 1 SEM sell 1 1 block"], "order_conditions": ["A B"]}, "no DAM block"),
+        (
+            {"auction_orders": ["A 1 SEM sell 1 1 block", "B 1 SEM sell 1 1"], "order_conditions": ["A B"]},
+            "no DAM block",
+        ),
         ({"auction_orders": ["A 1 SEM sell 1 1"], "reference_prices": ["1 SEM 5"]}, "orders behind this price"),
         ({"capacities": ["1 9 9 0.02 no"]}, "at odds with `loss_factor`"),
         ({"intraday_orders": ["A 16:00:00 buy 1 1 - - - 20 19"]}, "cannot end in period 19"),

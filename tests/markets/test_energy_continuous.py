@@ -70,7 +70,8 @@ def test_an_order_outside_the_window_may_not_trade(tmp_path):
         (3, "B 2 10 50", []),
         (3, "B 2 10 45", ["trade-price"]),
         (9, "B 0 10 40", []),
-        (9, "B 2 10 40", ["unchecked published-match", "unchecked trade-price"]),
+        (9, "B 2 10 40", []),
+        (9, "B 2 10 45", ["unchecked published-match", "unchecked trade-price"] * 2),
     ],
 )
 def test_orders_with_one_time_stamp_may_come_in_any_sequence(tmp_path, sellers, trade, expected):

@@ -9,7 +9,7 @@ from itertools import product
 from dassa.engine.case.case import Selection
 from dassa.engine.judge import Judge
 from dassa.engine.markets.energy.auction import Auction
-from dassa.engine.markets.energy.book import arrive
+from dassa.engine.markets.energy.book import arrive, with_terms
 from dassa.engine.markets.energy.coupling import couple
 from dassa.rules.load import load_rulebook
 
@@ -83,7 +83,7 @@ def test_the_audit_passes_a_result_only_if_it_is_an_equilibrium():
         volumes = max(draw.choices(list(every), k=4), key=every.get)
         flow, prices = every[volumes][1], {"SEM": Fraction(draw.randint(-1, 2))}
         prices["GB"] = draw.choice([prices["SEM"], Fraction(draw.randint(-1, 2))])
-        rest = {"order_type": "simple", "submitted_at": None}
+        rest = {"order_type": "simple", "submitted_at": None, "step": 1}
         results = ({"order_id": f"O{at}", "accepted_mwh": volume} for at, volume in enumerate(volumes))
         published = {
             **numbered("published_auction_volumes", results),
@@ -138,6 +138,6 @@ def test_matching_agrees_with_a_lot_by_lot_replay():
         ]
         book, trades = {}, {}
         for turn, order in enumerate(orders):
-            made, book = arrive(book, order, turn, RULES)
+            made, book = arrive(book, with_terms(order, RULES), turn, RULES)
             trades |= made
         assert trades == lot_by_lot(orders)

@@ -13,10 +13,17 @@ from dassa.engine.markets.energy.checks import refusals
 from dassa.engine.markets.energy.day import Day
 from dassa.engine.markets.energy.example import example, plant_faults
 from dassa.engine.markets.energy.rows import Row, tables_on
+from dassa.engine.markets.energy.strays import strays
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.book import Rulebook
-from dassa.rules.problems import Problem, quoted
+from dassa.rules.problems import Problem
+
+_INPUTS = {
+    "published_intraday_trades": "intraday_orders",
+    "published_cfd_payments": "cfds",
+    "published_ftr_payments": "ftrs",
+}
 
 
 class Energy(Market):
@@ -43,12 +50,12 @@ class Energy(Market):
     def sheets(self) -> Iterator[Worksheet | Finding]:
         for day in self._days():
             yield from day.sheets()
-            for table, row, name, lacking in day.strays():
-                number = abs(row[f"{table}_row"])
-                message = f"in row {number}, `{table}` names {quoted(name)}, for which `{lacking}` has no row"
-                place = {"trading_day": day.day, "period": row.get("period"), "reference": name}
-                stage = self.case.layout.tables[table].stage
-                yield self.remark("unchecked", stage, "audit.published-in-full", message, **place)
+            yield from strays(day, self.case.layout)
+        for table in self.case.published:
+            if not self.case.store.days(table, inputs := _INPUTS.get(table, "auction_orders")):
+                message = f"`{table}` has no rows, and with none in `{inputs}` nothing shows that it should have none"
+                stage, first = self.case.layout.tables[table].stage, min(self.days(), default=None)
+                yield self.remark("unchecked", stage, "energy.strays", message, trading_day=first, reference=table)
 
     def results(self) -> Results:
         tables: dict[str, list[Row]] = defaultdict(list)

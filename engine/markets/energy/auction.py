@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from attrs import frozen
+from attrs import field, frozen
 
 from dassa.engine.case.case import Selection
 from dassa.engine.judge import Judge
 from dassa.engine.markets.energy.conditions import Conditions
+from dassa.engine.markets.energy.coupling import SEM
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
 from dassa.engine.markets.energy.period_sheets import link_sheet, position_sheet, price_sheet
@@ -21,13 +22,19 @@ from dassa.rules.in_force import RulesInForce
 
 @frozen(eq=False, slots=False)
 class Auction:
-    """`given` names the published tables that are used; a re-run uses none."""
+    """`given` names the published tables that are used; a re-run uses none.
+
+    `unknown` says why a period is not to be cleared, and `struck` names the orders that are taken as rejected.
+    """
 
     rules: RulesInForce
     day: dt.date
     name: str
     tables: Tables
     given: frozenset[str]
+    unknown: Mapping[int, str] = field(factory=dict)
+    corrected: bool = False
+    struck: frozenset[str] = frozenset()
 
     def _rows(self, table: str) -> list[Row]:
         used = table in self.given or table not in (PRICES, VOLUMES, FLOWS)
@@ -36,14 +43,20 @@ class Auction:
     @cached_property
     def orders(self) -> dict[str, Order]:
         conditions, results = (grouped(self._rows(table), "order_id") for table in ("order_conditions", VOLUMES))
+        # A re-clear breaks ties in this order, which is of what the orders say and not of their rows.
+        pairs = sorted(
+            self._rows("auction_orders"),
+            key=lambda row: (row["zone"] != SEM, row["period"], row["price"], -row["mwh"], row["order_id"]),
+        )
         return {
             name: Order(
                 self.rules,
                 rows,
                 conditions.get(name, [{}])[0],
                 {row["period"]: row for row in results.get(name, ())} if VOLUMES in self.given else None,
+                name in self.struck,
             )
-            for name, rows in grouped(self._rows("auction_orders"), "order_id").items()
+            for name, rows in grouped(pairs, "order_id").items()
         }
 
     @cached_property
@@ -63,6 +76,8 @@ class Auction:
                 {row["zone"]: row for row in prices.get(at, ())},
                 flows.get(at, [{}])[0],
                 strays.get(at, ()),
+                self.unknown.get(at, ""),
+                self.corrected,
             )
             for at in sorted(numbers)
         }

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from dassa.engine.judge import UncheckableError, decide
 from dassa.engine.markets.energy.rows import ZERO, Row
-from dassa.rules.in_force import RulesInForce
+from dassa.rules.in_force import RulesInForce, SubjectRules
+
+MOST_SLICES = 10_000
 
 
 class Trade(NamedTuple):
@@ -30,41 +33,61 @@ Book = Mapping[str, Waiting]
 Trades = dict[Trade, Fraction]
 
 
+# What the rules say of an order by itself.
+TERMS = ("in_time", "all_or_none", "waits", "queue_price", "slice_mwh")
+
+
+def _asked(subject: SubjectRules, name: str, facts: Row) -> Any:
+    value = subject.value(name, facts)
+    return decide(subject, name, facts) if value is None else value
+
+
+def with_terms(order: Row, rules: RulesInForce) -> Row:
+    """Raises UncheckableError where the rules leave one undecided."""
+    facts = order | dict.fromkeys(("due_trades", "fate", "traded_mwh"))
+    terms = {name: _asked(rules["arrival"], name, facts) for name in TERMS}
+    if terms["slice_mwh"] * MOST_SLICES < order["mwh"]:
+        raise UncheckableError("energy.restrictions", f"it cuts an order into over {MOST_SLICES:,} slices")
+    return order | terms
+
+
 def _waiting(order: Row, place: tuple[int, int], left: Fraction) -> Waiting:
-    return Waiting(order, place, left, min(left, order["peak_mwh"] or left))
+    return Waiting(order, place, left, min(left, order["slice_mwh"]))
 
 
 def _joined(book: Book, order: Row, turn: int, left: Fraction) -> Book:
-    waits = left > 0 and order["in_time"] and not order["restriction"]
-    return {**book, order["order_id"]: _waiting(order, (turn, 0), left)} if waits else book
+    return {**book, order["order_id"]: _waiting(order, (turn, 0), left)} if left > 0 and order["waits"] else book
 
 
 def arrive(book: Book, order: Row, turn: int, rules: RulesInForce) -> tuple[Trades, Book]:
-    """The trades that the order is due, and the book after them."""
-    if not order["in_time"]:
-        return {}, book
-    now, sign = order["submitted_at"], 1 if order["side"] == "buy" else -1
-    after = {name: each for name, each in book.items() if (each.order["good_till"] or now) >= now}
-    whole = order["span"] > 1 and rules.value("intraday_block") == "whole"
-    queue = [
-        (sign * each.order["price"], each.place, name)
-        for name, each in after.items()
-        if each.order["side"] != order["side"]
-        and sign * each.order["price"] <= sign * order["price"]
-        and (not whole or each.left == order["mwh"])
-    ]
-    if order["restriction"] == "fill_or_kill" and sum(after[name].left for *_, name in queue) < order["mwh"]:
-        return {}, after
+    """The trades that the order is due, and the book after them. Orders come `with_terms`."""
+    meeting, after = rules["meeting"], dict(book)
+    others = ((name, each) for name, each in book.items() if each.order["side"] != order["side"])
+    queue = [(each.order["queue_price"], each.place, name) for name, each in others if order["in_time"]]
     heapify(queue)
     trades: Trades = {}
     left, slices = order["mwh"], 0
     while left and queue:
         rank, place, name = heappop(queue)
-        other = after.pop(name)
-        taken = min(left, other.left if whole else other.showing)
+        other = after[name]
+        facts = order | {
+            "waiting_price": other.order["price"],
+            "waiting_mwh": other.left,
+            "waiting_till": other.order["good_till"],
+        }
+        if decide(meeting, "lapsed", facts):
+            del after[name]
+            continue
+        if not decide(meeting, "may_trade", facts):
+            # Unless an overlay says otherwise, the orders behind one that is too dear are dearer still.
+            if not rules.amended and not decide(meeting, "crosses", facts):
+                break
+            continue
+        del after[name]
+        taken = min(left, other.left if decide(meeting, "whole_only", facts) else other.showing)
         left -= taken
-        buyer, seller = (order["order_id"], name)[::sign]
-        trade = Trade(buyer, seller, other.order["price"])
+        buyer, seller = (order["order_id"], name) if order["side"] == "buy" else (name, order["order_id"])
+        trade = Trade(buyer, seller, _asked(meeting, "trade_price", facts))
         trades[trade] = trades.get(trade, ZERO) + taken
         if taken < other.showing:
             after[name] = other._replace(left=other.left - taken, showing=other.showing - taken)
@@ -73,6 +96,8 @@ def arrive(book: Book, order: Row, turn: int, rules: RulesInForce) -> tuple[Trad
             place = (turn, slices) if rules.value("iceberg_priority") == "new_time" else place
             after[name] = _waiting(other.order, place, other.left - taken)
             heappush(queue, (rank, place, name))
+    if left and order["all_or_none"]:
+        return {}, _joined(book, order, turn, order["mwh"])
     return trades, _joined(after, order, turn, left)
 
 

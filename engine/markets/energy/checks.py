@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from dassa.engine.markets.energy.orders import periods_of
+from dassa.engine.markets.energy.book import MOST_SLICES
+from dassa.engine.markets.energy.orders import CONDITIONS, periods_of
 from dassa.engine.markets.energy.rows import Row, Tables
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.problems import quoted
@@ -13,11 +14,6 @@ from dassa.rules.problems import quoted
 Refusal = tuple[str, Row, str, str, str]
 
 _SAME = ("unit", "party", "zone", "side", "order_type", "submitted_at")
-_CONDITIONS = {
-    "block": ("parent_id", "exclusive_group"),
-    "complex": ("fixed_eur", "variable_eur_mwh", "stop_periods", "increase_mwh", "decrease_mwh"),
-}
-_MOST_SLICES = 10_000
 
 
 def refusals(tables: Tables, rules: RulesInForce) -> Iterator[Refusal]:
@@ -26,7 +22,7 @@ def refusals(tables: Tables, rules: RulesInForce) -> Iterator[Refusal]:
             hourly = "ftr" in table or "DAM" in (row.get("auction"), row.get("market"))
             if hourly and row.get("period", 0) > (last := periods_of("DAM", row, rules)):
                 cause = f"the day-ahead market has no period {row['period']}"
-                yield table, row, "period", cause, f"its periods are hours, from 1 to {last}"
+                yield table, row, "period", cause, f"it has {last}; for half hours, set `day_ahead_hours` to 0.5"
     yield from _auction_orders(tables)
     for row in tables["capacities"]:
         if row["loss_factor"] is not None and row["has_losses"] not in (None, row["loss_factor"] > 0):
@@ -68,9 +64,8 @@ def _conditions(
 ) -> Iterator[tuple[str, str, str]]:
     auction, name, parent = row["auction"], row["order_id"], row["parent_id"]
     if (order := orders.get((auction, name))) is None:
-        yield "order_id", f"`auction_orders` has no {auction} order {quoted(name)} on this day", "check the name"
         return
-    for order_type, columns in _CONDITIONS.items():
+    for order_type, columns in CONDITIONS.items():
         for column in (each for each in columns if row[each] is not None and order["order_type"] != order_type):
             yield (
                 column,
@@ -80,7 +75,7 @@ def _conditions(
     for column in ("fixed_eur", "variable_eur_mwh"):
         if row[column] is not None and order["side"] == "buy":
             yield column, "an order to buy has no income", "leave it empty"
-    if parent and orders.get((auction, parent), {}).get("order_type") != "block":
+    if (auction, parent) in orders and orders[auction, parent]["order_type"] != "block":
         yield "parent_id", f"`auction_orders` has no {auction} block {quoted(parent)} on this day", "check the name"
     line = set()
     while parent and parent not in line:
@@ -97,5 +92,5 @@ def _intraday_order(row: Row, rules: RulesInForce) -> Iterator[tuple[str, str, s
             yield "last_period", f"a block cannot end in period {row['last_period']}", f"use {row['period']} to {last}"
     if row["good_till"] and row["good_till"] < row["submitted_at"]:
         yield "good_till", "this is before the order was submitted", "check both"
-    if row["peak_mwh"] and row["mwh"] > _MOST_SLICES * row["peak_mwh"]:
-        yield "peak_mwh", f"this cuts the order into over {_MOST_SLICES:,} slices", "check that it is in MWh"
+    if row["peak_mwh"] and row["mwh"] > MOST_SLICES * row["peak_mwh"]:
+        yield "peak_mwh", f"this cuts the order into over {MOST_SLICES:,} slices", "check that it is in MWh"

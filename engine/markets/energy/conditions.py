@@ -10,10 +10,10 @@ from itertools import count, product
 from attrs import evolve, frozen
 
 from dassa.engine.judge import Judge, Origins
-from dassa.engine.markets.energy.coupling import sold
+from dassa.engine.markets.cited import CitedSheet
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import VOLUMES, Period
-from dassa.engine.markets.energy.rows import ZERO, Row, cell, grouped
+from dassa.engine.markets.energy.rows import Row, cell, grouped, sections_of
 from dassa.engine.markets.figures import total, worked
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
@@ -33,32 +33,58 @@ class Conditions:
     orders: Mapping[str, Order]
     periods: Mapping[int, Period]
 
-    def _worth(self, order: Order, volumes: Mapping[int, Fraction | None], limit: Fraction = ZERO) -> Fraction | None:
-        """The volumes at their prices, less the limit."""
+    def _worth(self, order: Order, volumes: Mapping[int, Fraction | None]) -> Fraction | None:
         prices = ((volume, self.periods[at].sure_price(order.facts["zone"])) for at, volume in volumes.items())
-        return total(None if v is None or price is None else v * (price - limit) for v, price in prices if v != 0)
+        return total(None if v is None or price is None else v * price for v, price in prices if v != 0)
 
     def _gain(self, order: Order, volumes: Mapping[int, Fraction]) -> Fraction | None:
-        return self._worth(order, {at: sold(order.facts, each) for at, each in volumes.items()}, order.facts["price"])
+        """Of a block, which has one limit."""
+        margins = ((volume, self._margin(order, order.rows[0], at)) for at, volume in volumes.items() if volume)
+        return total(None if margin is None else volume * margin for volume, margin in margins)
+
+    def _margin(self, order: Order, pair: Row, at: int) -> Fraction | None:
+        price = self.periods[at].sure_price(order.facts["zone"])
+        return self.rules["pair"].number("margin", pair | {"market_price": price})
 
     def _accepted(self, order: Order) -> dict[int, Fraction]:
         return {at: order.published(at) for at in order.pairs}
 
-    def _is_accepted(self, name: str | None) -> bool:
-        return name is not None and any(self._accepted(self.orders[name]).values())
+    def _valued(self, order: Order) -> Row:
+        """The facts of `block` that do not depend on other blocks."""
+        accepted, offered = self._accepted(order), {at: order.offered(at) for at in order.pairs}
+        # Volume in a period that the block does not cover counts as more than the whole.
+        shares = [accepted[at] / offered[at] if offered[at] else 2 for at in offered if offered[at] or accepted[at]]
+        return order.facts | {
+            "least_share": min(shares),
+            "most_share": max(shares),
+            "accepted_eur": self._worth(order, accepted),
+            "surplus_eur": self._gain(order, accepted),
+            "whole_surplus_eur": self._gain(order, offered),
+            **dict.fromkeys(("children_eur", "parent_accepted", "rival_accepted")),
+        }
+
+    @cached_property
+    def _alone(self) -> dict[str, Row]:
+        return {
+            name: self._valued(order) for name, order in self.orders.items() if order.facts["order_type"] == "block"
+        }
+
+    def _is_accepted(self, name: str) -> bool | None:
+        accepted = self.rules["block"].value("accepted", self._alone[name]) if name in self._alone else None
+        return None if accepted is None else bool(accepted)
 
     @cached_property
     def _blocks(self) -> list[Row]:
-        blank = {"parent_id": None, "exclusive_group": None}
-        return [blank | order.facts for order in self.orders.values() if order.is_a("block")]
+        return [block for name, block in self._alone.items() if self.orders[name].admitted]
 
     @cached_property
-    def _winners(self) -> dict[str, list[str]]:
-        return {
-            group: [block["order_id"] for block in blocks if self._is_accepted(block["order_id"])]
-            for group, blocks in grouped(self._blocks, "exclusive_group").items()
-            if group
-        }
+    def _winners(self) -> dict[str, list[str] | None]:
+        """None where it is not known of some block of the group."""
+        winners = {}
+        for group, blocks in grouped(self._blocks, "exclusive_group").items():
+            accepted = {block["order_id"]: self._is_accepted(block["order_id"]) for block in blocks if group}
+            winners[group] = None if None in accepted.values() else sorted(filter(accepted.get, accepted))
+        return winners
 
     @cached_property
     def _children(self) -> dict[str, list[Row]]:
@@ -73,20 +99,12 @@ class Conditions:
             family += self._children.get(block["order_id"], ())
         rows: dict[str, Row] = {}
         for block in reversed(family):
-            order = self.orders[block["order_id"]]
-            accepted, offered = self._accepted(order), {at: order.offered(at) for at in order.pairs}
-            # Volume in a period that the block does not cover counts as more than the whole.
-            shares = [accepted[at] / offered[at] if offered[at] else 2 for at in offered if offered[at] or accepted[at]]
             children = (rows[child["order_id"]] for child in self._children.get(block["order_id"], ()))
+            winners = self._winners[block["exclusive_group"]]
             rows[block["order_id"]] = block | {
-                "least_share": min(shares),
-                "most_share": max(shares),
-                "accepted_eur": self._worth(order, accepted),
-                "surplus_eur": self._gain(order, accepted),
-                "whole_surplus_eur": self._gain(order, offered),
                 "children_eur": total(self.rules["block"].number("passed_up_eur", child) for child in children),
-                "parent_accepted": self._is_accepted(block["parent_id"]),
-                "rival_accepted": bool({*self._winners.get(block["exclusive_group"], ())} - {block["order_id"]}),
+                "parent_accepted": bool(block["parent_id"]) and self._is_accepted(block["parent_id"]),
+                "rival_accepted": None if winners is None else bool({*winners} - {block["order_id"]}),
             }
         return rows
 
@@ -106,8 +124,7 @@ class Conditions:
             for last in count(first):
                 if (pair := order.next_pair(last, rising=rising)) is None:
                     break
-                price = {"market_price": self.periods[last].sure_price(order.facts["zone"])}
-                margins.append(self.rules["pair"].number("margin", pair | price))
+                margins.append(self._margin(order, pair, last))
                 if not order.barred(first, last)["cannot_rise" if rising else "cannot_fall"]:
                     gain = total(margins)
                     run = {"first_period": first, "last_period": last, "rising": rising}
@@ -143,12 +160,17 @@ class Conditions:
 
     def sheets(self, order: Order) -> Iterator[Worksheet]:
         day, name = order.facts["trading_day"], order.facts["order_id"]
+        whole = {"stands_for": {VOLUMES: [row[f"{VOLUMES}_row"] for row in (order.results or {}).values()]}}
         if not order.admitted:
             accepted = self._accepted(order)
             sums = {"accepted_mwh": total(accepted.values()), "accepted_eur": self._worth(order, accepted)}
-            yield Worksheet("refused_order", day, [order.facts | sums], self._origins)
+            # Where a simple order would have been admitted, the fault is in its type.
+            mistyped = self.rules["submission"].value("admitted", order.facts | {"order_type": "simple"})
+            sections = sections_of(order.facts["auction"])
+            cited = {"falls_under": sections[::-1] if mistyped else sections}
+            yield CitedSheet("refused_order", day, [order.facts | sums | whole | cited], self._origins)
         elif order.is_a("block"):
-            yield Worksheet("block", day, [self.blocks[name]], self._origins, ("accepted",))
+            yield CitedSheet("block", day, [self.blocks[name] | whole], self._origins, ("accepted",))
         elif order.is_a("complex"):
             if order.has_income:
                 yield Worksheet("income", day, [self._income(order)], self._origins, ("needed_eur",))
@@ -159,5 +181,8 @@ class Conditions:
         for group, blocks in grouped(self._blocks, "exclusive_group").items():
             if group and any(block["order_id"] in selected for block in blocks):
                 winners = self._winners[group]
-                facts = blocks[0] | {"order_id": None, "unit": None, "matter": group, "accepted_blocks": len(winners)}
-                yield Worksheet("group", blocks[0]["trading_day"], [facts | {"names": listed(winners)}])
+                facts = blocks[0] | {"order_id": None, "unit": None, "party": None, "matter": group}
+                facts["members"] = [block["order_id"] for block in blocks]
+                if winners is not None:
+                    facts |= {"accepted_blocks": len(winners), "names": listed(winners)}
+                yield Worksheet("group", blocks[0]["trading_day"], [facts])

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, permutations, product
+from itertools import chain, compress, permutations, product
 from math import factorial, prod
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from attrs import evolve, frozen
 
 from dassa.engine.calendar import period_start
-from dassa.engine.judge import Origins
-from dassa.engine.markets.energy.book import Book, Trade, Trades, arrive, impose, volumes_of
+from dassa.engine.judge import Origins, UncheckableError, require_kept
+from dassa.engine.markets.cited import CitedSheet
+from dassa.engine.markets.energy.book import TERMS, Book, Trade, Trades, arrive, impose, volumes_of, with_terms
 from dassa.engine.markets.energy.coupling import sold
 from dassa.engine.markets.energy.rows import ZERO, Row, Tables, cell, grouped, local
 from dassa.engine.markets.figures import shown, worked
@@ -27,6 +29,7 @@ from dassa.rules.language.interpret import Facts
 TRADES = "published_intraday_trades"
 # The most sequences of orders with one time stamp that are tried, and the most books carried on after faults.
 _SEQUENCES, _BOOKS = 120, 8
+_NEVER = dt.datetime.max.replace(tzinfo=dt.UTC)
 
 
 class Arrival(NamedTuple):
@@ -52,11 +55,16 @@ class Arrival(NamedTuple):
 
 @frozen(eq=False, slots=False)
 class Session:
-    """`trades` is None where none are published. `orders` are in order of time, and then of row."""
+    """`trades` is None where none are published."""
 
     rules: RulesInForce
     orders: Sequence[Row]
     trades: Sequence[Row] | None
+
+    @property
+    def name(self) -> str:
+        first, span = self.orders[0]["product"]
+        return f"P{first}" + f"-{first + span - 1}" * bool(span > 1)
 
     def replay(self, orders: Sequence[Row], *, audited: bool) -> list[Arrival]:
         turns = {order["order_id"]: turn for turn, order in enumerate(orders)}
@@ -83,20 +91,56 @@ class Session:
     @cached_property
     def _audit(self) -> tuple[list[Arrival], set[str]]:
         """In the sequence that best explains the trades; and the orders whose sequence was not searched."""
-        arrivals = self.replay(self.orders, audited=self.trades is not None)
-        involved = {name for each in arrivals if each.wrong for name in each.names}
-        moments = list(grouped(self.orders, "submitted_at").values())
-        tied = [len(same) > 1 and any(order["order_id"] in involved for order in same) for same in moments]
-        open_ones = [same for same, is_tied in zip(moments, tied, strict=True) if is_tied]
-        if prod(factorial(len(same)) for same in open_ones) > _SEQUENCES:
-            return arrivals, {order["order_id"] for same in open_ones for order in same}
-        choices = (permutations(same) if is_tied else [same] for same, is_tied in zip(moments, tied, strict=True))
-        for sequence in product(*choices) if open_ones else ():
-            other = self.replay(list(chain(*sequence)), audited=True)
-            arrivals = min(arrivals, other, key=lambda replay: sum(each.wrong + each.misplaced for each in replay))
-            if not any(each.wrong for each in arrivals):
-                break
-        return arrivals, set()
+        orders = sorted((with_terms(order, self.rules) for order in self.orders), key=self._likely_turn)
+        moments = list(grouped(orders, "submitted_at").values())
+        best = self.replay(orders, audited=self.trades is not None)
+        involved, searched = _involved(best), [False] * len(moments)
+        # Another sequence may bring another moment's orders into question, so the search widens until none does.
+        while True:
+            tied = [len(same) > 1 and any(order["order_id"] in involved for order in same) for same in moments]
+            if tied == searched:
+                return best, set()
+            open_ones, searched = list(compress(moments, tied)), tied
+            if prod(factorial(len(same)) for same in open_ones) > _SEQUENCES:
+                return best, involved
+            choices = (permutations(same) if is_tied else [same] for same, is_tied in zip(moments, tied, strict=True))
+            for sequence in product(*choices):
+                other = self.replay(list(chain(*sequence)), audited=True)
+                if not any(each.wrong for each in other):
+                    return other, set()
+                involved |= _involved(other)
+                best = min(best, other, key=lambda replay: sum(each.wrong + each.misplaced for each in replay))
+
+    @cached_property
+    def _dealings(self) -> dict[str, list[tuple[dt.datetime, Fraction, Fraction]]]:
+        """Of each order's published trades: when the other order came, the volume negated, and the price."""
+        times, dealings = {order["order_id"]: order["submitted_at"] for order in self.orders}, defaultdict(list)
+        for row in self.trades or ():
+            for own, other in permutations((row["buy_order_id"], row["sell_order_id"])):
+                dealings[own].append((times.get(other, _NEVER), -row["mwh"], row["price"]))
+        return {name: sorted(own) for name, own in dealings.items()}
+
+    def _likely_turn(self, order: Row) -> tuple[Any, ...]:
+        """Orders of one time stamp go by what they say and how they traded, so that no row or id decides."""
+        now, dealings = order["submitted_at"], self._dealings.get(order["order_id"], [])
+        took = any(at == now and price != order["price"] for at, _, price in dealings)
+        unfilled = order["mwh"] + sum(volume for _, volume, _ in dealings) > 0
+        terms = (str(order[name]) for name in ("side", "price", "mwh", "restriction", "peak_mwh", "good_till"))
+        first = dealings[0][0] if dealings else _NEVER
+        return now, took, first, unfilled, dealings, *terms, order["order_id"]
+
+    @cached_property
+    def gap(self) -> str:
+        """Why the book cannot be replayed under the rules as they are amended."""
+        try:
+            ours = [trade._asdict() | {"mwh": volume} for trade, volume in self.rerun()]
+            if self.rules.amends("published_arrival"):
+                rows = [row | {"trade_id": "", f"{TRADES}_row": 0} for row in ours]
+                facts = evolve(self, trades=rows).sheet().facts(self.rules)
+                require_kept(self.rules, "energy.match", "published_arrival", facts)
+        except UncheckableError as error:
+            return f"under {error.rule}, {error.cause}"
+        return ""
 
     def rerun(self) -> Iterator[tuple[Trade, Fraction]]:
         """Ties go as the published trades suggest, if there are any."""
@@ -123,6 +167,27 @@ class Session:
         rest = f"{shown(left, 'MWh')} was cancelled {why}" if left > 0 else "it was filled"
         return "; ".join(filter(None, (waited, rest))) if order["in_time"] else "it never entered the book"
 
+    @cached_property
+    def _numbers(self) -> dict[Trade, list[int]]:
+        numbers = defaultdict(list)
+        for row in self.trades or ():
+            numbers[Trade(row["buy_order_id"], row["sell_order_id"], row["price"])].append(row[f"{TRADES}_row"])
+        return numbers
+
+    @cached_property
+    def _named(self) -> dict[str, Row]:
+        return {each.order["order_id"]: each.order for each in self._audit[0]}
+
+    def _sections(self, arrival: Arrival) -> list[str]:
+        """The window or an order's own terms, where wrong trades break those and not just price and time."""
+        order, due, made = arrival.order, volumes_of(arrival.due), volumes_of(arrival.published)
+        others = [self._named[name] for pair in made.keys() - due.keys() for name in pair if name in self._named]
+        if not all(each["in_time"] for each in others):
+            return ["ISEM-4.4.5"]
+        now = order["submitted_at"]
+        gone = (not each["waits"] or (each["good_till"] or now) < now for each in others if each is not order)
+        return ["ISEM-4.4.6"] * (any(gone) or (order["all_or_none"] and 0 < sum(made.values()) < order["mwh"]))
+
     def _facts(self, arrival: Arrival) -> Row:
         order, due, published, best = arrival
         right, made = volumes_of(due), volumes_of(published)
@@ -134,6 +199,7 @@ class Session:
             "misplaced_eur": order["span"] * Fraction(worth),
             "mispriced_eur": order["span"]
             * sum((v * abs(t.price - prices[t[:2]]) for t, v in published.items()), ZERO),
+            "price_error": max((abs(trade.price - prices[trade[:2]]) for trade in published), default=ZERO),
         }
         waiting = f"the best waiting was {best['order_id']} at {shown(best['price'], 'EUR/MWh')}" if best else ""
         if best and sold(order, best["price"] - order["price"]) >= 0:
@@ -141,12 +207,14 @@ class Session:
         why = (waiting or "no order was waiting on the other side") if order["in_time"] else "its book was closed"
         doubted = arrival.wrong and arrival.names & self._audit[1]
         return {
-            **{name: value for name, value in order.items() if name != "in_time"},
+            **{name: value for name, value in order.items() if name not in TERMS},
             **(dict.fromkeys(errors) if doubted else errors),
             "due_trades": _told(due, order) or f"no trade ({why})",
             "published_trades": _told(published, order) or "none",
             "traded_mwh": sum((*published.values(), *self._later[order["order_id"]].values()), ZERO),
             "fate": self._fate(arrival),
+            "falls_under": self._sections(arrival),
+            "stands_for": {TRADES: [number for trade in published for number in self._numbers[trade]]},
         }
 
     def _origins(self, facts: Facts) -> Origins:
@@ -170,7 +238,11 @@ class Session:
     def sheet(self) -> Worksheet:
         subject = "arrival" if self.trades is None else "published_arrival"
         rows = [self._facts(each) for each in self._audit[0]]
-        return Worksheet(subject, self.orders[0]["trading_day"], rows, self._origins, ("outcome",))
+        return CitedSheet(subject, self.orders[0]["trading_day"], rows, self._origins, ("outcome",))
+
+
+def _involved(arrivals: Sequence[Arrival]) -> set[str]:
+    return {name for each in arrivals if each.wrong for name in each.names}
 
 
 def _best(book: Book, order: Row) -> Row | None:
@@ -194,12 +266,12 @@ def _told(trades: Trades, order: Row) -> str | None:
 def sessions(rules: RulesInForce, tables: Tables, *, published: bool) -> Iterator[Session]:
     """A trade goes to the book of its later order. One that names an unknown order goes to none."""
     orders = {}
-    for row in sorted(tables["intraday_orders"], key=itemgetter("submitted_at")):
+    for row in tables["intraday_orders"]:
         span = (row["last_period"] or row["period"]) - row["period"] + 1
         facts = row | {"span": span, "product": (row["period"], span), "matter": row["order_id"]}
         facts["submitted_local"] = local(row["submitted_at"])
         facts["starts_at"] = period_start(row["trading_day"], row["period"], rules)
-        orders[row["order_id"]] = facts | {"in_time": rules["arrival"].value("in_time", facts)}
+        orders[row["order_id"]] = facts
     trades = defaultdict(list)
     for row in tables[TRADES]:
         if row["buy_order_id"] in orders and row["sell_order_id"] in orders:

@@ -67,8 +67,11 @@ class Contracts:
             return None
         zone = reference[2]
         if way == "right":
-            return period.price(zone)
+            return period.price(zone) if period.due[zone] is None else period.right_price(zone)
         return period.published_price(zone) if zone in period.prices else period.sure_price(zone)
+
+    def lacks_price(self, row: Row) -> bool:
+        return any(each not in self._given and self._period(each) is None for each in self._references(row).values())
 
     def facts(self, row: Row, way: str = "published") -> Row:
         """`way` is published or right: which auction prices are used."""
@@ -89,7 +92,7 @@ class Contracts:
                 "party": row.get("buyer"),
                 f"{self.table}_row": result.get(f"{self.table}_row"),
                 "published_eur": self.paid(row),
-                "repriced_eur": self.amount(row, "right", "exact_eur"),
+                "repriced_eur": self.amount(row, "right", "unrounded_eur"),
             }
 
     def _step(self, reference: Reference) -> Step | None:

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 
 from attrs import frozen
 
 from dassa.engine.case.case import Selection
+from dassa.engine.findings import Finding
+from dassa.engine.judge import Judge
 from dassa.engine.markets import Payment, Price
 from dassa.engine.markets.energy.auction import Auction
 from dassa.engine.markets.energy.continuous import TRADES, Session, sessions
 from dassa.engine.markets.energy.contracts import Contracts
 from dassa.engine.markets.energy.coupling import ZONES, sold
+from dassa.engine.markets.energy.lawful import followed, lawful
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
 from dassa.engine.markets.energy.period_sheets import link, position
 from dassa.engine.markets.energy.rows import Row, Tables
@@ -39,39 +42,43 @@ class Day:
         names = self.rules.lists["auction"]
         return {name: Auction(self.rules, self.day, name, self.tables, self.given) for name in names}
 
-    def _periods(self) -> Iterator[Period]:
-        return (period for auction in self._auctions.values() for period in auction.selected(self.selection))
+    @cached_property
+    def audited(self) -> dict[str, Auction]:
+        return {name: followed(auction) for name, auction in self._auctions.items()}
+
+    @cached_property
+    def _lawful(self) -> dict[str, Auction]:
+        return {name: lawful(auction) for name, auction in self._auctions.items()}
+
+    def periods(self, auctions: Mapping[str, Auction]) -> Iterator[Period]:
+        return (period for auction in auctions.values() for period in auction.selected(self.selection))
 
     def _sessions(self) -> Iterator[Session]:
         every = sessions(self.rules, self.tables, published=TRADES in self.given)
         return (session for session in every if self.selection.covers(session.orders[0]))
 
-    def _contracts(self) -> list[Contracts]:
-        return [Contracts(self.rules, kind, self.tables, self._auctions) for kind in ("cfd", "ftr")]
+    def contracts(self, auctions: Mapping[str, Auction]) -> list[Contracts]:
+        return [Contracts(self.rules, kind, self.tables, auctions) for kind in ("cfd", "ftr")]
 
-    def sheets(self) -> Iterator[Worksheet]:
-        for auction in self._auctions.values():
+    def sheets(self) -> Iterator[Worksheet | Finding]:
+        for auction in self.audited.values():
             yield from auction.sheets(self.selection)
-        yield from (session.sheet() for session in self._sessions())
-        for each in self._contracts():
+        for session in self._sessions():
+            if not session.gap:
+                yield session.sheet()
+            elif TRADES in self.given:
+                message = f"the book {session.name} cannot be replayed: {session.gap}"
+                place = {"trading_day": self.day, "period": session.orders[0]["period"], "reference": session.name}
+                yield (
+                    Judge(self.rules).remark("unchecked", "continuous", "energy.match", None, message, **place).finding
+                )
+        for each in self.contracts(self.audited):
             subject = "published_" * (each.table in self.given) + each.kind
             yield Worksheet(subject, self.day, list(each.sheet_rows()), each.origins, ("amount_eur",))
 
-    def strays(self) -> Iterator[tuple[str, Row, str, str]]:
-        """Published rows with nothing behind them: the table, the row, what it names and the table that lacks that."""
-        yield from (
-            (VOLUMES, row, row["order_id"], "auction_orders") for each in self._periods() for row in each.strays
-        )
-        orders = {row["order_id"] for row in self.tables["intraday_orders"]}
-        for row in self.tables[TRADES]:
-            for name in sorted({row["buy_order_id"], row["sell_order_id"]} - orders)[:1]:
-                yield TRADES, row, name, "intraday_orders"
-        for each in self._contracts():
-            yield from ((each.table, row, row["contract_id"], f"{each.kind}s") for row in each.strays())
-
     def results(self, tables: dict[str, list[Row]], omitted: dict[str, list[str]]) -> None:
         """Adds the re-run's rows, and the places that each cause leaves out."""
-        for period in self._periods():
+        for period in self.periods(self._lawful):
             if isinstance(period.clear, str):
                 omitted[f"not cleared, as {period.clear}"].append(str(period))
                 continue
@@ -82,13 +89,14 @@ class Day:
             facts = link(period)
             tables[FLOWS].append(facts | {"rent_eur": self.rules["link"].number("rent_eur", facts)})
         for session in self._sessions():
-            first, span = session.orders[0]["product"]
-            book = f"P{first}" + f"-{first + span - 1}" * (span > 1)
+            if session.gap:
+                omitted[f"not matched: {session.gap}"].append(f"{self.day}, book {session.name}")
+                continue
             tables[TRADES] += [
-                {"trade_id": f"{book}/{number}", "trading_day": self.day, "mwh": volume, **trade._asdict()}
+                {"trade_id": f"{session.name}/{number}", "trading_day": self.day, "mwh": volume, **trade._asdict()}
                 for number, (trade, volume) in enumerate(session.rerun(), 1)
             ]
-        for each in self._contracts():
+        for each in self.contracts(self._lawful):
             for row in filter(self.selection.covers, each.rows):
                 step = self.rules[each.kind].trace("amount_eur", each.facts(row))
                 if step.value is None:
@@ -98,44 +106,46 @@ class Day:
                     tables[each.table].append(row | {"amount_eur": step.value})
 
     def prices(self) -> Iterator[Price]:
-        for period in self._auctions[str(self.rules.value("disputed_auction"))].selected(self.selection):
+        for period in self._lawful[str(self.rules.value("disputed_auction"))].selected(self.selection):
             # A zone whose orders are not in the case is in dispute only if no zone's are.
             for zone in (each for each in ZONES if each in (period.zones or period.prices)):
-                yield Price(str(period), zone, period.published_price(zone), period.due[zone], period.due_step(zone))
+                yield Price(
+                    str(period), zone, period.published_price(zone), period.right_price(zone), period.due_step(zone)
+                )
 
     def payments(self) -> Iterator[Payment]:
-        for period in self._periods():
-            yield from self._auction_payments(period)
+        for period, right in zip(self.periods(self.audited), self.periods(self._lawful), strict=True):
+            yield from self._auction_payments(period, right)
         for session in self._sessions():
             yield from self._continuous_payments(session)
-        for each in self._contracts():
+        for each, due in zip(self.contracts(self.audited), self.contracts(self._lawful), strict=True):
             for row in filter(self.selection.covers, each.rows):
                 paid = each.paid(row) if each.table in self.given else each.amount(row)
                 for role, sign in (("seller", -1), ("buyer", 1), ("holder", 1)):
                     if role in row:
-                        amounts = (None if sum_ is None else sign * sum_ for sum_ in (paid, each.amount(row, "right")))
+                        amounts = (None if sum_ is None else sign * sum_ for sum_ in (paid, due.amount(row, "right")))
                         place = f"{self.day}, period {row['period']}, {role} of {row['contract_id']}"
                         yield Payment(place, row[role], row[role], each.kind, *amounts)
 
-    def _auction_payments(self, period: Period) -> Iterator[Payment]:
+    def _auction_payments(self, period: Period, right: Period) -> Iterator[Payment]:
         def amount(facts: Row, volume: Fraction | None, price: Fraction | None) -> Fraction | None:
             settled = facts | {"accepted_mwh": volume, "settled_price": price}
             return self.rules["position"].number("amount_eur", settled)
 
-        for order in period.orders:
+        for order, same in zip(period.orders, right.orders, strict=True):
             facts, zone = position(period, order), order.facts["zone"]
             paid = facts["published_eur"]
             if paid is None:
                 price = period.published_price(zone) if zone in period.prices else period.due[zone]
                 paid = amount(facts, facts["accepted_mwh"], price)
-            # Published volumes that lose no welfare stand, however they break a tie.
-            volume = facts["accepted_mwh"] if period.lost == 0 else period.volumes.get(order)
-            due = amount(facts, volume, period.due[zone])
+            due = amount(facts, right.right_volume(same), right.right_price(zone))
             place = f"{period}, {facts['order_id']}"
             yield Payment(place, facts["unit"], facts["party"] or facts["unit"], facts["auction"], paid, due)
 
     def _continuous_payments(self, session: Session) -> Iterator[Payment]:
-        ours: list[Row] = [trade._asdict() | {"mwh": volume} for trade, volume in session.rerun()]
+        ours: list[Row] = [
+            trade._asdict() | {"mwh": volume} for trade, volume in (() if session.gap else session.rerun())
+        ]
         worths: list[dict[str, Fraction]] = [defaultdict(Fraction), defaultdict(Fraction)]
         for worth, trades in zip(worths, (ours if session.trades is None else session.trades, ours), strict=True):
             for trade in trades:
@@ -143,5 +153,7 @@ class Day:
                     worth[trade[column]] += trade["mwh"] * trade["price"]
         for order in session.orders:
             place = f"{self.day}, period {order['period']}, {order['order_id']}"
-            amounts = (sold(order, worth[order["order_id"]] * order["span"]) for worth in worths)
+            amounts = (
+                None if session.gap else sold(order, worth[order["order_id"]] * order["span"]) for worth in worths
+            )
             yield Payment(place, order["unit"], order["party"] or order["unit"], "continuous", *amounts)

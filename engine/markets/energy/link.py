@@ -25,6 +25,7 @@ class Link:
     published_flow: Fraction | None
     nets: Mapping[str, Fraction]
     zones: frozenset[str]
+    corrected: bool = False
 
     def _has(self, column: str) -> bool:
         """A closed link has neither losses nor a ramp limit."""
@@ -76,11 +77,11 @@ class Link:
 
     @cached_property
     def bounds(self) -> tuple[Fraction, Fraction] | None:
-        """A flow beyond its limit is one fault, so the re-clear may go as far."""
+        """A flow beyond its limit is one fault, so an audit's re-clear may go as far."""
         if self._limits is None:
             unseen = self.lossy and self.flow and not self.nets
             return None if self.flow is None or unseen else (self.flow, self.flow)
-        made = self.flow if self.nets and self.balanced and self.flow else ZERO
+        made = self.flow if self.nets and self.balanced and self.flow and not self.corrected else ZERO
         return min(self._limits[0], made), max(self._limits[1], made)
 
     @property

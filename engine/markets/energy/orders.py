@@ -5,13 +5,21 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 from operator import itemgetter
 
 from attrs import frozen
 
 from dassa.engine.calendar import periods_in
+from dassa.engine.judge import UncheckableError, decide
+from dassa.engine.markets.energy.coupling import sold
 from dassa.engine.markets.energy.rows import ZERO, Row, grouped, local
 from dassa.rules.in_force import RulesInForce
+
+CONDITIONS = {
+    "block": ("parent_id", "exclusive_group"),
+    "complex": ("fixed_eur", "variable_eur_mwh", "stop_periods", "increase_mwh", "decrease_mwh"),
+}
 
 
 def periods_of(market: str, row: Row, rules: RulesInForce) -> int:
@@ -21,18 +29,23 @@ def periods_of(market: str, row: Row, rules: RulesInForce) -> int:
 
 @frozen(eq=False, slots=False)
 class Order:
-    """`results` holds its published row for each period, and is None where no volumes are published."""
+    """`results` holds its published row for each period, and is None where no volumes are published.
+
+    One that is `struck` is taken as rejected, whatever was published.
+    """
 
     rules: RulesInForce
     rows: list[Row]
     conditions: Row
     results: Mapping[int, Row] | None
+    struck: bool = False
 
     @cached_property
     def facts(self) -> Row:
         first = min(self.rows, key=itemgetter("period"))
         return {
             **first,
+            **dict.fromkeys(name for names in CONDITIONS.values() for name in names),
             **self.conditions,
             "period": None,
             "matter": first["order_id"],
@@ -43,12 +56,23 @@ class Order:
     @cached_property
     def pairs(self) -> dict[int, list[Row]]:
         """Each period's, the keenest first."""
-        keenest = sorted(self.rows, key=itemgetter("price"), reverse=self.facts["side"] == "buy")
+        keenest = sorted(self.rows, key=lambda pair: (sold(pair, pair["price"]), pair["step"]))
         return {period: [] for period in self.results or ()} | grouped(keenest, "period")
 
     @cached_property
     def admitted(self) -> bool:
         return bool(self.rules["submission"].value("admitted", self.facts))
+
+    @cached_property
+    def undecided(self) -> str:
+        """Why the rules cannot say whether it is admitted, or whether its load gradient binds."""
+        try:
+            decide(self.rules["submission"], "admitted", self.facts)
+            for ramp, name in product(self.ramps.values(), ("at_increase", "at_decrease")):
+                decide(self.rules["ramp"], name, ramp)
+        except UncheckableError as error:
+            return f"the rule {error.rule} cannot be applied: {error.cause}"
+        return ""
 
     def is_a(self, order_type: str) -> bool:
         return self.admitted and self.facts["order_type"] == order_type
@@ -56,8 +80,11 @@ class Order:
     def offered(self, period: int) -> Fraction:
         return sum((pair["mwh"] for pair in self.pairs.get(period, ())), ZERO)
 
-    def published(self, period: int) -> Fraction:
+    def stated(self, period: int) -> Fraction:
         return Fraction((self.results or {}).get(period, {}).get("accepted_mwh", 0))
+
+    def published(self, period: int) -> Fraction:
+        return ZERO if self.struck else self.stated(period)
 
     @property
     def has_income(self) -> bool:

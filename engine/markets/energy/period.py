@@ -13,7 +13,7 @@ from dassa.engine.judge import Origins
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, Clear, Range, couple, other_zone, sold
 from dassa.engine.markets.energy.link import Link
 from dassa.engine.markets.energy.orders import Order
-from dassa.engine.markets.energy.rows import ZERO, Row, cell
+from dassa.engine.markets.energy.rows import ZERO, Row, cell, sections_of
 from dassa.engine.markets.figures import shown, total, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -36,6 +36,10 @@ class Period:
     flow_row: Row
     # Published volumes of orders that the case lacks.
     strays: Sequence[Row]
+    # Why it is not to be cleared.
+    unknown: str = ""
+    # An audit clears around a fault, so as to report it once. A re-run and a dispute put it right.
+    corrected: bool = False
 
     def __str__(self) -> str:
         return "{trading_day}, {auction} period {period}".format_map(self.place)
@@ -48,22 +52,22 @@ class Period:
     def link(self) -> Link:
         nets = dict.fromkeys(self.zones if VOLUMES in self.given and self.orders else (), ZERO)
         for order in self.orders if nets else ():
-            nets[order.facts["zone"]] += sold(order.facts, order.published(self.number))
+            nets[order.facts["zone"]] += sold(order.facts, order.stated(self.number))
         flow = Fraction(self.flow_row.get("flow_mwh", 0)) if FLOWS in self.given else None
-        return Link(self.rules, self.place, self.capacity, flow, nets, self.zones)
+        return Link(self.rules, self.place, self.capacity, flow, nets, self.zones, self.corrected)
 
     @cached_property
     def free(self) -> dict[Order, list[Row]]:
         """A volume beyond its order is one fault, so it is held where the other volumes were fitted to it."""
-        at = self.number
+        at, fitted = self.number, self.link.balanced and not self.corrected
         return {
             order: order.live(at)
             for order in self.orders
-            if order.is_free(at) and not (self.link.balanced and order.published(at) > order.offered(at))
+            if order.is_free(at) and not (fitted and order.published(at) > order.offered(at))
         }
 
     @cached_property
-    def _held(self) -> dict[Order, Fraction | None]:
+    def held(self) -> dict[Order, Fraction | None]:
         def volume(order: Order) -> Fraction | None:
             if VOLUMES in self.given:
                 return order.published(self.number)
@@ -78,19 +82,21 @@ class Period:
         """Or why there is none."""
         if not self.orders or self.strays:
             return "`auction_orders` lacks orders of this period"
-        if None in self._held.values():
+        if cause := self.unknown or min(filter(None, (order.undecided for order in self.orders)), default=""):
+            return cause
+        if None in self.held.values():
             lacking = f"the case has no `{VOLUMES}`" if self.given else "some have no `assumed_mwh`"
             return f"block and complex orders are not cleared again, and {lacking}"
         if self.link.bounds is None:
             return self.link.why_unbounded
         held = {zone: self.link.beyond_orders(zone) for zone in ZONES}
-        for order, volume in self._held.items():
+        for order, volume in self.held.items():
             held[order.facts["zone"]] += sold(order.facts, volume or ZERO)
         clear = couple([pair for pairs in self.free.values() for pair in pairs], held, *self.link.bounds)
         if clear is None:
             return "no volumes can balance the orders and the flow that are taken as given"
         # What is held may itself be the fault, and must not put the blame on a price.
-        doubtful = not self.link.balanced and (self._held or self.link.held)
+        doubtful = not self.link.balanced and (self.held or self.link.held)
         if doubtful and not all(self._in_range(clear, zone) for zone in self.prices):
             return "the published volumes do not balance"
         return clear
@@ -98,9 +104,17 @@ class Period:
     def published_price(self, zone: str) -> Fraction | None:
         return self.prices[zone]["price_eur_mwh"] if zone in self.prices else None
 
+    def _is_near(self, price: Fraction, exact: Fraction) -> bool:
+        return abs(price - exact) <= self.rules.number("price_rounding")
+
+    def right_price(self, zone: str) -> Fraction | None:
+        """The published price, if it is a lawful one however rounded. Otherwise ours."""
+        published, due = self.published_price(zone), self.due[zone]
+        return published if published is not None and due is not None and self._is_near(published, due) else due
+
     def _in_range(self, clear: Clear, zone: str) -> bool:
         price = self.published_price(zone)
-        return price is not None and clear.ranges[zone].nearest(price) == price
+        return price is not None and self._is_near(price, clear.ranges[zone].nearest(price))
 
     @cached_property
     def volumes(self) -> dict[Order, Fraction]:
@@ -109,7 +123,7 @@ class Period:
             return {}
         accepted = iter(self.clear.accepted)
         cleared = {order: sum(islice(accepted, len(pairs)), ZERO) for order, pairs in self.free.items()}
-        return {order: cleared[order] if order in cleared else self._held[order] or ZERO for order in self.orders}
+        return {order: cleared[order] if order in cleared else self.held[order] or ZERO for order in self.orders}
 
     def _welfare(self, order: Order, volume: Fraction) -> Fraction:
         welfare = ZERO
@@ -125,6 +139,18 @@ class Period:
             return None
         gains = (self._welfare(o, self.volumes[o]) - self._welfare(o, o.published(self.number)) for o in self.free)
         return sum(gains, ZERO)
+
+    @cached_property
+    def stands(self) -> bool:
+        """Whether the published volumes are as good as the re-clear's, however they break a tie."""
+        at, bounds, flow = self.number, self.link.bounds, self.link.flow
+        kept = all(
+            o.stated(at) == o.published(at) and (o in self.held or o.stated(at) <= o.offered(at)) for o in self.orders
+        )
+        return self.lost == 0 and kept and bounds is not None and flow is not None and bounds[0] <= flow <= bounds[1]
+
+    def right_volume(self, order: Order) -> Fraction | None:
+        return order.published(self.number) if self.stands else self.volumes.get(order)
 
     @cached_property
     def _ranges(self) -> dict[str, tuple[Range, Fraction | None]]:
@@ -155,6 +181,7 @@ class Period:
             "matter": f"{self.place['auction']} price {zone}",
             "published_price": self.published_price(zone),
             "traded_mwh": traded,
+            "falls_under": sections_of(self.place["auction"]),
             "middle_price": middle,
             "lowest_price": lowest,
             "highest_price": highest,
@@ -188,6 +215,8 @@ class Period:
 
     def price(self, zone: str) -> Fraction | None:
         """What volumes are judged at: the published price, unless it is known to be wrong."""
+        if self.corrected and self.unknown:
+            return None
         return self.published_price(zone) if self.due[zone] is None else self.due[zone]
 
     def sure_price(self, zone: str) -> Fraction | None:

@@ -6,10 +6,11 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from dassa.engine.judge import Origins
+from dassa.engine.markets.cited import CitedSheet
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, outward, sold
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
-from dassa.engine.markets.energy.rows import ZERO, Row, cell
+from dassa.engine.markets.energy.rows import ZERO, Row, cell, sections_of
 from dassa.engine.markets.figures import shown, total, worked
 from dassa.engine.naming import listed
 from dassa.engine.worksheet import Worksheet
@@ -20,13 +21,13 @@ _SUMS = {"least_mwh": "firm_mwh", "most_mwh": "possible_mwh"}
 
 def price_sheet(period: Period) -> Worksheet:
     rows = [period.price_facts[zone] for zone in ZONES if zone in period.zones or zone in period.prices]
-    (published, due), other = ((period.published_price(zone), period.due[zone]) for zone in ZONES)
+    (published, due), other = ((period.published_price(zone), period.right_price(zone)) for zone in ZONES)
     shared = (published, due) == other and None not in other and published != due
     both = {"traded_mwh": total(row["traded_mwh"] for row in rows)} if shared else {}
     rows = [row | both | {"shared_error": shared} for row in rows]
     subject = "published_zone_price" if PRICES in period.given else "zone_price"
     results = ("clearing_price", *("reported_with_sem",) * shared)
-    return Worksheet(subject, period.place["trading_day"], rows, period.price_origins, results)
+    return CitedSheet(subject, period.place["trading_day"], rows, period.price_origins, results)
 
 
 def _sums(period: Period, order: Order) -> dict[str, Fraction | None]:
@@ -39,10 +40,10 @@ def position(period: Period, order: Order) -> Row:
     at, zone = period.number, order.facts["zone"]
     result = (order.results or {}).get(at, {})
     published = period.published_price(zone)
-    return {
+    facts = {
         **order.facts,
         **period.place,
-        **order.barred(at),
+        **(dict.fromkeys(order.barred(at)) if period.unknown else order.barred(at)),
         **_sums(period, order),
         f"{VOLUMES}_row": result.get(f"{VOLUMES}_row"),
         "market_price": period.price(zone),
@@ -53,7 +54,13 @@ def position(period: Period, order: Order) -> Row:
         "offered_mwh": order.offered(at),
         "published_eur": result.get("amount_eur"),
         "follows_price": order.admitted and not order.is_a("block") and not (period.lost and order in period.free),
+        "falls_under": sections_of(period.place["auction"]),
+        # The test of welfare compares the volumes that it keeps from being compared one by one.
+        "stands_for": {VOLUMES: [result.get(f"{VOLUMES}_row")] if period.lost and order in period.free else []},
     }
+    other = facts | {"settled_price": facts["other_price"]}
+    repriced = None if facts["other_price"] is None else period.rules["position"].number("unrounded_eur", other)
+    return facts | {"other_eur": repriced}
 
 
 def position_sheet(period: Period) -> Worksheet:
@@ -71,7 +78,7 @@ def position_sheet(period: Period) -> Worksheet:
         return known
 
     rows, day = [position(period, order) for order in period.orders], period.place["trading_day"]
-    return Worksheet("published_" * (VOLUMES in period.given) + "position", day, rows, origins, ("amount_eur",))
+    return CitedSheet("published_" * (VOLUMES in period.given) + "position", day, rows, origins, ("amount_eur",))
 
 
 def _nearest_flow(period: Period) -> Fraction | None:
@@ -106,7 +113,7 @@ def _other_rent(period: Period) -> Fraction | None:
     facts, nets = period.link.facts | _rent_prices(price, period.link.flow), period.link.nets
     if len(nets) == len(ZONES):
         facts["lost_mwh"] = sum(nets.values())
-    return period.rules["link"].number("exact_rent", facts)
+    return period.rules["link"].number("unrounded_rent", facts)
 
 
 def link(period: Period) -> Row:
@@ -125,6 +132,7 @@ def link(period: Period) -> Row:
         **_rent_prices(period.sure_price, flow),
         "matter": f"{period.place['auction']} flow",
         "flow_mwh": flow,
+        "falls_under": sections_of(period.place["auction"]),
         "sem_price": price(SEM),
         "gb_price": price(GB),
         "nearest_flow": _nearest_flow(period),
@@ -132,7 +140,7 @@ def link(period: Period) -> Row:
         "better_volumes": listed(changes) if period.lost else None,
         "published_rent": period.flow_row.get("rent_eur"),
         "other_rent": _other_rent(period),
-        "unpriced": ours is not None and any(period.price(zone) is None for zone in period.zones),
+        "unpriced": None if period.unknown else ours is not None and None in map(period.price, period.zones),
     }
 
 
@@ -159,4 +167,4 @@ def link_sheet(period: Period, *, order_at_fault: bool) -> Worksheet:
 
     facts = link(period) | {"order_at_fault": bool(period.strays) or order_at_fault}
     subject = "published_link" if period.given & {VOLUMES, FLOWS} else "link"
-    return Worksheet(subject, period.place["trading_day"], [facts], origins, ("rent_eur",))
+    return CitedSheet(subject, period.place["trading_day"], [facts], origins, ("rent_eur",))

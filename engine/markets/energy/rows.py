@@ -38,6 +38,11 @@ def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
     return dict(groups)
 
 
+def sections_of(auction: str) -> tuple[str, ...]:
+    """The auctions share their rules, which cite the day-ahead sections first."""
+    return () if auction == "DAM" else ("ISEM-4.4.5", "ISEM-4.4.8", "ISEM-4.4.7", "ISEM-4.4.6")
+
+
 def local(moment: dt.datetime | None) -> dt.datetime | None:
     return moment and moment.astimezone(IRISH_TIME).replace(tzinfo=None)
 

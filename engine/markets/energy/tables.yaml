@@ -5,7 +5,7 @@ groups:
     auction: {type: auction, about: "The day-ahead auction, or one of the three intraday auctions"}
   period:
     trading_day: {type: date, about: "The trading day, which starts at 23:00 on the day before"}
-    period: {type: integer, about: "The hour, from 1, in the day-ahead market and for FTRs; otherwise the half hour"}
+    period: {type: integer, about: "From 1: the day-ahead period (an hour, unless `day_ahead_hours` is set) in that market and for FTRs; otherwise the half hour"}
   day:
     trading_day: {type: date, about: The trading day}
   owner:
@@ -93,7 +93,7 @@ tables:
       mwh: {type: number, at_least: 0, about: The contracted volume}
 
   ftrs:
-    about: FTR options, a row for each hour
+    about: FTR options, a row for each day-ahead period
     groups: period
     key: [contract_id, trading_day, period]
     columns:

@@ -1,0 +1,55 @@
+"""Rows that point at an order, a contract or an auction which the case lacks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from dassa.engine.case.layout import Layout
+from dassa.engine.findings import Finding
+from dassa.engine.judge import Judge
+from dassa.engine.markets.energy.continuous import TRADES
+from dassa.engine.markets.energy.day import Day
+from dassa.engine.markets.energy.period import VOLUMES
+from dassa.engine.markets.energy.rows import Row, grouped
+from dassa.engine.naming import listed
+from dassa.rules.problems import quoted
+from dassa.rules.schema import Severity
+
+_RULE = "energy.strays"
+
+
+def strays(day: Day, layout: Layout) -> Iterator[Finding]:
+    def remark(severity: Severity, stage: str, rule: str, message: str, name: str, period: int | None) -> Finding:
+        place = {"trading_day": day.day, "period": period, "reference": name}
+        return Judge(day.rules).remark(severity, stage, rule, None, message, **place).finding
+
+    for table, row, name, lacking in _unknown_names(day):
+        message = f"in row {abs(row[f'{table}_row'])}, `{table}` names {quoted(name)}, for which `{lacking}` has no row"
+        stage = layout.tables[table].stage
+        rule = "audit.published-in-full" if stage else _RULE
+        yield remark("unchecked", stage or "volumes", rule, message, name, row.get("period"))
+    # A capacity is there whether or not anything was traded, and a contract whether or not it is audited.
+    for name, rows in grouped(filter(day.selection.covers, day.tables["capacities"]), "auction").items():
+        if idle := sorted(row["period"] for row in rows if row["period"] not in day.audited[name].periods):
+            message = f"`capacities` has {name} period {listed(map(str, idle))}, of which the case holds nothing else"
+            yield remark("note", "volumes", _RULE, message, f"{name} capacity", idle[0])
+    for each in day.contracts(day.audited):
+        for name, rows in grouped(each.rows if each.table not in day.given else (), "contract_id").items():
+            if unpriced := sorted(row["period"] for row in rows if day.selection.covers(row) and each.lacks_price(row)):
+                message = f"the case holds no price for {quoted(name)} in period {listed(map(str, unpriced))}"
+                yield remark("note", each.kind, _RULE, message, name, unpriced[0])
+
+
+def _unknown_names(day: Day) -> Iterator[tuple[str, Row, str, str]]:
+    """The table, the row, what it names and the table that lacks that."""
+    for period in day.periods(day.audited):
+        yield from ((VOLUMES, row, row["order_id"], "auction_orders") for row in period.strays)
+    for row in day.tables["order_conditions"]:
+        for name in sorted({row["order_id"], row["parent_id"]} - {None, *day.audited[row["auction"]].orders}):
+            yield "order_conditions", row, name, "auction_orders"
+    orders = {row["order_id"] for row in day.tables["intraday_orders"]}
+    for row in day.tables[TRADES]:
+        for name in sorted({row["buy_order_id"], row["sell_order_id"]} - orders)[:1]:
+            yield TRADES, row, name, "intraday_orders"
+    for each in day.contracts(day.audited):
+        yield from ((each.table, row, row["contract_id"], f"{each.kind}s") for row in each.strays())
