@@ -31,9 +31,9 @@ class Choices:
         return [left.pop(self.pick(range(len(left)), in_trading=in_trading)) for _ in equals]
 
 
-def every_way(run: Callable[[Choices], T], start: Script = (), *, in_trading: bool = False) -> Iterator[T]:
+def every_way(run: Callable[[Choices], T], *, in_trading: bool = False) -> Iterator[T]:
     """The result of each way of choosing, those that depart least from the first options first."""
-    waiting = deque([start])
+    waiting: deque[Script] = deque([()])
     while waiting:
         choices = Choices(script := waiting.popleft())
         yield run(choices)

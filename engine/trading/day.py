@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, partial
@@ -26,7 +26,7 @@ from dassa.engine.market import (
     key_frame,
     rows_by_auction,
 )
-from dassa.engine.trading.choices import Choices, Script, every_way
+from dassa.engine.trading.choices import Choices, every_way
 from dassa.engine.trading.floor import Floor
 from dassa.engine.trading.holdings import Holdings, Parcel
 from dassa.engine.trading.search import best_fitting, trouble
@@ -63,19 +63,9 @@ _TABLES = (
 
 
 class TradingDay:
-    """`unknown` says why an auction's holdings cannot be told; such an auction has no parcels.
+    """`unknown` says why an auction's holdings cannot be told; such an auction has no parcels."""
 
-    `scripts` holds, for some auctions, how the choices that the rules leave open are to be made.
-    """
-
-    def __init__(
-        self,
-        results: AuctionResults,
-        judge: Judge,
-        *,
-        checking: bool,
-        scripts: Mapping[AuctionKey, Script] | None = None,
-    ) -> None:
+    def __init__(self, results: AuctionResults, judge: Judge, *, checking: bool) -> None:
         self._results, self._judge, self._tables, self._checking = results, judge, results.tables, checking
         self.sessions: dict[AuctionKey, Session] = {}
         self.faults: list[Fault] = []
@@ -90,8 +80,7 @@ class TradingDay:
             if key in self.unknown:
                 self._give_up(key, UncheckableError("trading.holdings", self.unknown[key]))
                 continue
-            run = partial(self._run, key)
-            session = run(Choices(scripts[key])) if scripts and key in scripts else best_fitting(run)
+            session = best_fitting(partial(self._run, key))
             judge.ran.update(session.judge.ran)
             judge.failed.update(session.judge.failed)
             judge.compared.add(session.judge.compared)
@@ -121,14 +110,14 @@ class TradingDay:
         )
         return Session(self._floor(key), Judge(self._judge.rules), papers, self._checking, choices).run()
 
-    def other_ways(self, key: AuctionKey) -> Iterator[Script | None]:
-        """For each way of choosing in turn, its script if it fits the published trading and leaves new holdings."""
+    def other_ways(self, key: AuctionKey) -> Iterator[Session | None]:
+        """For each way of choosing in turn, the session if it fits the published trading and leaves new holdings."""
         if (ours := self.sessions.get(key)) and ours.choices.met:
             seen = {ours.floor.holdings.closing()}
             for session in every_way(partial(self._run, key)):
                 is_new = trouble(session) <= trouble(ours) and session.floor.holdings.closing() not in seen
                 seen |= {session.floor.holdings.closing()} if is_new else set()
-                yield session.choices.script if is_new else None
+                yield session if is_new else None
 
     def unsought(self) -> Iterator[Fault]:
         """A note for each scarce requirement whose shortfall the TSO did not offer in full."""
