@@ -20,6 +20,8 @@ subjects:
       units: {type: text, about: the units in it}
       traded: {type: flag, about: whether it is a secondary trade}
       unmatched_mw: {type: MW, about: "what it takes on less what it passes on, where no other entry makes that up"}
+      prices: {type: count, about: the number of different prices in it}
+      in_year: {type: flag, about: whether it is in force on any day of the capacity year}
       day: {type: date, about: the first day on which that is greatest}
 
   holder:
@@ -84,6 +86,30 @@ rules:
       - {given: {traded: true, unmatched_mw: 0}, holds: true}
       - {given: {traded: true, unmatched_mw: -80}, holds: false}
       - {given: {traded: false, unmatched_mw: 80}, holds: true}
+
+  - id: capacity.trade-price
+    clause: [ISEM-4.6.15, ISEM-4.6.12]
+    status: assumed
+    title: A trade whose sides are at different prices is noted
+    for_each: register_entry
+    require: prices == 1 or not traded
+    severity: note
+    otherwise: the sides of entry {entry} of `register` are at different prices, so its payments and charges may not cancel
+    examples:
+      - {given: {traded: true, prices: 1}, holds: true}
+      - {given: {traded: true, prices: 2}, holds: false}
+
+  - id: capacity.entry-in-year
+    clause: ISEM-4.6.12
+    status: assumed
+    title: An entry for another capacity year is noted
+    for_each: register_entry
+    require: in_year
+    severity: note
+    otherwise: entry {entry} of `register`, for {units}, lies outside the capacity year, and changes nothing in it
+    examples:
+      - {given: {in_year: true}, holds: true}
+      - {given: {in_year: false}, holds: false}
 
   - id: capacity.passes-on-what-it-holds
     clause: ISEM-4.6.12

@@ -121,6 +121,11 @@ def test_a_check_that_is_not_linear_and_that_the_best_awards_break_leaves_welfar
     assert (found.severity, "mine.added" in found.message) == ("unchecked", True)
 
 
+def test_a_check_on_the_whole_that_the_best_awards_break_gives_no_result(case):
+    overlay = added_check(case.root, "allocation", "published_welfare_eur <= 1", "ISEM-4.6.10")
+    assert "mine.added" in case.rerun(rules=[overlay]).omissions[0]
+
+
 def test_an_auction_is_judged_by_the_rules_of_its_own_day(case):
     def found(starts):
         overlay = amended(case.root, "capacity.step-cap", MARKET, require="price_eur <= 50", **{"from": starts})

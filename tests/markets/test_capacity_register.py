@@ -34,6 +34,12 @@ def test_the_register_balances_on_every_day(case, plant, rule):
     assert case.found() == [("breach", rule)] * bool(rule)
 
 
+def test_an_entry_for_another_year_and_a_trade_at_two_prices_are_noted(case):
+    case.trade("OLD", "2026-01-11", "2026-01-20", G=-1, H=1).trade("S", G=-1, K=1)
+    case.change("register", {"unit": "K"}, price_eur=400)
+    assert case.found() == [("note", "entry-in-year"), ("note", "trade-price")]
+
+
 def test_with_no_awards_published_a_holding_that_a_tie_might_explain_is_unchecked(case):
     del case.tables["published_awards"]
     assert case.trade("S", G=-180, H=180).found() == []

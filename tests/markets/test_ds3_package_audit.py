@@ -325,3 +325,5 @@ def test_any_winner_of_a_tie_passes_whatever_the_names_and_the_order_of_rows(tmp
     for rows in case.tables.values():
         draw.shuffle(rows)
     assert case.audit().summary.exit_status == 0
+    (notice := tmp_path / "dispute.yaml").write_text("type: pricing\npublished_on: 2027-06-01\nraised_on: 2027-06-03")
+    assert not dassa.dispute(case.write(), notice, market=MARKET).dossier.parties

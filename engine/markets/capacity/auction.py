@@ -47,7 +47,7 @@ class Auction:
         favour: Mapping[str, Fraction] | None = None,
     ) -> None:
         self.rules, self.terms, self.offers = rules, terms, offers
-        self.amended = any(map(rules.amends, ("award", "award_price", "area_result")))
+        self.amended = any(map(rules.amends, ("award", "award_price", "area_result", "allocation")))
         self._curve = sorted(curve, key=lambda row: row["point"])
         points = tuple((Fraction(row["mw"]), Fraction(row["price_eur"])) for row in self._curve)
         self.demand = Demand(points, rules.number("lot_mw"))
@@ -182,6 +182,9 @@ class Clearing:
         )
         for subject, rows in (("award", steps.values()), ("award_price", prices), ("area_result", areas)):
             require_kept(rules, _RULE, subject, rows)
+        welfare = dict.fromkeys(("published_welfare_eur", "best_welfare_eur"), self.problem.welfare(cleared))
+        whole = {**welfare, "approximate": bool(auction.terms["approximate"]), "differences": None}
+        require_kept(rules, _RULE, "allocation", [whole])
 
     @cached_property
     def solved(self) -> Quantities | str:

@@ -55,6 +55,8 @@ class Register:
             day = max(uneven, key=lambda day: abs(_net(rows, day)), default=self._first)
             facts = {"entry": entry, "matter": entry, "units": " and ".join(row["unit"] for row in rows), "day": day}
             facts |= {"traded": entry in self._trades, "unmatched_mw": _net(rows, day) if uneven else 0}
+            facts["prices"] = len({row["price_eur"] for row in rows})
+            facts["in_year"] = any(row["starts_on"] <= self._last and self._first <= row["ends_on"] for row in rows)
             sheets[entry] = Worksheet("register_entry", self._starts(rows), [facts])
         return sheets
 

@@ -101,7 +101,7 @@ class PackageAuction(Market):
 
     def prices(self) -> Iterator[Price]:
         auction = self._delivery.auction
-        outcome, wrong, doubt = (None, 0, "") if auction.obstacle else self._delivery.pricing.lawful
+        outcome, wrong, doubt = (None, 0, "") if auction.obstacle else self._delivery.lawful
         published, subject = auction.keyed("published_clearing_prices"), auction.rules["service_price"]
         # A rounded price stands as the right one only if it leaves no winner short.
         short = {name for bid in auction.short(outcome) for name in bid.quantities} if outcome else ()
@@ -127,7 +127,7 @@ class PackageAuction(Market):
         auction = self._delivery.auction
         if auction.obstacle:
             return
-        outcome = self._delivery.pricing.lawful.outcome
+        outcome = self._delivery.lawful.outcome
         prices = {price.name: price.ours for price in self.prices()}
         terms = terms_of(auction, outcome)._replace(prices={k: v for k, v in prices.items() if v is not None})
         if auction.gives("positions"):

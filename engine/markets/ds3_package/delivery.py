@@ -14,7 +14,7 @@ from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.judge import Judge, Origins
 from dassa.engine.markets.ds3_package.auction import Auction, Outcome
 from dassa.engine.markets.ds3_package.bids import PLACES, Keyed
-from dassa.engine.markets.ds3_package.pricing import Pricing
+from dassa.engine.markets.ds3_package.pricing import Fit, Pricing
 from dassa.engine.markets.figures import cited
 from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts
@@ -68,14 +68,15 @@ class Delivery:
         return [each for each in outcomes if not self.pricing.nearest([each]).wrong] or outcomes
 
     @cached_property
-    def published_terms(self) -> Terms:
-        """What is published of the auction. For the rest, the lawful result that fits most published lines."""
+    def _settled_on(self) -> Outcome | None:
+        """Where winners tie and are not published, those that fit most published lines."""
         tables = [table for table in _LINES if self.auction.gives(table)]
         if not (tables and self._ties and self._ties[1:]):
-            return self._terms(self.pricing.checked.outcome)
+            return None
         days = self.auction.market.days()
 
-        def misfits(terms: Terms) -> int:
+        def misfits(outcome: Outcome) -> int:
+            terms = self._terms(outcome)
             return sum(
                 not self.holds(table, day, row, under(terms))
                 for table in tables
@@ -83,7 +84,17 @@ class Delivery:
                 for row, under in self.lines(table, day, terms)
             )
 
-        return min(map(self._terms, self._ties), key=misfits)
+        return min(self._ties, key=misfits)
+
+    @cached_property
+    def lawful(self) -> Fit:
+        """The lawful result that is nearest to all that is published."""
+        return self.pricing.lawful._replace(outcome=self._settled_on or self.pricing.lawful.outcome)
+
+    @cached_property
+    def published_terms(self) -> Terms:
+        """What is published of the auction, with our own result for the rest."""
+        return self._terms(self._settled_on or self.pricing.checked.outcome)
 
     def holds(self, table: str, day: dt.date, row: Facts, facts: Facts) -> bool:
         return Judge(self.auction.market.book.on(day)).holds(table.removesuffix("s"), _Blank(facts, **row))
@@ -106,9 +117,9 @@ class Delivery:
     @cached_property
     def _other_terms(self) -> list[Terms]:
         """After a wrong winner or price, a line may follow from the right one. A price may be exact or rounded."""
-        right = terms_of(self.auction, self.pricing.lawful.outcome)
+        right = terms_of(self.auction, self.lawful.outcome)
         others = [right, right._replace(prices=self.published_terms.prices)]
-        if (outcome := self.pricing.checked.outcome) and outcome.prices:
+        if (outcome := self._settled_on or self.pricing.checked.outcome) and outcome.prices:
             exact = dict(zip(self.auction.services, outcome.prices, strict=True))
             others.append(self.published_terms._replace(prices=exact))
         if not self.auction.gives("published_clearing_prices"):
