@@ -23,7 +23,8 @@ from dassa.engine.market import KEY, KEY_SCHEMA, AuctionKey, key_frame
 from dassa.engine.rad.day import RadDay, qualified_units
 from dassa.engine.settlement.adjusted import AdjustedPrices
 from dassa.engine.settlement.commitments import Commitments
-from dassa.engine.settlement.scalars import RECORD, TIED
+from dassa.engine.settlement.incidents import incident_record
+from dassa.engine.settlement.scalars import RECORD, TIED, VOID
 from dassa.engine.trading.day import TradingDay
 
 _NOTHING = pl.lit(None, pl.Decimal(38, 0))
@@ -60,7 +61,8 @@ class Chain:
 
     @cached_property
     def commitments(self) -> Commitments:
-        return Commitments(self.trading.parcels, self.tables, self.judge, list(self.trading.unknown))
+        traded = {key: session.floor.holdings for key, session in self.trading.sessions.items()}
+        return Commitments(self.trading.parcels, traded, self.tables, self.judge, list(self.trading.unknown))
 
     @cached_property
     def adjusted(self) -> AdjustedPrices:
@@ -96,6 +98,10 @@ class Chain:
         rows = stacked(frames).with_columns(**dict.fromkeys(TIED, _NOTHING))
         if any(name in self.tables for name in ("published_payments", "published_scalars")):
             rows = stacked([rows, *self._tied(holders, self.keys if keys is None else keys)])
+        rows = rows.with_columns(**dict.fromkeys(VOID, _NOTHING))
+        if (incidents := incident_record(self, self.keys if keys is None else keys)).height:
+            blank = {name: _NOTHING for name in rows.columns if name not in incidents.columns}
+            rows = stacked([rows, incidents.with_columns(**blank).select(rows.columns)])
         rows = rows if keys is None else rows.join(key_frame(keys), on=KEY, how="semi")
         sums = rows.drop("trading_day", "period").group_by(ENTRY).sum()
         return sums.with_columns(month=pl.lit(self.tables.day.replace(day=1))).select(list(RECORD))
@@ -106,7 +112,7 @@ class Chain:
             (*key, *each)
             for key in keys
             if key not in self.trading.unknown and self.doubt(key)
-            for each in self._most_held(key).items()
+            for each in self.most_held(key).items()
         ]
         if reach:
             frame = exact_frame(reach, {**KEY_SCHEMA, "unit": pl.String(), "most_mw": pl.Decimal(38, 3)})
@@ -121,7 +127,7 @@ class Chain:
                 most_unavailable_mw=pl.when(short > 0).then(short),
             )
 
-    def _most_held(self, key: AuctionKey) -> dict[str, Fraction]:
+    def most_held(self, key: AuctionKey) -> dict[str, Fraction]:
         """For each unit whose holding a tie could change, the most that it could be."""
         awards = self.results.orders.filter(**key._asdict()).select("unit", "awarded_mw")
         won, most = {unit: Fraction(mw) for unit, mw in awards.iter_rows()}, {}

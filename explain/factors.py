@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
@@ -94,6 +95,7 @@ def _as_one(group: Sequence[Finding], factor: Fraction, zones: Mapping[str, str]
             else "one step"
         )
         what = f"are all off by one common factor, {digits(factor)}, which points to {suspect}"
+    clauses = Counter(each.clause for each in group)
     fullest = max(group, key=lambda each: len(each.derivation))
     whose = f" of {shared['unit']}" if shared["unit"] else ""
     example = (
@@ -101,6 +103,7 @@ def _as_one(group: Sequence[Finding], factor: Fraction, zones: Mapping[str, str]
     )
     return fullest.but(
         **shared,
+        clause=max(sorted(clauses), key=clauses.__getitem__),
         published=None,
         expected=None,
         impact_eur=euro(sum(Fraction(each.impact_eur or 0) for each in group)),

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 
 import polars as pl
-from attrs import frozen
+from attrs import evolve, frozen
 
 from dassa.engine.chain import Chain
+from dassa.engine.compared import Compared
 from dassa.engine.findings import Finding
 from dassa.engine.judge import Fault
 from dassa.engine.market import KEY, AuctionKey, rows_by_auction
@@ -21,7 +22,7 @@ from dassa.explain.refusals import explain_refusal
 from dassa.explain.withheld import whatever_is_missing
 from dassa.explain.withheld_money import impossible_lines
 
-_VOLUME_STAGES = ("clearing", "trading", "commitments")
+_VOLUME_STAGES = ("clearing", "trading", "commitments", "rad")
 _BATCH_SUBJECTS = ("traded_order", "batch", "match", "trade_price")
 STAGE_TABLES = {
     "trading": ("published_order_status", "published_bilateral_status", "published_trades"),
@@ -102,7 +103,7 @@ def plain_findings(ledger: Ledger, stages: Collection[str]) -> list[Finding]:
         faults += _report_faults(ledger)
     if "settlement" in stages and "published_payments" in ledger.chain.tables:
         wrong = published.failing(published.beside_published(ledger), ledger.chain.judge)
-        faults += published.payment_faults(wrong, ledger, in_full=0)
+        faults += published.payment_faults(published.with_doubts(wrong, ledger), ledger, in_full=0)
     # A reading that only turns one fault of a batch into another has not removed it.
     moved = [in_doubt(fault, "it is under another reading") for fault in faults if fault.subject in _BATCH_SUBJECTS]
     return [fault.finding for fault in faults + moved]
@@ -113,7 +114,9 @@ def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
     chain = ledger.chain
     tables, settled = chain.tables, "published_payments" in chain.tables
     findings = [*earlier, *map(_explained, stage_faults(ledger))]
-    wrong = published.failing(published.beside_published(ledger), chain.judge) if settled else None
+    # A line counts as compared only once it is known that its amount was decided.
+    judge = evolve(chain.judge, compared=Compared())
+    wrong = published.failing(published.beside_published(ledger), judge) if settled else None
 
     stages, record_changes = list(chain.judge.rules.stages), []
     for planned in rounds([each for each in findings if each.severity == "breach"]):
@@ -146,7 +149,14 @@ def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
             wrong, ledger, {each.auction for each in findings if each.severity == "breach"}
         )
         findings += impossible
-        faults = list(published.payment_faults(published.allowing_for_ties(wrong, ledger), ledger))
+        wrong = published.with_doubts(published.allowing_for_ties(wrong, ledger), ledger)
+        untold = wrong.filter(pl.col("holds").is_null() | pl.col("doubt").is_not_null())["published_payments_row"]
+        rows = judge.compared.rows("settlement", "published_payments")
+        if "settlement" in judge.compared.stages:
+            chain.judge.compared.add_rows(
+                "settlement", "published_payments", rows.filter(~rows.is_in(untold.implode()))
+            )
+        faults = list(published.payment_faults(wrong, ledger))
         findings += [_explained(fault) if fault.origins else fault.finding for fault in faults]
     troubled = {each.auction for each in findings if each.severity == "breach"}
     findings += [_explained(each) for each in _report_faults(ledger) if each.finding.auction not in troubled]

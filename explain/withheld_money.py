@@ -13,6 +13,7 @@ from dassa.engine.auction.register import ENTRY
 from dassa.engine.findings import Finding, lines_of, sentence
 from dassa.engine.judge import UncheckableError
 from dassa.engine.market import AuctionKey, Category
+from dassa.engine.settlement.clauses import Clauses
 from dassa.engine.settlement.payments import KINDS, LINE, Ledger
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.interpret import Facts
@@ -28,8 +29,13 @@ def impossible_lines(
     wrong: pl.DataFrame, ledger: Ledger, troubled: Collection[object]
 ) -> tuple[pl.DataFrame, list[Finding]]:
     """The failing lines that are left, and a breach for each holder whose lines no missing fact could explain."""
-    kinds = [kind for kind, (subject, _) in KINDS.items() if subject == "payment"]
-    untold = wrong.filter(pl.col("due").is_null(), pl.col("kind").is_in(kinds))
+    # A penalty has prices of its own, which the holder's other lines do not share.
+    kinds = [
+        kind for kind, (subject, _) in KINDS.items() if subject == "payment" and ledger.rows_of(kind) is ledger.payments
+    ]
+    untold = wrong.filter(pl.col("due").is_null(), pl.col("kind").is_in(kinds)).join(
+        ledger.unpriced_penalties, on=LINE, how="anti"
+    )
     if untold.is_empty():
         return wrong, []
     lines = untold.group_by(BIDDER).agg(kinds="kind", amounts="amount", most=pl.col("amount").max())
@@ -93,7 +99,10 @@ def _breach(ledger: Ledger, row: Facts, published: dict[str, Decimal]) -> Findin
     message += f" ({ledger.why_missing(key, unit, first)})"
     working = ledger.trace(key, unit, first)
     finding = ledger.chain.judge.remark("breach", "settlement", _RULE, key, sentence(message), unit=unit).finding
+    line = {**row, "kind": first, "amount": published[first], "due": None}
+    clause = Clauses(ledger, ledger.lines.filter(unit=unit, kind=first, **key._asdict())).of(line)
     return finding.but(
+        clause=clause or finding.clause,
         published=digits(published[first], 2),
         reference=first,
         readings=tuple(working.rests_on()) if working else (),

@@ -14,7 +14,7 @@ from dassa.engine.auction.auction import Grain
 from dassa.engine.auction.bid_results import BidFaults, check_bid_results
 from dassa.engine.auction.bids import BIDDER
 from dassa.engine.auction.day import AuctionDay
-from dassa.engine.auction.register import ENTRY, entries_in_force
+from dassa.engine.auction.register import ENTRY
 from dassa.engine.auction.requirements import Scope, requirement_facts
 from dassa.engine.auction.results import AuctionResults
 from dassa.engine.judge import Fault, Judge, UncheckableError
@@ -31,6 +31,7 @@ from dassa.engine.market import (
 )
 from dassa.engine.rad.auction import SUBJECTS, Need, RadAuction
 from dassa.engine.rad.offers import final_offer, offer_tables
+from dassa.engine.rad_term import rad_may_run
 from dassa.engine.settlement.commitments import Commitments
 from dassa.rules.language.interpret import Facts
 
@@ -43,9 +44,9 @@ _SIGNS = ("realtime_requirements", "rad_offers", "published_rad_report", *_RESUL
 def qualified_units(results: AuctionResults, keys: list[AuctionKey]) -> pl.DataFrame:
     """Every registered unit in each of these auctions, with its availability and the facts of `participant`."""
     tables, day = results.tables, results.day
-    entries = entries_in_force(tables).join(tables["units"].select("unit", "zone"), on="unit")
-    entries = entries.sort(CATEGORY).unique(ENTRY, keep="first").drop("qualified_mw")
-    entries = entries.join(day.register.select(*ENTRY, "qualified_mw"), on=ENTRY, how="left")
+    entries = day.participation.entries.join(tables["units"].select("unit", "zone"), on="unit")
+    entries = entries.with_columns(qualified_mw=pl.when(pl.len().over(ENTRY) == 1).then("qualified_mw"))
+    entries = entries.sort(CATEGORY).unique(ENTRY, keep="first")
     frame = key_frame(keys).join(entries, on=PRODUCT).join(tables["availability"], on=BIDDER, how="left")
     return day.participation.attach(frame.sort(BIDDER), at=None)
 
@@ -67,17 +68,19 @@ class RadDay:
         self.auctions: dict[AuctionKey, RadAuction] = {}
         self.unknown: dict[AuctionKey, str] = {}
         given = rows_by_auction(self._tables["realtime_requirements"])
-        # Where RAD was down as well, it has nothing to buy.
-        down = {key for key, row in suspended.items() if not row["rad_available"]}
-        self._realtime = {key: [] if key in down else given[key] for key in results.keys if key in given or key in down}
         self._orders = rows_by_auction(self._tables["published_rad_orders"])
         self._prices = rows_by_auction(self._tables["published_rad_prices"])
+        # RAD has nothing to buy where it was down, or outside its term. Results outside it have their own finding.
+        down = {key for key, row in suspended.items() if not row["rad_available"]}
+        if not rad_may_run(self._tables["procedure_log"], self._tables.day, self._rules):
+            down |= {key for key in results.keys if key not in self._orders and key not in self._prices}
+        self._realtime = {key: [] if key in down else given[key] for key in results.keys if key in given or key in down}
         in_scope = any(name in self._tables for name in _SIGNS)
-        for key in sorted(key for key in results.keys if in_scope or key in suspended):
+        for key in sorted(key for key in results.keys if in_scope or key in suspended or key in down):
             try:
                 if key not in self._realtime:
                     raise UncheckableError("rad.requirement", NO_NEED)
-                if key in unheld:
+                if key in unheld and key not in down:
                     raise UncheckableError("rad.requirement", unheld[key])
                 if results.day.withheld and key not in down:
                     raise UncheckableError("withheld.explains", "other parties' offers are withheld")

@@ -10,6 +10,7 @@ import polars as pl
 from attrs import evolve
 
 from dassa.engine.auction import rerun
+from dassa.engine.auction.amended import require_modelled
 from dassa.engine.auction.bids import BIDDER
 from dassa.engine.auction.day import solving
 from dassa.engine.auction.pricing import Pricing, price_allocation
@@ -24,29 +25,40 @@ from dassa.rules.language.values import digits, round_half_away
 
 
 class AdjustedPrices:
-    """`chosen` fixes, for some auctions, which of the re-clear's tied allocations is priced."""
+    """`chosen` fixes, for some auctions, which of the re-clear's tied allocations is priced.
 
-    def __init__(self, results: AuctionResults, commitments: Commitments, chosen: Mapping[AuctionKey, Pricing]) -> None:
+    `holders` gives other volumes to leave out than the commitments' own. No such price is published.
+    """
+
+    def __init__(
+        self,
+        results: AuctionResults,
+        commitments: Commitments,
+        chosen: Mapping[AuctionKey, Pricing],
+        holders: pl.DataFrame | None = None,
+    ) -> None:
+        self._holders = commitments.frame if holders is None else holders
         self._results, self._commitments, self._rules = results, commitments, results.day.rules
         self._published = {
             key: {Category.of(row): row for row in rows}
             for key, rows in rows_by_auction(results.tables["published_adjusted_prices"]).items()
+            if holders is None
         }
         self._pricings: dict[AuctionKey, Pricing | None] = dict(chosen)
 
     @cached_property
     def lapses(self) -> dict[AuctionKey, dict[str, Fraction | None]]:
-        """What comes off each original winner's award; None where it is not known."""
+        """What comes off each original winner's award; None where not known. Each unit named loses its other steps."""
         results = self._results
         if self._rules.value("compensation") == "adjusted_ex_ante":
             if "forecast_lapses" not in results.tables:
                 return {key: {"": None} for key in results.keys}
-            forecasts = rows_by_auction(results.tables["forecast_lapses"].filter(pl.col("mw") > 0))
+            forecasts = rows_by_auction(
+                results.tables["forecast_lapses"].filter(pl.col("mw") > 0).join(results.orders, on=BIDDER, how="semi")
+            )
             return {key: {row["unit"]: Fraction(row["mw"]) for row in rows} for key, rows in forecasts.items()}
-        lost = pl.col("lapsed_mw")
-        if self._rules.value("adjusted_clear") == "unavailable_too":
-            lost += pl.col("unavailable_mw")
-        holders = self._commitments.frame.select(*BIDDER, "held_mw", lost=lost).filter(pl.col("lost").ne_missing(0))
+        holders = self._holders.select(*BIDDER, "held_mw", "own_bid_removed", lost="removed_mw")
+        holders = holders.filter(pl.col("lost").ne_missing(0))
         parcels = self._commitments.parcels.drop_nulls("winner").join(holders, on=BIDDER)
         lapses: dict[AuctionKey, dict[str, Fraction | None]] = {}
         for *key, winner, mw, held, gone in parcels.select(*KEY, "winner", "mw", "held_mw", "lost").iter_rows():
@@ -54,6 +66,11 @@ class AdjustedPrices:
             before = own.get(winner, Fraction(0))
             own[winner] = (
                 None if gone is None or before is None else before + Fraction(mw) * Fraction(gone) / Fraction(held)
+            )
+        for row in holders.filter(pl.col("own_bid_removed").ne_missing(False)).iter_rows(named=True):
+            own = lapses.setdefault(AuctionKey.of(row), {})
+            own[row["unit"]] = (
+                None if None in (row["lost"], row["own_bid_removed"]) else own.get(row["unit"], Fraction(0))
             )
         return lapses
 
@@ -66,9 +83,9 @@ class AdjustedPrices:
             raise UncheckableError("compensation.re-clear", "what another holder lapsed in this auction is not known")
         awards = dict(self._results.orders.filter(**key._asdict()).select("unit", "awarded_mw").iter_rows())
         return {
-            unit: max(round_half_away((Fraction(awards[unit]) - (lapsed or 0)) / lot, 0), Fraction(0)) * lot
+            unit: max(round_half_away((Fraction(awards.get(unit, 0)) - (lapsed or 0)) / lot, 0), Fraction(0)) * lot
             for unit, lapsed in sorted(lapses.items())
-            if unit in awards
+            if unit in awards or any(bid.unit == unit for bid in rerun.ready(self._results.day, key).bids)
         }
 
     def pricing(self, key: AuctionKey) -> Pricing | None:
@@ -85,7 +102,9 @@ class AdjustedPrices:
             ]
             with solving():
                 smaller = auction.with_bids(bids)
-                pricing = price_allocation(smaller, solver.solve(smaller.problem).awards, solver)
+                awards = solver.solve(smaller.problem).awards
+                require_modelled(smaller, awards)
+                pricing = price_allocation(smaller, awards, solver)
                 claims = [
                     Claim("price", auction.categories.index(category), Fraction(row["adjusted_price_eur"]))
                     for category, row in self._published.get(key, {}).items()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from fractions import Fraction
 from functools import cached_property
 
 import polars as pl
@@ -11,14 +13,16 @@ from dassa.engine.auction.register import ENTRY, entries_in_force
 from dassa.engine.calendar import duration, period_start
 from dassa.engine.case.case import Tables
 from dassa.engine.case.store import stacked
+from dassa.engine.frames import exact_frame
 from dassa.engine.judge import Fault, Judge, Origins
 from dassa.engine.market import CATEGORY, CURRENCIES, KEY, AuctionKey, key_frame, rows_by_auction
 from dassa.engine.naming import listed
+from dassa.engine.trading.holdings import Holdings
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits, exact
 
-RESULTS = ("lapsed_mw", "own_lapse_mw", "unavailable_mw", "own_unavailable_mw", "provided_mw")
+RESULTS = ("lapsed_mw", "own_lapse_mw", "unavailable_mw", "own_unavailable_mw", "provided_mw", "removed_mw")
 
 
 def with_unit_facts(frame: pl.DataFrame, tables: Tables) -> pl.DataFrame:
@@ -43,14 +47,22 @@ class Commitments:
     A unit that is published as confirmed for volume that it never held is taken to hold it, in its own category.
     """
 
-    def __init__(self, parcels: pl.DataFrame, tables: Tables, judge: Judge, unknown: list[AuctionKey]) -> None:
+    def __init__(
+        self,
+        parcels: pl.DataFrame,
+        traded: Mapping[AuctionKey, Holdings],
+        tables: Tables,
+        judge: Judge,
+        unknown: list[AuctionKey],
+    ) -> None:
+        self._traded = traded
         self.parcels, self.tables, self.judge, self.rules = parcels, tables, judge, judge.rules
         published = tables["published_confirmations"].join(key_frame(unknown), on=KEY, how="anti")
-        named = published.select(*BIDDER, mw=pl.lit(0, pl.Decimal(38, 0)))
+        named = published.select(*BIDDER, mw=pl.lit(0, pl.Decimal(38, 0)), seller=pl.lit(None, pl.String))
         held = (
-            stacked([parcels.select(*BIDDER, "mw"), named])
+            stacked([parcels.select(*BIDDER, "mw", "seller"), named])
             .group_by(BIDDER)
-            .agg(held_mw=pl.col("mw").sum())
+            .agg(held_mw=pl.col("mw").sum(), bought_mw=pl.col("mw").filter(pl.col("seller").is_not_null()).sum())
             .sort(BIDDER)
         )
         published = published.rename({"confirmed_mw": "published_confirmed_mw", "lapsed_mw": "published_lapsed_mw"})
@@ -60,7 +72,7 @@ class Commitments:
         own = subject.define(facts, "confirmed_mw").rename({"confirmed_mw": "own_confirmed_mw"})
         own = own.with_columns(confirmed_mw=either(own, "published_confirmed_mw", "own_confirmed_mw"))
         own = own.with_columns(as_published=pl.col("confirmed_mw").ne_missing(pl.col("own_confirmed_mw")))
-        self.frame = subject.define(self._with_unheld(own), *RESULTS)
+        self.frame = subject.define(self._with_unheld(own), *RESULTS, "own_bid_removed")
 
     def _with_unheld(self, frame: pl.DataFrame) -> pl.DataFrame:
         unheld = frame.filter(pl.col("held_mw") == 0, pl.col("confirmed_mw") > 0)
@@ -93,7 +105,18 @@ class Commitments:
 
     @cached_property
     def _notices(self) -> pl.DataFrame:
-        return self.rules["self_lapse"].define(self._timed(self.tables["self_lapses"]), "counted_mw")
+        subject = self.rules["self_lapse"]
+        notices = self._timed(self.tables["self_lapses"]).sort("submitted_at", "tso_caused", "mw")
+        lapsed: dict[tuple[AuctionKey, str], Fraction] = {}
+        reach = []
+        for row in notices.iter_rows(named=True):
+            key, unit, held = AuctionKey.of(row), row["unit"], None
+            if key in self._traded and (held := _held_before_buying(self._traded[key], row)) is not None:
+                before = lapsed.get((key, unit), Fraction(0))
+                held = max(held - before, Fraction(0))
+                lapsed[key, unit] = before + (subject.number("counted_mw", {**row, "held_then_mw": held}) or 0)
+            reach.append((held,))
+        return subject.define(notices.hstack(exact_frame(reach, {"held_then_mw": pl.Decimal(38, 3)})), "counted_mw")
 
     def _with_facts(self, held: pl.DataFrame) -> pl.DataFrame:
         tables = self.tables
@@ -191,6 +214,14 @@ class Commitments:
                 )
                 faults.append(self.judge.remark("unchecked", "commitments", "commitment.every-holder", key, message))
         return faults
+
+
+def _held_before_buying(holdings: Holdings, notice: Facts) -> Fraction | None:
+    """What the unit held when it sent the notice; None unless it bought afterwards."""
+    unit = notice["unit"]
+    later = [each for each in holdings.bought if each.held_from and each.held_from > notice["submitted_at"]]
+    bought = sum(each.mw for each in later if each.unit == unit)
+    return holdings.held(unit) - bought + sum(each.mw for each in later if each.seller == unit) if bought else None
 
 
 def parcel_step(parcel: Facts) -> Step:

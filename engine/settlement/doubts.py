@@ -6,7 +6,7 @@ from attrs import evolve
 
 from dassa.engine.judge import Fault
 
-TIED_RECORD = "the unit's availability scalar rests on awards or trades that are not published, and could tie"
+TIED_RECORD = "the unit's scalars rest on awards, trades or RAD assignments that are not published, and could tie"
 TIED_RAD = "no RAD assignments are published, and offers tie"
 
 

@@ -16,7 +16,10 @@ from dassa.engine.frames import exact_frame
 from dassa.engine.judge import Origins
 from dassa.engine.market import CATEGORY, CATEGORY_SCHEMA, KEY, KEY_SCHEMA, AuctionKey, Category
 from dassa.engine.rad.day import eligible_units
+from dassa.engine.settlement.adjusted import AdjustedPrices
 from dassa.engine.settlement.commitments import parcel_step, with_unit_facts
+from dassa.engine.settlement.incidents import incidents_in
+from dassa.engine.settlement.reads import facts_read
 from dassa.engine.settlement.scalars import SCALARS, Scalars
 from dassa.rules.language import to_polars
 from dassa.rules.language.interpret import Facts
@@ -34,6 +37,7 @@ KINDS = {
     "fallback": ("fallback_payment", "fallback_mw"),
 }
 OWED_BY_THE_UNIT = ("compensation", "penalty")
+_UNPRICED = "no source gives the penalty for failing to deliver a RAD assignment"
 _PRICE = pl.Decimal(38, 2)
 _CATEGORY_FACTS = {
     **KEY_SCHEMA,
@@ -45,6 +49,7 @@ _CATEGORY_FACTS = {
     "rad_price_eur": _PRICE,
 }
 _RAD = {**KEY_SCHEMA, "unit": pl.String(), "assigned_mw": pl.Decimal(38, 3), "rad_price_eur": _PRICE}
+_ADJUSTED = frozenset(["has_adjusted_price", "adjusted_price_eur"])
 _TOTALS = {"held_value_eur": "parcel_value_eur", "held_compensation_eur": "parcel_compensation_eur"}
 
 
@@ -59,45 +64,59 @@ class Ledger:
             scalars.select(*ENTRY, *SCALARS, "printed_scalar"), on=ENTRY, how="left", maintain_order="left"
         )
 
-    @cached_property
-    def _holders(self) -> pl.DataFrame:
-        chain, frame = self.chain, self.chain.commitments.frame.filter(pl.col("held_mw") > 0)
-        incidents = frame.select(*BIDDER, "period_start", "period_end").join(
-            chain.tables["incidents"].select(*ENTRY, "at", "q"), on=ENTRY
-        )
+    def _with_worst_score(self, frame: pl.DataFrame) -> pl.DataFrame:
+        chain = self.chain
         worst = (
-            incidents.filter(pl.col("at").is_between("period_start", "period_end", closed="left"))
-            .group_by(BIDDER)
-            .agg(worst_q=pl.col("q").max())
+            incidents_in(chain.keys, chain.tables, chain.judge.rules).group_by(BIDDER).agg(worst_q=pl.col("q").max())
         )
-        frame = frame.join(worst, on=BIDDER, how="left", maintain_order="left").with_columns(
+        return frame.join(worst, on=BIDDER, how="left", maintain_order="left").with_columns(
             pl.col("worst_q").fill_null(0)
         )
-        return chain.judge.rules["payment"].define(frame, "compensated_mw", "penalised_mw")
-
-    def _category_facts(self, key: AuctionKey, category: Category, *, owed: bool, from_tso: bool) -> tuple[object, ...]:
-        """The re-clear and RAD are run only for an auction in which someone may owe on them."""
-        chain, option = self.chain, str(self.chain.judge.rules.value("compensation"))
-        scarcity = (
-            chain.judge.rules["category_price"].number("scarcity_price_eur", chain.day.facts(key)) if from_tso else None
-        )
-        adjusted = chain.adjusted.of(key, category) if owed and option.startswith("adjusted") else (None, None)
-        rad_price = None
-        if owed and option == "rad_price":
-            rad_price = chain.rad.price_for_compensation(key, category)
-        return *key, *category, chain.results.price(key, category), scarcity, *adjusted, rad_price
 
     @cached_property
-    def parcels(self) -> pl.DataFrame:
-        """Each parcel with the facts of the subject `parcel`, and its value."""
-        owing = pl.col("compensated_mw").ne_missing(0) | pl.col("penalised_mw").ne_missing(0)
-        holders = self._holders.select(*BIDDER, "intraday_margin", "gate_positions_row", owed=owing)
-        parcels = self.chain.commitments.parcels.join(holders, on=BIDDER, maintain_order="left")
-        wanted = parcels.group_by(*KEY, *CATEGORY).agg(
-            pl.col("owed").any(), from_tso=pl.col("tso_bid_eur").is_not_null().any()
+    def _holders(self) -> pl.DataFrame:
+        """`owed` is true where the rules cannot tell a holder's charges without its prices."""
+        frame = self._with_worst_score(self.chain.commitments.frame.filter(pl.col("held_mw") > 0))
+        unpriced = dict.fromkeys((*_TOTALS, *SCALARS), pl.lit(None, pl.Decimal(38, 0)))
+        charges = [f"{kind}_amount" for kind in OWED_BY_THE_UNIT]
+        frame = self.chain.judge.rules["payment"].define(
+            frame.with_columns(**unpriced), "compensated_mw", "penalised_mw", "penalty_removed_mw", *charges
         )
+        return frame.with_columns(owed=pl.any_horizontal(pl.col(charges).is_null())).drop(*unpriced, *charges)
+
+    def reads(self, *, owed: bool) -> frozenset[str]:
+        """The facts of a parcel that the rules in force may read."""
+        names = self.chain.judge.rules["parcel"].names
+        return facts_read(names["parcel_value_eur"]) | (facts_read(names["parcel_compensation_eur"]) if owed else set())
+
+    @cached_property
+    def uses_adjusted_prices(self) -> bool:
+        return bool(self.reads(owed=True) & _ADJUSTED)
+
+    @cached_property
+    def penalty_prices(self) -> AdjustedPrices:
+        """The adjusted prices at which one-off penalties are valued."""
+        chain, frame = self.chain, self._holders
+        if frame.filter(pl.col("penalty_removed_mw").ne_missing(pl.col("removed_mw"))).is_empty():
+            return chain.adjusted
+        return AdjustedPrices(chain.results, chain.commitments, {}, frame.with_columns(removed_mw="penalty_removed_mw"))
+
+    def _category_facts(
+        self, key: AuctionKey, category: Category, prices: AdjustedPrices, owed: bool
+    ) -> tuple[object, ...]:
+        """The re-clear and RAD are run only where the rules may read their prices."""
+        chain, read = self.chain, self.reads(owed=owed)
+        scarcity = chain.judge.rules["category_price"].number("scarcity_price_eur", chain.day.facts(key))
+        adjusted = prices.of(key, category) if read & _ADJUSTED else (None, None)
+        rad_price = chain.rad.price_for_compensation(key, category) if "rad_price_eur" in read else None
+        return *key, *category, chain.results.price(key, category), scarcity, *adjusted, rad_price
+
+    def _priced(self, prices: AdjustedPrices) -> pl.DataFrame:
+        holders = self._holders.select(*BIDDER, "intraday_margin", "gate_positions_row", "owed")
+        parcels = self.chain.commitments.parcels.join(holders, on=BIDDER, maintain_order="left")
+        wanted = parcels.group_by(*KEY, *CATEGORY).agg(pl.col("owed").any())
         facts = [
-            self._category_facts(AuctionKey(*row[:4]), Category(*row[4:7]), owed=row[7], from_tso=row[8])
+            self._category_facts(AuctionKey(*row[:4]), Category(*row[4:7]), prices, row[7])
             for row in wanted.sort(*KEY, *CATEGORY).iter_rows()
         ]
         parcels = parcels.join(
@@ -106,13 +125,35 @@ class Ledger:
         return self.chain.judge.rules["parcel"].define(parcels, *_TOTALS.values())
 
     @cached_property
-    def payments(self) -> pl.DataFrame:
-        totals = self.parcels.group_by(BIDDER).agg(
+    def parcels(self) -> pl.DataFrame:
+        """Each parcel with the facts of the subject `parcel`, and its value."""
+        return self._priced(self.chain.adjusted)
+
+    @cached_property
+    def _penalty_parcels(self) -> pl.DataFrame:
+        return self.parcels if self.penalty_prices is self.chain.adjusted else self._priced(self.penalty_prices)
+
+    def _totalled(self, parcels: pl.DataFrame) -> pl.DataFrame:
+        totals = parcels.group_by(BIDDER).agg(
             pl.when(pl.col(part).null_count() == 0).then(pl.col(part).sum()).alias(total)
             for total, part in _TOTALS.items()
         )
         frame = self._with_scalars(self._holders.join(totals, on=BIDDER, maintain_order="left"))
         return self.chain.judge.rules["payment"].define(frame, "dassa_amount", "compensation_amount", "penalty_amount")
+
+    @cached_property
+    def payments(self) -> pl.DataFrame:
+        return self._totalled(self.parcels)
+
+    @cached_property
+    def _penalties(self) -> pl.DataFrame:
+        return self.payments if self._penalty_parcels is self.parcels else self._totalled(self._penalty_parcels)
+
+    @cached_property
+    def unpriced_penalties(self) -> pl.DataFrame:
+        """The units that owe a penalty on a RAD assignment."""
+        rows = self.rad_payments.filter("owes_penalty") if "rad" in self._kinds() else self._holders.clear()
+        return rows.select(*BIDDER, kind=pl.lit("penalty"))
 
     @cached_property
     def rad_payments(self) -> pl.DataFrame:
@@ -122,7 +163,7 @@ class Ledger:
             prices = {category: category and auction.price(category) for category in set(categories.values())}
             rows += [(*key, unit, mw, prices[categories[unit]]) for unit, mw in auction.assigned.items()]
         frame = self._with_scalars(with_unit_facts(exact_frame(rows, _RAD), self.chain.tables))
-        return self.chain.judge.rules["rad_payment"].define(frame, "rad_amount")
+        return self.chain.judge.rules["rad_payment"].define(self._with_worst_score(frame), "rad_amount", "owes_penalty")
 
     @cached_property
     def fallback_payments(self) -> pl.DataFrame:
@@ -145,7 +186,14 @@ class Ledger:
 
     def rows_of(self, kind: str) -> pl.DataFrame:
         """The rows from which lines of this kind come, with all their factors."""
-        return self.rad_payments if kind == "rad" else self.fallback_payments if kind == "fallback" else self.payments
+        if kind in ("rad", "fallback"):
+            return self.rad_payments if kind == "rad" else self.fallback_payments
+        return self._penalties if kind == "penalty" else self.payments
+
+    def facts_of(self, row: Facts, kind: str) -> Facts:
+        """One of those rows, as its rules' inputs."""
+        subject = self.chain.judge.rules[KINDS[kind][0]]
+        return self.chain.commitments.facts_of(row, "payment") if subject.name == "payment" else subject.inputs(row)
 
     def _kinds(self) -> Iterator[str]:
         tables = self.chain.tables
@@ -163,13 +211,15 @@ class Ledger:
             for kind in self._kinds()
         ]
         lines = stacked([*frames, exact_frame([], {**frames[0].schema, "due": _PRICE})])
+        if (unpriced := self.unpriced_penalties).height:
+            lines = pl.concat([lines.join(unpriced, on=LINE, how="anti"), unpriced], how="diagonal")
         return with_unit_facts(lines.sort(LINE), self.chain.tables)
 
-    def dassa_at(self, rows: pl.DataFrame, scalar: str) -> pl.DataFrame:
-        """The DASSA lines of these rows of `payments`, with another column as their availability scalar."""
-        rows = rows.drop("dassa_amount").with_columns(availability_scalar=scalar)
-        amounts = self.chain.judge.rules["payment"].define(rows, "dassa_amount")
-        return amounts.select(*BIDDER, kind=pl.lit("dassa"), due="dassa_amount")
+    def scaled(self, rows: pl.DataFrame, kind: str, **scalars: str) -> pl.DataFrame:
+        """The lines of these rows of one kind, with other columns as their scalars."""
+        rows = rows.drop(f"{kind}_amount").with_columns(**scalars)
+        amounts = self.chain.judge.rules[KINDS[kind][0]].define(rows, f"{kind}_amount")
+        return amounts.select(*BIDDER, kind=pl.lit(kind), due=f"{kind}_amount")
 
     def in_euro(self) -> pl.DataFrame:
         """The lines with `due_eur`, which is for adding up across currencies and is paid to nobody."""
@@ -182,14 +232,15 @@ class Ledger:
         """None where the unit has nothing of this kind in the auction."""
         chain, subject, month = self.chain, KINDS[kind][0], key.trading_day.replace(day=1)
         rows = self.rows_of(kind).filter(unit=unit, **key._asdict()).to_dicts() if kind in self._kinds() else []
+        if kind == "penalty" and self.unpriced_penalties.filter(unit=unit, **key._asdict()).height:
+            return Step("fact", "penalty_amount", None, "missing", "the penalty", gap=_UNPRICED)
         if not rows:
             return None
         rules = chain.judge.rules
         origins = dict(self.scalars.published_origins(rows[0], month, rules)) if kind in ("dassa", "rad") else {}
-        facts = rules[subject].inputs(rows[0])
+        facts = self.facts_of(rows[0], kind)
         if subject == "payment":
-            facts = chain.commitments.facts_of(rows[0], subject)
-            origins |= {**chain.commitments.origins(facts), **self._totals(key, facts)}
+            origins |= {**chain.commitments.origins(facts), **self._totals(key, facts, kind)}
         elif kind == "rad":
             auction = chain.rad.auctions[key]
             origins["assigned_mw"] = auction.trace_assignment(unit)
@@ -208,32 +259,37 @@ class Ledger:
 
     def why_missing(self, key: AuctionKey, unit: str, kind: str) -> str:
         """The first cause alone, and from the row alone: a whole day may lack one fact."""
+        if kind == "penalty" and self.unpriced_penalties.filter(unit=unit, **key._asdict()).height:
+            return _UNPRICED
         if (key, unit, kind) not in self._untold:
             return self.chain.trading.unknown.get(key, "the amount is not known")
         row, subject = self._untold[key, unit, kind], self.chain.judge.rules[KINDS[kind][0]]
-        facts = self.chain.commitments.facts_of(row, "payment") if subject.name == "payment" else subject.inputs(row)
+        facts = self.facts_of(row, kind)
         step = subject.trace(f"{kind}_amount", facts)
         if kind == "fallback" and row["may_be_assigned"] is None:
             step = subject.trace("may_be_assigned", facts)
         if (
             total := next((each for each in step.walk() if each.gap and each.shown == "missing"), None)
         ) and total.name in _TOTALS:
-            step = self._totals(key, facts)[total.name]
+            step = self._totals(key, facts, kind)[total.name]
         return next(iter(step.gaps()), "the amount is not known")
 
-    def _totals(self, key: AuctionKey, facts: Facts) -> Origins:
+    def _totals(self, key: AuctionKey, facts: Facts, kind: str) -> Origins:
         chain, subject = self.chain, self.chain.judge.rules["parcel"]
         parts: dict[str, list[Step]] = {total: [] for total in _TOTALS}
-        for parcel in self.parcels.filter(unit=facts["unit"], **key._asdict()).iter_rows(named=True):
+        parcels, prices = (
+            (self._penalty_parcels, self.penalty_prices) if kind == "penalty" else (self.parcels, chain.adjusted)
+        )
+        for parcel in parcels.filter(unit=facts["unit"], **key._asdict()).iter_rows(named=True):
             category = Category.of(parcel)
             origins = {"mw": parcel_step(parcel), "clearing_price_eur": chain.results.trace_price(key, category)}
             if parcel["tso_bid_eur"] is not None:
                 origins["scarcity_price_eur"] = chain.judge.rules["category_price"].trace(
                     "scarcity_price_eur", chain.day.facts(key)
                 )
-            if parcel["owed"] and str(chain.judge.rules.value("compensation")).startswith("adjusted"):
-                origins |= chain.adjusted.origins(key, category)
-            if parcel["rad_price_eur"]:
+            if self.reads(owed=parcel["owed"]) & _ADJUSTED:
+                origins |= prices.origins(key, category)
+            if parcel["rad_price_eur"] and key in chain.rad.auctions:
                 origins["rad_price_eur"] = chain.rad.auctions[key].trace_price(category)
             for total, part in _TOTALS.items():
                 parts[total].append(subject.trace(part, subject.inputs(parcel), origins))

@@ -16,12 +16,13 @@ from dassa.engine.judge import Fault, Judge, UncheckableError
 from dassa.engine.market import CATEGORY, KEY, AuctionKey, Category, key_frame, rows_by_auction
 from dassa.engine.naming import listed
 from dassa.engine.rad.day import NO_NEED
+from dassa.engine.settlement.clauses import RULE, Clauses
 from dassa.engine.settlement.commitments import with_unit_facts
 from dassa.engine.settlement.doubts import TIED_RAD, TIED_RECORD
 from dassa.engine.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
+from dassa.engine.settlement.scalars import SCALARS
 from dassa.rules.language.interpret import Facts
 
-_RULE = "payment.published-amount"
 # Each full derivation costs some hundredths of a second; `dassa explain` gives any other.
 DERIVED_IN_FULL = 40
 
@@ -50,7 +51,9 @@ def beside_published(ledger: Ledger) -> pl.DataFrame:
         lines = lines.with_columns(due_as_printed=pl.lit(None, pl.Decimal(38, 0)))
     else:
         lines = lines.join(
-            ledger.dassa_at(rounded, "printed_scalar").rename({"due": "due_as_printed"}), on=LINE, how="left"
+            ledger.scaled(rounded, "dassa", availability_scalar="printed_scalar").rename({"due": "due_as_printed"}),
+            on=LINE,
+            how="left",
         )
     return with_unit_facts(lines.sort(LINE), chain.tables)
 
@@ -85,7 +88,7 @@ def without_those_right_in(wrong: pl.DataFrame, other: Ledger) -> pl.DataFrame:
 def allowing_for_ties(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
     """Drops an auction's charges if they are all right at the prices of one tied allocation of its re-clear."""
     chain = ledger.chain
-    if not str(chain.judge.rules.value("compensation")).startswith("adjusted"):
+    if not ledger.uses_adjusted_prices:
         return wrong
     charges = pl.col("kind").is_in(OWED_BY_THE_UNIT)
     for key in rows_by_auction(wrong.filter(charges, ~pl.col("holds"))):
@@ -123,37 +126,57 @@ def with_doubts(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
         # No tie changes a unit's currency.
         if row["holds"] is not False or (row["amount"] and row["published_currency"] != row["currency"]):
             return None
-        return doubt(AuctionKey.of(row), row["kind"] == "rad") or (
+        key, charge = AuctionKey.of(row), row["kind"] in OWED_BY_THE_UNIT
+        if row["kind"] == "penalty" and row["amount"] and _penalty_may_tie(ledger, key, row["unit"]):
+            return "the re-clear that values the penalty ties"
+        priced_by_rad = "rad_price_eur" in ledger.reads(owed=charge) and "published_rad_prices" not in chain.tables
+        return doubt(key, row["kind"] == "rad" or priced_by_rad) or (
             TIED_RECORD if tuple(row[name] for name in LINE) in tied else None
         )
 
     return wrong.with_columns(doubt=pl.Series([of(row) for row in wrong.iter_rows(named=True)], dtype=pl.String))
 
 
+def _penalty_may_tie(ledger: Ledger, key: AuctionKey, unit: str) -> bool:
+    if ledger.penalty_prices is ledger.chain.adjusted or not ledger.uses_adjusted_prices:
+        return False
+    owing = ledger.parcels.filter("owed", unit=unit, **key._asdict()).iter_rows(named=True)
+    try:
+        return any(ledger.penalty_prices.alternatives(key, list(dict.fromkeys(map(Category.of, owing)))))
+    except UncheckableError:
+        return True
+
+
 def _within_tied_scalars(wrong: pl.DataFrame, ledger: Ledger) -> set[tuple[object, ...]]:
-    """The DASSA lines that would hold at some availability scalar that ties elsewhere in the case allow."""
-    rules, month = ledger.chain.judge.rules, ledger.chain.tables.day.replace(day=1)
-    lines = wrong.filter(~pl.col("holds"), kind="dassa")
-    if lines.is_empty() or not ledger.scalars.record["most_confirmed_mw"].max():
-        return set()
-    # A published scalar says which way the ties went.
-    ends = ledger.scalars.tied_range(month, rules).join(
-        ledger.scalars.tables["published_scalars"].filter(month=month), on=ENTRY, how="anti"
-    )
-    rows = ledger.payments.join(lines, on=BIDDER, how="semi").join(ends, on=ENTRY)
-    for end in ("least", "most"):
-        lines = lines.join(ledger.dassa_at(rows, end).rename({"due": end}), on=LINE)
-    return {
-        tuple(row[name] for name in LINE)
-        for row in lines.drop_nulls(["least", "most"]).iter_rows(named=True)
-        if Judge(rules).holds("published_payment", {**row, "due": min(max(row["amount"], row["least"]), row["most"])})
-    }
+    """The lines that would hold at some scalars that ties elsewhere in the case allow."""
+    rules, month, record = ledger.chain.judge.rules, ledger.chain.tables.day.replace(day=1), ledger.scalars.record
+    found: set[tuple[object, ...]] = set()
+    for kind in ("dassa", "rad") if record["most_confirmed_mw"].max() or record["tied_incidents"].max() else ():
+        if (lines := wrong.filter(~pl.col("holds"), kind=kind)).is_empty():
+            continue
+        # A published scalar says which way the ties went.
+        ends = ledger.scalars.tied_range(month, rules).join(
+            ledger.scalars.tables["published_scalars"].filter(month=month), on=ENTRY, how="anti"
+        )
+        rows = ledger.rows_of(kind).join(lines, on=BIDDER, how="semi").join(ends, on=ENTRY)
+        for end in ("least", "most"):
+            due = ledger.scaled(rows, kind, **{name: f"{end}_{name}" for name in SCALARS})
+            lines = lines.join(due.rename({"due": end}), on=LINE)
+        found |= {
+            tuple(row[name] for name in LINE)
+            for row in lines.drop_nulls(["least", "most"]).iter_rows(named=True)
+            if Judge(rules).holds(
+                "published_payment", {**row, "due": min(max(row["amount"], row["least"]), row["most"])}
+            )
+        }
+    return found
 
 
 def payment_faults(wrong: pl.DataFrame, ledger: Ledger, in_full: int = DERIVED_IN_FULL) -> Iterator[Fault]:
-    chain, judge = ledger.chain, Judge(ledger.chain.judge.rules)
+    """`wrong` has been through `with_doubts`."""
+    chain, judge, clauses = ledger.chain, Judge(ledger.chain.judge.rules), Clauses(ledger, wrong)
     derived = 0
-    for key, rows in rows_by_auction(with_doubts(wrong, ledger)).items():
+    for key, rows in rows_by_auction(wrong).items():
         untold: dict[str, list[Facts]] = {}
         for row in rows:
             if row["holds"] is None or row["doubt"]:
@@ -162,17 +185,18 @@ def payment_faults(wrong: pl.DataFrame, ledger: Ledger, in_full: int = DERIVED_I
             derived += 1
             working = ledger.trace(key, row["unit"], row["kind"]) if derived <= in_full else None
             faults = judge.row("published_payment", row, lambda _, step=working: {"due": step} if step else {})  # type: ignore[misc]
-            yield next(fault for fault in faults if fault.severity != "unchecked")
+            fault = next(fault for fault in faults if fault.severity != "unchecked")
+            # With no derivation wanted, only the fault's place is.
+            clause = clauses.of(row) if in_full and fault.finding.rule == RULE else None
+            yield fault.but(clause=clause) if clause else fault
         if key not in chain.trading.unknown:
             yield from (_unchecked(judge, key, cause, lines) for cause, lines in untold.items())
     for key, cause in chain.trading.unknown.items():
-        yield judge.remark(
-            "unchecked", "settlement", _RULE, key, f"the payments of this auction are unchecked: {cause}"
-        )
+        yield judge.remark("unchecked", "settlement", RULE, key, f"the payments of this auction are unchecked: {cause}")
     reported = {AuctionKey(*key) for key in wrong.filter(kind="rad").select(KEY).iter_rows()}
     for key in chain.rad.unknown.keys() - chain.trading.unknown.keys() - reported:
         yield judge.remark(
-            "unchecked", "settlement", _RULE, key, f"the RAD payments are unchecked: {chain.rad.unknown[key]}"
+            "unchecked", "settlement", RULE, key, f"the RAD payments are unchecked: {chain.rad.unknown[key]}"
         )
 
 
@@ -191,6 +215,6 @@ def _unchecked(judge: Judge, key: AuctionKey, cause: str, lines: Sequence[Facts]
     kinds = " and ".join(dict.fromkeys(line["kind"] for line in lines))
     message = f"the {kinds} line{'s' * (len(lines) > 1)} of {listed(units, 3)} could not be checked: {cause}"
     fault = judge.remark(
-        "unchecked", "settlement", _RULE, key, sentence(message), unit=units[0] if len(units) == 1 else None
+        "unchecked", "settlement", RULE, key, sentence(message), unit=units[0] if len(units) == 1 else None
     )
     return fault.but(published=f"{lines[0]['amount']:f}" if len(lines) == 1 and Fraction(lines[0]["amount"]) else None)

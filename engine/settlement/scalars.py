@@ -17,27 +17,45 @@ from dassa.engine.judge import Fault, Judge, Origins
 from dassa.engine.naming import listed
 from dassa.engine.settlement.commitments import either
 from dassa.engine.settlement.doubts import TIED_RECORD, in_doubt
+from dassa.engine.settlement.reads import facts_read
 from dassa.rules.in_force import RulesInForce
-from dassa.rules.language.interpret import Facts
+from dassa.rules.language.interpret import Facts, Interpreter
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import IRISH_TIME, digits, exact, round_half_away, to_datetime
 
 SCALARS = ("availability_scalar", "event_scalar")
 # For the auctions in which a tie may have gone another way: our two sums, and the most that each could have been.
 TIED = ("tied_confirmed_mw", "tied_unavailable_mw", "most_confirmed_mw", "most_unavailable_mw")
+# The incidents that are not counted, and their scores; of those, the ones that may count; and any that a tie may move.
+VOID = ("void_incidents", "void_q", "open_incidents", "tied_incidents")
 # `doubtful_mw` may or may not have been confirmed and unavailable.
 RECORD = {
     **dict.fromkeys(ENTRY, pl.String()),
     "month": pl.Date(),
-    **dict.fromkeys(("confirmed_mw", "unavailable_mw", "doubtful_mw", *TIED), pl.Decimal(38, 3)),
+    **dict.fromkeys(("confirmed_mw", "unavailable_mw", "doubtful_mw", *TIED, *VOID), pl.Decimal(38, 3)),
 }
 _SUMS = {"weighted_shares": "weighted_share", "share_weights": "share_weight", "weighted_ks": "weighted_k"}
 _ROOT_PLACES = 15
+_AVAILABILITY = "scalar.published-availability"
+# Each check, with the scalar that it is on and that scalar's published figure.
+_CHECKED = {
+    _AVAILABILITY: ("availability_scalar", "published_availability"),
+    "scalar.published-event": ("event_scalar", "published_event"),
+}
 
 
 def months_before(month: dt.date, count: int) -> dt.date:
     year, index = divmod(month.year * 12 + month.month - 1 - count, 12)
     return dt.date(year, index + 1, 1)
+
+
+def _at_extreme(monthly: pl.DataFrame, unsure: pl.Expr, *, worst: bool) -> pl.DataFrame:
+    """With the worst or the best incident factor in each month in which an incident may or may not count."""
+    moved = (unsure > 0) & (pl.col("q_total") + pl.col("void_q") > 0)
+    return monthly.with_columns(
+        incidents=pl.when(moved).then(1).otherwise("incidents"),
+        q_total=pl.when(moved).then(pl.lit(int(worst), monthly.schema["q_total"])).otherwise("q_total"),
+    )
 
 
 def _cube_root(number: Decimal) -> Fraction:
@@ -72,7 +90,7 @@ class Scalars:
         """The facts of `performance_month`, for every unit and product."""
         backs = rules.lists["month_back"]
         window = pl.DataFrame({"month_back": backs, "month": [months_before(month, n) for n in range(len(backs))]})
-        nothing = dict.fromkeys(("doubtful_mw", *TIED), pl.lit(0, pl.Decimal(38, 0)))
+        nothing = dict.fromkeys(("doubtful_mw", *TIED, *VOID), pl.lit(0, pl.Decimal(38, 0)))
         history = self.tables["history"].with_columns(**nothing).select(list(RECORD))
         volumes = stacked([self.record, history]).group_by(*ENTRY, "month").sum()
         scores = self.incidents(rules).group_by(*ENTRY, "month").agg(incidents=pl.len(), q_total=pl.col("q").sum())
@@ -80,7 +98,11 @@ class Scalars:
         frame = pl.concat([each.select(ENTRY) for each in named]).unique().join(window, how="cross")
         for sums in (volumes, scores):
             frame = frame.join(sums, on=[*ENTRY, "month"], how="left")
-        return frame.fill_null(0).with_columns(pl.col(pl.Decimal).fill_null(0)).sort(*ENTRY, "month_back")
+        frame = frame.fill_null(0).with_columns(pl.col(pl.Decimal).fill_null(0))
+        return frame.sort(*ENTRY, "month_back").with_columns(
+            incidents=pl.col("incidents") - pl.col("void_incidents").cast(pl.Int64),
+            q_total=pl.col("q_total") - pl.col("void_q"),
+        )
 
     def _from_months(self, monthly: pl.DataFrame, rules: RulesInForce) -> pl.DataFrame:
         months = rules["performance_month"].define(monthly, *_SUMS.values())
@@ -89,7 +111,7 @@ class Scalars:
             for total, name in _SUMS.items()
         )
         sums = rules["scalars"].define(months.group_by(ENTRY, maintain_order=True).agg(whole), "average_availability")
-        wanted = rules.value("availability_factor_form") != "weighted_average"
+        wanted = any("average_root" in facts_read(rules["scalars"].names[name]) for name in SCALARS)
         roots = [(_cube_root(each) if wanted and each is not None else None,) for each in sums["average_availability"]]
         return rules["scalars"].define(sums.hstack(exact_frame(roots, {"average_root": pl.Decimal(38, 0)})), *SCALARS)
 
@@ -105,13 +127,21 @@ class Scalars:
                 scalars = scalars.with_columns(lowest_scalar=self._from_months(worst, rules)["availability_scalar"])
                 settled = pl.col("lowest_scalar") == pl.col("highest_scalar")
                 scalars = scalars.with_columns(availability_scalar=pl.when(settled).then("availability_scalar"))
+            if known["open_incidents"].max():
+                least, most = (
+                    self._from_months(_at_extreme(best, pl.col("open_incidents"), worst=worst), rules)["event_scalar"]
+                    for worst in (True, False)
+                )
+                scalars = scalars.with_columns(event_scalar=pl.when(least == most).then("event_scalar"))
             self._months[month, rules] = best, scalars
         return self._months[month, rules]
 
     def tied_range(self, month: dt.date, rules: RulesInForce) -> pl.DataFrame:
-        """The least and the most that ties could make each availability scalar, where that is not one figure."""
+        """The least and the most that ties could make each scalar, where either is not one figure."""
         if (month, rules) not in self._ranges:
-            monthly = self._worked_out(month, rules)[0].filter((pl.col("most_confirmed_mw") > 0).any().over(ENTRY))
+            monthly = self._worked_out(month, rules)[0].filter(
+                (pl.col("most_confirmed_mw") + pl.col("tied_incidents") > 0).any().over(ENTRY)
+            )
             confirmed, unavailable = (
                 pl.col(name) - pl.col(f"tied_{name}") for name in ("confirmed_mw", "unavailable_mw")
             )
@@ -122,9 +152,17 @@ class Scalars:
             best = monthly.with_columns(
                 confirmed_mw=confirmed + pl.col("most_confirmed_mw"), unavailable_mw=unavailable
             )
-            least, most = (self._from_months(each, rules) for each in (worst, best))
-            ends = least.select(*ENTRY, least="availability_scalar", most=most["availability_scalar"])
-            self._ranges[month, rules] = ends.filter(pl.col("least") != pl.col("most"))
+            least, most = (
+                self._from_months(_at_extreme(each, pl.col("tied_incidents"), worst=each is worst), rules)
+                for each in (worst, best)
+            )
+            ends = least.select(
+                *ENTRY,
+                **{f"least_{name}": name for name in SCALARS},
+                **{f"most_{name}": most[name] for name in SCALARS},
+            )
+            moves = (pl.col(f"least_{name}") != pl.col(f"most_{name}") for name in SCALARS)
+            self._ranges[month, rules] = ends.filter(pl.any_horizontal(moves))
         return self._ranges[month, rules]
 
     def _beside_published(self, month: dt.date, rules: RulesInForce) -> pl.DataFrame:
@@ -139,16 +177,16 @@ class Scalars:
         """
         frame = self._beside_published(month, rules).with_columns(printed_scalar=pl.lit(None, pl.Decimal(38, 0)))
         if frame["published_event"].null_count() < frame.height:
-            near = (pl.col("published_availability") - pl.col("availability_scalar")).abs() <= Decimal(
-                digits(rules.number("scalar_tolerance"))
-            )
+            verdicts = rules["published_scalar"].verdicts(frame.with_columns(category=pl.lit(f"{month:%Y-%m}")))
+            near = pl.lit(verdicts[_AVAILABILITY]) if _AVAILABILITY in verdicts else pl.lit(False)
             ours = pl.col("availability_scalar").is_not_null() & (near.fill_null(True) | (not self.trust_published))
             rounded = near & (pl.col("published_availability") != pl.col("availability_scalar"))
             frame = frame.with_columns(
                 printed_scalar=pl.when(rounded).then("published_availability"),
                 published_availability=pl.when(~ours).then("published_availability"),
                 published_event=pl.when(
-                    self.trust_published & (pl.col("published_event") != pl.col("event_scalar"))
+                    pl.col("event_scalar").is_null()
+                    | (self.trust_published & (pl.col("published_event") != pl.col("event_scalar")))
                 ).then("published_event"),
             )
             frame = frame.with_columns(
@@ -172,7 +210,9 @@ class Scalars:
         sums = {}
         for total, name in _SUMS.items():
             steps = [
-                self._month_step(name, each, rules) for each in monthly if name != "weighted_k" or each["incidents"]
+                self._month_step(name, each, rules)
+                for each in monthly
+                if name != "weighted_k" or each["incidents"] or each["void_incidents"]
             ]
             shown = "missing" if row[total] is None else digits(row[total])
             steps = steps if name != "share_weight" else []
@@ -183,6 +223,8 @@ class Scalars:
         origins = {name: rules["scalars"].trace(name, rules["scalars"].inputs(row), sums) for name in SCALARS}
         if row["lowest_scalar"] != row["highest_scalar"]:
             del origins["availability_scalar"]
+        if self._worked_out(month, rules)[1].filter(**place)["event_scalar"].null_count():
+            del origins["event_scalar"]
         return origins
 
     def published_origins(self, facts: Facts, month: dt.date, rules: RulesInForce) -> Origins:
@@ -244,6 +286,17 @@ class Scalars:
             if name == "weighted_k"
             else ()
         )
+        if facts["void_incidents"]:
+            left_out = f"{digits(facts['void_incidents'])} left out, as the unit held nothing then"
+            scores += (rules.procedure("scalar.incident-of-holder", left_out),)
+            origins["incidents"] = Step(
+                "fact",
+                "incidents",
+                exact(facts["incidents"]),
+                digits(facts["incidents"]),
+                "the incidents that count",
+                inputs=scores,
+            )
         origins["q_total"] = Step(
             "fact",
             "q_total",
@@ -266,13 +319,13 @@ class Scalars:
         return faults if place else faults + self._left_out(month, judge)
 
     def _may_be_tied(self, fault: Fault, month: dt.date, rules: RulesInForce) -> bool:
-        if fault.severity != "breach" or fault.finding.rule != "scalar.published-availability":
+        if fault.severity != "breach" or fault.check is None or fault.check.id not in _CHECKED:
             return False
+        scalar, column = _CHECKED[fault.check.id]
         ends = self.tied_range(month, rules).filter(**{name: fault.facts[name] for name in ENTRY})
-        published = fault.facts["published_availability"]
-        nearest = (min(max(published, least), most) for least, most in ends.select("least", "most").iter_rows())
-        tolerance = rules.number("scalar_tolerance")
-        return any(abs(Fraction(published - each)) <= tolerance for each in nearest)
+        pairs = ends.select(f"least_{scalar}", f"most_{scalar}").drop_nulls().iter_rows()
+        nearest = (min(max(fault.facts[column], least), most) for least, most in pairs)
+        return any(Interpreter({**fault.facts, scalar: each}).value(fault.check.node) for each in nearest)
 
     def _left_out(self, month: dt.date, judge: Judge) -> list[Fault]:
         published = self.tables["published_scalars"]

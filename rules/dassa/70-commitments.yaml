@@ -15,6 +15,10 @@ subjects:
     facts:
       mw: {type: MW, about: the volume of the notice, table: self_lapses}
       submitted_at: {type: time, about: when the notice was sent, table: self_lapses}
+      held_then_mw:
+        type: MW
+        about: "what the unit held and had not lapsed when it sent the notice, where it bought more afterwards"
+        optional: true
     results:
       counted_mw: {type: MW, about: the volume that lapses by this notice}
 
@@ -24,6 +28,7 @@ subjects:
     facts:
       unit: {type: text, about: the providing unit}
       held_mw: {type: MW, about: what the unit holds when trading closes}
+      bought_mw: {type: MW, about: the part of that which it bought}
       technology: {type: technology, about: the unit's technology, table: units, if_missing: the unit is not in `units`}
       priority_dispatch: {type: flag, about: whether it has priority dispatch, optional: true, table: units}
       submits_fpn: {type: flag, about: whether it submits an FPN, optional: true, table: units}
@@ -60,6 +65,8 @@ subjects:
       unavailable_mw: {type: MW, about: the confirmed volume that was not available}
       own_unavailable_mw: {type: MW, about: the unavailable volume that is not exempt}
       provided_mw: {type: MW, about: the volume that is paid for}
+      removed_mw: {type: MW, about: the volume that the re-clear leaves out}
+      own_bid_removed: {type: flag, about: whether the re-clear leaves out the losing part of the holder's own bid}
 
   confirmation:
     about: the published confirmed and lapsed volume of one unit in one auction
@@ -108,6 +115,14 @@ readings:
     choices:
       ignored: One sent at gate closure counts. A later one is ignored, and availability then decides.
     why: By then the order is confirmed.
+  - name: lapse_before_purchase
+    clause: [SSC-7.3.7, WE-E]
+    question: A unit may send a notice of a self-lapse, and then buy.
+    default: held_when_sent
+    choices:
+      held_when_sent: The notice reaches only what the unit held when it was sent.
+      held_at_gate: It reaches whatever the unit holds at gate closure.
+    why: A unit can lapse only an order that it has, and the obligation passes to a buyer with the trade.
   - name: storage_test
     clause: PS-8.4.2
     question: A battery's FPN is deemed compatible where appropriate, with no word on where that is.
@@ -193,6 +208,19 @@ rules:
     examples:
       - given: {mw: 5, period_start: "2027-06-15T16:00:00+01:00", submitted_at: "2027-06-15T15:00:01+01:00"}
         gives: {counted_mw: 0}
+
+  - id: commitment.self-lapse-before-purchase
+    clause: [SSC-7.3.7, WE-E]
+    status: assumed
+    title: A self-lapse does not reach volume that is bought after it
+    exception_to: commitment.self-lapse-in-time
+    when: given(held_then_mw) and mw > held_then_mw and submitted_at <= gate_closure and lapse_before_purchase == "held_when_sent"
+    define:
+      counted_mw: held_then_mw
+    says: {counted_mw: "a self-lapse of {mw} reaches only the {held_then_mw} that it held at {submitted_at}"}
+    examples:
+      - given: {mw: 5, held_then_mw: 2, period_start: "2027-06-15T16:00:00+01:00", submitted_at: "2027-06-15T12:00:00+01:00"}
+        gives: {counted_mw: 2}
 
   - id: commitment.self-lapsed
     clause: [WE-E, WE-H]
@@ -350,7 +378,7 @@ rules:
         gives: {in_grace: false}
 
   - id: commitment.lapse-exempt-in-grace
-    clause: [PS-8.6.1, PS-8.10, WE-F]
+    clause: [PS-8.10, PS-8.6.1, WE-F]
     status: proposed
     title: A lapse in a grace period is exempt
     exception_to: commitment.own-lapse
@@ -404,7 +432,7 @@ rules:
       - {given: {in_grace: false, unavailable_mw: 20, tso_caused: true, tso_caused_mw: 0}, gives: {own_unavailable_mw: missing}}
 
   - id: commitment.unavailable-in-grace
-    clause: [PS-8.8.1, PS-8.10]
+    clause: [PS-8.10, PS-8.8.1]
     status: proposed
     title: Unavailability in a grace period is exempt
     exception_to: commitment.own-unavailability

@@ -3,6 +3,18 @@
 stage: settlement
 
 subjects:
+  incident:
+    about: a performance incident in an auction's period that the case holds
+    includes: auction
+    facts:
+      unit: {type: text, about: the providing unit}
+      q: {type: number, about: its score, table: incidents}
+      confirmed_mw: {type: MW, about: the unit's confirmed volume in that period}
+      provided_mw: {type: MW, about: the part of it that was available}
+      assigned_mw: {type: MW, about: its RAD assignment in that period}
+    results:
+      counts: {type: flag, about: whether the incident counts toward the event scalar}
+
   performance_month:
     about: one month of a unit's record, seen from a settlement month
     facts:
@@ -46,7 +58,10 @@ subjects:
         type: number
         about: the availability scalar
         if_missing: a missing FPN, availability or award in these months leaves the availability scalar open
-      event_scalar: {type: number, about: the event scalar}
+      event_scalar:
+        type: number
+        about: the event scalar
+        if_missing: it is not known whether the unit held anything at the time of an incident
 
   scalar_list:
     about: the units with confirmed volume in a month, set against the published scalars
@@ -109,6 +124,15 @@ readings:
         fully available, and one with no incident has a factor of 0. Exempt volume stays in the
         confirmed total. The availability scalar is carried to twelve places.
     why: Each product has its own orders, and a unit should not be marked down for a month in which it held none.
+  - name: incident_holder
+    clause: [PS-8.9.2.3, PS-8.9.2.8]
+    question: Delivery is scored only on volume that is confirmed or assigned, and a case shows that only for its own periods.
+    default: where_the_case_shows
+    choices:
+      where_the_case_shows: >
+        In an auction that the case holds, an incident counts only against a unit with confirmed or assigned volume.
+        Any other incident is taken as given.
+    why: Nothing was expected of a unit that held nothing.
   - name: availability_incentive
     clause: [PS-8.8.2, PS-8.8.6]
     question: The consultation offers a scalar or a one-off penalty for unavailability.
@@ -140,6 +164,19 @@ rules:
       Where unpublished awards or trades tie, a figure within the range that they allow is unchecked.
     readings: scalar_months
     tests: tests/settlement/test_scalars.py::test_a_later_period_counts_whatever_is_selected
+
+  - id: scalar.incident-of-holder
+    clause: [PS-8.9.2.3, PS-8.9.2.8]
+    status: proposed
+    title: An incident counts only against a unit with confirmed or assigned volume
+    for_each: incident
+    define:
+      counts: confirmed_mw > 0 or assigned_mw > 0
+    readings: incident_holder
+    examples:
+      - {given: {confirmed_mw: 5}, gives: {counts: true}}
+      - {given: {confirmed_mw: 0, assigned_mw: 5}, gives: {counts: true}}
+      - {given: {confirmed_mw: 0, assigned_mw: 0}, gives: {counts: false}}
 
   - id: scalar.monthly-availability
     clause: [PS-8.8.3.1, PS-8.8.3.2]

@@ -41,7 +41,12 @@ subjects:
         if_missing: a missing FPN, availability or award in the unit's record leaves its availability scalar open
         at_least: 0
         at_most: 1
-      event_scalar: {type: number, about: the month's event scalar}
+      event_scalar:
+        type: number
+        about: the month's event scalar
+        if_missing: it is not known whether the unit held anything at the time of an incident
+        at_least: 0
+        at_most: 1
       worst_q: {type: number, about: "the worst score of its incidents in the period, or zero"}
       dispensation_share:
         type: number
@@ -56,6 +61,8 @@ subjects:
       compensation_amount: {type: local, about: the compensation}
       penalised_mw: {type: MW, about: "the volume on which a penalty is owed, times its factor"}
       penalty_amount: {type: local, about: the one-off penalties}
+      failed_after_gate_mw: {type: MW, about: the volume on which a penalty falls}
+      penalty_removed_mw: {type: MW, about: the volume that the re-clear for penalties leaves out}
 
   rad_payment:
     about: the RAD assignment of one unit in one auction
@@ -63,8 +70,13 @@ subjects:
     facts:
       assigned_mw: {type: MW, about: the volume assigned}
       rad_price_eur: {type: EUR/MW, about: the RAD price of the unit's category, if_missing: the RAD price is not known}
-      event_scalar: {type: number, about: the month's event scalar}
+      event_scalar:
+        type: number
+        about: the month's event scalar
+        if_missing: it is not known whether the unit held anything at the time of an incident
+      worst_q: {type: number, about: "the worst score of its incidents in the period, or zero"}
     results:
+      owes_penalty: {type: flag, about: whether a one-off penalty is owed on the assignment}
       rad_amount: {type: local, about: the RAD payment}
 
   fallback_payment:
@@ -165,6 +177,22 @@ readings:
         part, to the nearest volume step. Other bids stay whole, and scarcity applies.
       unavailable_too: Unavailable volume is cut as well.
     why: It follows Table 12, though failing without notice can then cost a unit less than lapsing does.
+  - name: lapsed_buyer_bid
+    clause: [PS-8.7.1, PS-8.7.4]
+    question: A unit that buys an order and lapses it may have a losing bid, which could replace that order in the re-clear.
+    default: taken_out
+    choices:
+      taken_out: Its losing bid is taken out.
+      stays: Its bid stays.
+    why: It has shown that it cannot provide, and the re-clear is to hold only reliable volume.
+  - name: penalty_rate
+    clause: [PS-8.9.5, PS-8.8.6]
+    question: A penalty is a multiple of the period's compensation, which is nothing unless something lapsed.
+    default: as_if_lapsed
+    choices:
+      as_if_lapsed: The rate is what it would be if all the volume on which penalties fall had lapsed too.
+      as_compensated: The rate is that of the period's actual lapses, and so may be nothing.
+    why: The paper wants each later failure to cost more than a lapse would have.
   - name: lapsed_payment
     clause: [PS-8.2.2, WE-D2, WE-F]
     question: The 2024 examples pay part of an excused lapse, and a later decision pays none.
@@ -210,7 +238,7 @@ readings:
 
 rules:
   - id: payment.order-price
-    clause: [SSC-7.3.7, PS-6.3.1]
+    clause: [SSC-6.9, SSC-7.3.7, PS-6.3.1]
     status: draft
     title: An order is paid the clearing price of its category, whoever holds it
     for_each: parcel
@@ -297,10 +325,59 @@ rules:
     method: >
       Traces each lapse back to the original winners, cuts their bids, and clears and prices the auction
       again. It runs only where something lapsed. The prices of any tied allocation comply.
-    readings: [adjusted_clear, ties]
+    readings: [adjusted_clear, lapsed_buyer_bid, ties]
     tests:
       - tests/settlement/test_compensation.py::test_a_lapse_of_traded_volume_cuts_the_original_winner_s_bid
       - tests/settlement/test_compensation.py::test_the_re_clear_runs_only_where_something_lapsed
+
+  - id: compensation.removed-volume
+    clause: [PS-8.7.4, PS-8.7.1]
+    status: proposed
+    title: The re-clear leaves out lapsed volume, and the losing bid of a unit that bought what it lapsed
+    for_each: commitment
+    define:
+      removed_mw: lapsed_mw if adjusted_clear == "lapsed_only" else lapsed_mw + unavailable_mw
+      own_bid_removed: bought_mw > 0 and lapsed_buyer_bid == "taken_out"
+    examples:
+      - {given: {lapsed_mw: 4, unavailable_mw: 2, bought_mw: 1}, gives: {removed_mw: 4, own_bid_removed: true}}
+      - {given: {lapsed_mw: 4, unavailable_mw: 2}, set: {adjusted_clear: unavailable_too}, gives: {removed_mw: 6}}
+
+  - id: compensation.penalised-unavailability
+    clause: PS-8.8.6
+    status: proposed
+    title: The availability penalty falls on the unit's own unavailable volume, valued as if it had lapsed
+    for_each: payment
+    define:
+      failed_after_gate_mw: own_unavailable_mw if availability_incentive == "one_off_penalty" else 0
+      penalty_removed_mw: >
+        removed_mw if penalty_rate == "as_compensated"
+        else removed_mw + failed_after_gate_mw if adjusted_clear == "lapsed_only"
+        else removed_mw + (provided_mw * worst_q if delivery_incentive == "one_off_penalty" else 0)
+    examples:
+      - given: {removed_mw: 4, own_unavailable_mw: 2}
+        set: {availability_incentive: one_off_penalty}
+        gives: {penalty_removed_mw: 6}
+
+  - id: compensation.penalised-delivery
+    clause: PS-8.9.5
+    status: proposed
+    title: The delivery penalty falls on the volume that was not delivered
+    exception_to: compensation.penalised-unavailability
+    when: delivery_incentive == "one_off_penalty" and (availability_incentive == "scalar" or (worst_q > 0 and provided_mw > 0))
+    define:
+      failed_after_gate_mw: 0 if worst_q == 0 else provided_mw * worst_q
+    examples:
+      - {given: {provided_mw: 10, worst_q: 0.5}, set: {delivery_incentive: one_off_penalty}, gives: {failed_after_gate_mw: 5}}
+
+  - id: compensation.penalty-on-assignment
+    clause: [PS-8.9.5, PS-8.9.2.7]
+    status: assumed
+    title: Failing to deliver a RAD assignment carries the delivery penalty, whose amount no source gives
+    for_each: rad_payment
+    define:
+      owes_penalty: delivery_incentive == "one_off_penalty" and worst_q > 0
+    examples:
+      - {given: {worst_q: 1}, set: {delivery_incentive: one_off_penalty}, gives: {owes_penalty: true}}
 
   - id: compensation.rate
     clause: [PS-8.7.4, PS-8.4.1]
@@ -380,6 +457,7 @@ rules:
       pays_for_delivery: The unit failed to deliver, and that carries a penalty
       pays_for_availability: The unit was unavailable, and that carries a penalty
     says: {penalised_mw: "with its factor, the penalty is the compensation on {penalised_mw}, at {average_rate_eur}"}
+    readings: penalty_rate
     examples:
       - {given: {}, gives: {penalty_amount: 0}}
       - given: {zone: IE, own_unavailable_mw: 2, average_rate_eur: 4}
