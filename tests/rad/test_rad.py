@@ -169,3 +169,29 @@ def test_a_report_that_a_tie_in_the_awards_could_explain_is_unchecked(evening):
     audit = evening.audit()
     assert [each.reference for each in of("unchecked", audit) if each.reference] == ["own_unavailable_mw"]
     assert only(breaches(audit)).reference == "realtime_mw"
+
+
+def test_a_terminated_unit_has_no_final_offer_and_no_tariff(gap):
+    gap.add("bars", matter="Party IE_B", bar="terminated", starts_at="2027-05-01T00:00")
+    assert rad_lines(gap) == {"IE_C rad": 250}
+    gap.add("published_rad_orders", unit="IE_B", **gap.key, assigned_mw=15)
+    assert only([each for each in breaches(gap.audit()) if each.stage == "rad"]).rule == "rad.eligible-unit"
+    gap.add("suspensions", **gap.key, rad_available=False)
+    assert set(gap.paid(settings={"fallback_tariff.POR": 1})) == {"IE_A fallback", "IE_C fallback"}
+
+
+def test_a_category_that_won_nothing_is_capped_at_the_price_that_the_rule_gives_it(gap):
+    gap.unit("NI_A"), gap.available(NI_A=20), offer(gap, "NI_A", "20@11")
+    assert rad_lines(gap)["NI_A rad"] == 10 * 10
+
+
+def test_an_auction_with_no_real_time_need_is_unchecked(gap):
+    gap.publish("published_payments", "published_rad_report", "published_scalars")
+    gap.at(36).need(50), gap.bid("IE_A", "50@10"), gap.awards(IE_A=50), gap.price(10)
+    found = only([each for each in of("unchecked", gap.audit()) if each.rule == "rad.clear"])
+    assert (found.period, "`realtime_requirements` has no row" in found.message) == (36, True)
+
+
+def test_a_figure_left_out_of_the_report_is_unchecked(gap):
+    gap.publish(), gap.change("published_rad_report", {"period": 35}, rad_paid_eur=None)
+    assert "rad_paid_eur" in only(of("unchecked", gap.audit())).message
