@@ -53,6 +53,23 @@ def cannot_tell(case, rules):
     return any(each.rule == "participant.records" for each in of("unchecked", case.audit(rules=rules)))
 
 
+def wrong_trade(table, **record):
+    def severities(case, rules):
+        case.need(10), case.bid("IE_A", "10@1"), case.unit("IE_B"), case.awards(IE_A=10)
+        case.add(
+            "published_bilateral_status",
+            trade_id=case.bilateral("IE_A", "IE_B", 10, "2027-06-14T18:00"),
+            status="accepted",
+        )
+        case.add(table, **record, **({} if "trade_id" in record else case.key))
+        return [each.severity for each in case.audit(rules=rules).findings]
+
+    return severities
+
+
+UNAPPROVED = wrong_trade("bilateral_approvals", trade_id="X1", seller_approved=True, buyer_approved=False)
+
+
 def charged(case, rules):
     """10 MWh at 200,000 / 40,000."""
     case.tables = {}
@@ -71,6 +88,8 @@ AMENDMENTS = {
     "participant.may-be-assigned": ({"define": {"may_be_assigned": "entitled"}}, flag("may_be_assigned"), False, True),
     "bar.nothing-accepted": ({"status": "withdrawn"}, cannot_tell, False, True),
     "trading.in-the-matrix": ({"status": "withdrawn"}, cannot_tell, False, True),
+    "limit.volume": ({"status": "withdrawn"}, wrong_trade("trading_limits", most_mw=9), ["breach"], ["unchecked"]),
+    "bilateral.approved": ({"status": "withdrawn"}, UNAPPROVED, ["breach"], ["unchecked"]),
     "bid.price-in-euro": ({"define": {"price_eur": "price * at_par"}}, winner, BEFORE, ("NI_A", 4)),
     "bid.latest-stands": ({"define": {"stands": "valid and later_valid_bids == 1"}}, winner, BEFORE, ("IE_B", 2)),
     "charge.k-factor": ({"define": {"k_factor_eur": "estimated_k_eur"}}, charged, 50, Decimal("50.5")),
