@@ -12,6 +12,7 @@ import polars as pl
 
 from dassa.engine.auction.register import ENTRY
 from dassa.engine.auction.results import AuctionResults
+from dassa.engine.bars import bars_by_unit
 from dassa.engine.case.store import stacked
 from dassa.engine.frames import exact_frame
 from dassa.engine.judge import Fault, Judge, UncheckableError
@@ -147,6 +148,10 @@ class TradingDay:
         return {key: rows[0] for key, rows in rows_by_auction(self._tables["trading_limits"]).items()}
 
     @cached_property
+    def _standing_varies(self) -> bool:
+        return bool(bars_by_unit(self._tables)) or "party_register" in self._tables
+
+    @cached_property
     def _rate(self) -> Fraction | None:
         rate = next(iter(self._tables["days"]["gbp_per_eur"]), None)
         return None if rate is None else Fraction(rate)
@@ -175,6 +180,7 @@ class TradingDay:
             self._zones,
             self._parties,
             day.participation,
+            self._standing_varies,
             key in day.suspended,
             self._rate,
             self._limits.get(key, {}),

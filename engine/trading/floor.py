@@ -82,6 +82,8 @@ class Floor:
     zones: Mapping[str, str]
     parties: Mapping[str, str]
     participation: Participation
+    # Whether the records can change a unit's standing within the day.
+    standing_varies: bool
     suspended: bool
     gbp_per_eur: Fraction | None
     # The auction's row of `trading_limits`.

@@ -62,7 +62,9 @@ class OrderBook:
     def _holds(self, order: Order, at: dt.datetime) -> bool:
         """Tests the order again, if its unit's holding or standing has changed."""
         floor, last = self.floor, self._tests[order]
-        now = _Test(floor.holdings.changes, floor.participant(order.unit, at))
+        now = _Test(
+            floor.holdings.changes, floor.participant(order.unit, at) if floor.standing_varies else last.standing
+        )
         if now[:2] == last[:2]:
             return last.failed is None
         judge, facts = Judge(floor.rules), order_facts(floor, order)

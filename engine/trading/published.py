@@ -179,7 +179,7 @@ class PublishedBatch:
             deal = own
         if best is not None and not self.blames and not self._has_strangers():
             if not best.optimised:
-                best = self._likest(deal, book) or best
+                best = (self._likest(deal, book) if volumes else None) or best
                 deal = best if not named and best.volumes() == volumes else deal
             elif deal.welfare_eur > best.welfare_eur and len(book.batch.lacking or ()) < 2:
                 raise UncheckableError("match.optimisation", self._beaten())

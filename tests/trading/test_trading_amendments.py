@@ -51,7 +51,8 @@ FOLLOWED = [
     ("trading.restrictions", None, {"define": {"too_dense": "total_mw > 1"}}, {}),
     ("trading.substitution", to_static, {"define": {"may_hold": "true"}}, both(10)),
     ("batch.quality", to_static, {"status": "withdrawn"}, both(10)),
-    ("trading.minimum-floor", from_the_north, {"define": {"floor_mw": "required_mw - 2"}}, both(7)),
+    # Both orders are partly filled, so either price complies, and the re-run takes the seller's.
+    ("trading.minimum-floor", from_the_north, {"define": {"floor_mw": "required_mw - 2"}}, both(7, 1)),
     ("batch.minimums", from_the_north, {"status": "withdrawn"}, both(10)),
     ("trade-price.one-price", None, {"define": {"batch_price": "highest_sell"}}, both(10, 1)),
     (
