@@ -86,13 +86,13 @@ def _stage(book: Rulebook, placed: Placed, subject: str) -> str:
 
 def _rule_entry(book: Rulebook, placed: Placed, dated: set[str], audit: AuditRuns | None) -> RuleEntry:
     rule, version = placed.rule, compiled(book, placed)
-    kind = "check" if rule.require else "calculation" if rule.define else "procedure"
+    kind = "declared" if rule.declared else "check" if rule.require else "calculation" if rule.define else "procedure"
     subject = version.subject if version else ""
     counted = audit if version else None
     runs = (counted.runs or {}).get(rule.id) if counted else None
     if counted is None or runs:
         no_count = ""
-    elif kind != "check":
+    elif not rule.require:
         no_count = f"a {kind} has no count of its own"
     elif counted.runs is None:
         no_count = "the audit kept no counts"
@@ -144,6 +144,7 @@ def _statements(book: Rulebook, rule: Rule, version: Compiled, dated: set[str]) 
     if rule.require:
         # A check that only raises a note, or stops the audit short, places no duty on anyone.
         lead = "It is required that " if rule.severity == "breach" else "The test is that "
+        lead = "The audited party must declare that " if rule.declared else lead
         yield Statement(in_words(first.body.node, lead, meanings=meanings, dated=dated), rule.require)
     for name, text in rule.define.items():
         node, own = version.formulas[name]

@@ -11,7 +11,7 @@ from dassa.reports.traceability_entries import RuleEntry, ValueEntry, users
 from dassa.rules.book import Rulebook
 from dassa.rules.language.words import plain
 from dassa.rules.schema import Severity
-from dassa.rules.traceability import Coverage, Trace, traces
+from dassa.rules.traceability import DECLARED, Coverage, Trace, traces
 
 Cell = str | int | Sequence[str] | None
 
@@ -67,13 +67,13 @@ def sheets(
 def _provisions(provisions: Sequence[Coverage]) -> pl.DataFrame:
     columns = (
         *("Clause", "Title", "State", "Rules", "Parameters", "Readings", "Properties", "Through"),
-        *("Why data cannot check it", "What is not implemented"),
+        *("Why data cannot check it", "What is not implemented", DECLARED),
     )
     rows = (
         (
             *(each.provision.clause, each.provision.title, each.state),
             *(each.cited_by.rules, each.cited_by.parameters, each.cited_by.readings, each.cited_by.properties),
-            *(each.provision.through, each.provision.not_checkable, each.gap),
+            *(each.provision.through, each.provision.not_checkable, each.gap, each.cited_by.declared),
         )
         for each in provisions
     )

@@ -7,7 +7,7 @@ import io
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from attrs import field, frozen
 
@@ -20,8 +20,10 @@ from dassa.rules.schema import Provision
 EXAMPLES_TEST = "tests/rules/test_examples.py::test_examples_hold"
 UNEXPLAINED = "No rule in force cites it, and the rulebook gives no reason."
 
-State = Literal["implemented", "partly implemented", "indirect", "not checkable", "not implemented"]
-STATES: tuple[State, ...] = ("implemented", "partly implemented", "indirect", "not checkable", "not implemented")
+DECLARED = "Declared, not checked"
+
+State = Literal["implemented", "partly implemented", "declared", "indirect", "not checkable", "not implemented"]
+STATES: tuple[State, ...] = get_args(State)
 
 
 class Trace(NamedTuple):
@@ -51,7 +53,10 @@ class Compiled:
 
 @frozen
 class Citations:
+    """`declared` holds the rules that only read what the audited party says, and `rules` the others."""
+
     rules: list[str] = field(factory=list)
+    declared: list[str] = field(factory=list)
     parameters: list[str] = field(factory=list)
     readings: list[str] = field(factory=list)
     properties: list[str] = field(factory=list)
@@ -114,7 +119,7 @@ def citations(book: Rulebook) -> dict[str, Citations]:
 
     for placed in book.rules:
         for clause in placed.rule.clause if compiled(book, placed) else ():
-            add(cited[clause].rules, placed.rule.id)
+            add(cited[clause].declared if placed.rule.declared else cited[clause].rules, placed.rule.id)
     for name, parameter in book.parameters.items():
         for value in () if parameter.is_reading else parameter.history:
             add(cited[value.clause].parameters, name)
@@ -136,6 +141,8 @@ def coverage(book: Rulebook) -> list[Coverage]:
         state: State
         if cited_by.rules:
             state = "partly implemented" if gap else "implemented"
+        elif cited_by.declared:
+            state = "declared"
         elif provision.not_checkable and not gap:
             state = "not checkable"
         elif gap:
@@ -155,7 +162,7 @@ def _takes_effect(
     reached = list(clauses)
     for clause in reached:
         reached += [each for each in provisions[clause].through if each not in reached] if clause in provisions else []
-    return any(cited[clause].rules or cited[clause].parameters for clause in reached if clause in cited)
+    return any(each.rules or each.declared or each.parameters for each in map(cited.get, reached) if each)
 
 
 def _indirectly(each: Coverage) -> str:
@@ -169,8 +176,9 @@ def traces(book: Rulebook) -> Iterator[Trace]:
     """A row for each rule and clause; then one for each provision, or part of one, that no rule checks."""
     for placed in book.rules:
         rule, tests, readings = placed.rule, "; ".join(tests_of(placed)), "; ".join(readings_of(book, placed))
+        title = f"{DECLARED}: {rule.title}" if rule.declared else rule.title
         for clause in rule.clause:
-            yield Trace(rule.id, clause, rule.status, rule.title, implementation_of(placed), tests, readings)
+            yield Trace(rule.id, clause, rule.status, title, implementation_of(placed), tests, readings)
     for each in coverage(book):
         # The file has two statuses for a row with no rule, and a summary of other sections has nothing left to do.
         reason = _indirectly(each) if each.state == "indirect" else each.provision.not_checkable

@@ -75,6 +75,7 @@ def _print_rule(book: Rulebook, placed: Placed) -> None:
     rows = [
         *(("clause", f"{clause}: {source.title}, {source.issued}" if source else clause) for source, clause in cited),
         ("status", rule.status),
+        ("declared", "not checked: this only reads a yes or no that the audited party supplies" * rule.declared),
         ("for each", rule.for_each),
         ("exception to", rule.exception_to),
         ("when", rule.when),

@@ -65,7 +65,7 @@ provisions:
     title: Referral and appointment of a board
     not_checkable: >
       Where the parties agree on no size, or are more than two, the panel's chair is given no time limit in which to
-      appoint.
+      appoint. For two parties, a board that takes longer than an agreed one could is unchecked.
   - {clause: SSC-3.4.3.2, title: Pricing disputes and materiality}
   - {clause: SSC-3.4.4, title: The board's decision}
   - clause: SSC-3.4.5
