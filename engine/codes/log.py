@@ -80,7 +80,7 @@ class Log:
             yield from self._matter(matter, events, terms, shared)
         for previous, event, _ in _pairs(rules, "recurs_as"):
             yield from self._series(previous, event, rules, shared)
-        yield from self._rad_days() if terms.entries else ()
+        yield from self._rad_days(terms) if terms.entries else ()
 
     def _matters(self) -> dict[str, Events]:
         matters: dict[str, Events] = defaultdict(dict)
@@ -121,14 +121,20 @@ class Log:
             facts = {"matter": (following or entry)["matter"], **dated(previous, entry), **dated(event, following)}
             yield Worksheet("matter", entry["date"], [facts | shared])
 
-    def _rad_days(self) -> Iterator[Worksheet]:
+    def _rad_days(self, terms: RadTerms) -> Iterator[Worksheet]:
         case = self._joins.case
-        for day in case.store.days(*_RAD_RESULTS):
-            for table, shows in _RAD_RESULTS.items():
-                if (rows := case.rows(table, day).filter(shows)).height:
-                    facts = RadTerms(self._frame, self._book.on(day)).facts(day)
-                    yield Worksheet("rad_day", day, [facts | cited("rad_result", table, rows.row(0, named=True))])
-                    break
+        results: dict[dt.date, Row] = {}
+        for table, shows in _RAD_RESULTS.items():
+            for day in case.store.days(table):
+                if day not in results and (rows := case.rows(table, day).filter(shows)).height:
+                    results[day] = cited("rad_result", table, rows.row(0, named=True))
+        # A month's run stands for its days where the case has none of them. One with a term starting in it is covered.
+        months = {day.replace(day=1) for day in (*results, *(each["date"] for each in terms.starts))}
+        for row in self._joins.rows("rad_months"):
+            if row["run_at"] and row["month"] not in months:
+                results[row["month"]] = cited("rad_result", "rad_months", row)
+        for day, result in sorted(results.items()):
+            yield Worksheet("rad_day", day, [RadTerms(self._frame, self._book.on(day)).facts(day) | result])
 
 
 def _gather_extensions(matters: Mapping[str, Events], entries: Sequence[Row]) -> None:

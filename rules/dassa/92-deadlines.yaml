@@ -445,6 +445,25 @@ rules:
     examples:
       - {given: {pricing_dispute_received: 2027-09-03}, gives: {notice_received: 2027-09-03, meeting_due: 2027-09-17}}
 
+  - id: dispute.answer-disputed
+    clause: SSC-3.4.2
+    status: draft
+    title: The answer to a Settlement Query is disputed in time
+    for_each: matter
+    when: given(settlement_query_answered) and (given(dispute_served) or given(dispute_received))
+    # A notice is served no later than the TSOs receive it, so a prompt one needs no date of service.
+    require: >
+      dispute_served <= working_day(settlement_query_answered, settlement_dispute_days)
+      or (not given(dispute_served) and dispute_received <= working_day(settlement_query_answered, settlement_dispute_days))
+    otherwise: "in {matter}, the Notice of Dispute was due by {working_day(settlement_query_answered, settlement_dispute_days)}"
+    published: dispute_served
+    expected: working_day(settlement_query_answered, settlement_dispute_days)
+    readings: working_day
+    examples:
+      - {given: {settlement_query_answered: 2027-09-03, dispute_received: 2027-09-10}, holds: true}
+      - {given: {settlement_query_answered: 2027-09-03, dispute_served: 2027-09-13}, holds: false}
+      - {given: {settlement_query_answered: 2027-09-03, dispute_received: 2027-09-13}, holds: unchecked}
+
   - id: dispute.parties-told
     clause: SSC-3.4.7
     status: draft

@@ -11,7 +11,6 @@ from tests.amending import amended
 from tests.cases import only
 from tests.codes.procedural import cells, found, log, rows_of, verdicts
 
-
 REFERRED = """dispute_received=2027-09-01 dispute_notified=2027-09-01 regulators_told=2027-09-01
     first_meeting=2027-09-01 referred=2027-09-02 referral_copied=2027-09-02 referral_forwarded=2027-09-02"""
 BOARD = f"{REFERRED} board_appointed=2027-09-03"
@@ -221,9 +220,8 @@ OUTCOMES = {
     "dispute_received=2027-09-03 dispute_notified=2027-09-03 regulators_told=2027-09-03 dispute_ended=2027-09-06": "",
     "dispute_served=2027-09-03": "unchecked dispute.parties-told",
     REFERRED: "unchecked dispute.board-formed",
-    f"{REFERRED} referral_received=2027-09-03 board_size_agreed=2027-10-11 board_appointed=2027-10-11 decided=2027-10-11": (
-        "breach dispute.members-named"
-    ),
+    f"{REFERRED} referral_received=2027-09-03 board_size_agreed=2027-10-11 "
+    "board_appointed=2027-10-11 decided=2027-10-11": "breach dispute.members-named",
     f"{BOARD} decided=2027-09-03 dissatisfaction_notified=2027-09-24": "",
     f"{BOARD} decided=2027-09-03 dissatisfaction_notified=2027-09-27": "unchecked dispute.dissatisfaction",
     f"{BOARD} decided=2027-10-18 dissatisfaction_notified=2027-10-15 decision_extended_until=2027-10-18": (

@@ -45,6 +45,15 @@ def test_any_result_after_the_term_is_a_breach(case, table):
     assert rows_of(finding) == {(table, 2), ("procedure_log", 2)}
 
 
+@pytest.mark.parametrize(
+    ("month", "outside"), [("2025-05", True), ("2025-06", False), ("2027-06", False), ("2027-07", True)]
+)
+def test_a_monthly_run_needs_a_day_of_its_month_in_the_term(records, month, outside):
+    log(records, ENDED)
+    records.add("rad_months", month=month, run_at="2027-08-01T00:00Z")
+    assert (("breach", "rad.in-term") in verdicts(records)) == outside
+
+
 def test_a_row_of_zero_is_no_result(case):
     result(case, ENDED, changes="assigned_mw=0")
     assert [each for each in case.audit().findings if each.rule == "rad.in-term"] == []
