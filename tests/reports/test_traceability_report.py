@@ -112,7 +112,7 @@ def test_the_pdf_opens_with_the_counts_and_goes_on_to_the_formulas(fruit, out):
     first, *rest = [" ".join(each.extract_text().split()) for each in PdfReader(out / "traceability.pdf").pages]
     assert "Of 5 provisions, rules implement 1 in full and 1 in part; 1 is not implemented." in first
     assert "FC 1 1 0 1 1 1 5" in first
-    assert "Draft In a draft of a code 2 1 0 3" in first
+    assert "Draft In a draft of a code 2 0 1 0 3" in first
     assert "apples <= most + 2" in " ".join(rest)
 
 
