@@ -176,7 +176,7 @@ def test_each_clause_that_a_pair_of_events_gives_is_one_that_its_rule_cites():
 LATE = {"open_matters": "late_once_overdue"}
 SHOWN_BY = {
     "procedure_log": "matter=M2 event=default_noticed date={}",
-    "reopened_prices": "matter=D first_price_eur=1 new_price_eur=2 reopened_on={}",
+    "reopened_prices": "matter=D first_price_eur=1 new_price_eur=2 date={}",
     "days": "trading_day={} gbp_per_eur=0.85",
 }
 
