@@ -110,7 +110,7 @@ def test_an_amendment_moves_the_line(folder, tmp_path, move):
 
 def test_an_amended_test_at_gate_closure(case):
     lossy(case).unit("IE_A", submits_fpn=True)
-    overlay = amended(case.root, "commitment.confirmed", define={"confirmed_mw": "kept_mw / 2"})
+    overlay = amended(case.root, "commitment.confirmed", define={"confirmed_mw": "kept_mw * 0.5"})
     assert lines(case.write(), [overlay])["IE_A dassa"] == 200
 
 

@@ -23,6 +23,7 @@ def scalar(case, unit, event):
 
 @pytest.mark.parametrize(("need", "event", "opinion"), [(50, 0, 1), (50, 1, 0), (60, 0, 0), (60, 1, 1)])
 def test_an_incident_counts_only_with_an_order_or_an_assignment(held, need, event, opinion):
+    offer(held, "IE_B", "50@6")
     realtime(held, need), held.incident("IE_B", f"{DAY}T16:10", 1), scalar(held, "IE_B", event)
     audit = held.audit()
     assert ([each.rule for each in breaches(audit)], of("unchecked", audit)) == (
