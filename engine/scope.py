@@ -14,6 +14,7 @@ from dassa.engine.findings import Finding
 from dassa.engine.judge import Fault, Judge
 from dassa.engine.market import KEY, key_frame
 from dassa.engine.naming import listed
+from dassa.engine.trading.floor import TSO
 from dassa.rules.book import Rulebook
 from dassa.rules.problems import quoted
 from dassa.rules.schema import Severity
@@ -26,10 +27,14 @@ _READ_BY = {
     "incidents": ("settlement", "rad"),
     "history": ("settlement",),
     "published_scalars": ("settlement",),
+    "trade_orders": ("settlement", "commitments", "rad", "trading"),
+    "bilateral_trades": ("settlement", "commitments", "rad", "trading"),
     # A known unit that lacks one of these is unchecked on its own account.
     "availability": (),
     "gate_positions": (),
 }
+# Where its result is published, a trade with an unknown unit is a matter for its validation.
+_VALIDATED_IN = {"trade_orders": "published_order_status", "bilateral_trades": "published_bilateral_status"}
 # A row of these shows that its auction took place. The others describe a unit, which a wider file may do.
 _SHOW_AN_AUCTION = (
     *("trade_orders", "bilateral_trades", "self_lapses"),
@@ -91,12 +96,11 @@ def unplaced(case: Case, book: Rulebook, selection: Selection, days: Sequence[dt
 def _unknown_units(case: Case, judge: Judge) -> Iterator[Fault]:
     """A row for a unit that is not known may be a known unit's, misspelt, and would then change its money."""
     in_scope = {case.layout.tables[name].stage for name in case.published}
-    known = set(case.store.get("units")["unit"])
-    for name in (name for name in _READ_BY if name in case.files):
+    known = {*case.store.get("units")["unit"], TSO}
+    for name in (name for name in _READ_BY if name in case.files and _VALIDATED_IN.get(name) not in case.files):
         frames = [case.rows(name), *(case.rows(name, day) for day in case.store.days(name))]
-        if unknown := listed(
-            map(quoted, sorted({unit for frame in frames for unit in frame["unit"].unique()} - known))
-        ):
+        columns = (frame[each] for frame in frames for each in ("unit", "seller", "buyer") if each in frame.columns)
+        if unknown := listed(map(quoted, sorted({unit for column in columns for unit in column.unique()} - known))):
             stage = next((each for each in _READ_BY[name] if each in in_scope), None)
             effect = "their effect is not known" if stage else "they were not used"
             message = f"`{name}` has rows for {unknown}, which `units` does not hold, so {effect}"

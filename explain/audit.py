@@ -29,6 +29,7 @@ from dassa.explain.curves import curve_of
 from dassa.explain.effects import with_effects
 from dassa.explain.money import audit_money, plain_findings
 from dassa.explain.outcomes import outcome_conflict
+from dassa.explain.pairings import follow_as_settled
 from dassa.explain.part import PartAudit
 from dassa.explain.refusals import explain_refusal
 from dassa.explain.signs import monitor_part
@@ -114,7 +115,7 @@ def audit_part(
     )
     part.findings += _withheld_prices(day)
     chain = chain_after(day, audits, solver)
-    money = audit_money(Ledger(chain, scalars), part.findings)
+    money = audit_money(follow_as_settled(Ledger(chain, scalars)), part.findings)
     earlier = [each for each in money.findings if each.stage in _AUCTION_STAGES]
     later = [each for each in money.findings if each.stage not in _AUCTION_STAGES]
 
@@ -151,7 +152,7 @@ def without_echoes(
         auctions, solver = AuctionDay(tables, judge), Solver()
         audits = list(audit_auctions(auctions, solver))
         earlier = [fault.finding for audit in audits for fault in audit.all_faults()]
-        ledger = Ledger(chain_after(auctions, audits, solver), true)
+        ledger = follow_as_settled(Ledger(chain_after(auctions, audits, solver), true))
         remaining |= {each.identity for each in audit_money(ledger, earlier).findings}
     excused = {id(each) for each in suspects if each.identity not in remaining}
     return [each for each in findings if id(each) not in excused]

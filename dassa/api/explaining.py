@@ -19,6 +19,7 @@ from dassa.engine.worksheet import Worksheet
 from dassa.explain.audit import chain_after
 from dassa.explain.matters import MatterExplanation, matter_accounts
 from dassa.explain.money import audit_money
+from dassa.explain.pairings import follow_as_settled
 from dassa.explain.payments import is_settled
 from dassa.explain.unit import Explanation, auction_account
 from dassa.rules.language.signatures import suggest
@@ -55,7 +56,7 @@ def explain_unit(
         key=lambda each: (services.index(each.key.service), each.key.direction != "up"),
     )
     scalars = monthly_scalars(opened, book, parts, needed=is_settled(tables))
-    ledger = Ledger(chain_after(auctions, audits, solver), scalars)
+    ledger = follow_as_settled(Ledger(chain_after(auctions, audits, solver), scalars))
     findings = audit_money(ledger, [fault.finding for each in audits for fault in each.all_faults()]).findings
     accounts = tuple(filter(None, (auction_account(ledger, audit, findings, unit) for audit in audits)))
     if not accounts:

@@ -109,3 +109,9 @@ def test_an_unknown_column_of_figures_in_a_published_table_is_unchecked(clean, h
     audit = clean.audit()
     assert audit.summary.exit_status == status
     assert all(f"`{heading}`" in each.message for each in of("unchecked", audit))
+
+
+def test_a_trade_with_a_unit_that_the_case_lacks_is_not_dropped(evening):
+    evening.need(10), evening.bid("IE_A", "10@5"), evening.untested(), evening.available(IE_A=10)
+    evening.bilateral("IE_A", "IE_NOBODY", 5), evening.pay("IE_A", 50)
+    assert "`bilateral_trades` has rows for `IE_NOBODY`" in only(of("unchecked", evening.audit())).message
