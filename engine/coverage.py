@@ -42,7 +42,7 @@ def count_coverage(
     for name in case.published:
         table = case.layout.tables[name]
         rows = pl.concat(_selected(case, name, selection, days, compared.rows(table.stage, name)))
-        checked = rows.filter("compared", ~pl.col("row").is_in(_in_doubt(rows, table, grave).implode())).height
+        checked = rows.filter("compared", ~pl.col("row").is_in(_in_doubt(rows, name, table, grave).implode())).height
         coverage.append(TableCoverage(table=name, rows=rows.height, checked=checked, unchecked=rows.height - checked))
         passed_over = rows.filter(~pl.col("compared"))
         passed_over = passed_over.filter(~pl.col("row").is_in(_accounted_for(passed_over, table, grave).implode()))
@@ -97,7 +97,7 @@ def _place(finding: Finding, *more: str) -> dict[str, Any]:
     return {name: value for name in (*PLACE, *more) if (value := getattr(finding, name)) is not None}
 
 
-def _in_doubt(rows: pl.DataFrame, table: Table, findings: Sequence[Finding]) -> pl.Series:
+def _in_doubt(rows: pl.DataFrame, name: str, table: Table, findings: Sequence[Finding]) -> pl.Series:
     """Rows that some check passed, though another that bears on them could not be made."""
     places = []
     names = [each for each in table.key if each not in (*PLACE, "unit") and rows.schema.get(each) == pl.String]
@@ -107,7 +107,8 @@ def _in_doubt(rows: pl.DataFrame, table: Table, findings: Sequence[Finding]) -> 
             if each.reference is None or each.stage != table.stage:
                 places += [place] * bool(place)
             else:
-                places += [{**place, name: each.reference} for name in names]
+                places += [{**place, column: each.reference} for column in names]
+            places += [{"row": line.row} for line in each.derivation if line.depth == 1 and line.table == name]
     return _at(rows, [place for place in places if place.keys() <= {*rows.columns}])
 
 

@@ -145,7 +145,7 @@ def _maps(report: AuditReport, limits: Limits) -> list[dict[str, Any]]:
         return []
     marks: dict[tuple[Any, ...], str] = dict.fromkeys(report.work.auctions, "holds")
     findings = (each for each in reversed(report.findings) if each.stage != _SIGNS)
-    marks |= {key: each.severity for each in findings for key in each.auctions() if key in marks}
+    marks |= {key: each.severity for each in findings for key in each.auctions() if None not in key}
     troubled = {key[0] for key, mark in marks.items() if mark in ("breach", "unchecked")}
     days: list[dt.date] = sorted(report.summary.trading_days, key=lambda day: day not in troubled)[: limits.maps]
     products = [(service, direction) for service in book.lists["service"] for direction in book.lists["direction"]]

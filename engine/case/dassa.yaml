@@ -321,7 +321,7 @@ tables:
       price_eur: {type: number, currency: EUR, about: Per MW for the period}
 
   published_rad_report:
-    about: The monthly RAD report's figures for each auction in which RAD was used; an empty cell is not checked
+    about: The monthly RAD report's figures for each auction in which RAD was used; an empty cell that the case can fill is unchecked
     stage: rad
     groups: [period, product]
     key: [trading_day, period, service, direction]

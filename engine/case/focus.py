@@ -12,8 +12,11 @@ from dassa.engine.case.case import DAY, Selection
 from dassa.engine.case.store import Store
 from dassa.engine.market import KEY, KEY_SCHEMA
 
-_STEPS = ("bids", "rad_offers")
-_STOOD_ON = ("published_orders", "published_prices")
+# Each table of steps, with the published results that can stand in for it.
+_STOOD_ON = {
+    "bids": ("published_orders", "published_prices"),
+    "rad_offers": ("published_orders", "published_prices", "published_rad_orders"),
+}
 
 
 @frozen
@@ -35,7 +38,7 @@ class Focus:
         if DAY in keys.columns and ("availability" in given or "published_payments" in given):
             products = evolve(self.selection, days=frozenset(), periods=frozenset()).apply(keys)
             products = products.filter(pl.col(DAY).dt.month_start().is_between(self.since, self.until))
-            if self.own_bids_only and table in _STEPS and all(name in given for name in _STOOD_ON):
+            if self.own_bids_only and table in _STOOD_ON and all(name in given for name in _STOOD_ON[table]):
                 # A TSO order is valid only in scarcity, which takes the bids to tell.
                 orders = [read.get("trade_orders", day).filter(unit="TSO") for day in read.days("trade_orders")]
                 scarce = pl.concat([pl.DataFrame(schema=KEY_SCHEMA), *(each.select(KEY) for each in orders)])

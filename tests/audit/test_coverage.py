@@ -71,9 +71,11 @@ HAPPENINGS = {
 
 @pytest.mark.parametrize("table", HAPPENINGS)
 @pytest.mark.parametrize("day", [DAY, "2027-06-16"])
-def test_a_row_for_an_auction_that_the_case_lacks_is_unchecked(clean, table, day):
+def test_a_row_for_an_auction_that_the_case_lacks_is_unchecked(clean, table, day, tmp_path):
     HAPPENINGS[table](clean.at(36, day=day))
-    finding = only(of("unchecked", clean.audit()))
+    audit = clean.audit()
+    finding = only(of("unchecked", audit))
+    assert audit.write(tmp_path / "out", pdf=False) == []
     assert (finding.reference, str(finding.trading_day), finding.period) == (table, day, 36)
     assert clean.audit(periods=[1]).summary.exit_status == 0
 
