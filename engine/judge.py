@@ -114,9 +114,10 @@ class Judge:
         interpreter, faults = Interpreter(facts), []
         for check in self.rules[subject].checks:
             holds = interpreter.value(check.node)
-            self.ran[check.id] += holds is not None
+            declared, when = self.rules.rules[check.id].declared, check.node.provision.when
+            self.ran[check.id] += holds is not None and not (declared and when and not interpreter.value(when.node))
             self.failed[check.id] += holds is False
-            if holds is not None and not self.rules.rules[check.id].declared:
+            if holds is not None and not declared:
                 self.compared.add_check(self.rules[subject].stage, check, interpreter)
             if not holds:
                 faults.append(self.fault(subject, check, facts, origins(facts) if origins else {}))

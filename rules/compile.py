@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
@@ -54,11 +54,32 @@ def compile_rules(
     subjects: Mapping[str, Subject],
     lists: Mapping[str, tuple[str, ...]],
 ) -> RulesInForce:
-    compiler = _Compiler(rules, parameters, subjects, lists)
-    compiled = {name: compiler.subject(name) for name in subjects}
-    if compiler.problems:
-        raise InputError(sorted(compiler.problems, key=lambda problem: (problem.file, problem.line or 0)))
+    """A subject is compiled when it is first used. Going through `subjects` raises InputError for every fault."""
+    compiled = _Subjects(_Compiler(rules, parameters, subjects, lists))
     return RulesInForce({name: placed.rule for name, placed in rules.items()}, parameters, compiled, lists)
+
+
+class _Subjects(Mapping[str, SubjectRules]):
+    def __init__(self, compiler: _Compiler) -> None:
+        self._compiler = compiler
+        self._compiled: dict[str, SubjectRules] = {}
+
+    def _compile(self, names: Iterable[str]) -> None:
+        self._compiled |= {name: self._compiler.subject(name) for name in names if name not in self._compiled}
+        if problems := self._compiler.problems:
+            raise InputError(sorted(problems, key=lambda problem: (problem.file, problem.line or 0)))
+
+    def __getitem__(self, name: str) -> SubjectRules:
+        if name not in self._compiled:
+            self._compile([name])
+        return self._compiled[name]
+
+    def __iter__(self) -> Iterator[str]:
+        self._compile(self._compiler.subjects)
+        return iter(self._compiler.subjects)
+
+    def __len__(self) -> int:
+        return len(self._compiler.subjects)
 
 
 def _never_ends(node: Node) -> bool:
@@ -120,10 +141,9 @@ class _Compiler:
                 if not self.subjects[rule.for_each].stage:
                     raise LanguageError(f"`{rule.for_each}` is only calculated, so nothing can be required of it")
                 self.checks[rule.for_each].append(placed)
+            heirs = [s for s, line in self._lineages.items() if rule.for_each in line] if rule.define else []
+            related = heirs + self._lineage(rule.for_each)
             for name in rule.define:
-                related = [s for s, line in self._lineages.items() if rule.for_each in line] + self._lineage(
-                    rule.for_each
-                )
                 if name in self.parameters or any(
                     (other, name) in self.definers or name in self.subjects[other].facts for other in related
                 ):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from dassa.rules import parameters
@@ -70,12 +70,22 @@ def _load(overlays: Sequence[Path], market: str) -> Rulebook:
     if overlays and not loader.problems:
         for day in book.change_days:
             try:
-                book.on(day)
+                list(book.on(day).subjects)
             except InputError as error:
                 loader.problems += error.problems
     if loader.problems:
         raise InputError(loader.problems)
     return book
+
+
+@lru_cache(maxsize=256)
+def _parsed(name: str, data: bytes) -> tuple[RuleFile, Place]:
+    document = read_document(name, data)
+    # A file may be just a list of rules.
+    if isinstance(document.content, list):
+        document.lines.update({("rules", *key): line for key, line in document.lines.items()})
+        return document.validate(RuleFile, {"rules": document.content}), Place(document)
+    return document.validate(RuleFile), Place(document)
 
 
 class _Loader:
@@ -175,13 +185,7 @@ class _Loader:
                 while name in self.files:
                     name = f"later {name}"
                 self.files[name] = hashlib.sha256(data).hexdigest()
-                document = read_document(name, data)
-                # A file may be just a list of rules.
-                if isinstance(document.content, list):
-                    document.lines.update({("rules", *key): line for key, line in document.lines.items()})
-                    yield document.validate(RuleFile, {"rules": document.content}), Place(document)
-                else:
-                    yield document.validate(RuleFile), Place(document)
+                yield _parsed(name, data)
             except OSError as error:
                 self.problems.append(Problem(name, f"the file cannot be read ({error.strerror})"))
             except InputError as error:

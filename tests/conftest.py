@@ -1,10 +1,15 @@
 import os
 import sys
 
+# The frames are tiny and the tests run side by side, so threads cost more than they save.
+os.environ.setdefault("POLARS_MAX_THREADS", "1")
+
 import pytest
 from hypothesis import HealthCheck, settings
 
+from dassa.api.memory import collect_garbage_rarely
 from dassa.cli.main import run
+from dassa.explain import alternatives
 from tests.cases import Case, clean_case
 
 # The same examples on every run; HYPOTHESIS_PROFILE=explore looks for new ones.
@@ -13,6 +18,14 @@ settings.register_profile(
 )
 settings.register_profile("explore", deadline=None, suppress_health_check=list(HealthCheck))
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "fixed"))
+collect_garbage_rarely()
+
+
+@pytest.fixture(autouse=True)
+def one_reading(request, monkeypatch):
+    """Auditing a breach again under every other reading changes no verdict, and takes most of the time."""
+    if not request.node.get_closest_marker("other_readings"):
+        monkeypatch.setattr(alternatives, "other_readings", lambda *_: ())
 
 
 @pytest.fixture(autouse=True)

@@ -55,7 +55,7 @@ def check_rules(*, market: str = DASSA, rules: Overlays = ()) -> list[Problem]:
     try:
         book, base = open_rulebook(rules, market), open_rulebook(market=market)
         for day in book.change_days:
-            book.on(day)
+            list(book.on(day).subjects)
     except InputError as error:
         return list(error.problems)
     # A built-in example speaks of the built-in values, which an overlay may rightly change.

@@ -6,6 +6,7 @@ Which requirements need which steps is left wholly open, so the proofs hold howe
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from itertools import product
 
 from dassa.engine.auction.requirements import scope_of
@@ -26,8 +27,8 @@ def at_least_as_good(better: Category, worse: Category) -> bool:
 class _Market:
     """FFR has every kind of category and requirement; another service's are among them."""
 
-    def __init__(self, rules: RulesInForce) -> None:
-        service, lists, self.script = HAS_SUB_CATEGORIES, rules.lists, Script()
+    def __init__(self, rules: RulesInForce, *, loose_rounding: bool) -> None:
+        service, lists, self.script = HAS_SUB_CATEGORIES, rules.lists, Script(loose_rounding=loose_rounding)
         script, self.categories = self.script, categories_of(service, lists)
         speeds = [None, *map(int, lists["ffr_category"])]
         self.scopes = [
@@ -77,8 +78,7 @@ class _Market:
         return "winners: " + "; ".join(f"{self.categories[place]} at {digits(bid or 0, 2)}" for place, bid in winners)  # type: ignore[arg-type]
 
 
-def winners_get_their_bid(rules: RulesInForce) -> str | None:
-    market = _Market(rules)
+def winners_get_their_bid(market: _Market) -> str | None:
     winners, prices = (
         zip(market.places, market.bids, strict=True),
         list(enumerate(zip(market.prices, market.priced, strict=True))),
@@ -88,8 +88,7 @@ def winners_get_their_bid(rules: RulesInForce) -> str | None:
     )
 
 
-def better_quality_never_gets_less(rules: RulesInForce) -> str | None:
-    market = _Market(rules)
+def better_quality_never_gets_less(market: _Market) -> str | None:
     pairs = [
         (b, w)
         for (b, one), (w, other) in product(enumerate(market.categories), repeat=2)
@@ -103,8 +102,7 @@ def better_quality_never_gets_less(rules: RulesInForce) -> str | None:
     )
 
 
-def no_zone_is_below_the_island(rules: RulesInForce) -> str | None:
-    market = _Market(rules)
+def no_zone_is_below_the_island(market: _Market) -> str | None:
     claims = [
         f"(>= {market.prices[index]} {market.highest(market.stands_in(twin, zonal_too=False))})"
         for (index, category), (twin, other) in product(enumerate(market.categories), repeat=2)
@@ -113,7 +111,12 @@ def no_zone_is_below_the_island(rules: RulesInForce) -> str | None:
     return market.counterexample(claims)
 
 
+def _prove(claim: Callable[[_Market], str | None], rules: RulesInForce) -> str | None:
+    """Exact rounding can keep z3 busy for minutes, so it is used only to confirm a counterexample."""
+    return claim(_Market(rules, loose_rounding=True)) and claim(_Market(rules, loose_rounding=False))
+
+
 PROVERS: dict[str, Callable[[RulesInForce], str | None]] = {
-    prover.__name__: prover
+    prover.__name__: partial(_prove, prover)
     for prover in (winners_get_their_bid, better_quality_never_gets_less, no_zone_is_below_the_island)
 }

@@ -144,7 +144,6 @@ class Charges:
             .with_columns(
                 pl.col("amount").fill_null(0),
                 published_table=pl.lit("published_charges"),
-                monthly=False,
                 matter=pl.format("period {} of {}", "period", "trading_day"),
             )
             .sort(_PERIOD)
@@ -187,7 +186,7 @@ class Charges:
             row = published.get((unit, month), {"amount": 0})
             facts = {**self.months.get((unit, month), {"charge": None}), "unit": unit, "amount": row["amount"]}
             facts |= {"matter": f"{month:%Y-%m}", "published_row": row.get(f"{table}_row"), "published_table": table}
-            facts["monthly"] = True
+            facts["broken_clause"] = self.book.on(month).rules["charge.month"].clause[0]
             # A wrong period is one fault, and not also a fault in the sum that follows from it.
             if facts["charge"] is not None and "published_charges" in self.case.files:
                 judge = Judge(self.book.on(month))

@@ -66,7 +66,6 @@ subjects:
     facts:
       unit: {type: text, about: the supplier unit}
       matter: {type: text, about: the period or the month}
-      monthly: {type: flag, about: whether it is a month's charge}
       amount: {type: local, about: "the published charge, or zero if there is no row", table: published}
       charge: {type: local, about: the charge that the rules give, if_missing: a quantity or a rate behind this charge is not known}
       per_eur: {type: local/EUR, about: the unit's currency to the euro}
@@ -290,34 +289,18 @@ rules:
     tests: tests/codes/test_charges.py::test_a_month_is_the_sum_of_its_periods
 
   - id: charge.published
-    clause: SSC-10.3.1
+    clause: [SSC-10.3.1, SSC-10.3.2]
     status: draft
-    title: A period's published charge is the one that the rules give
+    title: A published charge is the one that the rules give
     for_each: published_charge
-    when: not monthly
     require: abs(amount - charge) <= payment_tolerance
     otherwise: the charge on {unit} for {matter} is published as {amount}, but the rules give {charge}
     published: amount
     expected: charge
     impact: abs(amount - charge) / per_eur
     examples:
-      - {given: {monthly: false, amount: 50.01, charge: 50.004}, holds: true}
-      - {given: {monthly: false, amount: -50, charge: 0}, holds: false}
-
-  - id: charge.published-month
-    clause: SSC-10.3.2
-    status: draft
-    title: A month's published charge is the sum of its periods' charges
-    for_each: published_charge
-    when: monthly
-    require: abs(amount - charge) <= payment_tolerance
-    otherwise: the charge on {unit} for {matter} is published as {amount}, but the rules give {charge}
-    published: amount
-    expected: charge
-    impact: abs(amount - charge) / per_eur
-    examples:
-      - {given: {monthly: true, amount: 50.01, charge: 50.004}, holds: true}
-      - {given: {monthly: true, amount: 50.02, charge: 50.004}, holds: false}
+      - {given: {amount: 50.01, charge: 50.004}, holds: true}
+      - {given: {amount: -50, charge: 0}, holds: false}
 
   - id: charge.deferral
     clause: SSC-10.4

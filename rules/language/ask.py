@@ -10,6 +10,8 @@ from dassa.rules.language.to_z3 import Script, number
 from dassa.rules.language.values import Value
 
 WORK_LIMIT = 30_000_000
+# Only a backstop: z3 does not count the work of arithmetic on very long numbers.
+_TIME_LIMIT_MS = 120_000
 
 
 class UndecidedError(Exception):
@@ -28,6 +30,7 @@ class Question:
         # A context of its own: z3's answers can depend on what a shared one has seen before.
         self._solver = (z3.Solver if non_linear else z3.SimpleSolver)(ctx=z3.Context())
         self._solver.set("rlimit", WORK_LIMIT // 10 if non_linear else WORK_LIMIT)
+        self._solver.set("timeout", _TIME_LIMIT_MS)
 
     def possible(self, *labels: str, limit_share: int = 1) -> bool:
         """Can the script hold with these labels switched on?"""

@@ -11,6 +11,7 @@ import dassa
 from dassa.api import auditing
 
 
+@pytest.mark.other_readings
 def test_the_example_is_clean_and_its_planted_faults_are_found(cli, tmp_path):
     assert cli("example", tmp_path / "clean")[0] == 0
     assert cli("audit", tmp_path / "clean", "--out", tmp_path / "out", "--no-pdf")[0] == 0

@@ -10,7 +10,6 @@ import pytest
 
 import dassa
 from dassa.engine.case.layout import load_layout
-from dassa.explain import alternatives
 from dassa.rules.load import load_rulebook, markets
 from tests.cases import only
 from tests.codes.test_records import RECORDS, record
@@ -19,12 +18,8 @@ from tests.whole_case import charges_case, whole_case
 PUBLISHED = [
     (market, name) for market in markets() for name, table in load_layout(market).tables.items() if table.stage
 ]
-
-
-@pytest.fixture(autouse=True)
-def one_reading(monkeypatch):
-    """Trying every other reading takes most of the time, and changes no verdict."""
-    monkeypatch.setattr(alternatives, "other_readings", lambda *_: ())
+# Working figures that no source requires. Without one, the amounts are checked against our own.
+NOT_OWED = ("published_adjusted_prices", "published_scalars", "published_monthly_charges")
 
 
 @pytest.fixture(scope="module")
@@ -77,7 +72,8 @@ def mutations(market, table, rows, random):
     # No row stands for a zero, so only a row that says something must be missed.
     telling = [n for n, row in enumerate(rows) if any(row[name].strip("0.") for name in figures)] or range(len(rows))
     index = random.choice(telling)
-    yield f"row {index + 2} left out", rows[:index] + rows[index + 1 :]
+    if table not in NOT_OWED:
+        yield f"row {index + 2} left out", rows[:index] + rows[index + 1 :]
     if figures:
         yield f"row {index + 2} blanked", changed(index, **dict.fromkeys(figures, ""))
     moves = {"text": "NOBODY", "date": "2031-01-01", "month": "2031-01"}

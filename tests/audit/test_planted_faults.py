@@ -142,6 +142,7 @@ def test_a_tie_broken_another_way_is_no_breach(clean, awards):
     assert clean.audit().summary.exit_status == 0
 
 
+@pytest.mark.other_readings
 def test_a_breach_that_another_reading_removes_says_so(clean):
     clean.status(clean.bid("IE_E", "10@30", at="2027-06-14T15:30:00"), "rejected")
     found = only(breaches(clean.audit()))

@@ -181,6 +181,7 @@ def test_a_failed_auction_falls_back_on_the_tariffs(tmp_path):
     assert case.audit().summary.exit_status == 3
 
 
+@pytest.mark.other_readings
 def test_readings_of_the_restrictions_change_the_winners(tmp_path):
     case = Packages(tmp_path).service("R", 5, 10).package("A1", 20, "R:10@0.5").package("A2", 30, "R:10@0.8")
     case.package("B1", 40, "R:5")
@@ -192,6 +193,7 @@ def test_readings_of_the_restrictions_change_the_winners(tmp_path):
     assert "no prices within the tariffs" in only(case.rerun(reservation_price="whole_quantities").omissions)
 
 
+@pytest.mark.other_readings
 def test_a_reading_that_only_changes_the_fault_is_not_said_to_remove_it(tmp_path):
     case = Packages(tmp_path).service("R", 5, 10).package("A1", 20, "R:10@0.5").package("A2", 30, "R:10@0.8")
     assert only(breaches(case.package("B1", 40, "R:5").published("A2").audit())).removed_by == ()

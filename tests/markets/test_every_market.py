@@ -11,6 +11,7 @@ from tests.cases import breaches
 pytestmark = pytest.mark.parametrize("market", markets()[1:])
 
 
+@pytest.mark.other_readings
 def test_the_example_is_clean_and_each_planted_fault_is_one_breach(market, tmp_path):
     dassa.write_example(tmp_path / "clean", market=market)
     assert dassa.audit(tmp_path / "clean", market=market).summary.exit_status == 0

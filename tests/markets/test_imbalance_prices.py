@@ -124,6 +124,7 @@ def test_a_case_of_the_two_fixed_tables_is_audited(tmp_path, actions, qpar, publ
     )
 
 
+@pytest.mark.other_readings
 def test_a_wrong_price_cites_its_rows_and_the_reading_that_would_allow_it(tmp_path):
     finding = only(audit(tmp_path, acceptances=in_period(1, MIRRORED), published_imbalance_prices=[(1, -40)]).findings)
     assert (finding.published, finding.expected, finding.impact_eur) == ("-40.00", "-63.00", None)
@@ -147,6 +148,7 @@ def test_a_scarcity_price_is_a_floor_and_is_itself_checked(tmp_path, scarcity, p
     assert said(audit(tmp_path, acceptances=in_period(1, WORKED), **tables)) == findings
 
 
+@pytest.mark.other_readings
 def test_a_price_that_follows_the_guide_and_not_the_code_names_the_reading(tmp_path):
     result = audit(tmp_path, qpar=10, acceptances=in_period(1, OTHER_SIDE), published_imbalance_prices=[(1, 50)])
     assert only(result.findings).removed_by == ("marginal_action=priced_side",)

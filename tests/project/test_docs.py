@@ -17,7 +17,9 @@ def test_a_generated_page_is_not_stale(name):
 def test_each_link_leads_to_a_file():
     pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
     links = [
-        page.parent / link for page in pages for link in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+        page.parent / link
+        for page in pages
+        for link in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text(encoding="utf-8"))
     ]
     assert links
     assert [link for link in links if not link.exists()] == []

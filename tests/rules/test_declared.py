@@ -18,7 +18,9 @@ def test_each_check_that_reads_only_a_record_s_own_yes_or_no_is_declared(market)
     rules = book.on(book.change_days[-1])
     records = {name for name, table in layout.tables.items() if table.checked_in}
     unmarked = []
-    for check in (check for subject in rules.subjects.values() for check in subject.checks):
+    # A condition of validity is a ground on which the published result is really checked.
+    subjects = (each for name, each in rules.subjects.items() if not book.subjects[name].decides_validity)
+    for check in (check for subject in subjects for check in subject.checks):
         facts = [node for node in walk(check.node.provision.body.node) if isinstance(node, Fact)]
         supplied = [each for each in facts if each.table in records and each.name in layout.columns(each.table)]
         if supplied and all(each.type.kind == "flag" for each in facts) and not rules.rules[check.id].declared:

@@ -42,7 +42,6 @@ rules:
 """
     proofs = {each.id: each for each in dassa.prove_rules(rules=overlay(broken)) if each.is_fault}
     assert {name for name, each in proofs.items() if each.result == "false"} == {
-        "caps-sum-to-the-total",
         "every-check-can-hold-and-fail",
         "winners-get-their-bid",
         "no-zone-is-below-the-island",

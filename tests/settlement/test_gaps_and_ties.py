@@ -70,6 +70,7 @@ def test_lines_in_the_wrong_currency_are_one_breach(won):
 
 
 @pytest.mark.parametrize(("amount", "status"), [("425.53", 0), ("425.55", 0), ("425.57", 1)])
+@pytest.mark.other_readings
 def test_a_payment_may_follow_from_the_scalar_as_printed(won, amount, status):
     """The month is 70% available, so the average is 0.9 and the scalar 0.4 / 0.47, printed as 0.8511."""
     won.past("IE_A", "2027-06", 950, 300), scalars(won, "0.8511"), won.pay("IE_A", amount)

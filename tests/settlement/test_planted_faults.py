@@ -156,6 +156,7 @@ def test_a_wrong_line_is_traced_to_its_inputs(settled):
     assert {"published_payments", "trade_orders", "published_prices", "availability", "incidents"} <= cited
 
 
+@pytest.mark.other_readings
 def test_a_charge_that_another_option_would_give_says_so(settled):
     repay(settled, IE_B_owes=40)
     assert one_breach(settled).removed_by == ("compensation=dassa_price",)

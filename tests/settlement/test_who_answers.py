@@ -38,6 +38,7 @@ def test_an_incident_that_an_unseen_assignment_could_explain_is_unchecked(held):
     assert (breaches(audit), only(of("unchecked", audit)).unit) == ([], "IE_B")
 
 
+@pytest.mark.other_readings
 def test_a_failure_to_deliver_is_valued_as_a_lapse(held):
     held.incident("IE_A", f"{DAY}T16:10", "0.5")
     assert held.paid(settings=DELIVERY)["IE_A penalty"] == 25 * (14 - 10) * 3

@@ -46,6 +46,7 @@ def test_a_simply_matched_seller_has_its_buyers_prices_or_their_average(market, 
     assert market.audit(**SIMPLE_A).summary.money_at_stake_eur == stake
 
 
+@pytest.mark.other_readings
 def test_simple_matching_fixes_who_is_paired(market):
     """Option B pairs 1 with 5 and 6 with 9, so each seller is 40 out."""
     cheap, dear = market.order("IE_A", "sell", 10, 1), market.order("IE_B", "sell", 10, 6)
@@ -97,6 +98,7 @@ def test_payments_that_an_equally_good_match_would_give_are_unchecked(market, bi
     assert market.audit().summary.exit_status == status
 
 
+@pytest.mark.other_readings
 def test_one_batch_at_gate_closure_is_a_reading(market):
     market.order("IE_A", "sell", 10, 1), market.order("IE_C", "buy", 20, 2)
     market.trade("T01", 10, 2, "15:00"), market.trade("T02", 10, 2, "15:00")

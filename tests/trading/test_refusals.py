@@ -77,6 +77,7 @@ def test_a_refusal_that_the_code_requires(market, records, kind, rule):
     assert in_trading(each for each in market.audit().findings if each.severity != "note") == []
 
 
+@pytest.mark.other_readings
 def test_lapsed_volume_may_be_sold_under_the_other_reading(market):
     (
         lapsed(market),
