@@ -45,8 +45,8 @@ def synthetic_case(folder: Path, **recipe):
     if not (folder / "example-manifest.json").exists():
         python(
             "-c",
-            "from pathlib import Path; from dassa.api.examples import write_synthetic;"
-            "from dassa.engine.synthetic.inputs import Recipe;"
+            "from pathlib import Path; from dassa.pipeline.examples import write_synthetic;"
+            "from dassa.engine.markets.dassa.example.inputs import Recipe;"
             f"write_synthetic(Path({str(folder)!r}), Recipe(**{recipe!r}), workers={os.cpu_count()})",
         )
     return folder

@@ -28,7 +28,7 @@ import numpy as np
 import polars as pl
 
 from benchmarks.measure import machine
-from dassa.api.inputs import open_rulebook
+from dassa.pipeline.inputs import open_rulebook
 
 DAY = dt.date(2027, 6, 15)
 RUNS = 5

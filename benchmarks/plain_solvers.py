@@ -13,10 +13,10 @@ import time
 
 import numpy as np
 
-from dassa.api.inputs import open_case
-from dassa.engine.auction.day import AuctionDay
-from dassa.engine.clearing.solve import Solver
-from dassa.engine.judge import Judge
+from dassa.engine.judging.judge import Judge
+from dassa.engine.markets.dassa.auction.day import AuctionDay
+from dassa.engine.optimise.solve import Solver
+from dassa.pipeline.inputs import open_case
 
 EXACT = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "threads": 1}
 

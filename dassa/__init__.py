@@ -9,21 +9,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from dassa.api.auditing import Audit, audit
-    from dassa.api.comparing import Comparison, compare_rules
-    from dassa.api.disputing import Dispute, dispute
-    from dassa.api.examples import write_example
-    from dassa.api.explaining import explain_matter, explain_unit
-    from dassa.api.rerunning import Rerun, rerun
-    from dassa.api.rulebook import RuleInfo, check_rules, list_rules, prove_rules, write_traceability
-    from dassa.api.statements import Statement, statement
-    from dassa.api.validating import Validation, validate, write_templates
-    from dassa.api.verifying import Verification, verify
-    from dassa.engine.findings import Finding
-    from dassa.engine.summary import Summary
+    from dassa.engine.judging.findings import Finding
+    from dassa.engine.judging.summary import Summary
+    from dassa.explain.markets.dassa.unit import Explanation
     from dassa.explain.matters import MatterExplanation
     from dassa.explain.proofs import Proof
-    from dassa.explain.unit import Explanation
+    from dassa.pipeline.audit import Audit, audit
+    from dassa.pipeline.compare import Comparison, compare_rules
+    from dassa.pipeline.dispute import Dispute, dispute
+    from dassa.pipeline.examples import write_example
+    from dassa.pipeline.explain import explain_matter, explain_unit
+    from dassa.pipeline.rerun import Rerun, rerun
+    from dassa.pipeline.rulebook import RuleInfo, check_rules, list_rules, prove_rules, write_traceability
+    from dassa.pipeline.statement import Statement, statement
+    from dassa.pipeline.validate import Validation, validate, write_templates
+    from dassa.pipeline.verify import Verification, verify
     from dassa.rules.problems import InputError, Problem
 
 __version__ = "0.1.0"
@@ -62,21 +62,21 @@ __all__ = [
 
 # Loaded on first use, so that `dassa --help` waits for no solver.
 _HOMES = {
-    "api.auditing": ("Audit", "audit"),
-    "api.examples": ("write_example",),
-    "api.explaining": ("explain_matter", "explain_unit"),
-    "api.rerunning": ("Rerun", "rerun"),
-    "api.rulebook": ("RuleInfo", "check_rules", "list_rules", "prove_rules", "write_traceability"),
-    "api.comparing": ("Comparison", "compare_rules"),
-    "api.disputing": ("Dispute", "dispute"),
-    "api.validating": ("Validation", "validate", "write_templates"),
-    "api.verifying": ("Verification", "verify"),
+    "pipeline.audit": ("Audit", "audit"),
+    "pipeline.examples": ("write_example",),
+    "pipeline.explain": ("explain_matter", "explain_unit"),
+    "pipeline.rerun": ("Rerun", "rerun"),
+    "pipeline.rulebook": ("RuleInfo", "check_rules", "list_rules", "prove_rules", "write_traceability"),
+    "pipeline.compare": ("Comparison", "compare_rules"),
+    "pipeline.dispute": ("Dispute", "dispute"),
+    "pipeline.validate": ("Validation", "validate", "write_templates"),
+    "pipeline.verify": ("Verification", "verify"),
     "explain.matters": ("MatterExplanation",),
     "explain.proofs": ("Proof",),
-    "api.statements": ("Statement", "statement"),
-    "engine.findings": ("Finding",),
-    "engine.summary": ("Summary",),
-    "explain.unit": ("Explanation",),
+    "pipeline.statement": ("Statement", "statement"),
+    "engine.judging.findings": ("Finding",),
+    "engine.judging.summary": ("Summary",),
+    "explain.markets.dassa.unit": ("Explanation",),
     "rules.problems": ("InputError", "Problem"),
 }
 

@@ -6,7 +6,7 @@ import datetime as dt
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from operator import attrgetter
 
-from dassa.engine.findings import Finding
+from dassa.engine.judging.findings import Finding
 from dassa.rules.book import Rulebook
 from dassa.rules.problems import InputError
 

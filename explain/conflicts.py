@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from dassa.engine.findings import Statement, sentence
-from dassa.engine.judge import Fault
-from dassa.engine.market import KEY
+from dassa.engine.judging.findings import Statement, sentence
+from dassa.engine.judging.judge import Fault
+from dassa.engine.markets.dassa.keys import KEY
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.quick import QuickQuestion
 from dassa.rules.language.to_z3 import Script, Term

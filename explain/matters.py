@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from dassa.engine.findings import Line, Record, lines_of, sentence
-from dassa.engine.judge import Judge
-from dassa.engine.worksheet import NAMES, Worksheet
+from dassa.engine.judging.findings import Line, Record, lines_of, sentence
+from dassa.engine.judging.judge import Judge
+from dassa.engine.judging.worksheet import NAMES, Worksheet
 from dassa.rules.book import Rulebook
 from dassa.rules.language.trace import Tracer
 

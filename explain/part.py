@@ -8,10 +8,10 @@ from collections import Counter
 import polars as pl
 from attrs import define, field
 
-from dassa.engine.compared import Compared
-from dassa.engine.findings import Finding
-from dassa.engine.market import AuctionKey
-from dassa.explain.curves import Curve
+from dassa.engine.judging.compared import Compared
+from dassa.engine.judging.findings import Finding
+from dassa.engine.markets.dassa.keys import AuctionKey
+from dassa.explain.markets.dassa.curves import Curve
 from dassa.rules.language.interpret import Facts
 
 

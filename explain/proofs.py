@@ -6,8 +6,8 @@ import datetime as dt
 from collections.abc import Iterator
 from typing import Any, Literal
 
-from dassa.engine.auction.price_properties import PROVERS
-from dassa.engine.findings import Line, Record, lines_of
+from dassa.engine.judging.findings import Line, Record, lines_of
+from dassa.engine.markets.dassa.auction.price_properties import PROVERS
 from dassa.rules import soundness
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce, SubjectRules

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache, partial
 from typing import Literal
 
-from dassa.engine.findings import Record
+from dassa.engine.judging.findings import Record
 from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.ask import UndecidedError
 from dassa.rules.language.interpret import Facts, Interpreter

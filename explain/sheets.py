@@ -6,14 +6,14 @@ import datetime as dt
 from collections.abc import Callable, Iterable, Sequence
 
 from dassa.engine.case.case import Selection
-from dassa.engine.findings import Finding
-from dassa.engine.judge import Judge
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.judge import Judge
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets import Market
-from dassa.engine.worksheet import Worksheet
+from dassa.engine.markets.dassa.audit.withheld import whatever_is_missing
 from dassa.explain.alternatives import with_alternatives
 from dassa.explain.conflicts import conflict_of
 from dassa.explain.part import PartAudit
-from dassa.explain.withheld import whatever_is_missing
 from dassa.rules.book import Rulebook
 
 # The faults of one worksheet that go to z3.

@@ -14,13 +14,13 @@ import polars as pl
 from attrs import frozen
 
 from dassa import __version__
-from dassa.engine.calendar import periods_in
+from dassa.engine.case.calendar import periods_in
 from dassa.engine.case.case import Case
-from dassa.engine.certificates.check import CERTIFICATES
-from dassa.engine.findings import Finding
-from dassa.engine.market import KEY
-from dassa.engine.summary import Summary
-from dassa.engine.terms import changes_by_case
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.summary import Summary
+from dassa.engine.judging.terms import changes_by_case
+from dassa.engine.markets.dassa.keys import KEY
+from dassa.engine.optimise.checker import CERTIFICATES
 from dassa.explain.part import PartAudit
 from dassa.reports.charts import chart_of
 from dassa.reports.folder import Folder, Spool

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from dassa.explain.markets.dassa.unit import Explanation
 from dassa.explain.matters import MatterExplanation
-from dassa.explain.unit import Explanation
 from dassa.reports.folder import Folder
 from dassa.reports.pages import write_page
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import polars as pl
 
-from dassa.engine.summary import overrides_used
-from dassa.explain.statement import totals
+from dassa.engine.judging.summary import overrides_used
+from dassa.explain.markets.dassa.statement import totals
 from dassa.reports.folder import Folder
 from dassa.reports.manifest import fingerprint
 from dassa.reports.pages import write_page, write_pdf

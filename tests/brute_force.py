@@ -8,7 +8,7 @@ from itertools import accumulate, product
 
 from hypothesis import strategies as st
 
-from dassa.engine.clearing.problem import ClearingProblem, Offer
+from dassa.engine.optimise.problem import ClearingProblem, Offer
 
 CATEGORIES = list(product(("IE", "NI"), ("dynamic", "static"), (1, 2, 3)))
 TOTAL = ("ALL", "any", None)

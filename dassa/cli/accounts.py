@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from dassa.cli.terminal import print_working, say, table
+from dassa.explain.markets.dassa.unit import AuctionAccount, Explanation
 from dassa.explain.matters import MatterExplanation
-from dassa.explain.unit import AuctionAccount, Explanation
 
 
 def print_explanation(explanation: Explanation | MatterExplanation, *, brief: bool) -> None:

@@ -11,11 +11,11 @@ from typing import Annotated, Any
 import typer
 
 import dassa
-from dassa.api.memory import collect_garbage_rarely
 from dassa.cli import cases, panel, rules
 from dassa.cli import options as opt
 from dassa.cli.terminal import print_summary, progress_bar, say
 from dassa.rules.problems import InputError, Problem
+from dassa.runner.memory import collect_garbage_rarely
 
 UNUSABLE_INPUT = 2
 INTERNAL_FAILURE = 70

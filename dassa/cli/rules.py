@@ -24,8 +24,8 @@ def list_(
     parameters: Annotated[bool, typer.Option("--parameters", help="List the parameters and readings instead.")] = False,
 ) -> None:
     """List every rule with its clause and status."""
-    from dassa.api.inputs import open_rulebook
     from dassa.cli.showing import dates, print_settings
+    from dassa.pipeline.inputs import open_rulebook
 
     if parameters:
         print_settings(open_rulebook(rules or (), market))
@@ -49,8 +49,8 @@ def show(
     market: opt.Market = "dassa",
 ) -> None:
     """Show one rule, parameter, reading or subject in full."""
-    from dassa.api.inputs import open_rulebook
     from dassa.cli.showing import print_entry
+    from dassa.pipeline.inputs import open_rulebook
 
     print_entry(open_rulebook(rules or (), market), name)
 
@@ -58,7 +58,7 @@ def show(
 @app.command()
 def check(rules: opt.Rules = None, market: opt.Market = "dassa") -> None:
     """Check the rule files, run each rule's examples, and look for exceptions that overlap."""
-    from dassa.api.inputs import open_rulebook
+    from dassa.pipeline.inputs import open_rulebook
 
     if problems := dassa.check_rules(market=market, rules=rules or ()):
         raise InputError(problems)
@@ -84,7 +84,7 @@ def trace(
     no_pdf: opt.NoPdf = False,
 ) -> None:
     """Print spec_traceability.csv, or with --out write the traceability report as HTML, PDF and xlsx."""
-    from dassa.api.inputs import open_rulebook
+    from dassa.pipeline.inputs import open_rulebook
     from dassa.rules.load import markets
     from dassa.rules.traceability import traceability_csv
 

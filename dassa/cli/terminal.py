@@ -13,8 +13,8 @@ from rich.table import Table
 from rich.text import Text
 
 if TYPE_CHECKING:
-    from dassa.engine.findings import Finding, Line
-    from dassa.engine.summary import Summary
+    from dassa.engine.judging.findings import Finding, Line
+    from dassa.engine.judging.summary import Summary
 
 _LISTED = 10
 _PIPE_WIDTH = 200

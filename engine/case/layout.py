@@ -83,8 +83,7 @@ class Layout(Entry):
 @cache
 def load_layout(market: str) -> Layout:
     here = Path(__file__).parent
-    own = sorted(here.glob(f"{market}.*yaml"), key=lambda path: path.suffixes[::-1])
-    own = own or [here.parent / "markets" / market.replace("-", "_") / "tables.yaml"]
+    own = sorted((here.parent / "markets" / market.replace("-", "_")).glob("tables*.yaml"), key=lambda path: path.stem)
     first, *others = (
         read_document(path.name, path.read_bytes()).validate(Layout) for path in (*own, here / "shared.yaml")
     )

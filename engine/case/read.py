@@ -14,13 +14,13 @@ from attrs import evolve
 
 from dassa.engine.case.case import DAY, Case
 from dassa.engine.case.corrections import Changes, Corrections
-from dassa.engine.case.focus import Focus
 from dassa.engine.case.layout import Layout, load_layout, squashed
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.semopx import take_results
 from dassa.engine.case.sources import TABLE_SUFFIXES, UNREADABLE, Source, find_sources, unreadable
 from dassa.engine.case.store import Store, stacked
 from dassa.engine.case.table import TableReader
+from dassa.engine.markets.dassa.focus import Focus
 from dassa.rules.book import Rulebook
 from dassa.rules.language.types import LanguageError
 from dassa.rules.parameters import COMMAND_LINE, Override

@@ -17,7 +17,7 @@ from typing import Any, NoReturn
 import polars as pl
 from attrs import evolve, frozen
 
-from dassa.engine.calendar import duration, period_start
+from dassa.engine.case.calendar import duration, period_start
 from dassa.engine.case.grids import marked_encoding
 from dassa.engine.case.layout import squashed
 from dassa.engine.case.moments import read_time

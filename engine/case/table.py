@@ -16,7 +16,7 @@ from dassa.engine.case.grids import ROW, Grid, read_grids
 from dassa.engine.case.layout import Column, Layout, squashed
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.sources import TABLE_SUFFIXES, Source
-from dassa.engine.market import KEY
+from dassa.engine.markets.dassa.keys import KEY
 from dassa.rules.problems import InputError, Problem, quoted
 
 MAX_PROBLEMS = 100_000

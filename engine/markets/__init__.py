@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from dassa.engine.case.case import Case, Selection
+from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.problems import Problems
-from dassa.engine.findings import Finding
-from dassa.engine.frames import exact_frame
-from dassa.engine.judge import Judge
-from dassa.engine.worksheet import Worksheet
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.judge import Judge
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.rules.book import Rulebook
 from dassa.rules.language.trace import Step
 from dassa.rules.schema import Severity

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from attrs import frozen
 
-from dassa.engine.judge import Fault, Judge
-from dassa.engine.worksheet import Worksheet
+from dassa.engine.judging.judge import Fault, Judge
+from dassa.engine.judging.worksheet import Worksheet
 
 
 @frozen(eq=False)

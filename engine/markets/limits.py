@@ -6,7 +6,7 @@ from collections.abc import Collection
 from fractions import Fraction
 from typing import NamedTuple
 
-from dassa.engine.judge import UncheckableError
+from dassa.engine.judging.judge import UncheckableError
 from dassa.rules.in_force import SubjectRules
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.linear import Linear, bounds

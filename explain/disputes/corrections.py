@@ -13,7 +13,7 @@ from attrs import evolve
 from dassa.engine.case.case import Case
 from dassa.engine.case.read import frames_of
 from dassa.engine.case.store import Store, stacked
-from dassa.engine.market import KEY
+from dassa.engine.markets.dassa.keys import KEY
 from dassa.explain.disputes.dossier import Correction
 from dassa.explain.disputes.records import RECORDS
 from dassa.rules.language.interpret import Facts

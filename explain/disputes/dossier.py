@@ -5,8 +5,8 @@ from __future__ import annotations
 import datetime as dt
 from typing import Any
 
-from dassa.engine.findings import Finding, Line, Record
-from dassa.engine.terms import OverrideUsed
+from dassa.engine.judging.findings import Finding, Line, Record
+from dassa.engine.judging.terms import OverrideUsed
 
 
 class NextStep(Record):

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from dassa.engine.findings import Line, euro, lines_of, sentence
+from dassa.engine.judging.findings import Line, euro, lines_of, sentence
 from dassa.explain.disputes.dossier import MoneyChange, Outcome, PartyChange, PriceChange
 from dassa.explain.disputes.notice import Notice
 from dassa.rules.in_force import RulesInForce

@@ -10,7 +10,7 @@ from attrs import frozen
 
 from dassa.engine.case.case import Case
 from dassa.engine.case.layout import squashed
-from dassa.engine.naming import listed
+from dassa.engine.judging.naming import listed
 from dassa.explain.disputes.dossier import Conflict
 from dassa.explain.disputes.notice import Notice
 from dassa.rules.language.values import IRISH_TIME

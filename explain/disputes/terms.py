@@ -6,7 +6,7 @@ import datetime as dt
 
 from attrs import evolve
 
-from dassa.engine.terms import changes_by_case, overrides_used
+from dassa.engine.judging.terms import changes_by_case, overrides_used
 from dassa.rules.book import Rulebook
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from dassa.engine.findings import lines_of, sentence
+from dassa.engine.judging.findings import lines_of, sentence
 from dassa.explain.disputes.dossier import NextStep
 from dassa.explain.disputes.notice import Notice
 from dassa.explain.disputes.records import Recorded

@@ -104,7 +104,7 @@ rules:
     method: >
       With no date given, it was held by the start of its capacity year. If its rules are not the same on
       every such day, the offers, the price and the awards are unchecked.
-    tests: tests/markets/test_capacity_amendments.py::test_an_auction_is_judged_by_the_rules_of_its_own_day
+    tests: tests/engine/markets/capacity/test_amendments.py::test_an_auction_is_judged_by_the_rules_of_its_own_day
 
   - id: capacity.offer-qualified
     clause: [ISEM-4.6.9, ISEM-4.6.4]
@@ -251,7 +251,7 @@ rules:
     computed_by: engine/markets/capacity/offers.py:read_offers
     method: Adds up each unit's steps and applies the checks. The first that fails is the reason given.
     readings: invalid_step
-    tests: tests/markets/test_capacity_auction.py::test_an_invalid_offer_is_a_note_if_rejected_and_a_breach_if_accepted
+    tests: tests/engine/markets/capacity/test_auction.py::test_an_invalid_offer_is_a_note_if_rejected_and_a_breach_if_accepted
 
   - id: capacity.offer-status
     clause: ISEM-4.6.9

@@ -67,8 +67,8 @@ rules:
       shortest duration. Those left are ranked again after each one is taken.
     readings: [demand_curve, tied_offers]
     tests:
-      - tests/markets/test_capacity_clear.py::test_ties_go_to_clean_then_welfare_then_duration
-      - tests/markets/test_capacity_clear.py::test_both_auctions_agree_with_brute_force
+      - tests/engine/markets/capacity/test_clear.py::test_ties_go_to_clean_then_welfare_then_duration
+      - tests/engine/markets/capacity/test_clear.py::test_both_auctions_agree_with_brute_force
 
   - id: capacity.clearing-price
     clause: ISEM-4.6.10

@@ -170,7 +170,7 @@ rules:
       another check, the greatest welfare is unchecked.
     assumes: [capacity.award-quantity, capacity.award-in-order, capacity.award-on-offer]
     readings: [demand_curve, step_order, existing_first]
-    tests: tests/markets/test_capacity_clear.py::test_both_auctions_agree_with_brute_force
+    tests: tests/engine/markets/capacity/test_clear.py::test_both_auctions_agree_with_brute_force
 
   - id: capacity.pay-as-bid
     clause: ISEM-4.6.10

@@ -160,4 +160,4 @@ rules:
     method: >
       A re-run and a dispute leave the trade out. Where several trades break a rule together, what their units
       are due is not known while they last. An audit passes a figure that follows from the register either way.
-    tests: tests/markets/test_capacity_register.py::test_an_unlawful_trade_is_left_out_of_a_rerun_and_a_dispute
+    tests: tests/engine/markets/capacity/test_register.py::test_an_unlawful_trade_is_left_out_of_a_rerun_and_a_dispute

@@ -49,7 +49,7 @@ rules:
     method: >
       Adds the awards and the entries that are in force. After a wrong price or award, a later figure
       passes if it follows from either the published result or the right one.
-    tests: tests/markets/test_capacity_settlement.py::test_a_secondary_trade_moves_the_payment_and_the_obligation
+    tests: tests/engine/markets/capacity/test_settlement.py::test_a_secondary_trade_moves_the_payment_and_the_obligation
 
   - id: capacity.earned
     clause: ISEM-4.6.15

@@ -132,7 +132,7 @@ rules:
     method: >
       Keeps the running position and its peak. A unit with no row in a period made no trade, but if no
       unit has one the trades are missing.
-    tests: tests/markets/test_capacity_settlement.py::test_each_rise_in_the_position_is_charged_at_its_own_reference_price
+    tests: tests/engine/markets/capacity/test_settlement.py::test_each_rise_in_the_position_is_charged_at_its_own_reference_price
 
   - id: capacity.delivered-charge
     clause: [ISEM-4.6.15, ISEM-4.6.1]
@@ -220,7 +220,7 @@ rules:
       Starts from the sums in `stop_loss`, and takes the periods in order. The sums stay with the unit
       when it trades capacity away.
     readings: periods_left_out
-    tests: tests/markets/test_capacity_settlement.py::test_the_weekly_limit_starts_again_and_the_annual_one_does_not
+    tests: tests/engine/markets/capacity/test_settlement.py::test_the_weekly_limit_starts_again_and_the_annual_one_does_not
 
   - id: capacity.published-delivered-charge
     clause: ISEM-4.6.15

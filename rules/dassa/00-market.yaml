@@ -115,12 +115,12 @@ rules:
     clause: [SSC-6.4.1, SSC-6.4.2]
     status: draft
     title: A trading day is cut into numbered periods of equal length
-    computed_by: engine/calendar.py:periods_in
+    computed_by: engine/case/calendar.py:periods_in
     method: >
       Counts the periods from the start of the day to the start of the next, in elapsed time.
       A row for a period that its day does not have is an input error.
     readings: clock_change
-    tests: tests/case/test_calendar.py::test_a_day_has_the_periods_that_the_clock_gives_it
+    tests: tests/engine/case/test_calendar.py::test_a_day_has_the_periods_that_the_clock_gives_it
 
   - id: currency.exchange-rate
     clause: [PS-4.2.5.1, SSC-9.3, WE-A]

@@ -161,8 +161,8 @@ rules:
     clause: SSC-5.2
     status: assumed
     title: A unit is eligible on the days that its register entry covers
-    computed_by: engine/auction/register.py:entries_in_force
+    computed_by: engine/markets/dassa/register/entries.py:entries_in_force
     method: >
       An entry counts on each trading day from its first date to its last, both included.
       A blank date leaves that end open.
-    tests: tests/auction/test_register.py::test_a_qualification_counts_on_its_first_and_last_day_only
+    tests: tests/engine/markets/dassa/register/test_register.py::test_a_qualification_counts_on_its_first_and_last_day_only

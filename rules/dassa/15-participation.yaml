@@ -83,14 +83,14 @@ rules:
     clause: [SSC-5.1, SSC-4.3, SSC-4.6, SSC-5.3]
     status: draft
     title: Every stage takes a unit's standing from the same records
-    computed_by: engine/participation.py:Participation
+    computed_by: engine/markets/dassa/register/participation.py:Participation
     method: >
       Joins the unit to its register entry, its Party's registrations, the Eligibility Matrix, its evidence, and each bar
       on it or its Party in `bars` or in a matter of the log that names either. `party_register` and the matrix are
       taken to be complete.
     readings: logged_bars
     assumes: [bar.nothing-accepted, trading.in-the-matrix]
-    tests: tests/auction/test_participation.py::test_a_frame_gets_the_facts_that_one_row_does
+    tests: tests/engine/markets/dassa/register/test_participation.py::test_a_frame_gets_the_facts_that_one_row_does
 
   - id: participant.qualified
     clause: [SSC-5.1, SSC-4.3, SSC-5.2]

@@ -436,12 +436,12 @@ rules:
     clause: SSC-6.6
     status: draft
     title: A bid is valid when it and each of its steps keep every rule
-    computed_by: engine/auction/bids.py:validate_bids
+    computed_by: engine/markets/dassa/auction/bids.py:validate_bids
     method: >
       Applies every check on `bid` and `bid_step`. One failure makes the bid invalid. With no failure
       and a check that lacks a fact, the bid's validity is not known.
     readings: bid_updates
-    tests: tests/auction/test_bids.py::test_one_bad_step_rejects_the_whole_bid
+    tests: tests/engine/markets/dassa/auction/test_bids.py::test_one_bad_step_rejects_the_whole_bid
 
   - id: bid.latest-stands
     clause: SSC-6.5.1

@@ -245,12 +245,12 @@ rules:
     clause: PS-14.3.1
     status: proposed
     title: One requirement lies inside another that covers all of its categories and more
-    computed_by: engine/auction/requirements.py:assess_supply
+    computed_by: engine/markets/dassa/auction/requirements.py:assess_supply
     method: >
       Adds up the standing bids toward each requirement, and finds for each the largest shortfall of
       the scarce requirements inside it: on the island, in Ireland and in Northern Ireland.
     readings: shortfall_deduction
-    tests: tests/auction/test_source_examples.py::test_table_c1_clears_700_mw_of_static
+    tests: tests/engine/markets/dassa/auction/test_source_examples.py::test_table_c1_clears_700_mw_of_static
 
   - id: insufficiency.scarcity-scope
     clause: [PS-7.2.2, PS-14.3.2, PS-14.3.3]

@@ -226,7 +226,7 @@ rules:
     clause: [SSC-6.8, SSC-6.8.1, SSC-6.7]
     status: draft
     title: The auction buys the required volumes at the least cost
-    computed_by: engine/clearing/solve.py:least_cost
+    computed_by: engine/optimise/solve.py:least_cost
     method: >
       Branch and bound on HiGHS's relaxations, from the standing bids and the volumes to clear. Where that
       is not soon settled, a mixed-integer model in Pyomo is solved at a gap of zero. The answer is checked
@@ -234,7 +234,7 @@ rules:
       one requirement, is taken from the rules.
     assumes: [clear.valid-bid, clear.within-bid, clear.volume-step, clear.sequential-filling, clear.whole-step]
     readings: ties
-    tests: tests/clearing/test_solve.py::test_the_clear_costs_what_brute_force_finds
+    tests: tests/engine/optimise/test_solve.py::test_the_clear_costs_what_brute_force_finds
 
   - id: clear.least-cost
     clause: [SSC-6.8, SSC-6.7]

@@ -130,26 +130,26 @@ rules:
     clause: SSC-6.9.1
     status: assumed
     title: A requirement that adds nothing to the least cost does not bind, and needs no step
-    computed_by: engine/auction/pricing.py:set_aside
+    computed_by: engine/markets/dassa/auction/pricing.py:set_aside
     method: >
       Goes through the requirements that may not bind: Northern Ireland, Ireland, then the island;
       dynamic before any response; faster FFR first. One is set aside if dropping it, along with any
       dropped before, saves nothing.
     readings: binding_requirements
-    tests: tests/auction/test_pricing.py::test_a_minimum_that_adds_no_cost_gives_no_zonal_price
+    tests: tests/engine/markets/dassa/auction/test_pricing.py::test_a_minimum_that_adds_no_cost_gives_no_zonal_price
 
   - id: price.marginal-step
     clause: [SSC-6.9, SSC-6.9.1, PS-14.3.2]
     status: assumed
     title: The marginal step of a category is the dearest last step that it could stand in for
-    computed_by: engine/auction/pricing.py:marginal_steps
+    computed_by: engine/markets/dassa/auction/pricing.py:marginal_steps
     method: >
       A category could stand in for a winner's last accepted step if every requirement that needs the
       step covers the category. So any category could stand in for a step that is not needed at all.
     readings: price_formation
     tests:
-      - tests/auction/test_pricing.py::test_a_binding_minimum_gives_its_zone_a_higher_price
-      - tests/auction/test_pricing.py::test_prices_are_those_of_the_reading_worked_by_brute_force
+      - tests/engine/markets/dassa/auction/test_pricing.py::test_a_binding_minimum_gives_its_zone_a_higher_price
+      - tests/engine/markets/dassa/auction/test_pricing.py::test_prices_are_those_of_the_reading_worked_by_brute_force
 
   - id: price.pay-as-clear
     clause: [SSC-6.9, SSC-6.7, SSC-6.9.1]
@@ -245,9 +245,9 @@ rules:
     clause: [SSC-16.2, SSC-6.9]
     status: draft
     title: Where no awards are published, the figures of any least-cost allocation comply
-    computed_by: engine/auction/ties.py:allocation_giving
+    computed_by: engine/markets/dassa/auction/ties.py:allocation_giving
     method: >
       If the re-run's figures are not those published, z3 searches every allocation of the same cost
       for one that gives them. What it finds is priced again by the ordinary procedure.
     readings: ties
-    tests: tests/auction/test_ties.py::test_exactly_the_prices_of_least_cost_allocations_comply
+    tests: tests/engine/markets/dassa/auction/test_ties.py::test_exactly_the_prices_of_least_cost_allocations_comply

@@ -70,8 +70,8 @@ rules:
     clause: [SSC-6.9, PS-14.3.2]
     status: assumed
     title: A published figure is a breach only if no value of the withheld facts could explain it
-    computed_by: explain/withheld.py:impossible_prices
+    computed_by: engine/markets/dassa/audit/withheld.py:impossible_prices
     method: >
       Each withheld fact is an unknown for z3, within what the rules allow; and a better quality's marginal
       step is never cheaper than a lower one's. A figure that could be explained stays unchecked.
-    tests: tests/audit/test_withheld.py::test_a_provider_with_only_its_own_bids
+    tests: tests/engine/markets/dassa/audit/test_withheld.py::test_a_provider_with_only_its_own_bids

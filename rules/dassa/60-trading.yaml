@@ -847,25 +847,25 @@ rules:
     clause: [PS-6.2.2, SSC-7.3.3, PS-7.2.2]
     status: proposed
     title: Each batch takes the open orders, one for each unit, and a TSO order shuts other sellers out
-    computed_by: engine/trading/session.py:Session
+    computed_by: engine/markets/dassa/trading/session.py:Session
     method: >
       Goes through an auction's orders, bilateral trades and batches in time order. What a batch
       leaves of an order, the TSO's included, is carried to the next, unless it is fill-or-kill.
     assumes: [limit.volume, bilateral.approved]
     readings: [order_life, batch_schedule, tso_order_scope]
     tests:
-      - tests/trading/test_order_book.py::test_an_order_rests_until_it_expires_or_is_replaced
-      - tests/trading/test_source_examples.py::test_tables_b3_and_b4_carry_the_tso_order_forward
+      - tests/engine/markets/dassa/trading/test_order_book.py::test_an_order_rests_until_it_expires_or_is_replaced
+      - tests/engine/markets/dassa/trading/test_source_examples.py::test_tables_b3_and_b4_carry_the_tso_order_forward
 
   - id: trading.holdings
     clause: [SSC-7.3.7, SSC-7.3.5, SSC-7.1]
     status: draft
     title: A unit holds its award and what it bought, less what it sold; each order keeps its category and price
-    computed_by: engine/trading/holdings.py:Holdings
+    computed_by: engine/markets/dassa/trading/holdings.py:Holdings
     method: A ledger of parcels, each with its holder, its seller, the original winner and the order's category.
     assumes: [match.greatest-welfare, match.price-order, match.pairs]
     readings: what_is_traded
-    tests: tests/trading/test_order_book.py::test_an_order_keeps_its_category_and_price_through_two_trades
+    tests: tests/engine/markets/dassa/trading/test_order_book.py::test_an_order_keeps_its_category_and_price_through_two_trades
 
   - id: trade.in-the-book
     clause: [SSC-7.3.3, PS-6.2.2]
@@ -954,35 +954,35 @@ rules:
     clause: [SSC-7.3.3, PS-6.3.4.3, PS-6.3.3.1]
     status: proposed
     title: Either method of matching keeps the checks on a batch and on a traded order
-    computed_by: engine/trading/conditions.py:Conditions
+    computed_by: engine/markets/dassa/trading/conditions.py:Conditions
     method: >
       Takes from those checks the least and the most that may trade, and whether quality, each minimum and
       the shortfall bind. If its match then breaks a check that is not linear, the trading is unchecked.
     assumes: [trade.in-the-book, trade.within-order, batch.balance]
-    tests: tests/trading/test_trading_amendments.py::test_an_added_check_bounds_the_match
+    tests: tests/engine/markets/dassa/trading/test_trading_amendments.py::test_an_added_check_bounds_the_match
 
   - id: match.optimisation
     clause: [PS-6.3.4.2, PS-6.3.4.3]
     status: proposed
     title: A batch is matched for the greatest welfare
-    computed_by: engine/trading/optimise.py:best_match
+    computed_by: engine/markets/dassa/trading/optimise.py:best_match
     method: >
       A mixed-integer model in Pyomo of the volume from each seller's parcels to each buyer, checked
       again in whole numbers. It is not needed where the plain merit order keeps every constraint.
     readings: matching
-    tests: tests/trading/test_matching.py::test_the_match_has_the_welfare_that_brute_force_finds
+    tests: tests/engine/markets/dassa/trading/test_matching.py::test_the_match_has_the_welfare_that_brute_force_finds
 
   - id: match.simple
     clause: [PS-6.3.3.1, SSC-6.3.1, PS-7.2.1]
     status: proposed
     title: In simple matching, orders are paired in price order
-    computed_by: engine/trading/simple.py:simple_match
+    computed_by: engine/markets/dassa/trading/simple.py:simple_match
     method: >
       Pairs orders whose prices cross, as far as quality and minimums allow. If that splits a
       non-divisible order, the first such is passed over and the pairing starts again. It goes on while any
       pair can trade. Orders at one price may be taken in any order.
     readings: [matching, tso_matching]
-    tests: tests/trading/test_source_examples.py::test_table_b2_pays_each_buyer_scarcity_less_its_own_bid
+    tests: tests/engine/markets/dassa/trading/test_source_examples.py::test_table_b2_pays_each_buyer_scarcity_less_its_own_bid
 
   - id: match.greatest-welfare
     clause: PS-6.3.4.2
@@ -1060,12 +1060,12 @@ rules:
     clause: [PS-6.3.4.6, PS-14.1.3]
     status: proposed
     title: Where no one price suits every accepted order, buyers and sellers each have their own
-    computed_by: engine/trading/prices.py:two_prices
+    computed_by: engine/markets/dassa/trading/prices.py:two_prices
     method: >
       An order that its side's price would put out of merit is settled as bid. Of the pairs of prices
       that balance the payments, those nearest the marginal price are taken, and rounded to the cent.
     readings: [two_prices, marginal_order]
-    tests: tests/trading/test_source_examples.py::test_the_order_books_of_appendix_a
+    tests: tests/engine/markets/dassa/trading/test_source_examples.py::test_the_order_books_of_appendix_a
 
   - id: trade-price.settled
     clause: [PS-6.3.4.6, PS-6.3.3.1]

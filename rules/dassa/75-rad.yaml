@@ -158,10 +158,10 @@ rules:
     clause: [SSC-9.3, SSC-9.2]
     status: draft
     title: A RAD offer is validated as a bid is, and is always divisible
-    computed_by: engine/rad/offers.py:offer_tables
+    computed_by: engine/markets/dassa/rad/offers.py:offer_tables
     method: Applies every check on `bid` and `bid_step` to the offers. The unit's latest valid offer stands.
     readings: rad_limits
-    tests: tests/rad/test_rad.py::test_an_invalid_offer_gives_way_to_the_default_price
+    tests: tests/engine/markets/dassa/rad/test_rad.py::test_an_invalid_offer_gives_way_to_the_default_price
 
   - id: rad.final-offer
     clause: [SSC-9.4.3, PS-11.2.1]
@@ -242,13 +242,13 @@ rules:
     clause: SSC-9.4.4
     status: draft
     title: RAD assigns its requirements at the least cost, as far as the final offers allow
-    computed_by: engine/rad/auction.py:RadAuction
+    computed_by: engine/markets/dassa/rad/auction.py:RadAuction
     method: >
       The optimiser of the day-ahead clear, on the final offers. The least toward each requirement and the most for each
       unit come from the checks in force. If its answer breaks any other check, the least cost is unchecked.
     assumes: [rad.within-offer]
     readings: ties
-    tests: tests/rad/test_rad.py::test_rad_fills_the_gap_at_least_cost_and_caps_the_price
+    tests: tests/engine/markets/dassa/rad/test_rad.py::test_rad_fills_the_gap_at_least_cost_and_caps_the_price
 
   - id: rad.eligible-unit
     clause: [SSC-9.4.3, SSC-4.6]
@@ -353,11 +353,11 @@ rules:
     clause: SSC-9.6.1
     status: draft
     title: The monthly report gives the volumes and the payments of each auction in which RAD was used
-    computed_by: engine/rad/report.py:report_figures
+    computed_by: engine/markets/dassa/settlement/rad_report.py:report_figures
     method: >
       Adds up awards, trades, the eligible units' availability, lapses, assignments and payments by auction, and then by
       month. A figure that the case gives and the report leaves empty is unchecked.
-    tests: tests/rad/test_rad.py::test_the_monthly_report_adds_up
+    tests: tests/engine/markets/dassa/rad/test_rad.py::test_the_monthly_report_adds_up
 
   - id: rad.report
     clause: SSC-9.6.1

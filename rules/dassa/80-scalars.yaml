@@ -157,13 +157,13 @@ rules:
     clause: [PS-8.8.3.1, PS-8.9.2.3]
     status: proposed
     title: A month's record is its history and all of the case's periods and incidents in it
-    computed_by: engine/settlement/scalars.py:Scalars
+    computed_by: engine/markets/dassa/settlement/scalars.py:Scalars
     method: >
       Adds up each unit's confirmed and unavailable volume over the whole case, whatever is selected.
       Where some is not known, the scalar is worked out at both extremes, and is known only if they agree.
       Where unpublished awards or trades tie, a figure within the range that they allow is unchecked.
     readings: scalar_months
-    tests: tests/settlement/test_scalars.py::test_a_later_period_counts_whatever_is_selected
+    tests: tests/engine/markets/dassa/settlement/test_scalars.py::test_a_later_period_counts_whatever_is_selected
 
   - id: scalar.incident-of-holder
     clause: [PS-8.9.2.3, PS-8.9.2.8]

@@ -321,14 +321,14 @@ rules:
     clause: [PS-8.7.4, PS-8.7.1]
     status: proposed
     title: The adjusted price is that of the auction cleared again without the lapsed volume
-    computed_by: engine/settlement/adjusted.py:AdjustedPrices
+    computed_by: engine/markets/dassa/commitments/adjusted_prices.py:AdjustedPrices
     method: >
       Traces each lapse back to the original winners, cuts their bids, and clears and prices the auction
       again. It runs only where something lapsed. The prices of any tied allocation comply.
     readings: [adjusted_clear, lapsed_buyer_bid, ties]
     tests:
-      - tests/settlement/test_compensation.py::test_a_lapse_of_traded_volume_cuts_the_original_winner_s_bid
-      - tests/settlement/test_compensation.py::test_the_re_clear_runs_only_where_something_lapsed
+      - tests/engine/markets/dassa/settlement/test_compensation.py::test_a_lapse_of_traded_volume_cuts_the_original_winner_s_bid
+      - tests/engine/markets/dassa/settlement/test_compensation.py::test_the_re_clear_runs_only_where_something_lapsed
 
   - id: compensation.removed-volume
     clause: [PS-8.7.4, PS-8.7.1]

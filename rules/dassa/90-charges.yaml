@@ -283,10 +283,10 @@ rules:
     clause: [SSC-10.3.2, SSC-10.3.3]
     status: draft
     title: A calendar month's charge is the sum of its periods' charges
-    computed_by: engine/codes/charges.py:Charges
+    computed_by: engine/markets/dassa/charges/supplier_charge.py:Charges
     method: Adds up each supplier unit's periods. A month in which the case lacks a period is unchecked.
     readings: charge_rounding
-    tests: tests/codes/test_charges.py::test_a_month_is_the_sum_of_its_periods
+    tests: tests/engine/markets/dassa/charges/test_charges.py::test_a_month_is_the_sum_of_its_periods
 
   - id: charge.published
     clause: [SSC-10.3.1, SSC-10.3.2]

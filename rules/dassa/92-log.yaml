@@ -334,14 +334,14 @@ rules:
     clause: [SSC-3.3.6, SSC-9.6.2]
     status: assumed
     title: The log's rows are gathered into matters
-    computed_by: engine/codes/log.py:Log
+    computed_by: engine/markets/dassa/procedure/log.py:Log
     method: >
       A matter is judged by the rules in force on its first date. Each event also stands for the step that it
       `counts_as`. A duty that recurs is one series, whatever its matters are called: each occasion is set against the
       one before, and the last against the end of the case. The steps toward an extension of RAD go with the next
       extension to start. Each event is set against the nearest logged events that come before it, and against the one
       that it `presupposes`; a finding cites the clause that gives that pair.
-    tests: tests/codes/test_procedure.py::test_a_log_with_every_step_on_its_last_day_complies
+    tests: tests/engine/markets/dassa/procedure/test_procedure.py::test_a_log_with_every_step_on_its_last_day_complies
 
   - id: log.in-order
     clause:

@@ -51,9 +51,9 @@ rules:
     clause: SSC-3.3.6
     status: draft
     title: A record is judged by the rules of its own date
-    computed_by: engine/codes/versions.py:dated_sheets
+    computed_by: engine/markets/dassa/procedure/versions.py:dated_sheets
     method: >
       A unit's evidence is judged on each of the case's days on which its entry is in force. Any other record takes its
       own date, or the first of its matter in the log. One with no date is judged by every version of the rules, and is
       unchecked if they disagree.
-    tests: tests/codes/test_record_dates.py::test_a_record_with_no_date_is_unchecked_if_the_versions_disagree
+    tests: tests/engine/markets/dassa/procedure/test_record_dates.py::test_a_record_with_no_date_is_unchecked_if_the_versions_disagree

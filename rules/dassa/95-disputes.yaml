@@ -13,10 +13,10 @@ rules:
     clause: [SSC-3.4.7, SSC-3.4.3.2]
     status: draft
     title: The calculation is repeated independently, as published and then with the corrections
-    computed_by: explain/disputes/replicate.py:Replication
+    computed_by: explain/markets/dassa/replicate.py:Replication
     method: >
       Published awards stand if they are still least-cost; otherwise the auction is cleared again, taking
       among ties the prices nearest to those published. The difference is followed through compensation,
       RAD and the scalars of later months.
     readings: ties
-    tests: tests/disputes/test_disputes.py::test_a_correction_is_followed_into_the_scalars_of_later_months
+    tests: tests/explain/disputes/test_disputes.py::test_a_correction_is_followed_into_the_scalars_of_later_months

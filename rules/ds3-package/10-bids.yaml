@@ -100,7 +100,7 @@ rules:
     method: >
       With no date given, it was held by the first trading day in the case, if there is one. If its rules are
       not the same on every such day, all that rests on the auction is unchecked.
-    tests: tests/markets/test_ds3_package_amendments.py::test_an_auction_is_judged_by_the_rules_of_its_own_day
+    tests: tests/engine/markets/ds3_package/test_amendments.py::test_an_auction_is_judged_by_the_rules_of_its_own_day
 
   - id: ds3.package
     clause: [DS3-5.2, DS3-5.1]
@@ -111,7 +111,7 @@ rules:
       Rows with the same bidder and bid id are one bid. Its services are valued at the tariffs, and those
       highest beside the bidder's capability and the cap are picked out for the checks. A long-term bid's
       yearly discount is applied once for each year of lead time.
-    tests: tests/markets/test_ds3_package_examples.py::test_stated_availabilities_set_what_a_winner_is_guaranteed
+    tests: tests/engine/markets/ds3_package/test_examples.py::test_stated_availabilities_set_what_a_winner_is_guaranteed
 
   - id: ds3.hourly-amount
     clause: DS3-5.2

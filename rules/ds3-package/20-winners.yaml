@@ -133,7 +133,7 @@ rules:
       decide which bids may win, and the linear checks on a service's volume are the constraints. If the answer
       breaks another check, the least sum is unchecked.
     assumes: ds3.one-win-a-bidder
-    tests: tests/markets/test_ds3_package_optimisers.py::test_the_winners_and_their_ties_are_those_of_brute_force
+    tests: tests/engine/markets/ds3_package/test_optimisers.py::test_the_winners_and_their_ties_are_those_of_brute_force
 
   - id: ds3.winner-was-bid
     clause: DS3-6.2

@@ -102,7 +102,7 @@ rules:
       Long-term bids enter at their amounts as bid, unadjusted.
     assumes: [ds3.excursion, ds3.surplus]
     readings: price_floor
-    tests: tests/markets/test_ds3_package_optimisers.py::test_the_prices_are_those_of_brute_force
+    tests: tests/engine/markets/ds3_package/test_optimisers.py::test_the_prices_are_those_of_brute_force
 
   - id: ds3.price
     clause: [DS3-6.3, DS3-6.4]

@@ -77,7 +77,7 @@ rules:
     assumes:
       [energy.pair, energy.accepted-volume, energy.refused-order, energy.balance, energy.flow-limit, energy.flow-direction]
     readings: [held_volumes, interconnector_losses]
-    tests: tests/markets/test_energy_optimisers.py::test_coupling_agrees_with_brute_force
+    tests: tests/engine/markets/energy/test_optimisers.py::test_coupling_agrees_with_brute_force
 
   - id: energy.lawful-result
     clause: [ISEM-4.3.8, ISEM-4.3.7]
@@ -88,7 +88,7 @@ rules:
       A dispute keeps the flow within its limit, and rejects an order that was not admitted or whose conditions are not
       met. Where the answer still breaks a rule, as with a block accepted in part, its periods are not cleared.
     readings: held_volumes
-    tests: tests/markets/test_energy_lawful.py::test_a_dispute_does_not_use_an_unlawful_input
+    tests: tests/engine/markets/energy/test_lawful.py::test_a_dispute_does_not_use_an_unlawful_input
 
   - id: energy.price
     clause: ISEM-4.3.8

@@ -196,7 +196,7 @@ rules:
       A condition on an order that the case lacks, or naming a parent that it lacks, is unchecked. So is a published
       table with no rows and no inputs. A capacity with no auction, and a contract with no price and no published
       payment, are notes.
-    tests: tests/markets/test_energy_lawful.py::test_a_row_that_points_at_nothing_is_a_finding
+    tests: tests/engine/markets/energy/test_lawful.py::test_a_row_that_points_at_nothing_is_a_finding
 
   - id: energy.positions
     clause: ISEM-4.3.7
@@ -206,7 +206,7 @@ rules:
     method: >
       An order with no published row has nothing accepted. A volume published for an order that the case does not
       hold is unchecked, and so are the prices of its period.
-    tests: tests/markets/test_energy_auctions.py::test_a_volume_for_an_unknown_order_is_unchecked
+    tests: tests/engine/markets/energy/test_auctions.py::test_a_volume_for_an_unknown_order_is_unchecked
 
   - id: energy.accepted-volume
     clause: [ISEM-4.3.7, ISEM-4.4.6]

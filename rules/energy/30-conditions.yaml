@@ -118,7 +118,7 @@ rules:
       one price clears the period, and otherwise the value is not known.
     readings: [scheduled_stop, load_gradient]
     assumes: [energy.gradient, energy.gradient-binds]
-    tests: tests/markets/test_energy_conditions.py::test_a_child_may_carry_its_parent_but_not_the_other_way
+    tests: tests/engine/markets/energy/test_conditions.py::test_a_child_may_carry_its_parent_but_not_the_other_way
 
   - id: energy.block-surplus
     clause: ISEM-4.3.7

@@ -141,7 +141,7 @@ rules:
       Each span of periods has its own book. The arriving order meets those on the other side by `queue_price` and then
       by time, and the rules of `meeting` say whether they trade. A book whose replay breaks an added check is unchecked.
     readings: [iceberg_priority, intraday_block]
-    tests: tests/markets/test_energy_optimisers.py::test_matching_agrees_with_a_lot_by_lot_replay
+    tests: tests/engine/markets/energy/test_optimisers.py::test_matching_agrees_with_a_lot_by_lot_replay
 
   - id: energy.replay
     clause: ISEM-4.4.7
@@ -151,7 +151,7 @@ rules:
     method: >
       After a fault, later trades pass if they follow from the published trades or from the right ones. Orders with
       one time stamp may have come in any sequence; where there are too many sequences to try, a difference is unchecked.
-    tests: tests/markets/test_energy_continuous.py::test_orders_with_one_time_stamp_may_come_in_any_sequence
+    tests: tests/engine/markets/energy/test_continuous.py::test_orders_with_one_time_stamp_may_come_in_any_sequence
 
   - id: energy.traded
     clause: ISEM-4.4.7

@@ -31,7 +31,7 @@ rules:
     title: A contract is settled on the given reference price, or else the published auction price, or else the re-run's
     computed_by: engine/markets/energy/contracts.py:Contracts
     method: A published payment on a contract that the case does not hold for that period is unchecked.
-    tests: tests/markets/test_energy_contracts.py::test_a_contract_follows_the_published_price_or_the_right_one
+    tests: tests/engine/markets/energy/test_contracts.py::test_a_contract_follows_the_published_price_or_the_right_one
 
   - id: energy.cfd
     clause: [ISEM-4.7.1, ISEM-4.7.6]

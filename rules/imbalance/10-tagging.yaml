@@ -98,8 +98,8 @@ rules:
       NIV tagging goes through the actions of each side and flag by `niv_rank`, and PAR tagging through what is left
       by `par_rank`. If the rules leave any of this undecided, the price is not known.
     tests:
-      - tests/markets/test_imbalance_prices.py::test_the_worked_example_gives_each_figure_of_its_tables
-      - tests/markets/test_imbalance_prices.py::test_tagging_agrees_with_counting_single_megawatt_hours
+      - tests/engine/markets/imbalance/test_prices.py::test_the_worked_example_gives_each_figure_of_its_tables
+      - tests/engine/markets/imbalance/test_prices.py::test_tagging_agrees_with_counting_single_megawatt_hours
 
   - id: imbalance.ranked-set
     clause: ISEM-A.1

@@ -44,7 +44,7 @@ rules:
       It is moved into its range if that cures it, and is otherwise left out. Figures that follow from it as it was
       applied are no further fault. Where the case does not show that it was lawful, a dispute cannot tell the price.
     readings: scarcity_out_of_range
-    tests: tests/markets/test_imbalance_scarcity.py::test_an_unlawful_scarcity_price_is_not_used
+    tests: tests/engine/markets/imbalance/test_scarcity.py::test_an_unlawful_scarcity_price_is_not_used
 
   - id: imbalance.scarcity-in-range
     clause: ISEM-4.5.9.2

@@ -47,7 +47,7 @@ rules:
     method: >
       A scarcity price or a position with no acceptances and no price is unchecked, and so is a published table with no
       rows and no inputs. Such a backup price is a note.
-    tests: tests/markets/test_imbalance_scarcity.py::test_a_row_for_a_period_that_the_case_lacks_is_a_finding
+    tests: tests/engine/markets/imbalance/test_scarcity.py::test_a_row_for_a_period_that_the_case_lacks_is_a_finding
 
   - id: imbalance.initial-price
     clause: ISEM-A.5

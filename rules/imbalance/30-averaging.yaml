@@ -33,7 +33,7 @@ rules:
     method: >
       An audit adds the published prices, and the re-run's where one is not published. A re-run adds its
       own. If any of the six is not known, neither is the sum.
-    tests: tests/markets/test_imbalance_settlement.py::test_a_half_hour_needs_all_six_prices
+    tests: tests/engine/markets/imbalance/test_settlement.py::test_a_half_hour_needs_all_six_prices
 
   - id: imbalance.settlement-price
     clause: ISEM-4.5.9.2

@@ -111,7 +111,7 @@ rules:
     method: >
       The sum is known only if the case holds acceptances for all six pricing periods, and each names its unit.
       The money at stake in a wrong price is the sum of the changes in the lines that it moves.
-    tests: tests/markets/test_imbalance_settlement.py::test_payments_match_a_hand_calculation
+    tests: tests/engine/markets/imbalance/test_settlement.py::test_payments_match_a_hand_calculation
 
   - id: imbalance.payment
     clause: ISEM-4.5.9.4

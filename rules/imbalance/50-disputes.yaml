@@ -24,7 +24,7 @@ rules:
       Where no settlement price is published, the average of six published imbalance prices stands for it.
       Where no payments are published, each unit is taken to have been paid at that price.
     readings: disputed_price
-    tests: tests/markets/test_imbalance_disputes.py::test_only_a_change_of_more_than_five_per_cent_is_material
+    tests: tests/engine/markets/imbalance/test_disputes.py::test_only_a_change_of_more_than_five_per_cent_is_material
 
 # The shared procedure assumes this threshold. For this market it was decided.
 parameters:

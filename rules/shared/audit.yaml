@@ -5,18 +5,18 @@ rules:
     clause: SSC-6.9.2
     status: assumed
     title: Whatever is published is either checked or reported as unchecked
-    computed_by: engine/coverage.py:count_coverage
+    computed_by: engine/judging/coverage.py:count_coverage
     method: >
       Each published row that no check compared is reported as unchecked. So is a published table or column of
       figures that the engine does not know, and a row of input for an auction or a unit that the case lacks.
-    tests: tests/audit/test_scope.py::test_a_published_table_that_is_not_known_is_unchecked
+    tests: tests/engine/markets/dassa/audit/test_scope.py::test_a_published_table_that_is_not_known_is_unchecked
 
   - id: audit.own-terms
     clause: SSC-6.9.2
     status: assumed
     title: The audited party does not set the terms of the audit
-    computed_by: engine/terms.py:terms_findings
+    computed_by: engine/judging/terms.py:terms_findings
     method: >
       A tolerance that the case would widen is disregarded. Any other change that it makes to a parameter or a
       reading is stated in the verdict. Where only a total or only its shares are changed, the other follows.
-    tests: tests/audit/test_terms.py::test_a_case_cannot_widen_a_tolerance
+    tests: tests/engine/judging/test_terms.py::test_a_case_cannot_widen_a_tolerance

@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import dassa
-from dassa.api.examples import write_synthetic
-from dassa.engine.synthetic.inputs import Recipe
+from dassa.engine.markets.dassa.example.inputs import Recipe
+from dassa.pipeline.examples import write_synthetic
 
 CHROMIUM = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 

@@ -10,7 +10,7 @@ import fastexcel
 import pytest
 from pypdf import PdfReader
 
-from dassa.api.tracing import write_traceability
+from dassa.pipeline.tracing import write_traceability
 from dassa.reports.manifest import fingerprint
 from dassa.rules import load
 from dassa.rules.problems import InputError

@@ -5,9 +5,9 @@ import csv
 import fastexcel
 import pytest
 
-from dassa.api.tracing import write_traceability
 from dassa.cli.showing import print_entry
 from dassa.engine.case.layout import load_layout
+from dassa.pipeline.tracing import write_traceability
 from dassa.rules.language.tree import Fact, walk
 from dassa.rules.load import load_rulebook, markets
 

@@ -11,8 +11,10 @@ from typing import Any
 
 from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
-from dassa.engine.findings import Finding
-from dassa.engine.judge import UncheckableError
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.judge import UncheckableError
+from dassa.engine.judging.naming import listed
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets import Market, Payment, Price, Results
 from dassa.engine.markets.capacity.auction import Auction
 from dassa.engine.markets.capacity.awards import AWARDS, PRICE, Awards
@@ -22,8 +24,6 @@ from dassa.engine.markets.capacity.offers import Offer, offer_sheets, read_offer
 from dassa.engine.markets.capacity.settlement import LINES, Settlement
 from dassa.engine.markets.capacity.unplaced import all_rows, unplaced
 from dassa.engine.markets.dating import date_needed
-from dassa.engine.naming import listed
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.book import Rulebook
 from dassa.rules.language.interpret import Facts
 

@@ -8,14 +8,14 @@ from functools import cached_property
 
 from attrs import evolve, frozen
 
-from dassa.engine.clearing.problem import GaveUpError
-from dassa.engine.judge import Origins, UncheckableError, decide, require_followed, require_kept
+from dassa.engine.judging.judge import Origins, UncheckableError, decide, require_followed, require_kept
 from dassa.engine.markets import Rows
 from dassa.engine.markets.capacity.model import Constrained, clear
 from dassa.engine.markets.capacity.offers import Offer
 from dassa.engine.markets.capacity.schedule import ZERO, Demand, OfferStep, Quantities, schedules, total
 from dassa.engine.markets.figures import cited
 from dassa.engine.markets.limits import filled, limits, needed
+from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import digits

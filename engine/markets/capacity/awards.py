@@ -10,15 +10,15 @@ from itertools import islice
 
 from attrs import evolve
 
-from dassa.engine.findings import euro
-from dassa.engine.judge import Judge, Origins, UncheckableError
+from dassa.engine.judging.findings import euro
+from dassa.engine.judging.judge import Judge, Origins, UncheckableError
+from dassa.engine.judging.naming import listed
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets import Market
 from dassa.engine.markets.capacity.auction import Auction, Clearing, enclosing
 from dassa.engine.markets.capacity.reasons import step_origins
 from dassa.engine.markets.capacity.schedule import ZERO, OfferStep, Quantities
 from dassa.engine.markets.figures import cited
-from dassa.engine.naming import listed
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits

@@ -10,8 +10,8 @@ from typing import Any
 
 from attrs import evolve
 
-from dassa.engine.calendar import duration, period_start
-from dassa.engine.judge import Origins, OriginsOf
+from dassa.engine.case.calendar import duration, period_start
+from dassa.engine.judging.judge import Origins, OriginsOf
 from dassa.engine.markets import Market, Rows
 from dassa.engine.markets.capacity.holdings import DAY, Holdings, Line, summed, to_the_cent
 from dassa.engine.markets.figures import cited

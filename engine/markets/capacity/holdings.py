@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 from attrs import evolve
 
-from dassa.engine.judge import Origins, OriginsOf
+from dassa.engine.judging.judge import Origins, OriginsOf
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets import Market, Rows
 from dassa.engine.markets.figures import total
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step

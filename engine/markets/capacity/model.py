@@ -9,9 +9,9 @@ from typing import Any
 
 from attrs import field, frozen
 
-from dassa.engine.clearing.model import run_highs
-from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.markets.capacity.schedule import ZERO, Demand, OfferStep, Quantities, total
+from dassa.engine.optimise.model import run_highs
+from dassa.engine.optimise.problem import GaveUpError
 
 _MOST_SOLVES = 100
 

@@ -11,10 +11,10 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from dassa.engine.findings import Finding, lines_of, sentence
-from dassa.engine.judge import Fault, Judge, Origins
+from dassa.engine.judging.findings import Finding, lines_of, sentence
+from dassa.engine.judging.judge import Fault, Judge, Origins
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets import Market, Rows
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step, Tracer

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from attrs import evolve
 
-from dassa.engine.judge import Origins
+from dassa.engine.judging.judge import Origins
+from dassa.engine.judging.naming import listed
 from dassa.engine.markets.capacity.auction import Clearing
 from dassa.engine.markets.capacity.schedule import ZERO, OfferStep, lost_tie
 from dassa.engine.markets.figures import cited
-from dassa.engine.naming import listed
 from dassa.rules.language.values import digits
 
 

@@ -7,10 +7,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from dassa.engine.judge import Judge
+from dassa.engine.judging.judge import Judge
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets import Market, Rows
 from dassa.engine.markets.capacity.holdings import DAY, Holdings
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts
 
 

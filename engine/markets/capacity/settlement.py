@@ -7,13 +7,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from dassa.engine.judge import Judge, UncheckableError
+from dassa.engine.judging.judge import Judge, UncheckableError
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets import Market
 from dassa.engine.markets.capacity.awards import AWARDS, Awards
 from dassa.engine.markets.capacity.charges import CHARGES, OBLIGATIONS, period_lines
 from dassa.engine.markets.capacity.holdings import Holdings, Line, holding, to_the_cent
 from dassa.engine.markets.capacity.register import Register
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts
 
 # Each kind of line, with its published table and the result that it is worked out to.

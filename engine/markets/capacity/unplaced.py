@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from dassa.engine.findings import Finding
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.naming import listed
 from dassa.engine.markets import Market
 from dassa.engine.markets.capacity.awards import AWARDS
 from dassa.engine.markets.capacity.charges import CHARGES, OBLIGATIONS
 from dassa.engine.markets.capacity.settlement import LINES
-from dassa.engine.naming import listed
 
 _RULE = "audit.published-in-full"
 

@@ -9,7 +9,8 @@ from typing import Any
 
 from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
-from dassa.engine.findings import Finding
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets import Market, Payment, Price, Results, Rows
 from dassa.engine.markets.ds3_package.auction import Auction
 from dassa.engine.markets.ds3_package.award_sheets import bid_sheets, winner_sheets
@@ -19,7 +20,6 @@ from dassa.engine.markets.ds3_package.delivery import Delivery, Terms, terms_of
 from dassa.engine.markets.ds3_package.example import example_tables, plant
 from dassa.engine.markets.ds3_package.pricing import Account, Pricing
 from dassa.engine.markets.ds3_package.unplaced import unplaced
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.book import Rulebook
 from dassa.rules.language.values import round_half_away
 

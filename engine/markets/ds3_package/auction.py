@@ -13,8 +13,7 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
-from dassa.engine.clearing.problem import GaveUpError
-from dassa.engine.judge import Judge, UncheckableError, decide, require_followed, require_kept
+from dassa.engine.judging.judge import Judge, UncheckableError, decide, require_followed, require_kept
 from dassa.engine.markets import Market
 from dassa.engine.markets.dating import date_needed
 from dassa.engine.markets.ds3_package.bids import PLACES, Bid, Bids, Keyed, read_bids, supplied
@@ -22,6 +21,7 @@ from dassa.engine.markets.ds3_package.polytope import Vector, dot
 from dassa.engine.markets.ds3_package.prices import three_steps
 from dassa.engine.markets.ds3_package.winners import Caps, UnprovedError, cheapest, meets, ties, total
 from dassa.engine.markets.limits import filled, limits, needed
+from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import digits, round_half_away

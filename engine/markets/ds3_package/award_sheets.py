@@ -7,14 +7,14 @@ from functools import partial
 
 from attrs import evolve
 
-from dassa.engine.findings import Finding
-from dassa.engine.judge import Judge, Origins
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.judge import Judge, Origins
+from dassa.engine.judging.naming import listed
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.ds3_package.auction import WINNERS, Auction
 from dassa.engine.markets.ds3_package.bids import Bids, bid_origins, hourly
 from dassa.engine.markets.ds3_package.winners import total
 from dassa.engine.markets.figures import cited
-from dassa.engine.naming import listed
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits

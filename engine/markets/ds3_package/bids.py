@@ -10,7 +10,7 @@ from typing import Any
 
 from attrs import field, frozen
 
-from dassa.engine.judge import Judge, Origins, UncheckableError
+from dassa.engine.judging.judge import Judge, Origins, UncheckableError
 from dassa.engine.markets import Rows
 from dassa.engine.markets.ds3_package.polytope import Vector, dot
 from dassa.engine.markets.figures import cited

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
-from dassa.engine.clearing.problem import GaveUpError
-from dassa.engine.judge import Judge, Origins
+from dassa.engine.judging.judge import Judge, Origins
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.ds3_package.auction import Auction, Outcome
 from dassa.engine.markets.ds3_package.bids import PLACES, Keyed
 from dassa.engine.markets.ds3_package.pricing import Fit, Pricing
 from dassa.engine.markets.figures import cited
-from dassa.engine.worksheet import Worksheet
+from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import round_half_away

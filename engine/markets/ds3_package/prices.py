@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 
-from dassa.engine.judge import UncheckableError
+from dassa.engine.judging.judge import UncheckableError
 from dassa.engine.markets.ds3_package.bids import Bid, Bids, supplied
 from dassa.engine.markets.ds3_package.polytope import CONSTANT, Form, Vector, dot, form, lowest, nearest
 from dassa.engine.markets.limits import Limits

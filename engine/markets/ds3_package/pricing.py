@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 from attrs import evolve, frozen
 
-from dassa.engine.clearing.problem import GaveUpError
-from dassa.engine.findings import Finding
-from dassa.engine.judge import Origins
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.judge import Origins
+from dassa.engine.judging.naming import listed
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.ds3_package.auction import PRICES, Auction, Outcome
 from dassa.engine.markets.ds3_package.award_sheets import amounts
 from dassa.engine.markets.ds3_package.bids import PLACES, Bid, hourly, supplied
 from dassa.engine.markets.ds3_package.polytope import Vector, dot
 from dassa.engine.markets.ds3_package.prices import standings
 from dassa.engine.markets.figures import cited
-from dassa.engine.naming import listed
-from dassa.engine.worksheet import Worksheet
+from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits, round_half_away

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from dassa.engine.findings import Finding
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.naming import listed
 from dassa.engine.markets import Market
-from dassa.engine.naming import listed
 from dassa.rules.problems import quoted
 
 _RULE = "audit.published-in-full"

@@ -9,11 +9,11 @@ from functools import lru_cache
 from math import lcm
 from operator import ge
 
-from dassa.engine.clearing.model import InfeasibleError, run_highs
-from dassa.engine.clearing.problem import GaveUpError
 from dassa.engine.markets.ds3_package.bids import Bid, Bids, supplied
 from dassa.engine.markets.ds3_package.polytope import Vector
 from dassa.engine.markets.ds3_package.shortlist import Shortlist, floors, undominated, within
+from dassa.engine.optimise.model import InfeasibleError, run_highs
+from dassa.engine.optimise.problem import GaveUpError
 
 # How often an answer that meets the requirements only within the solver's tolerance is sent back.
 _RETRIES = 5

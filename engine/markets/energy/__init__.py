@@ -7,15 +7,15 @@ from collections.abc import Iterator
 
 from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
-from dassa.engine.findings import Finding
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.naming import listed
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets import Market, Payment, Price, Results
 from dassa.engine.markets.energy.checks import refusals
 from dassa.engine.markets.energy.day import Day
 from dassa.engine.markets.energy.example import example, plant_faults
 from dassa.engine.markets.energy.rows import Row, tables_on
 from dassa.engine.markets.energy.strays import strays
-from dassa.engine.naming import listed
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.book import Rulebook
 from dassa.rules.problems import Problem
 

@@ -9,14 +9,14 @@ from functools import cached_property
 from attrs import field, frozen
 
 from dassa.engine.case.case import Selection
-from dassa.engine.judge import Judge
+from dassa.engine.judging.judge import Judge
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.conditions import Conditions
 from dassa.engine.markets.energy.coupling import SEM
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
 from dassa.engine.markets.energy.period_sheets import link_sheet, position_sheet, price_sheet
 from dassa.engine.markets.energy.rows import Row, Tables, grouped
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.in_force import RulesInForce
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
-from dassa.engine.judge import UncheckableError, decide
+from dassa.engine.judging.judge import UncheckableError, decide
 from dassa.engine.markets.energy.rows import ZERO, Row
 from dassa.rules.in_force import RulesInForce, SubjectRules
 

@@ -9,14 +9,14 @@ from itertools import count, product
 
 from attrs import evolve, frozen
 
-from dassa.engine.judge import Judge, Origins
+from dassa.engine.judging.judge import Judge, Origins
+from dassa.engine.judging.naming import listed
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.cited import CitedSheet
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import VOLUMES, Period
 from dassa.engine.markets.energy.rows import Row, cell, grouped, sections_of
 from dassa.engine.markets.figures import total, worked
-from dassa.engine.naming import listed
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 

@@ -14,15 +14,15 @@ from typing import Any, NamedTuple
 
 from attrs import evolve, frozen
 
-from dassa.engine.calendar import period_start
-from dassa.engine.judge import Origins, UncheckableError, require_kept
+from dassa.engine.case.calendar import period_start
+from dassa.engine.judging.judge import Origins, UncheckableError, require_kept
+from dassa.engine.judging.naming import listed
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.cited import CitedSheet
 from dassa.engine.markets.energy.book import TERMS, Book, Trade, Trades, arrive, impose, volumes_of, with_terms
 from dassa.engine.markets.energy.coupling import sold
 from dassa.engine.markets.energy.rows import ZERO, Row, Tables, cell, grouped, local
 from dassa.engine.markets.figures import shown, worked
-from dassa.engine.naming import listed
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from attrs import frozen
 
-from dassa.engine.judge import Origins
+from dassa.engine.judging.judge import Origins
 from dassa.engine.markets.energy.auction import Auction
 from dassa.engine.markets.energy.coupling import SEM, other_zone
 from dassa.engine.markets.energy.period import Period

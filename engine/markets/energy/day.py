@@ -11,8 +11,9 @@ from functools import cached_property
 from attrs import frozen
 
 from dassa.engine.case.case import Selection
-from dassa.engine.findings import Finding
-from dassa.engine.judge import Judge
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.judge import Judge
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets import Payment, Price
 from dassa.engine.markets.energy.auction import Auction
 from dassa.engine.markets.energy.continuous import TRADES, Session, sessions
@@ -22,7 +23,6 @@ from dassa.engine.markets.energy.lawful import followed, lawful
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
 from dassa.engine.markets.energy.period_sheets import link, position
 from dassa.engine.markets.energy.rows import Row, Tables
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.problems import quoted
 

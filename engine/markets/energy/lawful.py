@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from attrs import evolve
 
 from dassa.engine.case.case import Selection
-from dassa.engine.judge import Fault, Judge
+from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.markets.energy.auction import Auction
 from dassa.engine.markets.energy.coupling import ZONES
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES

@@ -10,8 +10,8 @@ from operator import itemgetter
 
 from attrs import frozen
 
-from dassa.engine.calendar import periods_in
-from dassa.engine.judge import UncheckableError, decide
+from dassa.engine.case.calendar import periods_in
+from dassa.engine.judging.judge import UncheckableError, decide
 from dassa.engine.markets.energy.coupling import sold
 from dassa.engine.markets.energy.rows import ZERO, Row, grouped, local
 from dassa.rules.in_force import RulesInForce

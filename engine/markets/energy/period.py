@@ -9,7 +9,7 @@ from itertools import islice
 
 from attrs import evolve, frozen
 
-from dassa.engine.judge import Origins
+from dassa.engine.judging.judge import Origins
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, Clear, Range, couple, other_zone, sold
 from dassa.engine.markets.energy.link import Link
 from dassa.engine.markets.energy.orders import Order

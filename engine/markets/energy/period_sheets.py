@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 
-from dassa.engine.judge import Origins
+from dassa.engine.judging.judge import Origins
+from dassa.engine.judging.naming import listed
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.cited import CitedSheet
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, outward, sold
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
 from dassa.engine.markets.energy.rows import ZERO, Row, cell, sections_of
 from dassa.engine.markets.figures import shown, total, worked
-from dassa.engine.naming import listed
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts
 
 _SUMS = {"least_mwh": "firm_mwh", "most_mwh": "possible_mwh"}

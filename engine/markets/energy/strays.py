@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from dassa.engine.case.layout import Layout
-from dassa.engine.findings import Finding
-from dassa.engine.judge import Judge
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.judge import Judge
+from dassa.engine.judging.naming import listed
 from dassa.engine.markets.energy.continuous import TRADES
 from dassa.engine.markets.energy.day import Day
 from dassa.engine.markets.energy.period import VOLUMES
 from dassa.engine.markets.energy.rows import Row, grouped
-from dassa.engine.naming import listed
 from dassa.rules.problems import quoted
 from dassa.rules.schema import Severity
 

@@ -10,15 +10,15 @@ import polars as pl
 from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import frames_of
-from dassa.engine.findings import Finding
-from dassa.engine.judge import Fault, Judge
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.judge import Fault, Judge
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets import Market, Payment, Price, Results
 from dassa.engine.markets.cited import CitedSheet
 from dassa.engine.markets.imbalance.example import example, plant_faults
 from dassa.engine.markets.imbalance.payments import PAYMENTS, Ledger
 from dassa.engine.markets.imbalance.prices import FIVE_MINUTE_PRICES, SETTLEMENT_PRICES, HalfHour
 from dassa.engine.markets.imbalance.tagging import Row
-from dassa.engine.worksheet import Worksheet
 from dassa.rules.book import Rulebook
 from dassa.rules.language.values import digits
 from dassa.rules.schema import Severity

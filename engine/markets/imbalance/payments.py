@@ -9,7 +9,7 @@ from functools import cached_property
 
 from attrs import evolve, field, frozen
 
-from dassa.engine.judge import Origins
+from dassa.engine.judging.judge import Origins
 from dassa.engine.markets.figures import total, worked
 from dassa.engine.markets.imbalance.prices import HalfHour
 from dassa.engine.markets.imbalance.tagging import Row, labelled

@@ -8,10 +8,10 @@ from functools import cached_property
 
 from attrs import evolve, frozen
 
-from dassa.engine.judge import Judge, Origins
+from dassa.engine.judging.judge import Judge, Origins
+from dassa.engine.judging.naming import listed
 from dassa.engine.markets.figures import total, worked
 from dassa.engine.markets.imbalance.tagging import RankedSet, Row
-from dassa.engine.naming import listed
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step

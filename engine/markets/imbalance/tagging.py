@@ -11,7 +11,7 @@ from typing import Any
 
 from attrs import evolve
 
-from dassa.engine.judge import Origins, UncheckableError, decide
+from dassa.engine.judging.judge import Origins, UncheckableError, decide
 from dassa.engine.markets.figures import total, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts

@@ -1,0 +1,183 @@
+"""`dassa.dispute`: the dossier for a dispute panel."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from attrs import evolve, field, frozen
+
+from dassa.engine.case.case import Selection
+from dassa.engine.case.corrections import Corrections
+from dassa.engine.case.layout import load_layout
+from dassa.engine.case.problems import Problems
+from dassa.engine.case.read import read_changes
+from dassa.engine.case.table import TableReader
+from dassa.engine.judging.naming import listed
+from dassa.engine.judging.terms import overrides_used
+from dassa.engine.markets import market_named
+from dassa.engine.markets.dassa.focus import Focus
+from dassa.engine.markets.dassa.keys import KEY
+from dassa.engine.optimise.checker import sha256_of
+from dassa.engine.optimise.solve import Solver
+from dassa.explain.alternatives import other_readings
+from dassa.explain.disputes.corrections import corrections_made, only_of_inputs, parties_of, without_displaced
+from dassa.explain.disputes.dossier import Conflict, Dossier, OtherReading, Outcome
+from dassa.explain.disputes.materiality import Verdict, admissible, by_party, verdict
+from dassa.explain.disputes.notice import Notice, read_notice
+from dassa.explain.disputes.records import against_records
+from dassa.explain.disputes.terms import auditors_terms, corrected_terms
+from dassa.explain.disputes.timetable import timing, treated_as
+from dassa.explain.markets.dassa.curves import Curve
+from dassa.pipeline.inputs import DASSA, Overlays, PathLike, Settings, open_case, open_rulebook, select
+from dassa.pipeline.months import focus_on
+from dassa.pipeline.neighbours import DisputedMarket
+from dassa.pipeline.replicating import DisputedAuctions
+from dassa.reports.dossier import write_dossier
+from dassa.reports.manifest import provenance
+from dassa.rules.book import Rulebook
+from dassa.rules.language.signatures import suggest
+from dassa.rules.problems import InputError, Problem, quoted
+
+_QUOTED = ("details", "clauses", "documents", "counterparties", "negotiation", "remedy")
+
+
+@frozen
+class Dispute:
+    """`in_time` and `material` are None where they could not be told. `dossier` is what `dispute.json` holds."""
+
+    in_time: bool | None
+    deadline: dt.date | None
+    material: bool | None
+    dossier: Dossier
+    _book: Rulebook = field(repr=False)
+    _curve: Curve | None = field(repr=False)
+    _provenance: dict[str, Any] = field(repr=False)
+
+    def write(self, out: PathLike, *, pdf: bool = True) -> list[str]:
+        """Write the panel's copy and the redacted one. Returns warnings, such as why there is no PDF."""
+        return write_dossier(self.dossier, self._book, self._curve, self._provenance, Path(out), pdf=pdf)
+
+
+def dispute(
+    case: PathLike, file: PathLike, *, market: str = DASSA, rules: Overlays = (), settings: Settings | None = None
+) -> Dispute:
+    """Raises InputError where the case, the dispute file or its corrections cannot be used."""
+    path = Path(file)
+    book = open_rulebook(rules, market)
+    notice = read_notice(path, tuple(KEY) if market == DASSA else market_named(market).priced_by)
+    selection = _disputed(notice, path.name, book)
+    claimed = Corrections(*(path.parent / name if name else None for name in (notice.corrections, notice.removals)))
+    focus = _focus(selection, claimed, book) if market == DASSA else None
+    original, as_set = open_case(case, rules, settings, market=market, focus=focus)
+    book, terms = auditors_terms(as_set, notice.trading_day or notice.raised_on)
+    corrected, corrected_book, claims, refused = original, book, [], []
+    if claimed != Corrections():
+        corrected, wished = open_case(case, rules, settings, market=market, corrections=claimed, focus=focus)
+        corrected = without_displaced(original, corrected) if market == DASSA else corrected
+        claims = list(corrections_made(original, corrected))
+        corrected, tables = only_of_inputs(original, corrected)
+        corrected_book, names = corrected_terms(book, as_set, wished, notice.trading_day or notice.raised_on)
+        refused = [*tables, *names]
+    parties = sorted(set(parties_of(original).values()))
+    if notice.party and parties and notice.party not in parties:
+        hint = suggest(notice.party, parties[:200])
+        raise InputError([Problem(path.name, f"`units` has no party {quoted(notice.party)}", hint)])
+
+    stated, recorded = notice, against_records(notice, original)
+    kind, _ = treated_as(recorded, book, moves_price=False)
+    disputed, repriced = None, None
+    if notice.trading_day or market != DASSA:
+        versions = recorded.notice, selection, (original, corrected), (book, corrected_book)
+        reopens = kind == "pricing"
+        disputed = (
+            DisputedAuctions(*versions, Solver(), reopens) if market == DASSA else DisputedMarket(*versions, reopens)
+        )
+        repriced = disputed.repriced()
+        recorded = against_records(stated, original, repriced or disputed.days())
+    kind, why = treated_as(recorded, book, moves_price=repriced is not None)
+    notice = recorded.notice.model_copy(update={"type": kind})
+    conflicts = [Conflict(item="type", stated=stated.type, used=kind, source=why)] * (kind != stated.type)
+
+    in_force, outcome, curve, tried, others = book.on(notice.raised_on), Outcome(), None, 0, []
+    result = Verdict(None, "The file names no trading day, so there is nothing to replicate or to measure.")
+    if disputed:
+        if disputed.reopens != (kind == "pricing"):
+            disputed = evolve(disputed, reopens=kind == "pricing")
+        outcome, curve = admissible(disputed.outcome, disputed.unlawful, disputed.reopens), disputed.curve()
+        result = verdict(notice, outcome, in_force)
+        alternatives = [] if disputed.unlawful else list(_alternatives(notice, disputed, book, result))
+        tried, others = len(alternatives), [each for each in alternatives if each]
+    cautions = [
+        f"The corrections to {listed(f'`{name}`' for name in refused)} are not used. A party may correct an input,"
+        " but not a result, a record of dates or the terms of the test."
+    ] * bool(refused)
+    quoted_items = {name: getattr(notice, name) for name in _QUOTED}
+    dossier = Dossier(
+        **{
+            **dict(outcome),
+            "corrections": tuple(claims),
+            "cautions": (*recorded.cautions, *cautions, *outcome.cautions),
+        },
+        **timing(evolve(recorded, notice=notice), book),
+        conflicts=(*conflicts, *recorded.conflicts),
+        terms=terms,
+        **notice.model_dump(include={"type", "reference", "party", "raised_on"}),
+        market=book.market,
+        subject=str(selection) or original.name * (market != DASSA),
+        notice={
+            name: text if isinstance(text, str) else "; ".join(text) for name, text in quoted_items.items() if text
+        },
+        material=result.material,
+        materiality=result.said,
+        materiality_derivation=result.derivation,
+        parties=by_party(outcome.lines),
+        readings_tried=tried,
+        other_readings=tuple(others),
+        overrides=overrides_used(book, notice.trading_day or notice.raised_on),
+        amendments=book.amendments,
+        files=dict(original.files),
+    )
+    made_from = provenance(original, book, str(selection))
+    made_from["inputs"] = {**corrected.hashes, path.name: sha256_of(path)}
+    return Dispute(dossier.in_time, dossier.deadline, dossier.material, dossier, book, curve, made_from)
+
+
+def _disputed(notice: Notice, file: str, book: Rulebook) -> Selection:
+    try:
+        return select(book, *([value] if (value := getattr(notice, name)) is not None else [] for name in KEY))
+    except InputError as error:
+        raise InputError(Problem(file, each.cause, each.hint) for each in error.problems) from None
+
+
+def _focus(selection: Selection, claimed: Corrections, book: Rulebook) -> Focus | None:
+    """None where a correction reaches outside what is disputed, so that the whole case is needed."""
+    if not selection.days:
+        return Focus(Selection(frozenset({dt.date.max})), dt.date.max, dt.date.max, own_bids_only=True)
+    changes = read_changes(claimed, TableReader(load_layout(book.market), book.lists, Problems()))
+    frames = (frame for each in (changes.added, changes.removed) for frame in each.values() if "trading_day" in frame)
+    inside = all(selection.apply(frame).height == frame.height and set(KEY) <= {*frame.columns} for frame in frames)
+    return focus_on(selection, book, and_later=True) if inside else None
+
+
+def _alternatives(
+    notice: Notice, disputed: DisputedAuctions | DisputedMarket, book: Rulebook, result: Verdict
+) -> Iterator[OtherReading | None]:
+    """None for each that changes nothing."""
+    testable = notice.type == "pricing" or notice.materiality_eur is not None
+    names = (disputed.readings() or ()) if testable else ()
+    for name, choice, other in other_readings(book, notice.trading_day or notice.raised_on, names):
+        try:
+            found = verdict(notice, disputed.under(name, choice), other.on(notice.raised_on))
+        except InputError as error:
+            found = Verdict(None, f"It cannot be worked out: {error.problems[0].cause}.")
+        differs = OtherReading(
+            setting=f"{name}={choice}",
+            meaning=book.readings[name].choices[choice],
+            material=found.material,
+            figures=found.said,
+            changes_outcome=None not in (found.material, result.material) and found.material != result.material,
+        )
+        yield differs if found[:2] != result[:2] else None

@@ -1,0 +1,94 @@
+"""From what a caller passes to a case, a rulebook and a selection."""
+
+from __future__ import annotations
+
+import datetime as dt
+import os
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from pathlib import Path
+
+from dassa.engine.case.case import Case, Selection
+from dassa.engine.case.corrections import Corrections
+from dassa.engine.case.moments import read_date
+from dassa.engine.case.problems import Problems
+from dassa.engine.case.read import read_case
+from dassa.engine.markets import market_named
+from dassa.engine.markets.dassa.audit.scope import with_known_units
+from dassa.engine.markets.dassa.checks import check_case, check_periods
+from dassa.engine.markets.dassa.focus import Focus
+from dassa.rules.book import Rulebook
+from dassa.rules.language.types import LanguageError
+from dassa.rules.load import load_rulebook
+from dassa.rules.problems import InputError, Problem, quoted
+
+DASSA = "dassa"
+PathLike = str | os.PathLike[str]
+Overlays = PathLike | Iterable[PathLike]
+Settings = Mapping[str, str | int | Decimal]
+
+
+def open_rulebook(rules: Overlays = (), market: str = "dassa") -> Rulebook:
+    folders = [rules] if isinstance(rules, str | os.PathLike) else rules
+    return load_rulebook([Path(folder) for folder in folders], market)
+
+
+def open_case(
+    case: PathLike,
+    rules: Overlays = (),
+    settings: Settings | None = None,
+    *,
+    published: bool = True,
+    market: str = "dassa",
+    corrections: Corrections | None = None,
+    focus: Focus | None = None,
+) -> tuple[Case, Rulebook]:
+    texts = {name: str(value) for name, value in (settings or {}).items()}
+    check = check_case if market == DASSA else _check_neighbour
+    try:
+        book = open_rulebook(rules, market)
+    except InputError as faulty:
+        # The case is still read, so that one run lists every problem.
+        try:
+            read_case(Path(case), load_rulebook(market=market), {}, check, published=published)
+        except InputError as also:
+            raise InputError([*faulty.problems, *also.problems]) from None
+        raise
+    opened, book = read_case(Path(case), book, texts, check, published=published, corrections=corrections, focus=focus)
+    return with_known_units(opened, book) if market == DASSA else opened, book
+
+
+def _check_neighbour(case: Case, book: Rulebook, problems: Problems) -> None:
+    check_periods(case, book, problems)
+    market_named(book.market).check_case(case, book, problems)
+
+
+def select(
+    book: Rulebook,
+    days: Iterable[dt.date | str] = (),
+    periods: Iterable[int] = (),
+    services: Iterable[str] = (),
+    directions: Iterable[str] = (),
+) -> Selection:
+    problems, dates = [], set()
+    for day in [days] if isinstance(days, str) else days:
+        try:
+            dates.add(read_date(day) if isinstance(day, str) else day)
+        except LanguageError as error:
+            problems.append(Problem("--day", error.cause, error.hint))
+
+    def chosen(option: str, texts: Iterable[str]) -> frozenset[str]:
+        known = {choice.lower(): choice for choice in book.lists[option]} if book.market == DASSA else {}
+        wanted = [texts] if isinstance(texts, str) else list(texts)
+        for text in wanted:
+            if text.lower() not in known:
+                hint = f"use one of {', '.join(known.values())}" if known else "this market has none to choose by"
+                problems.append(Problem(f"--{option}", f"{quoted(text)} is not a known {option}", hint))
+        return frozenset(known.get(text.lower(), "") for text in wanted)
+
+    selection = Selection(
+        frozenset(dates), frozenset(periods), chosen("service", services), chosen("direction", directions)
+    )
+    if problems:
+        raise InputError(problems)
+    return selection

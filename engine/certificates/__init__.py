@@ -1,1 +1,0 @@
-"""Proofs that each clear is least-cost, and their checker."""

@@ -1,0 +1,1 @@
+"""Rules applied to rows: findings, their coverage and their summary."""

@@ -1,0 +1,1 @@
+"""The Day-Ahead System Services Auction."""

@@ -1,0 +1,151 @@
+"""Builds the auctions of a trading day, or of part of one, from its inputs alone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+
+import polars as pl
+
+from dassa.engine.case.case import Tables
+from dassa.engine.judging.judge import Fault, Judge, UncheckableError
+from dassa.engine.markets.dassa.auction.auction import Auction
+from dassa.engine.markets.dassa.auction.bid_results import doubts
+from dassa.engine.markets.dassa.auction.bids import BidBook, validate_bids
+from dassa.engine.markets.dassa.auction.published import PublishedDay
+from dassa.engine.markets.dassa.auction.requirements import Scope, requirement_facts
+from dassa.engine.markets.dassa.auction.standing import StandingBids
+from dassa.engine.markets.dassa.keys import KEY, AuctionKey, Category, rows_by_auction
+from dassa.engine.markets.dassa.register.entries import ENTRY
+from dassa.engine.markets.dassa.register.participation import Participation
+from dassa.engine.optimise.problem import GaveUpError
+from dassa.rules.language.ask import UndecidedError
+from dassa.rules.language.interpret import Facts
+
+_RESULTS = ("published_orders", "published_volumes", "published_prices")
+WITHHELD = "other parties' bids are withheld"
+
+
+def names_auctions(table: str) -> bool:
+    """Other tables, such as availability, may cover more than the case is about."""
+    return table in ("bids", "requirements", "suspensions") or table.startswith("published_")
+
+
+def auction_keys(tables: Tables) -> list[AuctionKey]:
+    frames = [
+        frame.select(KEY).unique()
+        for name, frame in tables.frames.items()
+        if names_auctions(name) and set(KEY) <= set(frame.columns) and (frame.height or name == "bids")
+    ]
+    return sorted(AuctionKey(*row) for row in pl.concat(frames).unique().iter_rows())
+
+
+@contextmanager
+def solving(rule: str = "clear.optimisation") -> Iterator[None]:
+    """A solver that gives up leaves its auction unchecked."""
+    try:
+        yield
+    except GaveUpError as error:
+        raise UncheckableError(rule, str(error)) from error
+    except UndecidedError as error:
+        cause = "z3 reached its work limit among the tied allocations"
+        raise UncheckableError("price.any-tied-allocation", cause) from error
+
+
+class AuctionDay:
+    """Nothing is worked out until it is needed: a stage that stands on published awards never reads the bids."""
+
+    def __init__(self, tables: Tables, judge: Judge) -> None:
+        self.tables, self.judge, self.rules = tables, judge, judge.rules
+        self.suspended = {key: rows[0] for key, rows in rows_by_auction(tables["suspensions"]).items()}
+        self._dam_prices = {row["period"]: row for row in tables["dam_prices"].iter_rows(named=True)}
+        self.withheld = bool(self.rules.value("bids_withheld"))
+        self._setups: dict[AuctionKey, list[Fault]] = {}
+        self._auctions: dict[AuctionKey, Auction] = {}
+
+    @cached_property
+    def keys(self) -> list[AuctionKey]:
+        return auction_keys(self.tables)
+
+    @cached_property
+    def participation(self) -> Participation:
+        return Participation(self.tables, self.judge)
+
+    @cached_property
+    def book(self) -> BidBook:
+        return validate_bids(self.tables, self.judge, self.participation)
+
+    @cached_property
+    def standing_steps(self) -> pl.DataFrame:
+        return self.book.standing_steps()
+
+    @cached_property
+    def doubts(self) -> dict[AuctionKey, UncheckableError]:
+        return doubts(self.book, self.judge)
+
+    @cached_property
+    def _standing(self) -> StandingBids:
+        return StandingBids(self.standing_steps, self.rules)
+
+    @cached_property
+    def requirements(self) -> dict[AuctionKey, list[tuple[Scope, Facts]]]:
+        return {
+            key: requirement_facts(rows, self.rules)
+            for key, rows in rows_by_auction(self.tables["requirements"]).items()
+        }
+
+    @cached_property
+    def published(self) -> PublishedDay:
+        return PublishedDay(self.tables)
+
+    @cached_property
+    def _bid_counts(self) -> dict[AuctionKey, int]:
+        return {AuctionKey(*key): count for *key, count in self.book.bids.group_by(KEY).len().iter_rows()}
+
+    @cached_property
+    def register(self) -> pl.DataFrame:
+        """The category and the qualified volume of each registered unit that has one entry for a product."""
+        entries = self.participation.entries.filter(pl.len().over(ENTRY) == 1)
+        return entries.join(self.tables["units"].select("unit", "zone"), on="unit", maintain_order="left")
+
+    def category_of(self, unit: str, key: AuctionKey) -> Category | None:
+        rows = self.register.filter(unit=unit, service=key.service, direction=key.direction)
+        return Category.of(rows.row(0, named=True)) if rows.height else None
+
+    def check_setup(self, key: AuctionKey) -> list[Fault]:
+        if key not in self._setups:
+            requirements, suspension = self.requirements.get(key, []), self.suspended.get(key)
+            results = (self.tables[name].filter(**key._asdict()).height for name in _RESULTS)
+            setup = {
+                **key._asdict(),
+                "has_total": any(scope.is_total for scope, _ in requirements),
+                "bids": self._bid_counts.get(key, 0),
+                "suspended": suspension is not None,
+                "suspensions_row": suspension and suspension["suspensions_row"],
+                "published_results": sum(results) if suspension else 0,
+            }
+            self._setups[key] = self.judge.row("auction_setup", setup)
+            self._setups[key] += [fault for _, facts in requirements for fault in self.judge.row("requirement", facts)]
+        return list(self._setups[key])
+
+    def facts(self, key: AuctionKey) -> Facts:
+        """The auction's key and its period's day-ahead price."""
+        dam = self._dam_prices.get(key.period, {})
+        cited = {name: dam.get(name) for name in ("dam_prices_row", "dam_prices_table")}
+        return {**key._asdict(), "dam_price": dam.get("price_eur_mwh"), **cited}
+
+    def auction(self, key: AuctionKey) -> Auction:
+        """Raises UncheckableError where the inputs do not settle what is to be cleared."""
+        if self.withheld:
+            raise UncheckableError("withheld.explains", WITHHELD)
+        return self.known_auction(key)
+
+    def known_auction(self, key: AuctionKey) -> Auction:
+        """From the bids that the case holds, which may not be all."""
+        if key in self.doubts:
+            raise self.doubts[key]
+        if key not in self._auctions:
+            bids, requirements = self._standing.of(key), self.requirements.get(key, [])
+            self._auctions[key] = Auction.of(key, self.rules, self._standing.grain, bids, requirements, self.facts(key))
+        return self._auctions[key]

@@ -1,0 +1,1 @@
+"""Sets every stage against what was published, with one finding for each cause."""

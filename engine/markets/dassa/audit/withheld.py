@@ -1,0 +1,125 @@
+"""Auditing with part of the facts. A figure is a breach only if no value of the missing ones could explain it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import permutations
+
+from dassa.engine.judging.findings import Finding, sentence
+from dassa.engine.judging.judge import Fault, Judge
+from dassa.engine.markets.dassa.auction.auction import Auction
+from dassa.engine.markets.dassa.auction.price_properties import at_least_as_good
+from dassa.engine.markets.dassa.auction.published import Published
+from dassa.engine.markets.dassa.auction.requirements import in_scarcity
+from dassa.engine.markets.dassa.keys import Category
+from dassa.engine.optimise.problem import Awards
+from dassa.explain.conflicts import Claims
+from dassa.rules.language.ask import UndecidedError
+from dassa.rules.language.interpret import Facts
+from dassa.rules.language.to_z3 import Script, Term, number
+from dassa.rules.language.tree import Definition
+from dassa.rules.language.unknowns import UnknownRow
+from dassa.rules.language.values import digits
+
+RULE = "withheld.explains"
+_CONDITIONS = ("within_limits", "covers_winners", "least_cost_possible", "scarcity_possible")
+
+
+def whatever_is_missing(fault: Fault) -> Finding:
+    """An unchecked finding becomes a breach if its check fails for every value of the facts that it lacks."""
+    finding = fault.finding
+    if fault.severity != "unchecked" or fault.check is None or fault.check.wordings[finding.rule].severity != "breach":
+        return finding
+    script = Script()
+    row = UnknownRow(script, [fault.check.node], fault.facts)
+    try:
+        if row.possible(row.term(fault.check.node)):
+            return finding
+    except UndecidedError:
+        return finding
+    about = f" for {finding.reference}" if finding.reference else ""
+    figure = f"the published figure of {finding.published}" if finding.published else "what is published"
+    message = f"{figure}{about} breaks the rule {finding.rule} whatever is missing ({fault.cause})"
+    return finding.but(severity="breach", message=sentence(message))
+
+
+def _own_accepted(auction: Auction, awards: Awards, category: Category) -> Fraction | None:
+    prices = [
+        bid.prices[bid.offer.last_step(award)]
+        for bid, award in zip(auction.bids, awards, strict=True)
+        if award and at_least_as_good(category, auction.categories[bid.offer.category])
+    ]
+    return max(prices) * auction.grain.tick_eur if prices else None
+
+
+def _own_spare(auction: Auction, awards: Awards, category: Category) -> Fraction | None:
+    """The lowest price at which enough divisible volume is left over to replace any one step."""
+    spare = []
+    for bid, award in zip(auction.bids, awards, strict=True):
+        if at_least_as_good(auction.categories[bid.offer.category], category):
+            for piece in bid.offer._replace(prices=bid.prices).pieces(award, bid.offer.ends[-1]):
+                if not piece.divisible:
+                    break
+                spare.append((piece.price, piece.end - piece.start))
+    wanted = auction.rules.number(f"max_volume.{auction.key.service}") / auction.grain.lot_mw
+    for price, lots in sorted(spare):
+        if (wanted := wanted - lots) <= 0:
+            return price * auction.grain.tick_eur
+    return None
+
+
+def impossible_prices(auction: Auction, published: Published, judge: Judge) -> Iterator[Finding]:
+    """`auction` holds the bids that are known."""
+    awards = None if published.orders is None else auction.lots(published.orders)
+    priced = [category for category in auction.categories if published.price(category) is not None]
+    # Each price alone, and then each pair, so that a finding names no more figures than it must.
+    alone = [finding for category in priced for finding in _unexplained(auction, published, awards, [category], judge)]
+    yield from alone or list(_unexplained(auction, published, awards, priced, judge))
+
+
+def _unexplained(
+    auction: Auction, published: Published, awards: Awards | None, categories: Sequence[Category], judge: Judge
+) -> Iterator[Finding]:
+    claims, subject = Claims(small=False), auction.rules["withheld_price"]
+    script, marginals = claims.script, {}
+    highest = script.declare("Real")
+    for category in categories:
+        marginals[category] = script.declare("Real")
+        known: Facts = {
+            "own_accepted_eur": awards and _own_accepted(auction, awards, category),
+            "own_spare_eur": awards and _own_spare(auction, awards, category),
+        }
+        known = {name: None if value == () else value for name, value in known.items()}
+        unknown = {
+            "marginal_price_eur": Term(marginals[category]),
+            "highest_accepted_eur": Term(highest),
+            "in_scarcity": Term(script.declare("Bool")),
+        }
+        scarce = bool(in_scarcity(auction.requirements, auction.categories)[auction.categories.index(category)])
+        row = script.row({**auction.facts, **known, **unknown, "may_be_scarce": scarce})
+        for name in (*_CONDITIONS, "clearing_price_eur"):
+            node = subject.names[name]
+            assert isinstance(node, Definition)
+            rule, term, text = node.provision, row.term(node), node.provision.title
+            if name == "clearing_price_eur":
+                price = published.price(category) or 0
+                claims.figure(
+                    f"The published price of {category}: {digits(price, 2)} EUR/MW.", f"(= {term} {number(price)})"
+                )
+                continue
+            figure = known.get(
+                {"covers_winners": "own_accepted_eur", "least_cost_possible": "own_spare_eur"}.get(name, "")
+            )
+            here = "" if figure is None else f"; for {category}, a known step is priced at {digits(figure, 2)} EUR/MW"
+            claims.clause(rule.rule, rule.clause, sentence(text + here), term)
+    for better, worse in permutations(categories, 2):
+        if at_least_as_good(better, worse):
+            text = f"The marginal step of {better} is no cheaper than that of {worse}."
+            claims.clause("price.marginal-step", "PS-14.3.2", text, f"(>= {marginals[better]} {marginals[worse]})")
+    if categories and (conflict := claims.conflict(must=False)):
+        prices = " and ".join(f"{digits(published.price(each) or 0, 2)} for {each}" for each in categories)
+        message = f"no withheld bids could give the published price of {prices}"
+        only = categories[0] if len(categories) == 1 else None
+        details = {"reference": str(only), "published": digits(published.price(only) or 0, 2)} if only else {}
+        yield judge.remark("breach", "pricing", RULE, auction.key, message, conflict=conflict, **details).finding

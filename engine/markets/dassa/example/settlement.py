@@ -1,0 +1,111 @@
+"""What happens after a synthetic auction: trades, positions, lapses, availability and RAD."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator
+from random import Random
+
+import polars as pl
+
+from dassa.engine.case.calendar import duration, on_day_before, period_start
+from dassa.engine.markets.dassa.example.inputs import Recipe, Row, Unit, as_text, fleet, irish, money, mw, products
+from dassa.engine.markets.dassa.keys import AuctionKey, rows_by_auction
+from dassa.engine.markets.dassa.settlement.scalars import months_before
+from dassa.rules.in_force import RulesInForce
+
+_MINUTE = dt.timedelta(minutes=1)
+
+
+def record_tables(recipe: Recipe, rules: RulesInForce) -> dict[str, pl.DataFrame]:
+    """Most units have a clean record; a few have lost some of each scalar."""
+    random, history, incidents = Random(f"{recipe.seed} record"), [], []
+    for unit in fleet(recipe):
+        unreliable = random.randrange(4) == 0
+        for service, direction in products(recipe, rules):
+            product = {"unit": unit.name, "service": service, "direction": direction}
+            for back in range(3):
+                month, confirmed = months_before(recipe.first_day, back), random.randint(2000, 9000)
+                lost = confirmed * random.randint(5, 20) * 10 if unreliable else random.randrange(confirmed * 10)
+                history.append(
+                    {**product, "month": f"{month:%Y-%m}", "confirmed_mw": confirmed, "unavailable_mw": mw(lost)}
+                )
+            if unreliable and random.randrange(2):
+                at = dt.datetime.combine(months_before(recipe.first_day, 1), dt.time(9), dt.UTC)
+                incidents.append({**product, "at": irish(at), "q": money(random.randint(0, 40))})
+    return {name: as_text(rows) for name, rows in (("history", history), ("incidents", incidents)) if rows}
+
+
+def later_tables(
+    recipe: Recipe, day: dt.date, rules: RulesInForce, requirements: pl.DataFrame, orders: pl.DataFrame
+) -> dict[str, pl.DataFrame]:
+    """`orders` holds the day's awards."""
+    random, units = Random(f"{recipe.seed} {day} later"), fleet(recipe)
+    awards = {
+        key: {row["unit"]: int(row["awarded_mw"] * 1000) for row in rows}
+        for key, rows in rows_by_auction(orders).items()
+    }
+    rows: dict[str, list[Row]] = {}
+
+    def add(table: str, row: Row) -> None:
+        rows.setdefault(table, []).append(row)
+
+    periods = sorted({key.period for key in awards})
+    for period in periods:
+        for unit in (unit for unit in units if unit.technology in ("conventional", "dsu")):
+            # One unit in a hundred runs flat out, and so has no room upward.
+            fpn = unit.mw * (4 if random.randrange(100) == 0 else 2)
+            add("gate_positions", {"unit": unit.name, "trading_day": day, "period": period, "fpn_mw": fpn})
+    for unit in [unit for unit in units if unit.technology == "storage"][::4]:
+        add("responses", {"unit": unit.name, "at": irish(period_start(day, periods[0], rules) - 108 * _MINUTE)})
+    totals = requirements.filter(zone="ALL", response="any").filter(pl.col("ffr_category").is_null())
+    for row in totals.iter_rows(named=True):
+        key = AuctionKey(day, int(row["period"]), row["service"], row["direction"])
+        gate = period_start(day, key.period, rules) - duration(rules.number("gate_closure_before"))
+        for table, each in _happenings(random, recipe, units, awards.get(key, {}), gate):
+            reference = {"order_id": f"T{day:%y%m%d}-{len(rows.get(table, ())) + 1}"} if table == "trade_orders" else {}
+            add(table, {**reference, **key._asdict(), **each})
+        short = random.randrange(100) < recipe.rad_auctions
+        need = {
+            "zone": "ALL",
+            "response": "any",
+            "ffr_category": None,
+            "required_mw": int(row["required_mw"]) * (2 if short else 0),
+        }
+        add("realtime_requirements", {**key._asdict(), **need})
+        for unit in units if short else ():
+            offer = {"step": 1, "price": money(random.randint(10, 400)), "cumulative_mw": unit.mw}
+            at, name = (
+                on_day_before(day, rules.number("gate_opens")),
+                f"R{day:%y%m%d}-{len(rows.get('rad_offers', ())) + 1}",
+            )
+            add("rad_offers", {"bid_id": name, "unit": unit.name, **key._asdict(), **offer, "submitted_at": irish(at)})
+    return {table: as_text(each) for table, each in rows.items()}
+
+
+def _happenings(
+    random: Random, recipe: Recipe, units: list[Unit], held: dict[str, int], gate: dt.datetime
+) -> Iterator[tuple[str, Row]]:
+    if random.randrange(100) < recipe.trading_auctions:
+        for unit in random.sample(units, min(len(units), 8)):
+            own = held.get(unit.name, 0)
+            side, most = ("sell", own) if own > unit.mw * 300 else ("buy", unit.mw * 1000 - own)
+            price = money(random.randint(10, 600) + (300 if side == "buy" else 0))
+            order = {"unit": unit.name, "side": side, "price": price, "mw": mw(random.randint(1, most // 2))}
+            yield (
+                "trade_orders",
+                {**order, "divisible": random.randrange(4) > 0, "submitted_at": irish(gate - 40 * _MINUTE)},
+            )
+    if held and random.randrange(100) < recipe.lapsing_auctions:
+        name = random.choice(sorted(held))
+        yield "self_lapses", {"unit": name, "mw": mw(held[name] // 2 + 1), "submitted_at": irish(gate - 5 * _MINUTE)}
+    for unit in units:
+        failing = random.randrange(100) == 0
+        yield (
+            "availability",
+            {
+                "unit": unit.name,
+                "available_mw": unit.mw // 4 if failing else unit.mw,
+                "tso_caused": failing and random.randrange(3) == 0,
+            },
+        )

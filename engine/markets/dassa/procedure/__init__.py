@@ -1,0 +1,1 @@
+"""The records and deadlines of the Code's procedures."""

@@ -1,0 +1,15 @@
+"""A figure that a tie in an unpublished stage could explain is unchecked, not a breach."""
+
+from __future__ import annotations
+
+from attrs import evolve
+
+from dassa.engine.judging.judge import Fault
+
+TIED_RECORD = "the unit's scalars rest on awards, trades or RAD assignments that are not published, and could tie"
+TIED_RAD = "no RAD assignments are published, and offers tie"
+
+
+def in_doubt(fault: Fault, doubt: str) -> Fault:
+    message = f"{fault.finding.message[:-1]}; this is unchecked, as {doubt}."
+    return evolve(fault, check=None).but(severity="unchecked", impact_eur=None, message=message)

@@ -1,0 +1,115 @@
+"""The figures of the monthly RAD report (SSC 9.6.1)."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from fractions import Fraction
+
+import polars as pl
+
+from dassa.engine.case.frames import exact_frame
+from dassa.engine.judging.judge import Fault, Judge
+from dassa.engine.judging.naming import listed
+from dassa.engine.markets.dassa.keys import KEY_SCHEMA, AuctionKey, Category, frames_by_auction, rows_by_auction
+from dassa.engine.markets.dassa.rad.day import eligible_units
+from dassa.engine.markets.dassa.settlement.chain import Chain
+from dassa.engine.markets.dassa.settlement.payments import Ledger
+from dassa.rules.language.values import round_half_away
+
+FIGURES = (
+    *("realtime_mw", "dassa_mw", "traded_mw", "tso_bought_mw", "tso_unfilled_mw", "at_gate_mw", "available_mw"),
+    *("steady_mw", "own_unavailable_mw", "tso_unavailable_mw", "rad_mw", "rad_paid_eur"),
+)
+# These come straight from the inputs, so no tie can change them.
+FIXED_FIGURES = ("realtime_mw", "at_gate_mw", "available_mw", "steady_mw")
+RAD_FIGURES = ("rad_mw", "rad_paid_eur")
+_PRICES = ("highest_dassa_price_eur", "highest_rad_price_eur")
+
+
+def _total(frame: pl.DataFrame | None, figure: pl.Expr) -> Fraction | None:
+    """None if any part of it is missing."""
+    if frame is None:
+        return Fraction(0)
+    values = frame.select(figure).to_series()
+    return None if values.null_count() else Fraction(values.sum())
+
+
+def report_figures(chain: Chain, ledger: Ledger, also: Collection[AuctionKey] = ()) -> pl.DataFrame:
+    """A row for each auction in which RAD was used, and for any of `also` in which it had nothing to buy."""
+    used = [key for key, auction in chain.rad.auctions.items() if auction.in_use or key in also]
+    units = frames_by_auction(eligible_units(chain.results, used))
+    awards, holders = frames_by_auction(chain.results.orders), frames_by_auction(chain.commitments.frame)
+    paid = ledger.in_euro().filter(kind="rad")
+    own = pl.col("own_lapse_mw") + pl.col("own_unavailable_mw")
+    both = (
+        pl.when(pl.col("at_gate_mw") <= pl.col("available_mw"))
+        .then("at_gate_mw")
+        .when(pl.col("at_gate_mw") > pl.col("available_mw"))
+        .then("available_mw")
+    )
+    rows = []
+    for key in used:
+        auction, session = chain.rad.auctions[key], chain.trading.sessions.get(key)
+        amounts = paid.filter(**key._asdict())["due_eur"]
+        won = set(map(Category.of, awards[key].iter_rows(named=True))) if key in awards else set()
+        prices = [
+            [chain.results.price(key, each) for each in won],
+            list(map(auction.price, auction.priced_categories())),
+        ]
+        rows.append(
+            (
+                *key,
+                next((need.facts["realtime_mw"] for need in auction.needs if need.scope.is_total), None),
+                _total(awards.get(key), pl.col("awarded_mw")),
+                *((session.traded_mw, session.tso_bought_mw, session.tso_unfilled_mw) if session else (0, 0, 0)),
+                *(_total(units.get(key), figure) for figure in (pl.col("at_gate_mw"), pl.col("available_mw"), both)),
+                _total(holders.get(key), own),
+                _total(holders.get(key), pl.col("lapsed_mw") + pl.col("unavailable_mw") - own),
+                sum(auction.assigned.values()),
+                None if amounts.null_count() else round_half_away(Fraction(amounts.sum()), 2),
+                *(max((price for price in each if price is not None), default=None) for each in prices),
+            )
+        )
+    return exact_frame(
+        rows, {**KEY_SCHEMA, **{name: pl.Decimal(38, 3 if name.endswith("mw") else 2) for name in (*FIGURES, *_PRICES)}}
+    )
+
+
+def by_month(figures: pl.DataFrame) -> pl.DataFrame:
+    """Totals and price trends, over the days that the case holds."""
+    return (
+        figures.group_by(pl.col("trading_day").dt.to_string("%Y-%m").alias("month"), "service", "direction")
+        .agg(
+            periods_used=pl.len(),
+            rad_mw=pl.col("rad_mw").sum(),
+            rad_paid_eur=pl.when(pl.col("rad_paid_eur").null_count() == 0).then(pl.col("rad_paid_eur").sum()),
+            **{f"{end}_{name}": getattr(pl.col(name), end)() for name in _PRICES for end in ("min", "max")},
+        )
+        .sort("month", "service", "direction")
+    )
+
+
+def check_report(chain: Chain, ledger: Ledger, judge: Judge) -> Iterator[Fault]:
+    published = rows_by_auction(chain.tables["published_rad_report"])
+    ours = {AuctionKey.of(row): row for row in report_figures(chain, ledger, published).iter_rows(named=True)}
+    # Published assignments or prices have their own finding where RAD cannot be run.
+    told = "published_rad_orders" in chain.tables or "published_rad_prices" in chain.tables
+    for key in sorted(published.keys() | ours.keys() | (set() if told else chain.rad.unknown.keys())):
+        if key not in ours:
+            message = f"the RAD report is unchecked for this auction: {chain.rad.unknown[key]}"
+            yield judge.remark("unchecked", "rad", "rad.report", key, message)
+        elif key not in published:
+            message = "RAD was used in this auction, and the RAD report leaves it out"
+            yield judge.remark("breach", "rad", "rad.report", key, message)
+        else:
+            row = published[key][0]
+            for name in (name for name in FIGURES if row[name] is not None):
+                yield from judge.row(
+                    "rad_report_figure", {**row, "category": name, "reported": row[name], "figure": ours[key][name]}
+                )
+            owed = chain.rad.auctions[key].in_use or all(row[name] is None for name in FIGURES)
+            if owed and (
+                empty := listed(name for name in FIGURES if row[name] is None and ours[key][name] is not None)
+            ):
+                message = f"the RAD report has no figure for {empty}, which it must give"
+                yield judge.remark("unchecked", "rad", "rad.report", key, message)

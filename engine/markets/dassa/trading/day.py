@@ -1,0 +1,230 @@
+"""Secondary trading across a trading day, and the parcels held when it closes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Any
+
+import polars as pl
+
+from dassa.engine.case.frames import exact_frame
+from dassa.engine.case.store import stacked
+from dassa.engine.judging.judge import Fault, Judge, UncheckableError
+from dassa.engine.markets.dassa.auction.results import AuctionResults
+from dassa.engine.markets.dassa.keys import (
+    CATEGORY,
+    CATEGORY_SCHEMA,
+    KEY,
+    KEY_SCHEMA,
+    AuctionKey,
+    Category,
+    frames_by_auction,
+    key_frame,
+    rows_by_auction,
+)
+from dassa.engine.markets.dassa.register.bars import bars_by_unit
+from dassa.engine.markets.dassa.register.entries import ENTRY
+from dassa.engine.markets.dassa.trading.choices import Choices, every_way
+from dassa.engine.markets.dassa.trading.floor import Floor
+from dassa.engine.markets.dassa.trading.holdings import Holdings, Parcel
+from dassa.engine.markets.dassa.trading.search import best_fitting, trouble
+from dassa.engine.markets.dassa.trading.session import Papers, Session
+
+PARCELS = {
+    **KEY_SCHEMA,
+    "unit": pl.String(),
+    **CATEGORY_SCHEMA,
+    "mw": pl.Decimal(38, 3),
+    "winner": pl.String(),
+    "seller": pl.String(),
+    "tso_bid_eur": pl.Decimal(38, 2),
+    "table": pl.String(),
+    "row": pl.Int64(),
+    "gained_mw": pl.Decimal(38, 3),
+    "held_from": pl.Datetime("us", "UTC"),
+}
+_TRADES = {
+    "batch_at": pl.Datetime("us", "UTC"),
+    "order_id": pl.String(),
+    "traded_mw": pl.Decimal(38, 3),
+    "price": pl.Decimal(38, 2),
+    "counter_order_id": pl.String(),
+}
+_TABLES = (
+    "trade_orders",
+    "bilateral_trades",
+    "self_lapses",
+    "published_order_status",
+    "published_bilateral_status",
+    "published_trades",
+)
+
+
+class TradingDay:
+    """`unknown` says why an auction's holdings cannot be told; such an auction has no parcels."""
+
+    def __init__(self, results: AuctionResults, judge: Judge, *, checking: bool) -> None:
+        self._results, self._judge, self._tables, self._checking = results, judge, results.tables, checking
+        self.sessions: dict[AuctionKey, Session] = {}
+        self.faults: list[Fault] = []
+        self._rows = rows = {name: rows_by_auction(self._tables[name]) for name in _TABLES}
+        busy = [key for key in results.keys if key in rows["trade_orders"] or key in rows["bilateral_trades"]]
+        awards = results.orders.join(key_frame(busy), on=KEY, how="semi", maintain_order="left")
+        self._awards = frames_by_auction(awards)
+        self.unknown = dict(results.unknown)
+        if results.day.withheld:
+            self.unknown |= dict.fromkeys(busy, "other parties' orders are withheld")
+        for key in busy:
+            if key in self.unknown:
+                self._give_up(key, UncheckableError("trading.holdings", self.unknown[key]))
+                continue
+            session = best_fitting(partial(self._run, key))
+            judge.ran.update(session.judge.ran)
+            judge.failed.update(session.judge.failed)
+            judge.compared.add(session.judge.compared)
+            self.faults += session.faults
+            if session.error:
+                self._give_up(key, session.error)
+            else:
+                self.sessions[key] = session
+
+    def _give_up(self, key: AuctionKey, error: UncheckableError) -> None:
+        self.unknown[key] = error.cause
+        message = f"the trading in this auction is unchecked: {error.cause}"
+        self.faults.append(self._judge.remark("unchecked", "trading", error.rule, key, message))
+
+    def _run(self, key: AuctionKey, choices: Choices) -> Session:
+        """With a judge of its own, as only the way of choosing that is kept counts."""
+        orders, bilaterals, lapses, statuses, outcomes, trades = (self._rows[name].get(key, []) for name in _TABLES)
+        publishes = self._tables.publishes
+        papers = Papers(
+            orders,
+            bilaterals,
+            lapses,
+            self._approvals,
+            {row["order_id"]: row for row in statuses} if publishes("published_order_status", key) else None,
+            {row["trade_id"]: row for row in outcomes} if publishes("published_bilateral_status", key) else None,
+            trades if publishes("published_trades", key) else None,
+        )
+        return Session(self._floor(key), Judge(self._judge.rules), papers, self._checking, choices).run()
+
+    def other_ways(self, key: AuctionKey) -> Iterator[Session | None]:
+        """For each way of choosing in turn, the session if it fits the published trading and leaves new holdings."""
+        if (ours := self.sessions.get(key)) and ours.choices.met:
+            seen = {ours.floor.holdings.closing()}
+            for session in every_way(partial(self._run, key)):
+                is_new = trouble(session) <= trouble(ours) and session.floor.holdings.closing() not in seen
+                seen |= {session.floor.holdings.closing()} if is_new else set()
+                yield session if is_new else None
+
+    def unsought(self) -> Iterator[Fault]:
+        """A note for each scarce requirement whose shortfall the TSO did not offer in full."""
+        day = self._results.day
+        for key in (key for key in self._results.keys if key not in self.unknown and key not in day.suspended):
+            with suppress(UncheckableError):
+                for each in (each for each in day.auction(key).requirements if each.scarce):
+                    sought = self.sessions[key].tso_sought_mw(each.scope.covers) if key in self.sessions else 0
+                    facts = {"requirement": each.scope.name, "shortfall_mw": each.shortfall_mw, "sought_mw": sought}
+                    yield from self._judge.row("scarce_requirement", {**key._asdict(), **facts})
+
+    @cached_property
+    def _zones(self) -> dict[str, str]:
+        return dict(self._tables["units"].select("unit", "zone").iter_rows())
+
+    @cached_property
+    def _parties(self) -> dict[str, str]:
+        return dict(self._tables["units"].select("unit", "party").iter_rows())
+
+    @cached_property
+    def _approvals(self) -> dict[str, dict[str, Any]] | None:
+        rows = self._tables["bilateral_approvals"].iter_rows(named=True)
+        return {row["trade_id"]: row for row in rows} if "bilateral_approvals" in self._tables else None
+
+    @cached_property
+    def _limits(self) -> dict[AuctionKey, dict[str, Any]]:
+        return {key: rows[0] for key, rows in rows_by_auction(self._tables["trading_limits"]).items()}
+
+    @cached_property
+    def _standing_varies(self) -> bool:
+        return bool(bars_by_unit(self._tables)) or "party_register" in self._tables
+
+    @cached_property
+    def _rate(self) -> Fraction | None:
+        rate = next(iter(self._tables["days"]["gbp_per_eur"]), None)
+        return None if rate is None else Fraction(rate)
+
+    @cached_property
+    def _registers(self) -> dict[tuple[str, str], dict[str, tuple[Category, Fraction | None]]]:
+        entries = self._results.day.participation.entries.join(self._tables["units"].select("unit", "zone"), on="unit")
+        registers: dict[tuple[str, str], dict[str, tuple[Category, Fraction | None]]] = {}
+        for row in entries.with_columns(alone=pl.len().over(ENTRY) == 1).sort(CATEGORY).iter_rows(named=True):
+            entry = Category.of(row), Fraction(row["qualified_mw"]) if row["alone"] else None
+            registers.setdefault((row["service"], row["direction"]), {})[row["unit"]] = entry
+        return registers
+
+    def _floor(self, key: AuctionKey) -> Floor:
+        day, awards = self._results.day, self._awards.get(key)
+        columns = "unit", "awarded_mw", "published_orders_row", *CATEGORY
+        holdings = Holdings(
+            Parcel(unit, Category(*category), Fraction(mw), unit, None, None, "published_orders", row, Fraction(mw))
+            for unit, mw, row, *category in (() if awards is None else awards.select(columns).iter_rows())
+        )
+        register = self._registers.get((key.service, key.direction), {})
+        return Floor(
+            key,
+            day.rules,
+            holdings,
+            self._zones,
+            self._parties,
+            day.participation,
+            self._standing_varies,
+            key in day.suspended,
+            self._rate,
+            self._limits.get(key, {}),
+            register,
+            day.requirements.get(key, []),
+            lambda: () if key in day.suspended else day.auction(key).requirements,
+        )
+
+    @cached_property
+    def parcels(self) -> pl.DataFrame:
+        """The ledger: a row for each parcel held when trading closes."""
+        moved = [key for key, session in self.sessions.items() if session.traded_mw or session.tso_bought_mw]
+        traded = [
+            (*key, each.unit, *each.category, *each[2:]) for key in moved for each in self.sessions[key].floor.holdings
+        ]
+        untouched = self._results.orders.join(key_frame([*moved, *self.unknown]), on=KEY, how="anti").with_columns(
+            mw="awarded_mw",
+            winner="unit",
+            seller=pl.lit(None, pl.String),
+            tso_bid_eur=pl.lit(None, pl.Decimal(38, 2)),
+            table=pl.lit("published_orders"),
+            row="published_orders_row",
+            gained_mw="awarded_mw",
+            held_from=pl.lit(None, PARCELS["held_from"]),
+        )
+        return stacked([untouched.select(list(PARCELS)), exact_frame(traded, PARCELS)]).sort(
+            *KEY, "unit", maintain_order=True
+        )
+
+    def published_tables(self) -> dict[str, pl.DataFrame]:
+        def statuses(name: str, valid: list[tuple[str, bool]]) -> pl.DataFrame:
+            rows: list[tuple[Any, ...]] = [(each, "accepted" if holds else "rejected") for each, holds in sorted(valid)]
+            return exact_frame(rows, {name: pl.String(), "status": pl.String()})
+
+        sessions, frames = self.sessions.values(), {}
+        if "trade_orders" in self._tables:
+            frames["published_order_status"] = statuses(
+                "order_id", [each for s in sessions for each in s.valid_orders.items()]
+            )
+            frames["published_trades"] = exact_frame(
+                [trade for session in sessions for trade in session.batches.trades], _TRADES
+            )
+        if "bilateral_trades" in self._tables:
+            frames["published_bilateral_status"] = statuses(
+                "trade_id", [each for s in sessions for each in s.valid_bilaterals.items()]
+            )
+        return frames

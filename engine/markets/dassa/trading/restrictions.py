@@ -1,0 +1,49 @@
+"""The TSOs' limits on how many parties buy and on the density of provision, for which they may refuse a trade."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from dassa.engine.judging.judge import decide
+from dassa.engine.markets.dassa.trading.floor import TSO, Floor, Order
+
+LIMITS = ("least_mw", "most_mw", "most_buyers", "most_density_mw")
+
+
+def restriction_facts(floor: Floor, gains: Mapping[str, Fraction], bidders: Iterable[str] = ()) -> dict[str, Any]:
+    """Those of the subject `restriction`, were each unit to gain so much and the `bidders` to buy too."""
+    facts = {name: floor.limits.get(name) for name in (*LIMITS, "trading_limits_row")}
+    if not floor.limits and not floor.rules.amended:
+        return {**facts, "buying_parties": None, "total_mw": None, "holding_parties": None}
+    held: Counter[str] = Counter()
+    for unit, mw in (*((each.unit, each.mw) for each in floor.holdings), *gains.items()):
+        held[floor.party(unit)] += mw // floor.lot if unit != TSO else 0
+    buyers = [unit for unit, mw in gains.items() if mw > 0]
+    buyers += [*bidders, *(each.unit for each in floor.holdings.bought)] if buyers else []
+    return {
+        **facts,
+        "buying_parties": len(set(map(floor.party, buyers))),
+        "total_mw": held.total() * floor.lot,
+        "holding_parties": len(+held),
+    }
+
+
+def passes(floor: Floor, limit: str, volumes: Mapping[Order, Fraction]) -> bool:
+    """Would these trades go past the limit, which is a result of the subject `restriction`?"""
+    gains: dict[str, Fraction] = {}
+    for order, mw in volumes.items():
+        gains[order.unit] = gains.get(order.unit, 0) + (mw if order.is_buy else -mw)
+    return bool(volumes) and decide(floor.rules["restriction"], limit, restriction_facts(floor, gains))
+
+
+def admitted(floor: Floor, orders: Sequence[Order], chosen: Iterable[Order]) -> list[Order]:
+    """The orders of the sellers, of the `chosen` buyers, and of the highest bidders for whom there is room."""
+    buyers = {order: floor.lot for order in chosen if order.is_buy}
+    parties = {floor.party(each.unit) for each in floor.holdings.bought} | {floor.party(each.unit) for each in buyers}
+    for order in sorted((order for order in orders if order.is_buy), key=lambda order: -order.price):
+        if floor.party(order.unit) in parties or not passes(floor, "too_many_buyers", {**buyers, order: floor.lot}):
+            buyers[order] = floor.lot
+    return [order for order in orders if order in buyers or not order.is_buy]

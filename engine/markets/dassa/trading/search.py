@@ -1,0 +1,33 @@
+"""Of the ways in which the operators could have made the choices left to them, finds one that fits their results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import islice
+
+from dassa.engine.markets.dassa.trading.choices import Choices, every_way
+from dassa.engine.markets.dassa.trading.session import Session
+
+MOST_WAYS = 120
+
+
+def trouble(session: Session) -> tuple[int, bool]:
+    """Its breaches, and whether anything was left unchecked."""
+    severities = [fault.severity for fault in session.faults]
+    return severities.count("breach"), session.error is not None or "unchecked" in severities
+
+
+def best_fitting(run: Callable[[Choices], Session]) -> Session:
+    ways, tried = every_way(run, in_trading=True), []
+    for session in islice(ways, MOST_WAYS):
+        if not any(trouble(session)):
+            return session
+        tried.append(session)
+    best = min(tried, key=trouble)
+    if next(ways, None):
+        always = set.intersection(*({fault.finding.identity for fault in each.faults} for each in tried))
+        for index, fault in enumerate(best.faults):
+            if fault.severity == "breach" and fault.finding.identity not in always:
+                message = f"{fault.finding.message[:-1]}; but too many things tie for every order of them to be tried."
+                best.faults[index] = fault.but(severity="unchecked", message=message)
+    return best

@@ -1,0 +1,1 @@
+"""Exact problems, their solvers and their certificates. No other package imports HiGHS or Pyomo."""

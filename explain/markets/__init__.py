@@ -1,0 +1,1 @@
+"""What a market explains in its own way. A market needs no folder here."""
