@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from dassa.engine.judging.findings import Finding
     from dassa.engine.judging.summary import Summary
-    from dassa.explain.markets.dassa.unit import Explanation
+    from dassa.explain.accounts import Explanation
     from dassa.explain.matters import MatterExplanation
     from dassa.explain.proofs import Proof
     from dassa.pipeline.audit import Audit, audit
@@ -76,7 +76,7 @@ _HOMES = {
     "pipeline.statement": ("Statement", "statement"),
     "engine.judging.findings": ("Finding",),
     "engine.judging.summary": ("Summary",),
-    "explain.markets.dassa.unit": ("Explanation",),
+    "explain.accounts": ("Explanation",),
     "rules.problems": ("InputError", "Problem"),
 }
 

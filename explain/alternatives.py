@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from operator import attrgetter
 
 from dassa.engine.judging.findings import Finding
 from dassa.rules.book import Rulebook
@@ -22,21 +21,14 @@ def other_readings(book: Rulebook, day: dt.date, names: Collection[str]) -> Iter
                 yield name, choice, book.under(name, choice)
 
 
-def readings_up_to(book: Rulebook, breach: Finding) -> list[str]:
-    """Those of the breach's stage and every earlier one: a clear's derivation does not show all that shaped it."""
-    stages = list(book.stages)
-    return [name for name in book.readings if book.stage_of[name] in stages[1 : stages.index(breach.stage) + 1]]
-
-
 def with_alternatives(
     findings: Sequence[Finding],
     book: Rulebook,
     day: dt.date,
     recheck: Recheck,
-    *,
-    tried: Callable[[Finding], Iterable[str]] = attrgetter("readings"),
+    tried: Callable[[Finding], Iterable[str]],
 ) -> list[Finding]:
-    """A derivation shows every reading that was consulted, and by default only those are tried."""
+    """`tried` gives the readings that are worth trying for a breach."""
     resting: dict[str, list[Finding]] = {}
     for breach in (finding for finding in findings if finding.severity == "breach"):
         for name in tried(breach):

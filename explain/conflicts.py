@@ -4,41 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+from dassa.engine.case.case import PLACE
+from dassa.engine.judging.claims import Claims
 from dassa.engine.judging.findings import Statement, sentence
 from dassa.engine.judging.judge import Fault
-from dassa.engine.markets.dassa.keys import KEY
-from dassa.rules.language.ask import Question, UndecidedError
-from dassa.rules.language.quick import QuickQuestion
-from dassa.rules.language.to_z3 import Script, Term
+from dassa.rules.language.to_z3 import Term
 from dassa.rules.language.trace import Step
 from dassa.rules.language.tree import Definition, Fact, Node, Operation, children, walk
 from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
-
-
-class Claims:
-    """Statements, each with a label that puts it to z3."""
-
-    def __init__(self, *, small: bool = True) -> None:
-        self.script = Script()
-        self.question = (QuickQuestion if small else Question)(self.script)
-        self._statements: dict[str, Statement] = {}
-
-    def figure(self, text: str, term: str) -> None:
-        self._statements[self.script.label(term)] = Statement(kind="figure", text=text)
-
-    def clause(self, rule: str, clause: str, text: str, term: str) -> None:
-        self._statements[self.script.label(term)] = Statement(kind="clause", text=text, rule=rule, clause=clause)
-
-    def conflict(self, *, must: bool = True) -> tuple[Statement, ...]:
-        """Clauses first. Empty where z3 reaches its limit, or finds none and none `must` be there."""
-        try:
-            labels = self.question.conflict(list(self._statements))
-        except UndecidedError:
-            return ()
-        if labels is None and must:
-            raise AssertionError("z3 finds no conflict where the interpreter found a fault")
-        return tuple(sorted((self._statements[label] for label in labels or ()), key=lambda each: each.kind))
-
 
 # Gives the term for a fact that is worked out from published figures, and states those figures.
 Expansion = Callable[[Claims], str]
@@ -81,7 +54,7 @@ def conflict_of(
     failure = tracer.step(root)
     read, fixed = set(failure.walk()), _held_fixed(root)
     nodes = [each for each in walk(root.body) if isinstance(each, Fact | Definition) and each not in fixed]
-    steps = {node: tracer.step(node) for node in nodes if node.name not in KEY and tracer.step(node) in read}
+    steps = {node: tracer.step(node) for node in nodes if node.name not in PLACE and tracer.step(node) in read}
     facts = dict(fault.facts)
     for node in steps:
         known = steps[node].value is not None or (isinstance(node, Fact) and node.optional)

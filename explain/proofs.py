@@ -6,8 +6,8 @@ import datetime as dt
 from collections.abc import Iterator
 from typing import Any, Literal
 
+from dassa.engine.contract import market_named
 from dassa.engine.judging.findings import Line, Record, lines_of
-from dassa.engine.markets.dassa.auction.price_properties import PROVERS
 from dassa.rules import soundness
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce, SubjectRules
@@ -109,11 +109,12 @@ def _prove(entry: Property, book: Rulebook, day: dt.date) -> Proof:
     }
     try:
         if entry.proved_by:
-            if entry.proved_by not in PROVERS:
+            provers = market_named(book.market).provers
+            if entry.proved_by not in provers:
                 raise LanguageError(
-                    f"{quoted(entry.proved_by)} is not a prover", suggest(entry.proved_by, list(PROVERS))
+                    f"{quoted(entry.proved_by)} is not a prover", suggest(entry.proved_by, list(provers))
                 )
-            detail = PROVERS[entry.proved_by](rules)
+            detail = provers[entry.proved_by](rules)
             return Proof(**about, result="false" if detail else "proved", detail=detail or "")
         if entry.for_each not in rules.subjects:
             raise LanguageError(

@@ -15,13 +15,13 @@ from attrs import frozen
 
 from dassa import __version__
 from dassa.engine.case.calendar import periods_in
-from dassa.engine.case.case import Case
+from dassa.engine.case.case import PLACE, Case
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.summary import Summary
 from dassa.engine.judging.terms import changes_by_case
-from dassa.engine.markets.dassa.keys import KEY
+from dassa.engine.judging.work import Work
 from dassa.engine.optimise.checker import CERTIFICATES
-from dassa.explain.part import PartAudit
+from dassa.explain.curves import Curve
 from dassa.reports.charts import chart_of
 from dassa.reports.folder import Folder, Spool
 from dassa.reports.manifest import fingerprint, provenance
@@ -33,7 +33,7 @@ from dassa.rules.language.values import digits
 FINDINGS_FORMAT = 1
 _SIGNS = "monitoring"
 _LARGEST = 5
-_STRUCTURE = (*KEY, "parties", "concentration", "pivotal", "at_cap", "cap_share")
+_STRUCTURE = (*PLACE, "parties", "concentration", "pivotal", "at_cap", "cap_share")
 _CSV_COLUMNS = (
     *("severity", "stage", "rule", "clause", "trading_day", "period", "service", "direction", "unit"),
     *("published", "expected", "impact_eur", "readings", "message", "reference", "removed_by", "remedies"),
@@ -60,7 +60,8 @@ class AuditReport:
     book: Rulebook
     summary: Summary
     findings: Sequence[Finding]
-    work: PartAudit
+    work: Work
+    curves: Sequence[Curve]
     certificates: Spool
 
 
@@ -110,7 +111,7 @@ def _context(report: AuditReport, limits: Limits) -> dict[str, Any]:
     for number, finding in enumerate(shown, 1):
         for auction in finding.auctions():
             numbers.setdefault(auction, []).append(number)
-    curves = {tuple(curve.key): curve for curve in report.work.curves}
+    curves = {tuple(curve.key): curve for curve in report.curves}
     in_full = [each for each in shown[: limits.in_full] if limits is SCREEN or each.severity != "note"]
     charted = [key for key in dict.fromkeys(each.auction for each in in_full) if key in curves][: limits.charts]
     breaches = [(number, each) for number, each in enumerate(findings, 1) if each.severity == "breach"]

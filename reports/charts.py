@@ -7,7 +7,7 @@ from math import floor, log10
 
 from attrs import frozen
 
-from dassa.explain.markets.dassa.curves import Curve
+from dassa.explain.curves import Curve
 
 WIDTH, HEIGHT = 720, 280
 LEFT, RIGHT, TOP, BOTTOM = 52, 590, 24, 240

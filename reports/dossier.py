@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from dassa import __version__
+from dassa.explain.curves import Curve
 from dassa.explain.disputes.dossier import Dossier
-from dassa.explain.markets.dassa.curves import Curve
 from dassa.explain.markets.dassa.payments import TITLES
 from dassa.reports.charts import chart_of
 from dassa.reports.folder import Folder

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from dassa.explain.markets.dassa.unit import Explanation
+from dassa.explain.accounts import Explanation
 from dassa.explain.matters import MatterExplanation
 from dassa.reports.folder import Folder
 from dassa.reports.pages import write_page

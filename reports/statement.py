@@ -8,7 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
-from dassa.engine.judging.summary import overrides_used
+from dassa.engine.judging.terms import overrides_used
 from dassa.explain.markets.dassa.statement import totals
 from dassa.reports.folder import Folder
 from dassa.reports.manifest import fingerprint

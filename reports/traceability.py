@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import get_args
 
 from dassa import __version__
-from dassa.engine.judging.summary import overrides_used
+from dassa.engine.judging.terms import overrides_used
 from dassa.reports.folder import Folder
 from dassa.reports.manifest import fingerprint
 from dassa.reports.pages import write_page, write_pdf

@@ -17,18 +17,20 @@ from dassa.rules.problems import InputError, Problem, quoted
 from dassa.rules.schema import ParameterEntry, Property, Reading, RuleFile, Source, Subject
 
 _HOME = Path(__file__).parent
+DEFAULT_MARKET = "dassa"
 # The folder of rules that every market has.
 SHARED = "shared"
 
 
 def markets() -> list[str]:
-    """DASSA first."""
+    """The default first."""
     return sorted(
-        {path.parent.name for path in _HOME.glob("*/*.yaml")} - {SHARED}, key=lambda name: (name != "dassa", name)
+        {path.parent.name for path in _HOME.glob("*/*.yaml")} - {SHARED},
+        key=lambda name: (name != DEFAULT_MARKET, name),
     )
 
 
-def load_rulebook(overlays: Sequence[Path] = (), market: str = "dassa") -> Rulebook:
+def load_rulebook(overlays: Sequence[Path] = (), market: str = DEFAULT_MARKET) -> Rulebook:
     return _load(overlays, market) if overlays else _built_in(market)
 
 

@@ -7,9 +7,9 @@ os.environ.setdefault("POLARS_MAX_THREADS", "1")
 import pytest
 from hypothesis import HealthCheck, settings
 
-from dassa.api.memory import collect_garbage_rarely
 from dassa.cli.main import run
 from dassa.explain import alternatives
+from dassa.runner.memory import collect_garbage_rarely
 from tests.cases import Case, clean_case
 
 # The same examples on every run; HYPOTHESIS_PROFILE=explore looks for new ones.

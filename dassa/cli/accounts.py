@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dassa.cli.terminal import print_working, say, table
-from dassa.explain.markets.dassa.unit import AuctionAccount, Explanation
+from dassa.explain.accounts import AuctionAccount, Explanation
 from dassa.explain.matters import MatterExplanation
 
 

@@ -14,7 +14,7 @@ import dassa
 from dassa.cli import cases, panel, rules
 from dassa.cli import options as opt
 from dassa.cli.terminal import print_summary, progress_bar, say
-from dassa.rules.problems import InputError, Problem
+from dassa.rules.problems import InputError
 from dassa.runner.memory import collect_garbage_rarely
 
 UNUSABLE_INPUT = 2
@@ -156,15 +156,10 @@ def explain(
 ) -> None:
     """Say why a unit won what it did, at what price, and what it was paid or charged."""
     from dassa.cli.accounts import print_explanation
+    from dassa.pipeline.explain import explain
 
-    common: dict[str, Any] = {"day": day, "period": period, "rules": rules or (), "settings": opt.settings_of(settings)}
-    explanation: dassa.Explanation | dassa.MatterExplanation
-    if market != "dassa" or (matter and not unit):
-        explanation = dassa.explain_matter(case, matter=matter or unit, market=market, **common)
-    elif unit and day and period is not None and not matter:
-        explanation = dassa.explain_unit(case, unit=unit, service=service, direction=direction, **common)
-    else:
-        raise InputError([Problem("explain", "it needs --unit, --day and --period together, or else --matter")])
+    common: dict[str, Any] = {"market": market, "rules": rules or (), "settings": opt.settings_of(settings)}
+    explanation = explain(case, unit, matter, day, period, service, direction, **common)
     if out is not None:
         from dassa.reports.explanation import write_explanation
 

@@ -10,17 +10,17 @@ from attrs import frozen
 from dassa.engine.case.case import Selection
 from dassa.engine.case.read import with_settings
 from dassa.engine.judging.judge import Judge
+from dassa.engine.markets.dassa.auction.parts import plan
 from dassa.engine.markets.dassa.settlement.chain import Chain
+from dassa.engine.markets.dassa.settlement.months import monthly_scalars
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.optimise.solve import Solver
 from dassa.explain.disputes.dossier import MoneyChange, PartyChange
 from dassa.explain.disputes.materiality import by_party
 from dassa.explain.markets.dassa.resettlement import money_changes
 from dassa.explain.rule_diff import Difference, compare
-from dassa.pipeline.inputs import DASSA, Overlays, PathLike, Settings, open_case, open_rulebook
-from dassa.pipeline.months import monthly_scalars
+from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_rulebook
 from dassa.pipeline.neighbours import open_market, payment_changes
-from dassa.runner.parts import plan, tables_of
 
 
 @frozen
@@ -34,7 +34,7 @@ class Comparison:
 
 def compare_rules(
     *,
-    market: str = DASSA,
+    market: str = DEFAULT_MARKET,
     rules: Overlays = (),
     settings: Settings | None = None,
     before_rules: Overlays = (),
@@ -67,12 +67,15 @@ def _changes(
 ) -> Iterator[MoneyChange]:
     """The case is run from its inputs alone under each version."""
     opened = [open_case(case, folders, chosen, published=False, market=market) for folders, chosen in versions]
-    if market != DASSA:
+    if market != DEFAULT_MARKET:
         yield from payment_changes(*(list(open_market(each, book, Selection()).payments()) for each, book in opened))
         return
     parts, settled = plan(opened[0][0], Selection()), "availability" in opened[0][0].files
-    scalars = [monthly_scalars(each, book, parts, needed=settled) for each, book in opened]
-    for tables in tables_of(opened[0][0], parts):
+    scalars = [
+        monthly_scalars(each, book, [min(part.selection.days) for part in parts], Selection(), needed=settled)
+        for each, book in opened
+    ]
+    for tables in (opened[0][0].on(min(part.selection.days)).select(part.selection) for part in parts):
         solver = Solver()
         before, after = (
             Ledger(Chain.of(tables, Judge(book.on(tables.day)), solver), own)

@@ -15,14 +15,15 @@ from dassa.engine.case.layout import load_layout
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import read_changes
 from dassa.engine.case.table import TableReader
+from dassa.engine.contract import market_named
 from dassa.engine.judging.naming import listed
 from dassa.engine.judging.terms import overrides_used
-from dassa.engine.markets import market_named
-from dassa.engine.markets.dassa.focus import Focus
+from dassa.engine.markets.dassa.focus import ScalarFocus, focus_on
 from dassa.engine.markets.dassa.keys import KEY
 from dassa.engine.optimise.checker import sha256_of
 from dassa.engine.optimise.solve import Solver
 from dassa.explain.alternatives import other_readings
+from dassa.explain.curves import Curve
 from dassa.explain.disputes.corrections import corrections_made, only_of_inputs, parties_of, without_displaced
 from dassa.explain.disputes.dossier import Conflict, Dossier, OtherReading, Outcome
 from dassa.explain.disputes.materiality import Verdict, admissible, by_party, verdict
@@ -30,11 +31,9 @@ from dassa.explain.disputes.notice import Notice, read_notice
 from dassa.explain.disputes.records import against_records
 from dassa.explain.disputes.terms import auditors_terms, corrected_terms
 from dassa.explain.disputes.timetable import timing, treated_as
-from dassa.explain.markets.dassa.curves import Curve
-from dassa.pipeline.inputs import DASSA, Overlays, PathLike, Settings, open_case, open_rulebook, select
-from dassa.pipeline.months import focus_on
+from dassa.explain.markets.dassa.disputed import DisputedAuctions
+from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_rulebook, select
 from dassa.pipeline.neighbours import DisputedMarket
-from dassa.pipeline.replicating import DisputedAuctions
 from dassa.reports.dossier import write_dossier
 from dassa.reports.manifest import provenance
 from dassa.rules.book import Rulebook
@@ -62,21 +61,26 @@ class Dispute:
 
 
 def dispute(
-    case: PathLike, file: PathLike, *, market: str = DASSA, rules: Overlays = (), settings: Settings | None = None
+    case: PathLike,
+    file: PathLike,
+    *,
+    market: str = DEFAULT_MARKET,
+    rules: Overlays = (),
+    settings: Settings | None = None,
 ) -> Dispute:
     """Raises InputError where the case, the dispute file or its corrections cannot be used."""
     path = Path(file)
     book = open_rulebook(rules, market)
-    notice = read_notice(path, tuple(KEY) if market == DASSA else market_named(market).priced_by)
+    notice = read_notice(path, tuple(KEY) if market == DEFAULT_MARKET else market_named(market).priced_by)
     selection = _disputed(notice, path.name, book)
     claimed = Corrections(*(path.parent / name if name else None for name in (notice.corrections, notice.removals)))
-    focus = _focus(selection, claimed, book) if market == DASSA else None
+    focus = _focus(selection, claimed, book) if market == DEFAULT_MARKET else None
     original, as_set = open_case(case, rules, settings, market=market, focus=focus)
     book, terms = auditors_terms(as_set, notice.trading_day or notice.raised_on)
     corrected, corrected_book, claims, refused = original, book, [], []
     if claimed != Corrections():
         corrected, wished = open_case(case, rules, settings, market=market, corrections=claimed, focus=focus)
-        corrected = without_displaced(original, corrected) if market == DASSA else corrected
+        corrected = without_displaced(original, corrected) if market == DEFAULT_MARKET else corrected
         claims = list(corrections_made(original, corrected))
         corrected, tables = only_of_inputs(original, corrected)
         corrected_book, names = corrected_terms(book, as_set, wished, notice.trading_day or notice.raised_on)
@@ -89,11 +93,13 @@ def dispute(
     stated, recorded = notice, against_records(notice, original)
     kind, _ = treated_as(recorded, book, moves_price=False)
     disputed, repriced = None, None
-    if notice.trading_day or market != DASSA:
+    if notice.trading_day or market != DEFAULT_MARKET:
         versions = recorded.notice, selection, (original, corrected), (book, corrected_book)
         reopens = kind == "pricing"
         disputed = (
-            DisputedAuctions(*versions, Solver(), reopens) if market == DASSA else DisputedMarket(*versions, reopens)
+            DisputedAuctions(*versions, Solver(), reopens)
+            if market == DEFAULT_MARKET
+            else DisputedMarket(*versions, reopens)
         )
         repriced = disputed.repriced()
         recorded = against_records(stated, original, repriced or disputed.days())
@@ -126,7 +132,7 @@ def dispute(
         terms=terms,
         **notice.model_dump(include={"type", "reference", "party", "raised_on"}),
         market=book.market,
-        subject=str(selection) or original.name * (market != DASSA),
+        subject=str(selection) or original.name * (market != DEFAULT_MARKET),
         notice={
             name: text if isinstance(text, str) else "; ".join(text) for name, text in quoted_items.items() if text
         },
@@ -152,10 +158,10 @@ def _disputed(notice: Notice, file: str, book: Rulebook) -> Selection:
         raise InputError(Problem(file, each.cause, each.hint) for each in error.problems) from None
 
 
-def _focus(selection: Selection, claimed: Corrections, book: Rulebook) -> Focus | None:
+def _focus(selection: Selection, claimed: Corrections, book: Rulebook) -> ScalarFocus | None:
     """None where a correction reaches outside what is disputed, so that the whole case is needed."""
     if not selection.days:
-        return Focus(Selection(frozenset({dt.date.max})), dt.date.max, dt.date.max, own_bids_only=True)
+        return ScalarFocus(Selection(frozenset({dt.date.max})), dt.date.max, dt.date.max, own_bids_only=True)
     changes = read_changes(claimed, TableReader(load_layout(book.market), book.lists, Problems()))
     frames = (frame for each in (changes.added, changes.removed) for frame in each.values() if "trading_day" in frame)
     inside = all(selection.apply(frame).height == frame.height and set(KEY) <= {*frame.columns} for frame in frames)

@@ -4,26 +4,23 @@ from __future__ import annotations
 
 import datetime as dt
 from itertools import islice
+from typing import Any
 
-from dassa.engine.judging.judge import Judge
-from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.dassa.auction.audit import audit_auctions
-from dassa.engine.markets.dassa.auction.day import AuctionDay
-from dassa.engine.markets.dassa.audit.auctions import chain_after
-from dassa.engine.markets.dassa.audit.money import audit_money
-from dassa.engine.markets.dassa.audit.pairings import follow_as_settled
-from dassa.engine.markets.dassa.procedure.sheets import code_sheets
-from dassa.engine.markets.dassa.settlement.payments import Ledger
-from dassa.engine.optimise.solve import Solver
-from dassa.explain.markets.dassa.payments import is_settled
-from dassa.explain.markets.dassa.unit import Explanation, auction_account
+from dassa.engine.contract import market_named
+from dassa.explain.accounts import Explanation
+from dassa.explain.explainer import explainer_for
 from dassa.explain.matters import MatterExplanation, matter_accounts
-from dassa.pipeline.inputs import DASSA, Overlays, PathLike, Settings, open_case, open_rulebook, select
-from dassa.pipeline.months import focus_on, monthly_scalars
-from dassa.pipeline.neighbours import open_market
-from dassa.rules.language.signatures import suggest
+from dassa.pipeline.inputs import (
+    DEFAULT_MARKET,
+    Overlays,
+    PathLike,
+    Settings,
+    open_case,
+    open_market,
+    open_rulebook,
+    select,
+)
 from dassa.rules.problems import InputError, Problem, quoted
-from dassa.runner.parts import plan, tables_of
 
 _MOST_ACCOUNTS = 500
 
@@ -36,42 +33,24 @@ def explain_unit(
     period: int,
     service: str | None = None,
     direction: str | None = None,
+    market: str = DEFAULT_MARKET,
     rules: Overlays = (),
     settings: Settings | None = None,
 ) -> Explanation:
     """Covers each auction of the period in which the unit took part. Raises InputError where there is none."""
-    book = open_rulebook(rules)
+    book, explainer = open_rulebook(rules, market), explainer_for(market)
+    if not explainer.has_unit_accounts:
+        raise InputError([Problem("--market", "a unit of this market is explained as a matter", "use explain_matter")])
     selection = select(book, [day], [period], [service] if service else [], [direction] if direction else [])
-    opened, book = open_case(case, rules, settings, focus=focus_on(selection, book, and_later=False))
-    parts = plan(opened, selection)
-    if not parts:
-        raise InputError(
-            [Problem(opened.name, f"the case holds no auction for {selection}", "for a charge, use --matter")]
-        )
-    tables = next(tables_of(opened, parts))
-    judge, solver, services = Judge(book.on(tables.day)), Solver(), book.lists["service"]
-    auctions = AuctionDay(tables, judge)
-    audits = sorted(
-        audit_auctions(auctions, solver),
-        key=lambda each: (services.index(each.key.service), each.key.direction != "up"),
-    )
-    scalars = monthly_scalars(opened, book, parts, needed=is_settled(tables))
-    ledger = follow_as_settled(Ledger(chain_after(auctions, audits, solver), scalars))
-    findings = audit_money(ledger, [fault.finding for each in audits for fault in each.all_faults()]).findings
-    accounts = tuple(filter(None, (auction_account(ledger, audit, findings, unit) for audit in audits)))
-    if not accounts:
-        units = tables["units"]["unit"].to_list()
-        hint = "try another period or service" if unit in units else suggest(unit, units)
-        hint = hint if unit in units or hint.endswith("?") else "`units` lists the units"
-        raise InputError([Problem("--unit", f"{quoted(unit)} has no bid and no order for {selection}", hint)])
-    return Explanation(unit=unit, trading_day=tables.day, period=period, auctions=accounts, files=dict(opened.files))
+    focus = market_named(market).focus(selection, book, and_later=False)
+    return explainer.unit(open_market(*open_case(case, rules, settings, market=market, focus=focus), selection), unit)
 
 
 def explain_matter(
     case: PathLike,
     *,
     matter: str | None = None,
-    market: str = DASSA,
+    market: str = DEFAULT_MARKET,
     day: dt.date | str | None = None,
     period: int | None = None,
     rules: Overlays = (),
@@ -80,8 +59,7 @@ def explain_matter(
     """The rules applied to one unit, party or matter, or to all of a period. Raises InputError where there is none."""
     opened, book = open_case(case, rules, settings, market=market)
     selection = select(book, [day] if day else [], [period] if period else [])
-    found = code_sheets(opened, book) if market == DASSA else open_market(opened, book, selection).sheets()
-    selected = (sheet.select(selection) for sheet in found if isinstance(sheet, Worksheet))
+    selected = (sheet.select(selection) for sheet in open_market(opened, book, selection).worksheets())
     sheets = (sheet.about(matter) if matter else sheet for sheet in selected)
     if not (accounts := tuple(islice(matter_accounts(sheets, book), _MOST_ACCOUNTS + 1))):
         cause = (
@@ -98,3 +76,26 @@ def explain_matter(
         files=dict(opened.files),
         caveat=book.about.caveat,
     )
+
+
+def explain(
+    case: PathLike,
+    unit: str | None,
+    matter: str | None,
+    day: str | None,
+    period: int | None,
+    service: str | None,
+    direction: str | None,
+    **common: Any,
+) -> Explanation | MatterExplanation:
+    """Whichever of the two the command's flags ask for."""
+    open_rulebook(market=common["market"])
+    has_accounts = explainer_for(common["market"]).has_unit_accounts
+    if has_accounts and unit and day and period is not None and not matter:
+        return explain_unit(case, unit=unit, day=day, period=period, service=service, direction=direction, **common)
+    if (unit and matter) or (has_accounts and not matter):
+        raise InputError([Problem("explain", "it needs --unit, --day and --period together, or else --matter")])
+    if service or direction:
+        flag = "--service" if service else "--direction"
+        raise InputError([Problem(flag, "it narrows only a unit's account of an auction", "leave it out")])
+    return explain_matter(case, matter=matter or unit, day=day, period=period, **common)

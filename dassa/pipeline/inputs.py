@@ -8,27 +8,23 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from pathlib import Path
 
-from dassa.engine.case.case import Case, Selection
+from dassa.engine.case.case import Case, Focus, Selection
 from dassa.engine.case.corrections import Corrections
 from dassa.engine.case.moments import read_date
-from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import read_case
-from dassa.engine.markets import market_named
-from dassa.engine.markets.dassa.audit.scope import with_known_units
-from dassa.engine.markets.dassa.checks import check_case, check_periods
-from dassa.engine.markets.dassa.focus import Focus
+from dassa.engine.contract import Market, Options, market_named
 from dassa.rules.book import Rulebook
 from dassa.rules.language.types import LanguageError
+from dassa.rules.load import DEFAULT_MARKET as DEFAULT_MARKET
 from dassa.rules.load import load_rulebook
 from dassa.rules.problems import InputError, Problem, quoted
 
-DASSA = "dassa"
 PathLike = str | os.PathLike[str]
 Overlays = PathLike | Iterable[PathLike]
 Settings = Mapping[str, str | int | Decimal]
 
 
-def open_rulebook(rules: Overlays = (), market: str = "dassa") -> Rulebook:
+def open_rulebook(rules: Overlays = (), market: str = DEFAULT_MARKET) -> Rulebook:
     folders = [rules] if isinstance(rules, str | os.PathLike) else rules
     return load_rulebook([Path(folder) for folder in folders], market)
 
@@ -39,28 +35,34 @@ def open_case(
     settings: Settings | None = None,
     *,
     published: bool = True,
-    market: str = "dassa",
+    market: str = DEFAULT_MARKET,
     corrections: Corrections | None = None,
     focus: Focus | None = None,
 ) -> tuple[Case, Rulebook]:
     texts = {name: str(value) for name, value in (settings or {}).items()}
-    check = check_case if market == DASSA else _check_neighbour
     try:
         book = open_rulebook(rules, market)
     except InputError as faulty:
         # The case is still read, so that one run lists every problem.
         try:
-            read_case(Path(case), load_rulebook(market=market), {}, check, published=published)
+            read_case(
+                Path(case), load_rulebook(market=market), {}, market_named(market).check_case, published=published
+            )
         except InputError as also:
             raise InputError([*faulty.problems, *also.problems]) from None
         raise
-    opened, book = read_case(Path(case), book, texts, check, published=published, corrections=corrections, focus=focus)
-    return with_known_units(opened, book) if market == DASSA else opened, book
+    kind = market_named(market)
+    opened, book = read_case(
+        Path(case), book, texts, kind.check_case, published=published, corrections=corrections, focus=focus
+    )
+    return kind.as_audited(opened, book), book
 
 
-def _check_neighbour(case: Case, book: Rulebook, problems: Problems) -> None:
-    check_periods(case, book, problems)
-    market_named(book.market).check_case(case, book, problems)
+def open_market(case: Case, book: Rulebook, selection: Selection, options: Options | None = None) -> Market:
+    kind = market_named(book.market)
+    if options and not (options.reduce or kind.reduces):
+        raise InputError([Problem("--no-reduce", "this market narrows no problem before solving it", "leave it out")])
+    return kind(case, book, selection, options)
 
 
 def select(
@@ -78,7 +80,7 @@ def select(
             problems.append(Problem("--day", error.cause, error.hint))
 
     def chosen(option: str, texts: Iterable[str]) -> frozenset[str]:
-        known = {choice.lower(): choice for choice in book.lists[option]} if book.market == DASSA else {}
+        known = {choice.lower(): choice for choice in book.lists[option]} if option in book.about.counted_by else {}
         wanted = [texts] if isinstance(texts, str) else list(texts)
         for text in wanted:
             if text.lower() not in known:

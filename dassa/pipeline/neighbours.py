@@ -2,74 +2,34 @@
 
 from __future__ import annotations
 
-import csv
 import datetime as dt
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
-from pathlib import Path
 
 import polars as pl
 from attrs import frozen
 
 from dassa.engine.case.case import Case, Selection
 from dassa.engine.case.read import frames_of
+from dassa.engine.contract import PartRun, Payment, market_named
+from dassa.engine.judging.checks import judged
 from dassa.engine.judging.findings import Finding, lines_of
 from dassa.engine.judging.summary import in_order
-from dassa.engine.markets import Market, Payment, Rows, market_named
+from dassa.engine.judging.work import Work
 from dassa.explain.disputes.corrections import with_tables
 from dassa.explain.disputes.dossier import MoneyChange, Outcome, PriceChange
 from dassa.explain.disputes.materiality import figure, price_change
 from dassa.explain.disputes.notice import Notice
-from dassa.explain.sheets import audit_sheets
-from dassa.pipeline.inputs import open_case
-from dassa.reports.folder import Folder
-from dassa.reports.sheets import write_csv
+from dassa.explain.explainer import Explainer
 from dassa.rules.book import Rulebook
-from dassa.rules.language.values import digits, round_half_away
-from dassa.rules.problems import InputError, Problem
+from dassa.rules.language.values import round_half_away
 
 
-def open_market(case: Case, book: Rulebook, selection: Selection) -> Market:
+def open_market(case: Case, book: Rulebook, selection: Selection) -> PartRun:
     market = market_named(book.market)(case, book, selection)
-    dated = any(case.store.is_daily(name) for name in case.files)
-    absent = selection.days - set(market.days())
-    if absent or (str(selection) and not (dated and market.count())):
-        raise InputError([Problem(case.name, f"the case holds nothing for {selection}")])
-    return market
-
-
-def published_tables(market: Market) -> tuple[dict[str, pl.DataFrame], list[str]]:
-    tables, omissions = market.results()
-    return {name: market.selection.apply(market.frame(name, rows)) for name, rows in tables.items()}, list(omissions)
-
-
-def write_tables(folder: Folder, name: str, *, faults: bool) -> list[str]:
-    """A market's synthetic case. Returns the faults planted."""
-    kind = market_named(name)
-    for table, rows in kind.example().items():
-        _write_rows(rows, folder.path(f"{table}.csv"))
-    opened, book = open_case(folder.staging, published=False, market=name)
-    for table, frame in published_tables(kind(opened, book, Selection()))[0].items():
-        if not folder.path(f"{table}.csv").exists():
-            write_csv(frame, folder.path(f"{table}.csv"))
-    if not faults:
-        return []
-    cells = {
-        path.stem: pl.read_csv(path, infer_schema=False).to_dicts() for path in sorted(folder.staging.glob("*.csv"))
-    }
-    planted = kind.plant_faults(cells)
-    for table, rows in cells.items():
-        if rows:
-            _write_rows(rows, folder.path(f"{table}.csv"))
-    return planted
-
-
-def _write_rows(rows: Rows, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(dict.fromkeys(name for row in rows for name in row)), lineterminator="\n")
-        writer.writeheader()
-        writer.writerows({k: digits(v) if isinstance(v, Fraction) else v for k, v in row.items()} for row in rows)
+    market.parts()
+    return market.run()
 
 
 @frozen(eq=False, slots=False)
@@ -83,17 +43,17 @@ class DisputedMarket:
     # Whether it is treated as a pricing dispute, whatever the notice's label.
     reopens: bool
 
-    def _markets(self, books: Iterable[Rulebook]) -> list[Market]:
+    def _markets(self, books: Iterable[Rulebook]) -> list[PartRun]:
         return [open_market(case, book, self.selection) for case, book in zip(self.cases, books, strict=True)]
 
-    def _prices(self, before: Market, after: Market) -> Iterator[PriceChange]:
+    def _prices(self, before: PartRun, after: PartRun) -> Iterator[PriceChange]:
         corrected = {each[:2]: each for each in after.prices()}
         for was in before.prices():
             now = corrected.get(was[:2])
             change = price_change(before.book.on(self.notice.raised_on), *was[:4], now.ours if now else None)
             yield change.model_copy(update={"derivation": lines_of(now.working) if now and now.working else ()})
 
-    def _replicated(self, before: Market, after: Market) -> Outcome:
+    def _replicated(self, before: PartRun, after: PartRun) -> Outcome:
         prices, paid, due = tuple(self._prices(before, after)), list(before.payments()), list(after.payments())
         if not self.reopens and any(each.published not in (None, each.corrected) for each in prices):
             # With no amounts published, a market takes each line to follow from the published prices.
@@ -104,11 +64,11 @@ class DisputedMarket:
         return Outcome(prices=prices, lines=tuple(payment_changes(paid, due)))
 
     @cached_property
-    def _versions(self) -> list[Market]:
+    def _versions(self) -> list[PartRun]:
         return self._markets(self.books)
 
-    def _audit(self, market: Market) -> list[Finding]:
-        return audit_sheets(market.sheets(), market.book, self.selection).findings
+    def _audit(self, market: PartRun) -> list[Finding]:
+        return [Explainer().finding(each) for each in judged(market.checks(), market.book, self.selection, Work())]
 
     @cached_property
     def _brought_in(self) -> list[Finding]:

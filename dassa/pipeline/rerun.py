@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,23 +11,17 @@ from typing import Any
 import polars as pl
 from attrs import field, frozen
 
+from dassa.engine.case.case import Case, Selection
+from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.store import stacked
-from dassa.engine.markets.dassa.charges.supplier_charge import Charges
-from dassa.engine.markets.dassa.rerun import rerun_part
-from dassa.engine.markets.dassa.settlement.rad_report import by_month
-from dassa.engine.markets.dassa.settlement.scalars import SCALARS
-from dassa.pipeline.inputs import DASSA, Overlays, PathLike, Settings, open_case, select
-from dassa.pipeline.months import monthly_scalars
-from dassa.pipeline.neighbours import open_market, published_tables
+from dassa.engine.contract import Options, Results, Rows, market_named
+from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_market, select
 from dassa.reports.folder import Folder
 from dassa.reports.manifest import provenance
 from dassa.reports.sheets import write_csv
-from dassa.rules.problems import InputError, Problem
-from dassa.runner.parts import Progress, is_long, plan
+from dassa.rules.book import Rulebook
 from dassa.runner.resuming import Checkpoints
-from dassa.runner.workers import Crew
-
-_CHARGES = {"published_charge_rates": "rate_eur", "published_charges": "amount", "published_monthly_charges": "amount"}
+from dassa.runner.workers import Progress, Workers
 
 
 @frozen
@@ -40,6 +34,11 @@ class Rerun:
     _provenance: Mapping[str, Any] = field(repr=False)
     _checkpoints: Checkpoints | None = field(repr=False)
 
+    @property
+    def resumed(self) -> bool:
+        """Whether some of the work was taken over from an interrupted run."""
+        return bool(self._checkpoints and self._checkpoints.resumed)
+
     def write(self, out: PathLike) -> None:
         with Folder(Path(out), "rerun-manifest.json", {**self._provenance, "omissions": self.omissions}) as folder:
             for name, frame in {**self.tables, **self.ledgers}.items():
@@ -51,7 +50,7 @@ class Rerun:
 def rerun(
     case: PathLike,
     *,
-    market: str = DASSA,
+    market: str = DEFAULT_MARKET,
     rules: Overlays = (),
     settings: Settings | None = None,
     days: Iterable[dt.date | str] = (),
@@ -65,36 +64,44 @@ def rerun(
 ) -> Rerun:
     """Raises InputError where the case cannot be used."""
     opened, book = open_case(case, rules, settings, published=False, market=market)
-    selection = select(book, days, periods, services)
-    if market != DASSA:
-        results, left_out = published_tables(open_market(opened, book, selection))
-        return Rerun(results, {}, tuple(left_out), provenance(opened, book, str(selection)), None)
-    planned, settled = plan(opened, selection), "availability" in opened.files
-    saved = Checkpoints(opened, book, "rerun", selection, reduce) if resume and is_long(planned) else None
-    with Crew(workers, scheduler, saved) as crew:
-        scalars = monthly_scalars(opened, book, planned, crew, needed=settled)
-        job = partial(rerun_part, book=book, scalars=scalars, reduce=reduce)
-        parts = list(crew.work("rerun", job, opened, planned, progress))
-    frames = {name: [part.frames[name] for part in parts] for name in (parts[0].frames if parts else ())}
-    omissions = [text for part in parts for text in part.omissions]
-    for name, frame in Charges(opened, book).published_tables().items():
-        frames[name] = [selection.apply(frame).drop_nulls(_CHARGES[name])]
-        if untold := selection.apply(frame)[_CHARGES[name]].null_count():
-            omissions.append(f"{untold:,} row(s) of {name} lack a quantity, a forecast or a rate")
-    if not frames:
-        raise InputError([Problem(opened.name, "the case holds no inputs from which to work out a result")])
-    if settled and parts:
-        months = {part.day.replace(day=1): book.on(part.day) for part in planned}
-        frames["published_scalars"] = [
-            selection.apply(scalars.of(month, rules)).with_columns(month=month).drop_nulls(SCALARS)
-            for month, rules in months.items()
-        ]
-    ledgers = {"holdings": stacked(frames["holdings"])} if parts else {}
-    if "published_rad_report" in frames:
-        ledgers["rad_months"] = by_month(stacked(frames["published_rad_report"]))
+    selection, options = select(book, days, periods, services), Options(reduce=reduce)
+    whole = open_market(opened, book, selection, options)
+    parts = whole.parts()
+    saved = Checkpoints.of(opened, book, parts, "rerun", selection, options) if resume else None
+    pieces: dict[str, list[pl.DataFrame]] = {}
+    omissions: list[str] = []
+    with Workers(workers, scheduler, saved) as runner:
+        shared = whole.prepare(runner, "results")
+        for own, left_out in runner("rerun", partial(_rerun_part, book, options, shared), opened, parts, progress):
+            omissions += left_out
+            for name, frame in own.items():
+                pieces.setdefault(name, []).append(frame)
+    frames = {name: stacked(each) for name, each in pieces.items()}
+    rest = whole.case_results(shared, frames)
+    frames |= _framed(rest, opened, book, selection)
     tables = {
-        name: stacked([frame.select(list(opened.layout.columns(name))) for frame in frames[name]])
-        for name in opened.layout.tables
-        if name in frames
+        name: frames.pop(name) for name in opened.layout.tables if name in frames and opened.layout.tables[name].stage
     }
-    return Rerun(tables, ledgers, tuple(omissions), provenance(opened, book, str(selection)), saved)
+    return Rerun(tables, frames, (*omissions, *rest.omissions), provenance(opened, book, str(selection)), saved)
+
+
+def _rerun_part(
+    book: Rulebook, options: Options, shared: Any, case: Case, selection: Selection
+) -> tuple[dict[str, pl.DataFrame], Sequence[str]]:
+    results = market_named(book.market)(case, book, selection, options).run(shared).results()
+    return _framed(results, case, book, selection), results.omissions
+
+
+def _framed(results: Results, case: Case, book: Rulebook, selection: Selection) -> dict[str, pl.DataFrame]:
+    """A published table gets its own columns, in order. A working table stays as it is."""
+
+    def frame(name: str, rows: Rows | pl.DataFrame) -> pl.DataFrame:
+        if isinstance(rows, pl.DataFrame):
+            return rows.select(list(case.layout.columns(name))) if name.startswith("published_") else rows
+        columns = case.layout.columns(name)
+        schema = {
+            heading: pl.Decimal(38, 2) if each.currency else each.dtype(book.lists) for heading, each in columns.items()
+        }
+        return selection.apply(exact_frame([[row.get(heading) for heading in schema] for row in rows], schema))
+
+    return {name: frame(name, rows) for name, rows in results.tables.items()}

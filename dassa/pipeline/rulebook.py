@@ -10,7 +10,7 @@ from attrs import frozen
 from dassa.engine.case.read import with_settings
 from dassa.explain.proofs import Proof, prove_all
 from dassa.pipeline import tracing
-from dassa.pipeline.inputs import DASSA, Overlays, PathLike, Settings, open_rulebook
+from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_rulebook
 from dassa.rules.examples import failed_examples
 from dassa.rules.problems import InputError, Problem
 from dassa.rules.soundness import overlapping_exceptions
@@ -32,7 +32,7 @@ class RuleInfo:
     declared: bool = False
 
 
-def list_rules(*, market: str = DASSA, rules: Overlays = ()) -> list[RuleInfo]:
+def list_rules(*, market: str = DEFAULT_MARKET, rules: Overlays = ()) -> list[RuleInfo]:
     """Every version of every rule; where two share an id and a day, the later in the list prevails."""
     return [
         RuleInfo(
@@ -50,7 +50,7 @@ def list_rules(*, market: str = DASSA, rules: Overlays = ()) -> list[RuleInfo]:
     ]
 
 
-def check_rules(*, market: str = DASSA, rules: Overlays = ()) -> list[Problem]:
+def check_rules(*, market: str = DEFAULT_MARKET, rules: Overlays = ()) -> list[Problem]:
     """Load the rulebook, run each rule's examples and look for exceptions that overlap. Empty means sound."""
     try:
         book, base = open_rulebook(rules, market), open_rulebook(market=market)
@@ -68,7 +68,7 @@ def check_rules(*, market: str = DASSA, rules: Overlays = ()) -> list[Problem]:
     return [*problems, *dict.fromkeys(overlapping_exceptions(book))]
 
 
-def prove_rules(*, market: str = DASSA, rules: Overlays = (), settings: Settings | None = None) -> list[Proof]:
+def prove_rules(*, market: str = DEFAULT_MARKET, rules: Overlays = (), settings: Settings | None = None) -> list[Proof]:
     """What z3 shows of the rulebook for every input. It is sound if no proof `is_fault`."""
     return prove_all(
         with_settings(open_rulebook(rules, market), {name: str(value) for name, value in (settings or {}).items()})
@@ -76,7 +76,12 @@ def prove_rules(*, market: str = DASSA, rules: Overlays = (), settings: Settings
 
 
 def write_traceability(
-    out: PathLike, *, market: str = DASSA, rules: Overlays = (), audit: PathLike | None = None, pdf: bool = True
+    out: PathLike,
+    *,
+    market: str = DEFAULT_MARKET,
+    rules: Overlays = (),
+    audit: PathLike | None = None,
+    pdf: bool = True,
 ) -> list[str]:
     """Write the traceability report. `audit` is an audit's folder, for how often each rule ran. Returns warnings."""
     return tracing.write_traceability(

@@ -6,20 +6,20 @@ import datetime as dt
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 from attrs import field, frozen
 
+from dassa.engine.case.case import Case, Selection
 from dassa.engine.case.store import stacked
 from dassa.explain.markets.dassa.statement import statement_lines
-from dassa.pipeline.inputs import Overlays, PathLike, Settings, open_case, select
-from dassa.pipeline.months import monthly_scalars
+from dassa.pipeline.inputs import Overlays, PathLike, Settings, open_case, open_market, select
 from dassa.reports.statement import write_statement
 from dassa.rules.book import Rulebook
 from dassa.rules.language.signatures import suggest
 from dassa.rules.problems import InputError, Problem, quoted
-from dassa.runner.parts import Progress, plan
-from dassa.runner.workers import Crew
+from dassa.runner.workers import Progress, Workers
 
 
 @frozen
@@ -51,11 +51,14 @@ def statement(
     parties = sorted(set(opened.store.get("units")["party"]))
     if party not in parties:
         raise InputError([Problem("--party", f"`units` has no party {quoted(party)}", suggest(party, parties[:200]))])
-    parts = plan(opened, select(book, days))
-    if not parts:
+    whole = open_market(opened, book, select(book, days))
+    if not whole.parts():
         raise InputError([Problem(opened.name, "the case holds no auction")])
-    with Crew(workers) as crew:
-        scalars = monthly_scalars(opened, book, parts, crew, needed=True)
-        job = partial(statement_lines, book=book, scalars=scalars, party=party)
-        lines = stacked(list(crew.work("statement", job, opened, parts, progress)))
-    return Statement(party, tuple(sorted({part.day for part in parts})), lines, book)
+    with Workers(workers) as runner:
+        job = partial(_lines, book, whole.prepare(runner, "payments"), party)
+        lines = stacked(list(runner("statement", job, opened, whole.parts(), progress)))
+    return Statement(party, tuple(whole.days()), lines, book)
+
+
+def _lines(book: Rulebook, shared: Any, party: str, case: Case, selection: Selection) -> pl.DataFrame:
+    return statement_lines(case.on(min(selection.days)).select(selection), book, shared, party)

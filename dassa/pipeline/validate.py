@@ -8,7 +8,7 @@ from pathlib import Path
 from attrs import frozen
 
 from dassa.engine.case.layout import load_layout
-from dassa.pipeline.inputs import Overlays, PathLike, Settings, open_case, open_rulebook
+from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_rulebook
 from dassa.reports.case_templates import write_template
 from dassa.reports.folder import Folder
 
@@ -31,7 +31,7 @@ class Validation:
 
 
 def validate(
-    case: PathLike, *, rules: Overlays = (), settings: Settings | None = None, market: str = "dassa"
+    case: PathLike, *, rules: Overlays = (), settings: Settings | None = None, market: str = DEFAULT_MARKET
 ) -> Validation:
     """Read and check a case as an audit would. Raises InputError, with every problem, where it cannot be used."""
     opened, book = open_case(case, rules, settings, market=market)
@@ -46,7 +46,7 @@ def validate(
     )
 
 
-def write_templates(folder: PathLike, *, market: str = "dassa") -> Path:
+def write_templates(folder: PathLike, *, market: str = DEFAULT_MARKET) -> Path:
     """Write an empty workbook to fill in, and return its path. One that has been filled in is never overwritten."""
     book = open_rulebook(market=market)
     with Folder(Path(folder), "template-manifest.json", {}) as out:

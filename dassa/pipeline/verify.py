@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import json
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from attrs import frozen
 
-from dassa.engine.markets.dassa.auction.rebuild import differences, left_out
-from dassa.engine.optimise.checker import CERTIFICATES, Checked, auction_of, check_folder
-from dassa.pipeline.inputs import DASSA, Overlays, PathLike, open_case
+from dassa.engine.case.case import Selection
+from dassa.engine.contract import Market
+from dassa.engine.optimise.checker import CERTIFICATES, auction_of, check_folder
+from dassa.pipeline.inputs import Overlays, PathLike, open_case, open_market
 from dassa.rules.language.values import digits
 from dassa.rules.load import SHARED
 from dassa.rules.problems import InputError, Problem
 
+_PARTS = {"bids": "bids", "requirements": "volumes to buy", "published_mw": "published awards"}
 _GAVE_UP = ("clear.optimisation", "audit.certificate")
 
 
@@ -43,7 +46,7 @@ def verify(folder: PathLike, *, case: PathLike | None = None, rules: Overlays = 
     if not failures:
         manifest = json.loads((out / "manifest.json").read_bytes())
         try:
-            not_compared = _compare(out, manifest, case, rules, checked, failures)
+            not_compared = _compare(out, manifest, case, rules, failures)
         except (LookupError, TypeError, AttributeError):
             failures.append("manifest.json: it does not say what the audit was made from")
     return Verification(
@@ -60,7 +63,6 @@ def _compare(
     manifest: dict[str, Any],
     case: PathLike | None,
     rules: Overlays,
-    checked: list[Checked],
     failures: list[str],
 ) -> str:
     path = out / manifest["case_path"] if case is None else Path(case)
@@ -87,9 +89,30 @@ def _compare(
     ]
     if overlays[0] != overlays[1]:
         return "its hashes were checked, but the bids were not, as the audit had other overlays; give them with --rules"
-    failures += differences(out / CERTIFICATES, opened, book)
-    if book.market == DASSA and not manifest["selection"]:
-        findings = json.loads((out / "findings.json").read_bytes())["findings"]
-        unsolved = {auction_of(each) for each in findings if each["rule"] in _GAVE_UP}
-        failures += left_out(unsolved | {each.auction for each in checked}, opened, book)
+    failures += _against_the_case(out, open_market(opened, book, Selection()), whole=not manifest["selection"])
     return ""
+
+
+def _against_the_case(out: Path, market: Market, *, whole: bool) -> Iterator[str]:
+    """Sets each certificate, which has passed the checker, against the problem that the case itself gives."""
+    starts: dict[str, list[int]] = {}
+    findings = json.loads((out / "findings.json").read_bytes())["findings"]
+    unsolved = {auction_of(each) for each in findings if each["rule"] in _GAVE_UP}
+    with (out / CERTIFICATES).open("rb") as file:
+        while line := file.readline():
+            starts.setdefault(json.loads(line)["auction"], []).append(file.tell() - len(line))
+        for run in market.runs() if starts or whole else ():
+            if not whole and not any(str(day) in name for day in run.days() for name in starts):
+                continue
+            for name, statement in run.optima().items():
+                if name not in starts and whole and name not in unsolved:
+                    yield f"{name}: it has no certificate"
+                for start in starts.pop(name, ()):
+                    file.seek(start)
+                    stated = json.loads(file.readline())
+                    wrong = (key for key, value in json.loads(json.dumps(statement)).items() if stated[key] != value)
+                    yield from (
+                        f"{name}: the certificate's {_PARTS.get(key, 'lots or ticks')} are not the case's"
+                        for key in wrong
+                    )
+    yield from (f"{name}: the case gives no such auction to clear" for name in starts)

@@ -9,6 +9,7 @@ import pickle
 import shutil
 import time
 import zlib
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -19,6 +20,7 @@ from typing import Any
 from platformdirs import user_cache_path
 
 from dassa.engine.case.case import Case
+from dassa.engine.contract import Part
 from dassa.rules.book import Rulebook
 
 _PACKAGES = ("dassa.pipeline", "dassa.runner", "dassa.engine", "dassa.explain", "dassa.rules")
@@ -46,6 +48,11 @@ class Checkpoints:
         self._home = Path(os.environ.get("DASSA_CACHE") or user_cache_path("dassa-audit")) / "resume"
         self._folder = self._home / hashlib.sha256(key.encode()).hexdigest()
         self.resumed = 0
+
+    @classmethod
+    def of(cls, case: Case, book: Rulebook, parts: Sequence[Part], *options: object) -> Checkpoints | None:
+        """None where the run is of one day, and not worth resuming."""
+        return cls(case, book, *options) if len({part.selection.days for part in parts}) > 1 else None
 
     def has(self, name: str) -> bool:
         try:

@@ -15,19 +15,21 @@ from functools import cached_property
 from typing import Any, Self, TypeVar
 from urllib.parse import urlsplit
 
-from dassa.engine.case.case import Case, Tables
+from dassa.engine.case.case import Case, Selection
+from dassa.engine.contract import Part, in_turn
 from dassa.rules.problems import InputError, Problem, quoted
 from dassa.runner.memory import collect_garbage_rarely
-from dassa.runner.parts import Part, Progress, tables_of
 from dassa.runner.resuming import Checkpoints, code_fingerprint
 
 T = TypeVar("T")
+# Told how many auctions, or whatever the market counts, are done so far, and how many there are.
+Progress = Callable[[int, int], None]
 CONNECT_SECONDS = 30
 # Pyomo takes over a process's standard streams, so a worker with many threads still does one part at a time.
 _ONE_AT_A_TIME = threading.Lock()
 
 
-class Crew:
+class Workers:
     """Workers start when they are first needed, and stop when the `with` block ends."""
 
     def __init__(self, workers: int = 1, scheduler: str | None = None, checkpoints: Checkpoints | None = None) -> None:
@@ -74,30 +76,39 @@ class Crew:
         executor: Executor = client.get_executor(pure=False)
         return executor
 
-    def work(
-        self, name: str, job: Callable[[Tables], T], case: Case, parts: Sequence[Part], progress: Progress | None = None
+    def __call__(
+        self,
+        name: str,
+        job: Callable[[Case, Selection], T],
+        case: Case,
+        parts: Sequence[Part],
+        progress: Progress | None = None,
     ) -> Iterator[T]:
         """The job's result for each part. `name` tells its checkpoints from another job's."""
-        report, done, total = progress or (lambda done, total: None), 0, sum(part.auctions for part in parts)
+        report, done, total = progress or (lambda done, total: None), 0, sum(part.size for part in parts)
         report(done, total)
         saved, names = self._checkpoints, [f"{name}-{index}" for index in range(len(parts))]
         finished = {each for each in names if saved and saved.has(each)}
         left = [part for part, each in zip(parts, names, strict=True) if each not in finished]
         here = not self._scheduler and min(self._workers, len(left)) <= 1
-        fresh = map(job, tables_of(case, left)) if here else self._elsewhere(job, tables_of(case, left))
+        fresh = (
+            in_turn(name, job, case, left) if here else self._elsewhere(job, case, [part.selection for part in left])
+        )
         for part, each in zip(parts, names, strict=True):
             result: T = saved.load(each) if saved and each in finished else next(fresh)
             if saved and each not in finished:
                 saved.keep(each, result)
-            done += part.auctions
+            done += part.size
             report(done, total)
             yield result
 
-    def _elsewhere(self, job: Callable[[Tables], T], inputs: Iterator[Tables]) -> Iterator[T]:
+    def _elsewhere(
+        self, job: Callable[[Case, Selection], T], case: Case, selections: Sequence[Selection]
+    ) -> Iterator[T]:
         waiting: deque[Future[Any]] = deque()
-        for tables in inputs:
+        for cut, selection in zip(case.cuts(selections), selections, strict=True):
             # Each task carries all that it needs, so a worker that dies takes nothing with it.
-            task = zlib.compress(pickle.dumps((job, tables)), 1 if self._scheduler else 0)
+            task = zlib.compress(pickle.dumps((job, cut, selection)), 1 if self._scheduler else 0)
             waiting.append(self._executor.submit(_do, code_fingerprint(), task))
             if len(waiting) > 2 * self._workers:
                 yield waiting.popleft().result()
@@ -110,5 +121,5 @@ def _do(code: str, task: bytes) -> Any:
         cause = "a worker has another version of dassa-audit or of its solvers"
         raise InputError([Problem("--scheduler", cause, "install the same on each, with constraints.txt")])
     with _ONE_AT_A_TIME:
-        job, tables = pickle.loads(zlib.decompress(task))
-        return job(tables)
+        job, *arguments = pickle.loads(zlib.decompress(task))
+        return job(*arguments)

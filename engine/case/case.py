@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import polars as pl
 from attrs import evolve, field, frozen
@@ -15,6 +15,8 @@ from dassa.engine.case.layout import Layout
 from dassa.engine.case.store import Store
 
 DAY = "trading_day"
+# The columns, and the fields of a finding, that say where a row belongs. A market uses those that it needs.
+PLACE = (DAY, "period", "service", "direction")
 
 
 @frozen
@@ -27,9 +29,8 @@ class Selection:
     directions: frozenset[str] = frozenset()
 
     def _wanted(self) -> dict[str, Collection[Any]]:
-        columns = DAY, "period", "service", "direction"
         chosen = self.days, self.periods, self.services, self.directions
-        return {name: values for name, values in zip(columns, chosen, strict=True) if values}
+        return {name: values for name, values in zip(PLACE, chosen, strict=True) if values}
 
     def apply(self, frame: pl.DataFrame) -> pl.DataFrame:
         tests = [pl.col(name).is_in(list(values)) for name, values in self._wanted().items() if name in frame.columns]
@@ -43,6 +44,12 @@ class Selection:
             f"{name.removeprefix('trading_')} {', '.join(map(str, sorted(values)))}"
             for name, values in self._wanted().items()
         )
+
+
+class Focus(Protocol):
+    """Which rows of a long case are worth reading, for a question about a small part of it."""
+
+    def rows(self, table: str, keys: pl.DataFrame, read: Store, given: Collection[str]) -> pl.Series: ...
 
 
 @frozen
@@ -111,6 +118,14 @@ class Case:
     @property
     def published(self) -> list[str]:
         return [name for name, table in self.layout.tables.items() if table.stage and name in self.files]
+
+    def cuts(self, selections: Iterable[Selection]) -> Iterator[Case]:
+        """For each selection, a case in memory with only its days' rows, and those of no day."""
+        days, store = None, self.store
+        for selection in selections:
+            if selection.days != days:
+                days, store = selection.days, self.store.only(selection.days or self.store.days(*self.files))
+            yield evolve(self, store=store)
 
     def on(self, day: dt.date) -> Tables:
         return Tables(day, {name: self.rows(name, day) for name in self.layout.tables}, frozenset(self.files))

@@ -12,7 +12,8 @@ from typing import Literal
 import polars as pl
 from attrs import evolve
 
-from dassa.engine.case.case import DAY, Case
+from dassa.engine.case.calendar import periods_in
+from dassa.engine.case.case import DAY, PLACE, Case, Focus
 from dassa.engine.case.corrections import Changes, Corrections
 from dassa.engine.case.layout import Layout, load_layout, squashed
 from dassa.engine.case.problems import Problems
@@ -20,13 +21,10 @@ from dassa.engine.case.semopx import take_results
 from dassa.engine.case.sources import TABLE_SUFFIXES, UNREADABLE, Source, find_sources, unreadable
 from dassa.engine.case.store import Store, stacked
 from dassa.engine.case.table import TableReader
-from dassa.engine.markets.dassa.focus import Focus
 from dassa.rules.book import Rulebook
 from dassa.rules.language.types import LanguageError
 from dassa.rules.parameters import COMMAND_LINE, Override
 from dassa.rules.problems import InputError, Problem, quoted
-
-PLACE = (DAY, "period", "service", "direction")
 
 CaseCheck = Callable[[Case, Rulebook, Problems], None]
 
@@ -71,6 +69,7 @@ def read_case(
     overrides = list(_overrides(case, book, settings, problems))
     book = book.with_case_terms(each for each in overrides if each.name not in settings)
     book = book.overridden(each for each in overrides if each.origin == COMMAND_LINE)
+    _check_periods(case, book, problems)
     check(case, book, problems)
     problems.raise_any()
     return case, book
@@ -192,6 +191,19 @@ def _check_keys(case: Case, table: str, problems: Problems) -> None:
                 "keep the right one and delete the other",
             ),
         )
+
+
+def _check_periods(case: Case, book: Rulebook, problems: Problems) -> None:
+    """A market that uses periods has the parameters `day_starts` and `period_hours`."""
+    for table in (name for name in case.files if "period" in case.layout.tables[name].groups):
+        for day in case.store.days(table):
+            last = periods_in(day, book.on(day))
+            absent = case.store.get(table, day).filter(~pl.col("period").is_between(1, last))
+            problems.add_rows(case.files[table], "period", absent, f"{table}_row", partial(_no_such_period, last))
+
+
+def _no_such_period(last: int, row: Mapping[str, object]) -> tuple[str, str]:
+    return f"{row[DAY]} has no period {row['period']}", f"its periods run from 1 to {last}"
 
 
 def _overrides(case: Case, book: Rulebook, settings: Mapping[str, str], problems: Problems) -> Iterator[Override]:

@@ -7,6 +7,7 @@ import shutil
 import tempfile
 import weakref
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from functools import cached_property
 from pathlib import Path
 
@@ -53,6 +54,12 @@ class Store:
             cause = f"a long case is kept in temporary files, and none can be written ({error.strerror or error})"
             raise InputError([Problem(tempfile.gettempdir(), cause, "free some space, or set TMPDIR")]) from None
         return path
+
+    def only(self, days: Collection[dt.date]) -> Store:
+        store = Store(self._empties)
+        store.rows = self.rows
+        store._parts.update({key: [self.get(*key)] for key in self._parts if key[1] is None or key[1] in days})
+        return store
 
     def days(self, *tables: str) -> list[dt.date]:
         return sorted({day for table, day in self._parts if day and table in tables})

@@ -11,12 +11,12 @@ import polars as pl
 from attrs import define, evolve, field
 
 from dassa.engine.case import moments, numbers
+from dassa.engine.case.case import PLACE
 from dassa.engine.case.cells import SETTING, Converter
 from dassa.engine.case.grids import ROW, Grid, read_grids
 from dassa.engine.case.layout import Column, Layout, squashed
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.sources import TABLE_SUFFIXES, Source
-from dassa.engine.markets.dassa.keys import KEY
 from dassa.rules.problems import InputError, Problem, quoted
 
 MAX_PROBLEMS = 100_000
@@ -83,7 +83,7 @@ class TableReader:
                     self._check_titles(table, label, _named(grid.above, places), columns, converter)
                 keys = [
                     converter.convert(cells[name], columns[name])[0].alias(name)
-                    for name in KEY
+                    for name in PLACE
                     if keep and name in places
                 ]
                 kept = cells.filter(keep(pl.DataFrame(keys))) if keep and keys else cells
@@ -126,7 +126,7 @@ class TableReader:
         """A column that only numbers the rows, or says where they belong, publishes no result."""
         columns = (each for name in self.layout.tables for each in self.layout.columns(name).items())
         placing = {
-            squashed(name) for name, column in columns if name in KEY or column.type not in ("number", "integer")
+            squashed(name) for name, column in columns if name in PLACE or column.type not in ("number", "integer")
         }
         for index, heading in enumerate(grid.headings):
             if str(index) not in places.values() and squashed(heading) not in placing:

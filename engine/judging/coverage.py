@@ -9,14 +9,15 @@ from typing import Any
 
 import polars as pl
 
-from dassa.engine.case.case import DAY, Case, Selection
+from dassa.engine.case.case import DAY, PLACE, Case, Selection
 from dassa.engine.case.layout import Table
-from dassa.engine.case.read import PLACE, frames_of
+from dassa.engine.case.read import frames_of
 from dassa.engine.judging.compared import Compared
 from dassa.engine.judging.findings import Finding, Record
 from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.naming import listed
 from dassa.rules.book import Rulebook
+from dassa.rules.problems import quoted
 
 RULE = "audit.published-in-full"
 
@@ -55,6 +56,22 @@ def count_coverage(
                 judge.remark("unchecked", table.stage, RULE, None, message, reference=name, **place).finding
             )
     return tuple(coverage), findings
+
+
+def unknown_material(case: Case, book: Rulebook) -> list[Finding]:
+    """Published tables, and columns of figures, that the layout does not have."""
+    judge = Judge(book.on(dt.date.max))
+    causes = [
+        ("case", f"the published table {quoted(label)} is not one that is known") for label in case.unknown_published
+    ]
+    causes += [
+        (
+            case.layout.tables[name].stage,
+            f"{case.files[name]} has figures in the column {quoted(heading)}, which is not one that is known",
+        )
+        for name, heading in case.unknown_figures
+    ]
+    return [judge.remark("unchecked", stage, RULE, None, message).finding for stage, message in causes]
 
 
 def _selected(

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import polars as pl
 from attrs import define, evolve, field, frozen
 
+from dassa.engine.case.case import PLACE
 from dassa.engine.judging.compared import Compared
 from dassa.engine.judging.findings import Finding, euro, lines_of, sentence
-from dassa.engine.markets.dassa.keys import KEY, AuctionKey
 from dassa.rules.in_force import Check, RulesInForce, SubjectRules
 from dassa.rules.language.interpret import Facts, Interpreter
 from dassa.rules.language.trace import Step, Tracer
@@ -73,6 +73,8 @@ class Fault:
     cause: str = ""
     # Holds the working, so that whatever explains the fault need not do it again.
     tracer: Tracer | None = None
+    # What the market's own explainer needs besides, such as the whole bid.
+    about: object = None
 
     def but(self, **changes: Any) -> Fault:
         return evolve(self, finding=self.finding.but(**changes))
@@ -142,7 +144,7 @@ class Judge:
         decided = step.value is False
         cause = tracer.say(wording.message) if decided else "; ".join(step.gaps())
         impact = tracer.number(wording.impact.node) if decided and wording.impact else None
-        place: dict[str, Any] = {name: facts.get(name) for name in (*KEY, "unit")}
+        place: dict[str, Any] = {name: facts.get(name) for name in (*PLACE, "unit")}
         about = f" for {reference}" if reference else ""
         finding = Finding(
             severity=wording.severity if decided else "unchecked",
@@ -162,7 +164,7 @@ class Judge:
         return Fault(finding, subject, check, facts, origins, cause, tracer)
 
     def remark(
-        self, severity: Severity, stage: str, rule: str, key: AuctionKey | None, message: str, **details: Any
+        self, severity: Severity, stage: str, rule: str, key: Sequence[Any] | None, message: str, **details: Any
     ) -> Fault:
         """A finding that a registered procedure makes itself."""
         entry = self.rules.rules.get(rule)
@@ -171,7 +173,7 @@ class Judge:
             stage=stage,
             rule=rule,
             clause=entry.clause[0] if entry else "",
-            **(key._asdict() if key else {}),
+            **dict(zip(PLACE, key or (), strict=False)),
             readings=entry.readings if entry else (),
             message=sentence(message),
             **details,

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from dassa.engine.case.case import Case, Selection
-from dassa.engine.judging.compared import Compared
+from dassa.engine.case.case import PLACE, Case, Selection
 from dassa.engine.judging.coverage import TableCoverage, count_coverage
 from dassa.engine.judging.findings import Finding, Record, euro
-from dassa.engine.judging.terms import OverrideUsed as OverrideUsed
-from dassa.engine.judging.terms import changes_by_case, terms_findings
-from dassa.engine.judging.terms import overrides_used as overrides_used
-from dassa.engine.markets.dassa.keys import KEY
+from dassa.engine.judging.terms import OverrideUsed, changes_by_case, overrides_used, terms_findings
+from dassa.engine.judging.work import Work
 from dassa.rules.book import Rulebook
 from dassa.rules.language.values import show
 
@@ -48,19 +45,6 @@ class ReadingUsed(Record):
 class RuleRuns(Record):
     ran: int
     failed: int
-
-
-class Work(NamedTuple):
-    """What an audit went through. `ran` and `failed` count rows, by rule."""
-
-    auctions: int
-    confirmed: int
-    proved: int
-    gaps: Mapping[str, str]
-    ran: Mapping[str, int]
-    failed: Mapping[str, int]
-    compared: Compared
-    suspended: Sequence[str] = ()
 
 
 class Summary(Record):
@@ -125,6 +109,8 @@ def summarise(
     findings: Sequence[Finding],
     days: Sequence[dt.date],
     work: Work,
+    counted: int,
+    proved: int,
 ) -> tuple[Summary, tuple[Finding, ...]]:
     """The summary, and the findings in order, with those on what was not covered and on the audit's terms."""
     findings = [*findings, *terms_findings(book, days)]
@@ -148,7 +134,7 @@ def summarise(
     last = max((index for index, name in enumerate(book.stages) if name in {*in_scope} - apart), default=-1)
     relied = {"", *in_scope, *list(book.stages)[: last + 1], *(finding.stage for finding in findings)}
     first = min(days, default=dt.date.max)
-    places = (dict(zip(KEY, key, strict=True)) | {"unit": each.unit} for each in breaches for key in each.auctions())
+    places = (dict(zip(PLACE, key, strict=True)) | {"unit": each.unit} for each in breaches for key in each.auctions())
     in_breach = {tuple(place[name] for name in book.about.counted_by) for place in places}
     summary = Summary(
         market=book.market,
@@ -165,10 +151,10 @@ def summarise(
         breaches_without_amount=len(breaches) - len(amounts),
         trading_days=tuple(days),
         counts=book.about.counts,
-        auctions=work.auctions,
-        auctions_in_breach=min(sum(None not in key for key in in_breach), work.auctions),
-        auctions_confirmed_by_z3=work.confirmed,
-        auctions_proved=work.proved,
+        auctions=counted,
+        auctions_in_breach=min(sum(None not in key for key in in_breach), counted),
+        auctions_confirmed_by_z3=work.confirmed or 0,
+        auctions_proved=proved,
         unproved_gaps_eur=dict(work.gaps),
         rule_runs={name: RuleRuns(ran=n, failed=work.failed.get(name, 0)) for name, n in sorted(work.ran.items()) if n},
         selection=str(selection),

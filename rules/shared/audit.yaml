@@ -20,3 +20,13 @@ rules:
       A tolerance that the case would widen is disregarded. Any other change that it makes to a parameter or a
       reading is stated in the verdict. Where only a total or only its shares are changed, the other follows.
     tests: tests/engine/judging/test_terms.py::test_a_case_cannot_widen_a_tolerance
+
+  - id: audit.second-opinion
+    clause: SSC-6.8
+    status: assumed
+    title: Asked to, z3 confirms each auction's verdicts and that no allocation is cheaper
+    computed_by: engine/judging/checks.py:judged
+    method: >
+      Every check on the bids, the awards and the prices is put to z3, which also searches for a
+      cheaper allocation. If it disagrees or reaches its work limit, the auction is unchecked.
+    tests: tests/engine/markets/dassa/audit/test_z3.py::test_z3_catches_a_solver_that_calls_a_dear_allocation_least_cost

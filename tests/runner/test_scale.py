@@ -11,11 +11,10 @@ import pytest
 
 import dassa
 from dassa.engine.case import store
+from dassa.engine.markets.dassa.focus import focus_on
 from dassa.pipeline import audit as auditing
 from dassa.pipeline.inputs import open_case, open_rulebook, select
-from dassa.pipeline.months import focus_on
-from dassa.runner import resuming
-from dassa.runner import workers as crew
+from dassa.runner import resuming, workers
 from tests.cases import breaches
 
 DAYS = ["2027-06-15", "2027-06-16", "2027-07-01"]
@@ -52,9 +51,9 @@ def test_an_interrupted_run_resumes_only_with_the_same_inputs_and_rules(days, tm
         if done >= 6:
             raise KeyboardInterrupt
 
-    def counted(tables, **options):
-        worked.append(str(tables.day))
-        return real(tables, **options)
+    def counted(*arguments):
+        worked.append(str(*arguments[-1].days))
+        return real(*arguments)
 
     worked, real = [], auditing.audit_part
     with pytest.raises(KeyboardInterrupt):
@@ -117,7 +116,7 @@ def test_a_scheduler_that_is_not_there_is_an_input_error(days, cli, tmp_path):
 
 def test_a_worker_with_other_code_refuses_the_work():
     with pytest.raises(dassa.InputError, match="another version"):
-        crew._do(resuming.code_fingerprint()[::-1], b"")
+        workers._do(resuming.code_fingerprint()[::-1], b"")
 
 
 def test_explain_reads_only_its_own_bids_and_still_knows_the_month(days):

@@ -8,8 +8,8 @@ from functools import cached_property
 
 from attrs import evolve, frozen
 
+from dassa.engine.contract import Rows
 from dassa.engine.judging.judge import Origins, UncheckableError, decide, require_followed, require_kept
-from dassa.engine.markets import Rows
 from dassa.engine.markets.capacity.model import Constrained, clear
 from dassa.engine.markets.capacity.offers import Offer
 from dassa.engine.markets.capacity.schedule import ZERO, Demand, OfferStep, Quantities, schedules, total

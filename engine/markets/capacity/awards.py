@@ -10,11 +10,11 @@ from itertools import islice
 
 from attrs import evolve
 
+from dassa.engine.contract import PartRun
 from dassa.engine.judging.findings import euro
 from dassa.engine.judging.judge import Judge, Origins, UncheckableError
 from dassa.engine.judging.naming import listed
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets import Market
 from dassa.engine.markets.capacity.auction import Auction, Clearing, enclosing
 from dassa.engine.markets.capacity.reasons import step_origins
 from dassa.engine.markets.capacity.schedule import ZERO, OfferStep, Quantities
@@ -30,7 +30,7 @@ _SHOWN = ("best_mw", "due_price_eur")
 
 
 class Awards:
-    def __init__(self, market: Market, auction: Auction, day: dt.date) -> None:
+    def __init__(self, market: PartRun, auction: Auction, day: dt.date) -> None:
         self.market, self.auction, self.day = market, auction, day
         self.given, self._judge = AWARDS in market.case.files, Judge(auction.rules)
         self._steps = {(step.unit, step.step): step for step in auction.steps}

@@ -11,8 +11,8 @@ from typing import Any
 from attrs import evolve
 
 from dassa.engine.case.calendar import duration, period_start
+from dassa.engine.contract import PartRun, Rows
 from dassa.engine.judging.judge import Origins, OriginsOf
-from dassa.engine.markets import Market, Rows
 from dassa.engine.markets.capacity.holdings import DAY, Holdings, Line, summed, to_the_cent
 from dassa.engine.markets.figures import cited
 from dassa.rules.in_force import RulesInForce
@@ -86,7 +86,7 @@ class Losses:
             yield evolve(step, value=eur, shown=f"{digits(eur, 2)} EUR", inputs=(before,), said=said)
 
 
-def _by_period(market: Market, table: str, day: dt.date) -> dict[int, dict[str, list[dict[str, Any]]]]:
+def _by_period(market: PartRun, table: str, day: dt.date) -> dict[int, dict[str, list[dict[str, Any]]]]:
     rows: dict[int, dict[str, list[dict[str, Any]]]] = defaultdict(lambda: defaultdict(list))
     for row in market.rows(table, day):
         rows[row["period"]][row["unit"]].append(row)

@@ -9,7 +9,7 @@ from itertools import pairwise
 from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import frames_of
-from dassa.engine.markets import Rows
+from dassa.engine.contract import Rows
 from dassa.engine.markets.capacity.auction import enclosing
 from dassa.rules.book import Rulebook
 from dassa.rules.language.interpret import Facts

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from dassa.engine.markets import Rows
+from dassa.engine.contract import Rows
 
 _TABLES = {
     "auction": """year_starts,year_ends,price_cap_eur,transitional,requirement_mw

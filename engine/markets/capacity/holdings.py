@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 from attrs import evolve
 
+from dassa.engine.contract import PartRun, Rows
 from dassa.engine.judging.judge import Origins, OriginsOf
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets import Market, Rows
 from dassa.engine.markets.figures import total
 from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.interpret import Facts
@@ -69,7 +69,7 @@ def summed(rules: RulesInForce, rule: str, name: str, unit: str, parts: Sequence
 class Holdings:
     """One account of what is held. `unknown` gives the units whose awards are not known, each with the reason."""
 
-    def __init__(self, market: Market, terms: Facts, held: Iterable[Facts], unknown: Mapping[str, str]) -> None:
+    def __init__(self, market: PartRun, terms: Facts, held: Iterable[Facts], unknown: Mapping[str, str]) -> None:
         self.market, self.terms, self._unknown = market, terms, unknown
         self._held: dict[str, list[Facts]] = defaultdict(list)
         for each in held:

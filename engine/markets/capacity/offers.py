@@ -11,10 +11,10 @@ from typing import Any
 
 from attrs import evolve, frozen
 
+from dassa.engine.contract import PartRun, Rows
 from dassa.engine.judging.findings import Finding, lines_of, sentence
 from dassa.engine.judging.judge import Fault, Judge, Origins
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets import Market, Rows
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step, Tracer
@@ -67,7 +67,7 @@ def _summed(unit: Facts, steps: Rows) -> Facts:
     }
 
 
-def read_offers(market: Market, units: Mapping[str, Facts], rules: RulesInForce) -> dict[str, Offer]:
+def read_offers(market: PartRun, units: Mapping[str, Facts], rules: RulesInForce) -> dict[str, Offer]:
     by_unit = defaultdict(list)
     for row in sorted(market.rows("offers"), key=lambda row: (row["unit"], row["step"])):
         by_unit[row["unit"]].append(row)
@@ -85,7 +85,7 @@ def _origins(offers: Mapping[str, Offer], rules: RulesInForce, facts: Facts) -> 
 
 
 def offer_sheets(
-    market: Market,
+    market: PartRun,
     units: Mapping[str, Facts],
     offers: Mapping[str, Offer],
     day: dt.date,

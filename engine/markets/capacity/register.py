@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
+from dassa.engine.contract import PartRun, Rows
 from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets import Market, Rows
 from dassa.engine.markets.capacity.holdings import DAY, Holdings
 from dassa.rules.language.interpret import Facts
 
@@ -19,7 +19,7 @@ def _net(rows: Rows, day: dt.date) -> Fraction:
 
 
 class Register:
-    def __init__(self, market: Market, terms: Facts, units: Mapping[str, Facts]) -> None:
+    def __init__(self, market: PartRun, terms: Facts, units: Mapping[str, Facts]) -> None:
         self._book, self._units = market.book, units
         self._first, self._last = terms["year_starts"], terms["year_ends"]
         self.rows = sorted(market.rows("register"), key=lambda row: (row["entry"], row["unit"]))

@@ -7,9 +7,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from dassa.engine.contract import PartRun
 from dassa.engine.judging.judge import Judge, UncheckableError
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets import Market
 from dassa.engine.markets.capacity.awards import AWARDS, Awards
 from dassa.engine.markets.capacity.charges import CHARGES, OBLIGATIONS, period_lines
 from dassa.engine.markets.capacity.holdings import Holdings, Line, holding, to_the_cent
@@ -31,7 +31,7 @@ class Settlement:
 
     def __init__(
         self,
-        market: Market,
+        market: PartRun,
         terms: Facts,
         units: Mapping[str, Facts],
         awards: Awards | UncheckableError,

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from dassa.engine.contract import PartRun
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.naming import listed
-from dassa.engine.markets import Market
 from dassa.engine.markets.capacity.awards import AWARDS
 from dassa.engine.markets.capacity.charges import CHARGES, OBLIGATIONS
 from dassa.engine.markets.capacity.settlement import LINES
@@ -15,12 +15,12 @@ from dassa.engine.markets.capacity.settlement import LINES
 _RULE = "audit.published-in-full"
 
 
-def all_rows(market: Market, table: str) -> list[dict[str, Any]]:
+def all_rows(market: PartRun, table: str) -> list[dict[str, Any]]:
     store = market.case.store
     return [row for day in (store.days(table) if store.is_daily(table) else [None]) for row in market.rows(table, day)]
 
 
-def unplaced(market: Market) -> Iterator[Finding]:
+def unplaced(market: PartRun) -> Iterator[Finding]:
     yield from _strangers(market)
     tables, periods = market.case.layout.tables, _periods(market, "periods")
     for table in ("energy_trades", "performance", OBLIGATIONS, CHARGES):
@@ -34,11 +34,11 @@ def unplaced(market: Market) -> Iterator[Finding]:
             yield market.remark("unchecked" if matters else "note", stage or "charges", _RULE, message, reference=table)
 
 
-def _periods(market: Market, table: str) -> set[tuple[Any, ...]]:
+def _periods(market: PartRun, table: str) -> set[tuple[Any, ...]]:
     return {(row["trading_day"], row["period"]) for row in all_rows(market, table) if market.selection.covers(row)}
 
 
-def _strangers(market: Market) -> Iterator[Finding]:
+def _strangers(market: PartRun) -> Iterator[Finding]:
     """A row of zero passes every rule, and may still stand for a figure that went to the wrong name."""
     steps = {(row["unit"], row["step"]) for row in market.rows("offers")}
     units = {row["unit"] for row in market.rows("units")}

@@ -7,7 +7,6 @@ from typing import Any
 
 import polars as pl
 
-from dassa.engine.case.calendar import periods_in
 from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import frames_of
@@ -21,16 +20,7 @@ _SAME_ON_EACH_STEP = (
 )
 
 
-def check_periods(case: Case, book: Rulebook, problems: Problems) -> None:
-    """For any market. One that uses periods has the parameters `day_starts` and `period_hours`."""
-    for table in (name for name in case.files if "period" in case.layout.tables[name].groups):
-        for frame in frames_of(case, table):
-            if frame.height:
-                _periods_exist(_Rows(case.files[table], f"{table}_row", frame, problems), book)
-
-
 def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
-    check_periods(case, book, problems)
     for table in case.files:
         entry = case.layout.tables[table]
         for frame in frames_of(case, table):
@@ -67,13 +57,6 @@ class _Rows:
 
 def _say(cause: str, hint: str, row: dict[str, Any]) -> tuple[str, str]:
     return cause.format_map({name: quoted(cell) if isinstance(cell, str) else cell for name, cell in row.items()}), hint
-
-
-def _periods_exist(rows: _Rows, book: Rulebook) -> None:
-    day = rows.frame["trading_day"][0]
-    last = periods_in(day, book.on(day))
-    cause = f"{day} has no period {{period}}"
-    rows.refuse("period", ~pl.col("period").is_between(1, last), cause, f"its periods run from 1 to {last}")
 
 
 def _quality_is_whole(rows: _Rows) -> None:

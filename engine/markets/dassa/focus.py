@@ -11,6 +11,8 @@ from attrs import evolve, frozen
 from dassa.engine.case.case import DAY, Selection
 from dassa.engine.case.store import Store
 from dassa.engine.markets.dassa.keys import KEY, KEY_SCHEMA
+from dassa.engine.markets.dassa.settlement.scalars import months_before
+from dassa.rules.book import Rulebook
 
 # Each table of steps, with the published results that can stand in for it.
 _STOOD_ON = {
@@ -20,7 +22,7 @@ _STOOD_ON = {
 
 
 @frozen
-class Focus:
+class ScalarFocus:
     """Scalars tie the selected auctions to the same products' other periods, in the months from `since` to `until`.
 
     With `own_bids_only`, those periods are wanted only for their volumes, which the published awards give.
@@ -46,3 +48,9 @@ class Focus:
             wanted = pl.concat([wanted, products])
         kept = pl.col("index").is_in(wanted["index"].implode()) | pl.any_horizontal(pl.all().is_null())
         return keys.select(kept).to_series()
+
+
+def focus_on(selection: Selection, book: Rulebook, *, and_later: bool) -> ScalarFocus:
+    """One day's selection, with the months behind its scalars and, `and_later`, those whose scalars it is behind."""
+    month, reach = min(selection.days).replace(day=1), len(book.lists["month_back"]) - 1
+    return ScalarFocus(selection, months_before(month, reach), months_before(month, -reach * and_later), not and_later)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import polars as pl
-from attrs import frozen
 
 from dassa.engine.case.case import Tables
 from dassa.engine.case.frames import exact_frame
@@ -18,10 +19,7 @@ from dassa.engine.optimise.solve import Solver
 from dassa.rules.book import Rulebook
 
 
-@frozen
-class PartRerun:
-    """`omissions` says what could not be worked out, and why."""
-
+class PartRerun(NamedTuple):
     frames: dict[str, pl.DataFrame]
     omissions: list[str]
 
@@ -82,6 +80,6 @@ def _money(ledger: Ledger, part: PartRerun) -> None:
         ]
         frames["published_rad_orders"] = ledger.rad_payments
         frames["published_rad_prices"] = exact_frame(prices, auction.PRICES).drop_nulls("price_eur")
-        frames["published_rad_report"] = report_figures(chain, ledger)
+        frames["published_rad_report"] = frames["rad_months"] = report_figures(chain, ledger)
     if "rad_offers" in chain.tables:
         frames["published_rad_status"] = auction.bid_statuses(chain.rad.offers)

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
+from dassa.engine.contract import PartRun
 from dassa.engine.judging.judge import Judge, UncheckableError, decide, require_followed, require_kept
-from dassa.engine.markets import Market
 from dassa.engine.markets.dating import date_needed
 from dassa.engine.markets.ds3_package.bids import PLACES, Bid, Bids, Keyed, read_bids, supplied
 from dassa.engine.markets.ds3_package.polytope import Vector, dot
@@ -65,7 +65,7 @@ def _grain(limit: Fraction) -> Fraction:
 
 @frozen(eq=False, slots=False)
 class Auction:
-    market: Market
+    market: PartRun
 
     @cached_property
     def _held_on(self) -> dt.date | None:

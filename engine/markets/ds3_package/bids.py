@@ -10,8 +10,8 @@ from typing import Any
 
 from attrs import field, frozen
 
+from dassa.engine.contract import Rows
 from dassa.engine.judging.judge import Judge, Origins, UncheckableError
-from dassa.engine.markets import Rows
 from dassa.engine.markets.ds3_package.polytope import Vector, dot
 from dassa.engine.markets.figures import cited
 from dassa.engine.markets.limits import needed

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from dassa.engine.markets import Rows
+from dassa.engine.contract import Rows
 
 _DAY = "2027-06-15"
 # Each bid's amount, and its quantity and availability of each service.

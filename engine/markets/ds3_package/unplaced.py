@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from dassa.engine.contract import PartRun
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.naming import listed
-from dassa.engine.markets import Market
 from dassa.rules.problems import quoted
 
 _RULE = "audit.published-in-full"
 
 
-def unplaced(market: Market) -> Iterator[Finding]:
+def unplaced(market: PartRun) -> Iterator[Finding]:
     case = market.case
     known = {row["bidder"] for table in ("package_bids", "providers") for row in market.rows(table)}
     positions = [row for day in market.days() for row in market.rows("positions", day) if market.selection.covers(row)]

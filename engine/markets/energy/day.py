@@ -11,10 +11,10 @@ from functools import cached_property
 from attrs import frozen
 
 from dassa.engine.case.case import Selection
+from dassa.engine.contract import Payment, Price
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets import Payment, Price
 from dassa.engine.markets.energy.auction import Auction
 from dassa.engine.markets.energy.continuous import TRADES, Session, sessions
 from dassa.engine.markets.energy.contracts import Contracts

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from dassa.engine.markets import Rows
+from dassa.engine.contract import Rows
 
 _DAY = {"trading_day": "2027-06-15"}
 _DAM = {**_DAY, "auction": "DAM"}

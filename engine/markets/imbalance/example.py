@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from dassa.engine.markets import Rows
+from dassa.engine.contract import Rows
 
 _DAY = {"trading_day": "2027-06-15"}
 _COLUMNS = ("unit", "price", "mwh", "so_flag", "non_marginal_flag")

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import polars as pl
 
-from dassa.engine.judging.findings import Line, Record, Statement, lines_of, sentence
+from dassa.engine.judging.findings import Line, lines_of, sentence
 from dassa.engine.markets.dassa.auction.auction import Bid
 from dassa.engine.markets.dassa.auction.bid_results import examine_bids
 from dassa.engine.markets.dassa.auction.day import AuctionDay
@@ -15,25 +15,9 @@ from dassa.engine.markets.dassa.auction.pricing import Pricing
 from dassa.engine.markets.dassa.keys import AuctionKey
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.engine.optimise.solve import Solver, least_cost
+from dassa.explain.accounts import BidAccount, StepAccount
 from dassa.explain.markets.dassa.refusals import explain_refusal
 from dassa.rules.language.values import IRISH_TIME, digits
-
-
-class BidAccount(Record):
-    bid_id: str
-    submitted: str
-    result: str
-    conflict: tuple[Statement, ...] = ()
-    remedies: tuple[str, ...] = ()
-
-
-class StepAccount(Record):
-    step: int
-    price_eur: str
-    mw: str
-    divisible: bool
-    accepted_mw: str
-    why: str
 
 
 def bid_accounts(day: AuctionDay, key: AuctionKey, unit: str) -> Iterator[BidAccount]:

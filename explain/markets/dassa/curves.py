@@ -4,45 +4,9 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from attrs import frozen
-
 from dassa.engine.markets.dassa.auction.outcome import Outcome
-from dassa.engine.markets.dassa.keys import AuctionKey
+from dassa.explain.curves import Curve, PriceRow, RequirementRow
 from dassa.rules.language.values import digits
-
-
-@frozen
-class RequirementRow:
-    name: str
-    is_total: bool
-    required_mw: str
-    offered_mw: str
-    to_clear_mw: str
-    awarded_mw: str
-    scarce: bool
-    short: bool
-
-
-@frozen
-class PriceRow:
-    category: str
-    awarded_mw: str
-    published: str
-    expected: str
-    set_by: str
-
-
-@frozen
-class Curve:
-    """`blocks` runs from the cheapest step up: its price in ticks, its size in lots, and whether it is taken."""
-
-    key: AuctionKey
-    lot_mw: Fraction
-    tick_eur: Fraction
-    blocks: tuple[tuple[int, int, bool], ...]
-    awards_are_published: bool
-    requirements: tuple[RequirementRow, ...]
-    prices: tuple[PriceRow, ...]
 
 
 def curve_of(outcome: Outcome) -> Curve:

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection
 from fractions import Fraction
 
+from dassa.engine.judging.claims import Claims
 from dassa.engine.judging.findings import Statement, sentence
 from dassa.engine.judging.judge import Fault
 from dassa.engine.markets.dassa.auction.logic import OutcomeModel
 from dassa.engine.markets.dassa.auction.outcome import Outcome
 from dassa.engine.markets.dassa.auction.ties import Claim, irreconcilable
 from dassa.engine.optimise.problem import GaveUpError
-from dassa.explain.conflicts import Claims, Expansion, conflict_of
+from dassa.explain.conflicts import Expansion, conflict_of
 from dassa.rules.language.ask import UndecidedError
 from dassa.rules.language.to_z3 import all_of, number
 from dassa.rules.language.values import digits

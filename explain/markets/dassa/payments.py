@@ -8,9 +8,10 @@ from fractions import Fraction
 import polars as pl
 
 from dassa.engine.case.case import Tables
-from dassa.engine.judging.findings import Line, Record, lines_of, sentence
+from dassa.engine.judging.findings import lines_of, sentence
 from dassa.engine.markets.dassa.keys import CURRENCIES, AuctionKey
 from dassa.engine.markets.dassa.settlement.payments import KINDS, Ledger
+from dassa.explain.accounts import PaymentAccount
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits
 
@@ -21,30 +22,6 @@ TITLES = {
     "rad": "RAD payment",
     "fallback": "tariff payment",
 }
-
-
-class PaymentAccount(Record):
-    """`amount` is None where it cannot be worked out, and `published` where no payments are published."""
-
-    kind: str
-    title: str
-    currency: str
-    amount: str | None
-    published: str | None
-    published_currency: str | None = None
-    account: tuple[str, ...]
-    derivation: tuple[Line, ...]
-
-    @property
-    def heading(self) -> str:
-        amount = "not known" if self.amount is None else f"{self.amount} {self.currency}"
-        if self.published is None:
-            beside = ""
-        elif self.published_currency not in (None, self.currency):
-            beside = f"; published {self.published} {self.published_currency}"
-        else:
-            beside = ", as published" if self.published == self.amount else f"; published {self.published}"
-        return f"{self.title[0].upper()}{self.title[1:]}: {amount}{beside}"
 
 
 def is_settled(tables: Tables) -> bool:

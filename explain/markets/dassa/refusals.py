@@ -7,10 +7,11 @@ from fractions import Fraction
 from functools import lru_cache
 from math import ceil, floor
 
+from dassa.engine.judging.claims import Claims
 from dassa.engine.judging.findings import Statement
 from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.markets.dassa.auction.bid_results import BidFaults
-from dassa.explain.conflicts import Claims, conflict_of
+from dassa.explain.conflicts import conflict_of
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.interpret import Facts, Interpreter

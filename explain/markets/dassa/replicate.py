@@ -18,17 +18,17 @@ from dassa.engine.markets.dassa.auction.day import AuctionDay, solving
 from dassa.engine.markets.dassa.auction.outcome import Outcome
 from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
 from dassa.engine.markets.dassa.auction.ties import allocation_giving
-from dassa.engine.markets.dassa.audit.auctions import chain_after
-from dassa.engine.markets.dassa.audit.money import STAGE_TABLES, stage_faults
+from dassa.engine.markets.dassa.audit.money import STAGE_TABLES, chain_after, stage_faults
 from dassa.engine.markets.dassa.keys import KEY, AuctionKey, key_frame
 from dassa.engine.markets.dassa.register.entries import check_register
 from dassa.engine.markets.dassa.settlement.chain import Chain
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
 from dassa.engine.optimise.solve import Solver, least_cost
+from dassa.explain.curves import Curve
 from dassa.explain.disputes.dossier import BidShown, PriceChange
 from dassa.explain.disputes.materiality import figure, price_change
-from dassa.explain.markets.dassa.curves import Curve, curve_of
+from dassa.explain.markets.dassa.curves import curve_of
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.values import digits

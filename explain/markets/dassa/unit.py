@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import datetime as dt
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from dassa.engine.judging.findings import Finding, Line, Record, sentence
+from dassa.engine.judging.findings import Finding, sentence
 from dassa.engine.judging.judge import Judge, UncheckableError
 from dassa.engine.markets.dassa.auction.audit import AuctionAudit
 from dassa.engine.markets.dassa.auction.day import AuctionDay
@@ -15,33 +14,10 @@ from dassa.engine.markets.dassa.auction.rerun import clear
 from dassa.engine.markets.dassa.keys import AuctionKey
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.optimise.solve import Solver
-from dassa.explain.markets.dassa.awards import BidAccount, StepAccount, bid_accounts, price_account, step_accounts
-from dassa.explain.markets.dassa.payments import PaymentAccount, payment_accounts
+from dassa.explain.accounts import AuctionAccount
+from dassa.explain.markets.dassa.awards import bid_accounts, price_account, step_accounts
+from dassa.explain.markets.dassa.payments import payment_accounts
 from dassa.rules.language.values import digits
-
-
-class AuctionAccount(Record):
-    service: str
-    direction: str
-    account: tuple[str, ...]
-    bids: tuple[BidAccount, ...]
-    steps: tuple[StepAccount, ...] = ()
-    awarded_mw: str | None = None
-    price_eur: str | None = None
-    price_derivation: tuple[Line, ...] = ()
-    payments: tuple[PaymentAccount, ...] = ()
-    # The audit's breaches and unchecked matters in this auction.
-    cautions: tuple[str, ...] = ()
-
-
-class Explanation(Record):
-    format: int = 1
-    unit: str
-    trading_day: dt.date
-    period: int
-    auctions: tuple[AuctionAccount, ...]
-    # The file of each table that a derivation cites.
-    files: dict[str, str]
 
 
 def _allocation(day: AuctionDay, audit: AuctionAudit, solver: Solver) -> tuple[Pricing, str]:

@@ -1,6 +1,6 @@
 import pytest
 
-from dassa.pipeline.replicating import DisputedAuctions
+from dassa.explain.markets.dassa.disputed import DisputedAuctions
 
 
 @pytest.fixture

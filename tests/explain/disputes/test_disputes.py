@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from dassa.pipeline.replicating import DisputedAuctions
+from dassa.explain.markets.dassa.disputed import DisputedAuctions
 from tests.cases import DAY, KEY
 from tests.explain.disputes.notices import NOTICE, notice, pdf_text, repriced, run, totals
 

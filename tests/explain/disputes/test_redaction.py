@@ -7,8 +7,8 @@ from decimal import Decimal
 import pytest
 
 import dassa
+from dassa.explain.markets.dassa.disputed import DisputedAuctions
 from dassa.pipeline.neighbours import DisputedMarket
-from dassa.pipeline.replicating import DisputedAuctions
 from dassa.rules.load import markets
 from tests.engine.markets.imbalance.cases import half_hour, write
 from tests.explain.disputes.notices import NOTICE, pdf_text, repriced, run

@@ -25,6 +25,7 @@ class BidFaults:
     steps: tuple[Facts, ...]
     broken: tuple[Fault, ...]
     untold: tuple[Fault, ...]
+    rules: RulesInForce
 
     def causes(self) -> str:
         """The first failure of each rule, in the rules' own words."""
@@ -51,7 +52,7 @@ def examine_bids(book: BidBook, chosen: pl.DataFrame, judge: Judge) -> Iterator[
                 if not (holds := interpreter.value(check.node)):
                     faults.append((holds, judge.fault(subject, check, facts, {})))
         broken = tuple(fault for holds, fault in faults if holds is False)
-        yield BidFaults(bid, own, broken, tuple(fault for holds, fault in faults if holds is None))
+        yield BidFaults(bid, own, broken, tuple(fault for holds, fault in faults if holds is None), judge.rules)
 
 
 def check_bid_results(book: BidBook, tables: Tables, judge: Judge) -> list[tuple[Fault, BidFaults]]:

@@ -2,31 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+
+from dassa.engine.judging.judge import Fault
+from dassa.engine.judging.work import Work
 from dassa.engine.markets.dassa.auction.certificate import certificate
 from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.auction.rerun import clearable
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.engine.optimise.solve import Solver
-from dassa.explain.part import PartAudit
 from dassa.rules.language.values import digits
 
 _PROOF = "audit.certificate"
 
 
-def certify(day: AuctionDay, solver: Solver, part: PartAudit) -> None:
-    reported = {each.auction for each in part.findings if each.rule == "clear.optimisation"}
+def certify(day: AuctionDay, solver: Solver, faults: Sequence[Fault], work: Work) -> Iterator[Fault]:
+    reported = {each.finding.auction for each in faults if each.finding.rule == "clear.optimisation"}
     for auction in (each for each in clearable(day) if each.key not in reported):
         try:
             least = solver.solve(auction.problem)
             proof = least.proof()
         except GaveUpError as error:
             message = f"the least cost of this auction is not known: {error}"
-            part.findings.append(day.judge.remark("unchecked", "clearing", _PROOF, auction.key, message).finding)
+            yield day.judge.remark("unchecked", "clearing", _PROOF, auction.key, message)
             continue
-        part.certificates.append(certificate(auction, day.published.of(auction.key), least, proof))
+        work.certificates.append(certificate(auction, day.published.of(auction.key), least, proof))
         if proof.lower_bound < least.cost:
-            gap = part.gaps[str(auction.key)] = digits(auction.grain.eur(least.cost - proof.lower_bound))
+            gap = work.gaps[str(auction.key)] = digits(auction.grain.eur(least.cost - proof.lower_bound))
             message = (
                 f"the least cost is solver-optimal, not proved: the proof reached its work limit {gap} EUR below it"
             )
-            part.findings.append(day.judge.remark("note", "clearing", _PROOF, auction.key, message).finding)
+            yield day.judge.remark("note", "clearing", _PROOF, auction.key, message)

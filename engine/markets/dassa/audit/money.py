@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
+import datetime as dt
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 import polars as pl
-from attrs import evolve, frozen
+from attrs import define, evolve, field
 
+from dassa.engine.judging.checks import whatever_is_missing
 from dassa.engine.judging.compared import Compared
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault
+from dassa.engine.markets.dassa.auction.audit import AuctionAudit
+from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.audit.effects import changes, put_right, rounds, with_effects
-from dassa.engine.markets.dassa.audit.withheld import whatever_is_missing
 from dassa.engine.markets.dassa.audit.withheld_money import impossible_lines
-from dassa.engine.markets.dassa.keys import KEY, AuctionKey, rows_by_auction
+from dassa.engine.markets.dassa.keys import AuctionKey, rows_by_auction
 from dassa.engine.markets.dassa.settlement import published
 from dassa.engine.markets.dassa.settlement.chain import Chain
 from dassa.engine.markets.dassa.settlement.doubts import TIED_RAD, in_doubt
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.rad_report import FIXED_FIGURES, RAD_FIGURES, check_report
-from dassa.explain.conflicts import conflict_of
-from dassa.explain.markets.dassa.refusals import explain_refusal
+from dassa.engine.optimise.solve import Solver
 
 _VOLUME_STAGES = ("clearing", "trading", "commitments", "rad")
 _BATCH_SUBJECTS = ("traded_order", "batch", "match", "trade_price")
@@ -34,17 +37,24 @@ STAGE_TABLES = {
 NEED_SCALARS = ("published_payments", "published_scalars", "published_rad_report")
 
 
-@frozen
-class MoneyAudit:
-    """`findings` holds those of earlier stages too, with their effects.
+@define
+class Carried:
+    """What the checks of the whole case need of one part.
 
     `scalar_changes` holds the lines that wrong scalars moved, and `record_changes` what putting
-    wrong volumes right would add to the units' monthly records.
+    wrong volumes right would add to the units' monthly records. The others are for the monitor.
     """
 
-    findings: list[Finding]
-    scalar_changes: list[pl.DataFrame]
-    record_changes: list[pl.DataFrame]
+    scalar_changes: list[pl.DataFrame] = field(factory=list)
+    record_changes: list[pl.DataFrame] = field(factory=list)
+    lapses: list[pl.DataFrame] = field(factory=list)
+    without_minimums: Counter[dt.date] = field(factory=Counter)
+
+
+def chain_after(day: AuctionDay, audits: Sequence[AuctionAudit], solver: Solver) -> Chain:
+    """The later stages, standing on the allocations that the audit of the auctions priced."""
+    pricings = {each.key: each.outcome.pricing for each in audits if each.outcome and each.outcome.pricing}
+    return Chain(day, day.tables, day.keys, day.judge, solver, pricings, checking=True)
 
 
 def stage_faults(ledger: Ledger, stages: Collection[str] | None = None) -> Iterator[Fault]:
@@ -85,16 +95,6 @@ def _report_faults(ledger: Ledger) -> Iterator[Fault]:
             yield fault if figure in FIXED_FIGURES else _unless_in_doubt(fault, chain)
 
 
-def _explained(fault: Fault) -> Finding:
-    return fault.finding.but(conflict=conflict_of(fault)) if fault.severity == "breach" else whatever_is_missing(fault)
-
-
-def _offer_findings(chain: Chain) -> Iterator[Finding]:
-    for fault, offer in chain.rad.check_offers() if any(name in chain.tables for name in STAGE_TABLES["rad"]) else ():
-        conflict, remedies = explain_refusal(offer, chain.judge.rules) if offer.broken else ((), ())
-        yield fault.finding.but(conflict=conflict, remedies=remedies)
-
-
 def plain_findings(ledger: Ledger, stages: Collection[str]) -> list[Finding]:
     """Enough to tell whether a breach is still there under another reading."""
     faults = list(stage_faults(ledger, stages))
@@ -109,58 +109,79 @@ def plain_findings(ledger: Ledger, stages: Collection[str]) -> list[Finding]:
     return [fault.finding for fault in faults + moved]
 
 
-def audit_money(ledger: Ledger, earlier: Sequence[Finding]) -> MoneyAudit:
-    """A figure that is right by the true value of an earlier one, though not by its published value, is not blamed."""
+def audit_money(ledger: Ledger, earlier: Sequence[Fault], carried: Carried) -> list[Fault]:
+    """The faults of every stage, those of the `earlier` ones included, with their effects.
+
+    A figure that is right by the true value of an earlier one, though not by its published value, is not blamed.
+    """
     chain = ledger.chain
     tables, settled = chain.tables, "published_payments" in chain.tables
-    findings = [*earlier, *map(_explained, stage_faults(ledger))]
+    faults = [*earlier, *map(whatever_is_missing, stage_faults(ledger))]
     # A line counts as compared only once it is known that its amount was decided.
     judge = evolve(chain.judge, compared=Compared())
     wrong = published.failing(published.beside_published(ledger), judge) if settled else None
-
-    stages, record_changes = list(chain.judge.rules.stages), []
-    for planned in rounds([each for each in findings if each.severity == "breach"]):
-        if not (batch := [each for each in planned if each in findings]):
-            continue
-        other = put_right(ledger, batch, and_later=True)
-        moved = changes(ledger, other, settled=settled)
-        if any(name in tables for name in NEED_SCALARS) and any(each.stage in _VOLUME_STAGES for each in batch):
-            record_changes += [other.chain.record(), chain.record(other.chain.keys).with_columns(-pl.col(pl.Decimal))]
-        right = {each.auction: each for each in batch}
-        later = any(each.severity == "breach" and each.stage in stages[stages.index("trading") :] for each in findings)
-        rechecked = stage_faults(put_right(ledger, batch, and_later=False)) if later else ()
-        remaining = {fault.finding.identity for fault in rechecked if fault.severity != "note"}
-        findings = [
-            with_effects(each, moved.filter(**dict(zip(KEY, each.auction, strict=True)))) if each in batch else each
-            for each in findings
-            if each.severity != "breach"
-            or each.auction not in right
-            or stages.index(each.stage) <= max(stages.index(right[each.auction].stage), stages.index("pricing"))
-            or each.identity in remaining
-        ]
-        wrong = None if wrong is None else published.without_those_right_in(wrong, other)
-
-    scalar_changes = []
-    if wrong is not None and ledger.scalars.differ(tables.day.replace(day=1), chain.judge.rules):
-        other = Ledger(chain, ledger.scalars.corrected())
-        scalar_changes, wrong = [changes(ledger, other, settled=True)], published.without_those_right_in(wrong, other)
+    for planned in rounds(_breaches(faults)):
+        standing = set(map(id, _breaches(faults)))
+        if batch := [each for each in planned if id(each) in standing]:
+            faults, other = _put_right(ledger, faults, batch, carried)
+            wrong = None if wrong is None else published.without_those_right_in(wrong, other)
     if wrong is not None:
-        wrong, impossible = impossible_lines(
-            wrong, ledger, {each.auction for each in findings if each.severity == "breach"}
-        )
-        findings += impossible
-        wrong = published.with_doubts(published.allowing_for_ties(wrong, ledger), ledger)
-        untold = wrong.filter(pl.col("holds").is_null() | pl.col("doubt").is_not_null())["published_payments_row"]
-        rows = judge.compared.rows("settlement", "published_payments")
-        if "settlement" in judge.compared.stages:
-            chain.judge.compared.add_rows(
-                "settlement", "published_payments", rows.filter(~rows.is_in(untold.implode()))
-            )
-        faults = list(published.payment_faults(wrong, ledger))
-        findings += [_explained(fault) if fault.origins else fault.finding for fault in faults]
-    troubled = {each.auction for each in findings if each.severity == "breach"}
-    findings += [_explained(each) for each in _report_faults(ledger) if each.finding.auction not in troubled]
+        faults += _payment_faults(ledger, wrong, _breaches(faults), judge.compared, carried)
+    troubled = {each.auction for each in _breaches(faults)}
+    faults += [whatever_is_missing(each) for each in _report_faults(ledger) if each.finding.auction not in troubled]
     if any(name in tables for name in STAGE_TABLES["trading"]):
-        findings += [fault.finding for fault in chain.trading.unsought()]
-    findings += [fault.finding for fault in published.unlisted_prices(ledger)]
-    return MoneyAudit([*findings, *_offer_findings(chain)], scalar_changes, record_changes)
+        faults += [Fault(each.finding) for each in chain.trading.unsought()]
+    faults += [Fault(each.finding) for each in published.unlisted_prices(ledger)]
+    for fault, offer in chain.rad.check_offers() if any(name in tables for name in STAGE_TABLES["rad"]) else ():
+        faults.append(Fault(fault.finding, about=offer))
+    return faults
+
+
+def _breaches(faults: Sequence[Fault]) -> list[Finding]:
+    return [each.finding for each in faults if each.severity == "breach"]
+
+
+def _put_right(
+    ledger: Ledger, faults: Sequence[Fault], batch: Sequence[Finding], carried: Carried
+) -> tuple[list[Fault], Ledger]:
+    """The faults, with the batch valued and without those that only follow from it; and the ledger as it should be."""
+    chain, stages = ledger.chain, list(ledger.chain.judge.rules.stages)
+    other = put_right(ledger, batch, and_later=True)
+    moved = changes(ledger, other, settled="published_payments" in chain.tables)
+    if any(name in chain.tables for name in NEED_SCALARS) and any(each.stage in _VOLUME_STAGES for each in batch):
+        undone = chain.record(other.chain.keys).with_columns(-pl.col(pl.Decimal))
+        carried.record_changes += [other.chain.record(), undone]
+    right, kept = {each.auction: each for each in batch}, []
+    later = any(each.stage in stages[stages.index("trading") :] for each in _breaches(faults))
+    rechecked = stage_faults(put_right(ledger, batch, and_later=False)) if later else ()
+    remaining = {fault.finding.identity for fault in rechecked if fault.severity != "note"}
+    for fault in faults:
+        own, cause = fault.finding, right.get(fault.finding.auction)
+        if own is cause:
+            kept.append(evolve(fault, finding=with_effects(own, moved.filter(**AuctionKey(*own.auction)._asdict()))))
+        elif (
+            own.severity != "breach"
+            or cause is None
+            or stages.index(own.stage) <= max(stages.index(cause.stage), stages.index("pricing"))
+            or own.identity in remaining
+        ):
+            kept.append(fault)
+    return kept, other
+
+
+def _payment_faults(
+    ledger: Ledger, wrong: pl.DataFrame, breaches: Sequence[Finding], compared: Compared, carried: Carried
+) -> list[Fault]:
+    chain = ledger.chain
+    if ledger.scalars.differ(chain.tables.day.replace(day=1), chain.judge.rules):
+        other = Ledger(chain, ledger.scalars.corrected())
+        carried.scalar_changes.append(changes(ledger, other, settled=True))
+        wrong = published.without_those_right_in(wrong, other)
+    wrong, impossible = impossible_lines(wrong, ledger, {each.auction for each in breaches})
+    wrong = published.with_doubts(published.allowing_for_ties(wrong, ledger), ledger)
+    untold = wrong.filter(pl.col("holds").is_null() | pl.col("doubt").is_not_null())["published_payments_row"]
+    if "settlement" in compared.stages:
+        rows = compared.rows("settlement", "published_payments")
+        chain.judge.compared.add_rows("settlement", "published_payments", rows.filter(~rows.is_in(untold.implode())))
+    faults = published.payment_faults(wrong, ledger)
+    return [*map(Fault, impossible), *(whatever_is_missing(f) if f.origins else Fault(f.finding) for f in faults)]

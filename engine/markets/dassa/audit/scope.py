@@ -9,7 +9,6 @@ from attrs import evolve
 
 from dassa.engine.case.case import Case, Selection
 from dassa.engine.judging.coverage import RULE
-from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.auction.day import auction_keys, names_auctions
@@ -52,24 +51,9 @@ def with_known_units(case: Case, book: Rulebook) -> Case:
     return evolve(case, known_units=tuple(sorted(units)))
 
 
-def unknown_tables(case: Case, book: Rulebook) -> list[Finding]:
-    judge = Judge(book.on(dt.date.max))
-    causes = [
-        ("case", f"the published table {quoted(label)} is not one that is known") for label in case.unknown_published
-    ]
-    causes += [
-        (
-            case.layout.tables[name].stage,
-            f"{case.files[name]} has figures in the column {quoted(heading)}, which is not one that is known",
-        )
-        for name, heading in case.unknown_figures
-    ]
-    return [judge.remark("unchecked", stage, RULE, None, message).finding for stage, message in causes]
-
-
-def unplaced(case: Case, book: Rulebook, selection: Selection, days: Sequence[dt.date]) -> list[Finding]:
+def unplaced(case: Case, book: Rulebook, selection: Selection, days: Sequence[dt.date]) -> list[Fault]:
     judge = Judge(book.on(min(days, default=dt.date.max)))
-    faults = [Fault(finding) for finding in unknown_tables(case, book)]
+    faults = []
     for name in case.published:
         table = case.layout.tables[name]
         if table.belongs_to:
@@ -90,7 +74,7 @@ def unplaced(case: Case, book: Rulebook, selection: Selection, days: Sequence[dt
     if "published_payments" in case.files:
         # A factor that is not given matters only to a line that needs it, and that line says so.
         faults += [each for each in judge.row("penalty_factors", {}) if each.severity != "unchecked"]
-    return [fault.finding for fault in faults]
+    return [Fault(fault.finding) for fault in faults]
 
 
 def _unknown_units(case: Case, judge: Judge) -> Iterator[Fault]:

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import permutations
 
-from dassa.engine.judging.findings import Finding, sentence
+from dassa.engine.judging.claims import Claims
+from dassa.engine.judging.findings import sentence
 from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.markets.dassa.auction.auction import Auction
 from dassa.engine.markets.dassa.auction.price_properties import at_least_as_good
@@ -14,34 +15,13 @@ from dassa.engine.markets.dassa.auction.published import Published
 from dassa.engine.markets.dassa.auction.requirements import in_scarcity
 from dassa.engine.markets.dassa.keys import Category
 from dassa.engine.optimise.problem import Awards
-from dassa.explain.conflicts import Claims
-from dassa.rules.language.ask import UndecidedError
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.to_z3 import Script, Term, number
+from dassa.rules.language.to_z3 import Term, number
 from dassa.rules.language.tree import Definition
-from dassa.rules.language.unknowns import UnknownRow
 from dassa.rules.language.values import digits
 
 RULE = "withheld.explains"
 _CONDITIONS = ("within_limits", "covers_winners", "least_cost_possible", "scarcity_possible")
-
-
-def whatever_is_missing(fault: Fault) -> Finding:
-    """An unchecked finding becomes a breach if its check fails for every value of the facts that it lacks."""
-    finding = fault.finding
-    if fault.severity != "unchecked" or fault.check is None or fault.check.wordings[finding.rule].severity != "breach":
-        return finding
-    script = Script()
-    row = UnknownRow(script, [fault.check.node], fault.facts)
-    try:
-        if row.possible(row.term(fault.check.node)):
-            return finding
-    except UndecidedError:
-        return finding
-    about = f" for {finding.reference}" if finding.reference else ""
-    figure = f"the published figure of {finding.published}" if finding.published else "what is published"
-    message = f"{figure}{about} breaks the rule {finding.rule} whatever is missing ({fault.cause})"
-    return finding.but(severity="breach", message=sentence(message))
 
 
 def _own_accepted(auction: Auction, awards: Awards, category: Category) -> Fraction | None:
@@ -69,7 +49,7 @@ def _own_spare(auction: Auction, awards: Awards, category: Category) -> Fraction
     return None
 
 
-def impossible_prices(auction: Auction, published: Published, judge: Judge) -> Iterator[Finding]:
+def impossible_prices(auction: Auction, published: Published, judge: Judge) -> Iterator[Fault]:
     """`auction` holds the bids that are known."""
     awards = None if published.orders is None else auction.lots(published.orders)
     priced = [category for category in auction.categories if published.price(category) is not None]
@@ -80,7 +60,7 @@ def impossible_prices(auction: Auction, published: Published, judge: Judge) -> I
 
 def _unexplained(
     auction: Auction, published: Published, awards: Awards | None, categories: Sequence[Category], judge: Judge
-) -> Iterator[Finding]:
+) -> Iterator[Fault]:
     claims, subject = Claims(small=False), auction.rules["withheld_price"]
     script, marginals = claims.script, {}
     highest = script.declare("Real")
@@ -122,4 +102,4 @@ def _unexplained(
         message = f"no withheld bids could give the published price of {prices}"
         only = categories[0] if len(categories) == 1 else None
         details = {"reference": str(only), "published": digits(published.price(only) or 0, 2)} if only else {}
-        yield judge.remark("breach", "pricing", RULE, auction.key, message, conflict=conflict, **details).finding
+        yield judge.remark("breach", "pricing", RULE, auction.key, message, conflict=conflict, **details)

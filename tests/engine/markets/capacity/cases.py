@@ -1,9 +1,10 @@
 """Small synthetic capacity cases."""
 
 import dassa
-from dassa.explain.sheets import audit_sheets
-from dassa.pipeline.inputs import open_case, select
-from dassa.pipeline.neighbours import open_market
+from dassa.engine.judging.checks import judged
+from dassa.engine.judging.work import Work
+from dassa.explain.explainer import Explainer
+from dassa.pipeline.inputs import open_case, open_market, select
 from tests.cases import Case
 
 YEAR = {"year_starts": "2027-10-01", "year_ends": "2028-09-30"}
@@ -44,7 +45,10 @@ class CapacityCase(Case):
         """An audit's, without its slow retrial under every other reading."""
         opened, book = open_case(self.write(), settings=settings, rules=rules, market="capacity")
         selection = select(book, days)
-        return audit_sheets(open_market(opened, book, selection).sheets(), book, selection).findings
+        return [
+            Explainer().finding(each)
+            for each in judged(open_market(opened, book, selection).run().checks(), book, selection, Work())
+        ]
 
     def rerun(self, **options):
         return super().rerun(market="capacity", **options)

@@ -9,14 +9,13 @@ from hypothesis import strategies as st
 from dassa.engine.case.case import Selection
 from dassa.engine.judging.judge import Judge
 from dassa.engine.markets.dassa.settlement.chain import Chain
+from dassa.engine.markets.dassa.settlement.months import monthly_scalars
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.optimise.solve import Solver
 from dassa.explain.markets.dassa.payments import payment_accounts
 from dassa.pipeline.inputs import open_case
-from dassa.pipeline.months import monthly_scalars
 from dassa.rules.language.interpret import Interpreter
 from dassa.rules.language.parse import parse
-from dassa.runner.parts import plan
 from tests.cases import DAY, Case, clock
 
 UNITS = ["IE_A", "IE_B", "IE_C", "NI_A", "NI_B"]
@@ -69,11 +68,9 @@ def markets(draw, root):
 
 def ledger_of(case):
     opened, book = open_case(case.write())
-    parts = plan(opened, Selection())
-    tables = opened.on(parts[0].day)
-    return Ledger(
-        Chain.of(tables, Judge(book.on(tables.day)), Solver()), monthly_scalars(opened, book, parts, needed=True)
-    )
+    (day,) = opened.store.days("bids")
+    scalars = monthly_scalars(opened, book, [day], Selection(), needed=True)
+    return Ledger(Chain.of(opened.on(day), Judge(book.on(day)), Solver()), scalars)
 
 
 @settings(max_examples=30)

@@ -3,28 +3,19 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Container
 from typing import Any
 
-from attrs import evolve, frozen
+from attrs import evolve
 
-from dassa.engine.case.case import Case, Selection, Tables
+from dassa.engine.case.case import Case, Selection
+from dassa.engine.contract import Part
 from dassa.engine.markets.dassa.auction.day import auction_keys, names_auctions
 from dassa.engine.markets.dassa.keys import KEY
 from dassa.rules.problems import InputError, Problem
 
 # Fixed, so that the result is the same for any number of workers.
 PERIODS_IN_A_PART = 6
-
-# Told the number of auctions done so far, and the number in all.
-Progress = Callable[[int, int], None]
-
-
-@frozen
-class Part:
-    day: dt.date
-    selection: Selection
-    auctions: int
 
 
 def plan(
@@ -41,7 +32,8 @@ def plan(
         for key in auction_keys(case.on(day).select(selection)):
             groups.setdefault(0 if whole_days else (key.period - 1) // PERIODS_IN_A_PART, []).append(key.period)
             found.update(key)
-        parts += [Part(day, evolve(selection, periods=frozenset(each)), len(each)) for each in groups.values()]
+        own = evolve(selection, days=frozenset({day}))
+        parts += [Part(evolve(own, periods=frozenset(each)), len(each)) for each in groups.values()]
     # Asking for something that is not there must not look like a pass.
     asked: dict[str, frozenset[Any]] = {
         "day": selection.days,
@@ -57,16 +49,3 @@ def plan(
         what = f" for {', '.join(absent) if parts else selection}" if str(selection) else ""
         raise InputError([Problem(case.name, f"the case holds no auction{what}", held)])
     return parts
-
-
-def tables_of(case: Case, parts: Iterable[Part]) -> Iterator[Tables]:
-    whole = None
-    for part in parts:
-        if whole is None or whole.day != part.day:
-            whole = case.on(part.day)
-        yield whole.select(part.selection)
-
-
-def is_long(parts: Sequence[Part]) -> bool:
-    """Long enough to be worth resuming."""
-    return len({part.day for part in parts}) > 1

@@ -10,30 +10,33 @@ import polars as pl
 from attrs import evolve, frozen
 
 from dassa.engine.case.case import Case, Selection
+from dassa.engine.contract import Options
+from dassa.engine.judging.checks import judged
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.naming import listed
 from dassa.engine.judging.summary import in_order
+from dassa.engine.judging.work import Work
 from dassa.engine.markets.dassa.auction.day import auction_keys
-from dassa.engine.markets.dassa.audit.auctions import audit_part
+from dassa.engine.markets.dassa.auction.parts import plan
 from dassa.engine.markets.dassa.keys import KEY, AuctionKey, key_frame
 from dassa.engine.markets.dassa.procedure.joins import Joins
 from dassa.engine.markets.dassa.procedure.results import thresholds_used
+from dassa.engine.markets.dassa.run import DassaRun
 from dassa.engine.markets.dassa.settlement.chain import Chain
+from dassa.engine.markets.dassa.settlement.months import monthly_scalars, undated
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.scalars import Scalars, months_before
 from dassa.engine.optimise.solve import Solver
+from dassa.explain.curves import Curve
 from dassa.explain.disputes.corrections import parties_of
 from dassa.explain.disputes.dossier import MoneyChange, Outcome, PriceChange, ScalarChange
 from dassa.explain.disputes.materiality import unknown_line
 from dassa.explain.disputes.notice import Notice
-from dassa.explain.markets.dassa.curves import Curve
+from dassa.explain.explainer import findings_of
 from dassa.explain.markets.dassa.replicate import Replication, Run
 from dassa.explain.markets.dassa.resettlement import money_changes, scalar_changes, with_sound_scalars
-from dassa.explain.sheets import audit_sheets
-from dassa.pipeline.months import monthly_scalars, undated
 from dassa.rules.book import Rulebook
-from dassa.runner.parts import Part, plan
 
 # Each other reading repeats the replication, so past this many auctions none is tried.
 MOST_AUCTIONS_FOR_READINGS = 24
@@ -109,8 +112,7 @@ class DisputedAuctions:
 
     @cached_property
     def _scalars(self) -> Scalars:
-        parts = [Part(month, self._products, 0) for month in self._months]
-        return monthly_scalars(self.cases[0], self.books[0], parts, needed=self._settled)
+        return monthly_scalars(self.cases[0], self.books[0], self._months, self._products, needed=self._settled)
 
     def _replications(self, books: tuple[Rulebook, Rulebook]) -> list[Replication]:
         return [
@@ -155,16 +157,18 @@ class DisputedAuctions:
                         yield line
 
     def _findings(self, runs: list[Replication]) -> list[Finding]:
-        options = {"z3_all": False, "reduce": True, "monitor": False}
-        parts = [audit_part(run.original.tables, self.books[0], self._scalars, **options) for run in runs]
-        findings = [each for part in parts for each in part.findings if each.severity != "note"]
-        return [*findings, *(each for _, each in self._unlawful(0) if each not in findings)]
+        found = []
+        for tables in (run.original.tables for run in runs):
+            part = DassaRun(self.cases[0], self.books[0], Selection(frozenset({tables.day})), Options(monitor=False))
+            part.tables, part.shared = tables, self._scalars
+            found += [each for each in findings_of(part) if each.severity != "note"]
+        return [*found, *(each for _, each in self._unlawful(0) if each not in found)]
 
     def _unlawful(self, version: int) -> list[tuple[AuctionKey, Finding]]:
         """The inputs that break a rule, each with an auction that rests on it."""
         book, keys = self.books[version], {key for own in self.keys.values() for key in own}
         sheets = (each for each in thresholds_used(Joins(self.cases[version], book)) if each.day in self.keys)
-        thresholds = audit_sheets(sheets, book, self._products, explained=0).findings
+        thresholds = (each.finding for each in judged(sheets, book, self._products, Work(), in_full=0))
         runs = [(run.original, run.corrected)[version] for run in self._runs]
         found = [(AuctionKey(*each.auction), each) for each in thresholds if each.severity == "breach"]
         return [each for each in found if each[0] in keys] + [each for run in runs for each in run.unlawful_inputs()]
