@@ -83,7 +83,8 @@ class Rulebook:
             compiled = compile_rules(rules, self.parameters_on(first, self.overrides), self.subjects, self.lists)
             overlaid = [placed.rule for placed in chosen.values() if placed.overlay]
             amended = frozenset(name for rule in overlaid for name in (rule.id, rule.exception_to) if name)
-            self._compiled[first] = evolve(compiled, stages=tuple(self.stages), amended=amended)
+            others = frozenset(placed.rule.id for placed in self.rules).difference(rules)
+            self._compiled[first] = evolve(compiled, stages=tuple(self.stages), amended=amended, not_in_force=others)
         return self._compiled[first]
 
     def parameters_on(self, day: dt.date, overrides: Mapping[str, Override]) -> dict[str, Parameter]:

@@ -96,9 +96,15 @@ class RulesInForce:
     stages: tuple[str, ...] = ()
     # The rules that an overlay adds, replaces, withdraws or makes an exception to.
     amended: frozenset[str] = frozenset()
+    # The rulebook's other rules: those withdrawn, or dated for other days.
+    not_in_force: frozenset[str] = frozenset()
 
     def __getitem__(self, subject: str) -> SubjectRules:
         return self.subjects[subject]
+
+    def cited(self, rule: str) -> Rule | None:
+        """None for a rule that is not in force. Raises KeyError for an id that the rulebook does not have."""
+        return None if rule in self.not_in_force else self.rules[rule]
 
     def value(self, name: str) -> Value:
         """A parameter, such as `bid_cap.POR`, or a reading."""
