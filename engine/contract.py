@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from importlib import import_module
-from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
+from typing import Any, ClassVar, Literal, NamedTuple, Protocol, TypeVar
 
 import polars as pl
 from attrs import frozen
@@ -78,15 +78,38 @@ class Price(NamedTuple):
     working: Step | None = None
 
 
+Verdict = Literal["agrees", "differs", "unchecked", "not published"]
+
+
 class Payment(NamedTuple):
-    """One line of money, in euro. A charge is negative, and `published` is None where no such table is given."""
+    """One line of money, known by its place, unit and kind. A charge is negative, and an unknown amount is None."""
 
     place: str
     unit: str
     party: str
     kind: str
+    # Zero where its table leaves the line out, and None where no such table is given.
     published: Fraction | None
+    # On the rules' own results. Where results may tie, they are the lawful ones nearest to those published.
     ours: Fraction | None
+    # On the earlier results as published, such as awards and prices; on our own where they are not.
+    due: Fraction | None = None
+    # What the rules' checks say of `published` beside `due`.
+    verdict: Verdict = "unchecked"
+    trading_day: dt.date | None = None
+    period: int | None = None
+    # The stage that checks the published amount, and those whose breaches can part `due` from `ours`.
+    stage: str = ""
+    follows_from: tuple[str, ...] = ()
+    # What `due` is worked out from, for a statement to show.
+    factors: Mapping[str, Fraction | None] = {}
+    currency: str = "EUR"
+    per_euro: Fraction | None = Fraction(1)
+
+    @property
+    def paid(self) -> Fraction | None:
+        """Where no amount is published, it is taken to follow from what is."""
+        return self.due if self.published is None else self.published
 
 
 class _OnCase:
@@ -160,7 +183,7 @@ class PartRun(Checks):
         return ()
 
     def payments(self) -> Iterable[Payment]:
-        """Those selected, at our own prices, for a dispute's resettlement."""
+        """Those selected, for statements, resettlement and money at stake. Nothing here is counted in `work`."""
         return ()
 
     def optima(self) -> Mapping[str, Mapping[str, Any]]:
