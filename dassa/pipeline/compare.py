@@ -11,9 +11,9 @@ from dassa.engine.case.case import Selection
 from dassa.engine.case.read import with_settings
 from dassa.engine.judging.judge import Judge
 from dassa.engine.markets.dassa.auction.parts import plan
-from dassa.engine.markets.dassa.settlement.chain import Chain
 from dassa.engine.markets.dassa.settlement.months import monthly_scalars
 from dassa.engine.markets.dassa.settlement.payments import Ledger
+from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.engine.optimise.solve import Solver
 from dassa.explain.disputes.dossier import MoneyChange, PartyChange
 from dassa.explain.disputes.materiality import by_party
@@ -78,7 +78,7 @@ def _changes(
     for tables in (opened[0][0].on(min(part.selection.days)).select(part.selection) for part in parts):
         solver = Solver()
         before, after = (
-            Ledger(Chain.of(tables, Judge(book.on(tables.day)), solver), own)
+            Ledger(Stages.of(tables, Judge(book.on(tables.day)), solver), own)
             for (_, book), own in zip(opened, scalars, strict=True)
         )
         yield from money_changes(before, after, from_paid=False)

@@ -15,16 +15,16 @@ from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.dassa.auction.parts import plan
 from dassa.engine.markets.dassa.auction.price_properties import PROVERS
-from dassa.engine.markets.dassa.audit.factors import merge_common_factors
-from dassa.engine.markets.dassa.audit.money import NEED_SCALARS, Carried
+from dassa.engine.markets.dassa.audit.common_factors import merge_common_factors
+from dassa.engine.markets.dassa.audit.later_stages import NEED_SCALARS, Carried
 from dassa.engine.markets.dassa.audit.scope import with_known_units
 from dassa.engine.markets.dassa.audit.whole_case import RecordChecks, RegisterChecks, ScalarChecks, on_true_scalars
 from dassa.engine.markets.dassa.charges.supplier_charge import Charges
-from dassa.engine.markets.dassa.checks import check_case
 from dassa.engine.markets.dassa.example.case import example, plant
 from dassa.engine.markets.dassa.focus import focus_on
+from dassa.engine.markets.dassa.inputs.checks import check_case
 from dassa.engine.markets.dassa.keys import KEY
-from dassa.engine.markets.dassa.procedure.sheets import code_sheets
+from dassa.engine.markets.dassa.procedure.worksheets import record_sheets
 from dassa.engine.markets.dassa.run import DassaRun
 from dassa.engine.markets.dassa.settlement.months import monthly_scalars
 from dassa.engine.markets.dassa.settlement.rad_report import by_month
@@ -104,7 +104,7 @@ class Dassa(Market):
         return Results(frames, omissions)
 
     def worksheets(self) -> Iterator[Worksheet]:
-        return (sheet for sheet in code_sheets(self.case, self.book) if isinstance(sheet, Worksheet))
+        return (sheet for sheet in record_sheets(self.case, self.book) if isinstance(sheet, Worksheet))
 
 
 MARKET = Dassa

@@ -21,12 +21,12 @@ from dassa.engine.markets.dassa.auction.rerun import clearable
 from dassa.engine.markets.dassa.auction.second_opinion import SecondOpinion
 from dassa.engine.markets.dassa.audit import withheld
 from dassa.engine.markets.dassa.audit.certifying import certify
-from dassa.engine.markets.dassa.audit.money import Carried, audit_money, chain_after, plain_findings
+from dassa.engine.markets.dassa.audit.later_stages import Carried, audit_later_stages, plain_findings, stages_after
 from dassa.engine.markets.dassa.audit.monitor import monitor_part
-from dassa.engine.markets.dassa.audit.pairings import follow_as_settled
+from dassa.engine.markets.dassa.audit.trading_choices import follow_as_settled
 from dassa.engine.markets.dassa.keys import key_frame
-from dassa.engine.markets.dassa.rerun import rerun_part
 from dassa.engine.markets.dassa.settlement.payments import Ledger
+from dassa.engine.markets.dassa.settlement.rerun import rerun_part
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.book import Rulebook
@@ -55,7 +55,7 @@ class DassaRun(PartRun):
 
     @cached_property
     def ledger(self) -> Ledger:
-        return follow_as_settled(Ledger(chain_after(self.day, self.audits, self.solver), self.shared))
+        return follow_as_settled(Ledger(stages_after(self.day, self.audits, self.solver), self.shared))
 
     @cached_property
     def _carried(self) -> Carried:
@@ -76,9 +76,9 @@ class DassaRun(PartRun):
             for key in (key for key in day.keys if key not in day.suspended):
                 with suppress(UncheckableError):
                     faults += withheld.impossible_prices(day.known_auction(key), day.published.of(key), day.judge)
-        yield from audit_money(self.ledger, faults, self._carried)
+        yield from audit_later_stages(self.ledger, faults, self._carried)
         if self.options.monitor and not day.withheld:
-            yield from monitor_part(self.ledger.chain, work, self._carried)
+            yield from monitor_part(self.ledger.stages, work, self._carried)
 
     def _auction_faults(self) -> Iterator[Fault]:
         second, confirmed = SecondOpinion(self.day) if self.options.z3_all else None, 0
@@ -95,8 +95,8 @@ class DassaRun(PartRun):
         """A clear's derivation does not show all that shaped it, so every reading up to its stage is tried."""
         if breach.stage not in _AUCTION_STAGES:
             return breach.readings
-        stages = _AUCTION_STAGES[: _AUCTION_STAGES.index(breach.stage) + 1] if breach.rule != withheld.RULE else ()
-        return [name for name in self.book.readings if self.book.stage_of[name] in stages]
+        names = _AUCTION_STAGES[: _AUCTION_STAGES.index(breach.stage) + 1] if breach.rule != withheld.RULE else ()
+        return [name for name in self.book.readings if self.book.stage_of[name] in names]
 
     def again(self, book: Rulebook, breaches: Sequence[Finding], known: Sequence[Finding]) -> list[Finding]:
         def day_of(some: Sequence[Finding]) -> AuctionDay:
@@ -108,7 +108,7 @@ class DassaRun(PartRun):
             audits = audit_auctions(day_of(earlier), self.solver)
             found += [fault.finding for audit in audits for fault in audit.all_faults()]
         if later := [each for each in breaches if each.stage not in _AUCTION_STAGES]:
-            ledger = Ledger(chain_after(day_of(later), [], self.solver), self.shared)
+            ledger = Ledger(stages_after(day_of(later), [], self.solver), self.shared)
             found += plain_findings(ledger, {each.stage for each in later})
         return found
 

@@ -19,14 +19,14 @@ from dassa.engine.judging.summary import in_order
 from dassa.engine.judging.work import Work
 from dassa.engine.markets.dassa.auction.day import auction_keys
 from dassa.engine.markets.dassa.auction.parts import plan
+from dassa.engine.markets.dassa.inputs.lookup import Lookup
 from dassa.engine.markets.dassa.keys import KEY, AuctionKey, key_frame
-from dassa.engine.markets.dassa.procedure.joins import Joins
 from dassa.engine.markets.dassa.procedure.results import thresholds_used
 from dassa.engine.markets.dassa.run import DassaRun
-from dassa.engine.markets.dassa.settlement.chain import Chain
 from dassa.engine.markets.dassa.settlement.months import monthly_scalars, undated
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.scalars import Scalars, months_before
+from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.engine.optimise.solve import Solver
 from dassa.explain.curves import Curve
 from dassa.explain.disputes.corrections import parties_of
@@ -149,8 +149,8 @@ class DisputedAuctions:
                 if (f"{day:%Y-%m}", f"{key.service} {key.direction}") in wanted and key not in self.keys.get(day, ())
             ]
             if keys:
-                chain = Chain.of(case.on(day).only(key_frame(keys)), Judge(book.on(day)), self.solver)
-                before, after = (Ledger(chain, each.corrected()) for each in (self._scalars, scalars))
+                stages = Stages.of(case.on(day).only(key_frame(keys)), Judge(book.on(day)), self.solver)
+                before, after = (Ledger(stages, each.corrected()) for each in (self._scalars, scalars))
                 units = {each.unit for each in moved}
                 for line in money_changes(before, after, from_paid=False, through="scalars"):
                     if line.unit in units and line.kind in ("dassa", "rad"):
@@ -167,7 +167,7 @@ class DisputedAuctions:
     def _unlawful(self, version: int) -> list[tuple[AuctionKey, Finding]]:
         """The inputs that break a rule, each with an auction that rests on it."""
         book, keys = self.books[version], {key for own in self.keys.values() for key in own}
-        sheets = (each for each in thresholds_used(Joins(self.cases[version], book)) if each.day in self.keys)
+        sheets = (each for each in thresholds_used(Lookup(self.cases[version], book)) if each.day in self.keys)
         thresholds = (each.finding for each in judged(sheets, book, self._products, Work(), in_full=0))
         runs = [(run.original, run.corrected)[version] for run in self._runs]
         found = [(AuctionKey(*each.auction), each) for each in thresholds if each.severity == "breach"]

@@ -9,7 +9,7 @@ from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault
 from dassa.engine.markets.dassa.auction.bid_results import BidFaults
 from dassa.engine.markets.dassa.auction.outcome import Outcome
-from dassa.engine.markets.dassa.audit.money import Carried, audit_money
+from dassa.engine.markets.dassa.audit.later_stages import Carried, audit_later_stages
 from dassa.engine.markets.dassa.run import DassaRun
 from dassa.explain.accounts import Explanation
 from dassa.explain.curves import Curve
@@ -51,7 +51,7 @@ class DassaExplainer(Explainer):
         run, services = market.run(market.prepare(in_turn, "results")), market.book.lists["service"]
         assert isinstance(run, DassaRun)
         audits = sorted(run.audits, key=lambda each: (services.index(each.key.service), each.key.direction != "up"))
-        faults = audit_money(run.ledger, [fault for each in audits for fault in each.all_faults()], Carried())
+        faults = audit_later_stages(run.ledger, [fault for each in audits for fault in each.all_faults()], Carried())
         findings = [fault.finding for fault in faults]
         accounts = tuple(filter(None, (auction_account(run.ledger, audit, findings, unit) for audit in audits)))
         if not accounts:

@@ -37,7 +37,7 @@ def _holding(step: Step) -> list[str]:
 
 
 def payment_accounts(ledger: Ledger, key: AuctionKey, unit: str) -> Iterator[PaymentAccount]:
-    tables = ledger.chain.tables
+    tables = ledger.stages.tables
     if not is_settled(tables):
         return
     own = tables["published_payments"].filter(unit=unit, **key._asdict())
@@ -45,13 +45,13 @@ def payment_accounts(ledger: Ledger, key: AuctionKey, unit: str) -> Iterator[Pay
     currencies = dict(own.filter(pl.col("amount") > 0).select("kind", "currency").iter_rows())
     zones = tables["units"].filter(unit=unit)["zone"]
     for kind in KINDS:
-        step, unknown = ledger.trace(key, unit, kind), ledger.chain.trading.unknown.get(key)
+        step, unknown = ledger.trace(key, unit, kind), ledger.stages.trading.unknown.get(key)
         if kind not in rows and (step is None or (kind == "penalty" and step.value == 0)):
             continue
         if step is None:
             unknown = unknown or (
-                ledger.chain.rad.unknown.get(key, "RAD was not run")
-                if kind == "rad" and key not in ledger.chain.rad.auctions
+                ledger.stages.rad.unknown.get(key, "RAD was not run")
+                if kind == "rad" and key not in ledger.stages.rad.auctions
                 else None
             )
             amount, said = (

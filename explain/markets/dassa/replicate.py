@@ -18,12 +18,12 @@ from dassa.engine.markets.dassa.auction.day import AuctionDay, solving
 from dassa.engine.markets.dassa.auction.outcome import Outcome
 from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
 from dassa.engine.markets.dassa.auction.ties import allocation_giving
-from dassa.engine.markets.dassa.audit.money import STAGE_TABLES, chain_after, stage_faults
+from dassa.engine.markets.dassa.audit.later_stages import STAGE_TABLES, stage_faults, stages_after
 from dassa.engine.markets.dassa.keys import KEY, AuctionKey, key_frame
 from dassa.engine.markets.dassa.register.entries import check_register
-from dassa.engine.markets.dassa.settlement.chain import Chain
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
+from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.engine.optimise.solve import Solver, least_cost
 from dassa.explain.curves import Curve
 from dassa.explain.disputes.dossier import BidShown, PriceChange
@@ -84,8 +84,8 @@ class Run:
         return list(audit_auctions(self.day, self.solver))
 
     @cached_property
-    def as_published(self) -> Chain:
-        return chain_after(self.day, self.audits, self.solver)
+    def as_published(self) -> Stages:
+        return stages_after(self.day, self.audits, self.solver)
 
     @cached_property
     def _cleared(self) -> tuple[dict[AuctionKey, Pricing | None], list[AuctionKey]]:
@@ -137,18 +137,18 @@ class Run:
                 winners = {(bid.unit, key.service, key.direction) for bid, award in bids if award}
                 yield from ((key, each) for each in entries if (each.unit, each.service, each.direction) in winners)
 
-    def put_right(self, scalars: Scalars) -> Chain:
+    def put_right(self, scalars: Scalars) -> Stages:
         """Each published result stands unless it breaks a rule, so that a tie alone changes nothing."""
         pricings, recleared = self._cleared
         tables = _without(self.tables, ["published_orders"], recleared)
         tables = _without(tables, ["published_prices"], self.day.keys) if self.reopens else tables
         known = {key: pricing for key, pricing in pricings.items() if pricing}
-        chain = Chain(self.day, tables, self.day.keys, self.day.judge, self.solver, known, checking=True)
+        stages = Stages(self.day, tables, self.day.keys, self.day.judge, self.solver, known, checking=True)
         for stage, names in STAGE_TABLES.items():
-            faults = stage_faults(Ledger(chain, scalars), [stage])
+            faults = stage_faults(Ledger(stages, scalars), [stage])
             if wrong := {fault.finding.auction for fault in faults if fault.severity != "note"}:
-                chain = evolve(chain, tables=_without(chain.tables, names, wrong))
-        return chain
+                stages = evolve(stages, tables=_without(stages.tables, names, wrong))
+        return stages
 
 
 @frozen(eq=False)

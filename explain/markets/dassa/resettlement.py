@@ -14,7 +14,12 @@ from dassa.engine.markets.dassa.commitments.confirmation import with_unit_facts
 from dassa.engine.markets.dassa.keys import CURRENCIES, KEY, AuctionKey
 from dassa.engine.markets.dassa.register.entries import ENTRY
 from dassa.engine.markets.dassa.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
-from dassa.engine.markets.dassa.settlement.published import allowing_for_ties, beside_published, failing, with_doubts
+from dassa.engine.markets.dassa.settlement.published import (
+    allowing_for_ties,
+    beside_published,
+    failing,
+    with_uncertainty,
+)
 from dassa.engine.markets.dassa.settlement.scalars import SCALARS, Scalars
 from dassa.explain.disputes.dossier import MoneyChange, ScalarChange
 from dassa.explain.disputes.materiality import figure, unknown_line
@@ -27,7 +32,7 @@ _ZONES = {currency: zone for zone, currency in CURRENCIES.items()}
 
 def _amounts(ledger: Ledger, *, paid: bool) -> pl.DataFrame:
     """Where nothing is settled, each holding at its price stands for its payment."""
-    if is_settled(ledger.chain.tables):
+    if is_settled(ledger.stages.tables):
         lines = beside_published(ledger)
         currency = pl.coalesce("published_currency", "currency") if paid else pl.col("currency")
         return lines.select(*LINE, "due", paid_in=currency, amount="amount" if paid else "due", listed=True)
@@ -38,8 +43,11 @@ def _amounts(ledger: Ledger, *, paid: bool) -> pl.DataFrame:
 
 def _at_fault(ledger: Ledger) -> dict[tuple[object, ...], bool]:
     """The published lines that do not pass an audit, each with whether a tie might explain it."""
-    wrong = allowing_for_ties(failing(beside_published(ledger), Judge(ledger.chain.judge.rules)), ledger)
-    return {tuple(line): bool(doubt) for *line, doubt in with_doubts(wrong, ledger).select(*LINE, "doubt").iter_rows()}
+    wrong = allowing_for_ties(failing(beside_published(ledger), Judge(ledger.stages.judge.rules)), ledger)
+    return {
+        tuple(line): bool(uncertainty)
+        for *line, uncertainty in with_uncertainty(wrong, ledger).select(*LINE, "uncertainty").iter_rows()
+    }
 
 
 def money_changes(before: Ledger, after: Ledger, *, from_paid: bool, through: str = "") -> Iterator[MoneyChange]:
@@ -47,8 +55,8 @@ def money_changes(before: Ledger, after: Ledger, *, from_paid: bool, through: st
 
     A line whose currency changes is two: one repaid, and one paid. A unit keeps the party that it had before.
     """
-    tables, rules = after.chain.tables, after.chain.judge.rules
-    paid, key_columns = from_paid and "published_payments" in before.chain.tables, [*LINE, "paid_in"]
+    tables, rules = after.stages.tables, after.stages.judge.rules
+    paid, key_columns = from_paid and "published_payments" in before.stages.tables, [*LINE, "paid_in"]
     both = _amounts(before, paid=paid).join(
         _amounts(after, paid=False), on=key_columns, how="full", coalesce=True, nulls_equal=True
     )
@@ -56,9 +64,9 @@ def money_changes(before: Ledger, after: Ledger, *, from_paid: bool, through: st
         pl.when(f"listed{side}").then(f"amount{side}").otherwise(0).alias(name)
         for name, side in (("was", ""), ("now", "_right"))
     ).filter((pl.col("was") != pl.col("now")).fill_null(True))
-    unheld = {*after.chain.trading.unknown, *(() if paid else before.chain.trading.unknown)}
+    unheld = {*after.stages.trading.unknown, *(() if paid else before.stages.trading.unknown)}
     at_fault = _at_fault(before) if paid and both.height else {}
-    parties = dict(before.chain.tables["units"].select("unit", "party").iter_rows())
+    parties = dict(before.stages.tables["units"].select("unit", "party").iter_rows())
     for row in with_unit_facts(both.sort(key_columns), tables).iter_rows(named=True):
         sign, line = -1 if row["kind"] in OWED_BY_THE_UNIT else 1, tuple(row[name] for name in LINE)
         was, now = (None if row[name] is None else sign * Fraction(row[name]) for name in ("was", "now"))

@@ -13,10 +13,15 @@ from dassa.engine.judging.judge import Judge
 from dassa.engine.markets.dassa.auction.bids import BIDDER
 from dassa.engine.markets.dassa.keys import CURRENCIES, KEY, key_frame
 from dassa.engine.markets.dassa.rad.day import eligible_units
-from dassa.engine.markets.dassa.settlement.chain import Chain
 from dassa.engine.markets.dassa.settlement.payments import KINDS, LINE, OWED_BY_THE_UNIT, Ledger
-from dassa.engine.markets.dassa.settlement.published import allowing_for_ties, beside_published, failing, with_doubts
+from dassa.engine.markets.dassa.settlement.published import (
+    allowing_for_ties,
+    beside_published,
+    failing,
+    with_uncertainty,
+)
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
+from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.book import Rulebook
 from dassa.rules.language import to_polars
@@ -42,7 +47,7 @@ _NONE = pl.lit(None, pl.Decimal(38, 0))
 
 
 def _factors(ledger: Ledger, kind: str, units: pl.DataFrame) -> pl.DataFrame:
-    rules, (subject, volume) = ledger.chain.judge.rules, KINDS[kind]
+    rules, (subject, volume) = ledger.stages.judge.rules, KINDS[kind]
     names = {**rules.parameters, **rules[subject].names}
     formulas = {**_FORMULAS[kind], "volume_mw": volume, "exchange_rate": "exchange_rate"}
     rows = ledger.rows_of(kind).join(units, on="unit", how="semi")
@@ -62,24 +67,24 @@ def _factors(ledger: Ledger, kind: str, units: pl.DataFrame) -> pl.DataFrame:
 
 def _unknown_lines(ledger: Ledger, units: pl.DataFrame) -> pl.DataFrame:
     """Where an auction's holdings or its RAD are not known, a unit may have a line that nothing else shows."""
-    chain = ledger.chain
-    holders = key_frame(chain.trading.unknown).join(units.select("unit", kind=pl.lit("dassa")), how="cross")
-    providers = eligible_units(chain.results, list(chain.rad.unknown)).join(units, on="unit", how="semi")
+    stages = ledger.stages
+    holders = key_frame(stages.trading.unknown).join(units.select("unit", kind=pl.lit("dassa")), how="cross")
+    providers = eligible_units(stages.results, list(stages.rad.unknown)).join(units, on="unit", how="semi")
     return pl.concat([holders, providers.select(*KEY, "unit", kind=pl.lit("rad"))])
 
 
 def _verdicts(lines: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
     """The lines that do not hold, judged as the audit judges them."""
-    wrong = with_doubts(allowing_for_ties(failing(lines, ledger.chain.judge), ledger), ledger)
+    wrong = with_uncertainty(allowing_for_ties(failing(lines, ledger.stages.judge), ledger), ledger)
     return wrong.select(
         *LINE,
-        differs=~pl.col("holds") & pl.col("doubt").is_null(),
-        tied=pl.col("holds").is_null() | pl.col("doubt").is_not_null(),
+        differs=~pl.col("holds") & pl.col("uncertainty").is_null(),
+        tied=pl.col("holds").is_null() | pl.col("uncertainty").is_not_null(),
     )
 
 
 def statement_lines(tables: Tables, book: Rulebook, scalars: Scalars, party: str) -> pl.DataFrame:
-    ledger = Ledger(Chain.of(tables, Judge(book.on(tables.day)), Solver()), scalars)
+    ledger = Ledger(Stages.of(tables, Judge(book.on(tables.day)), Solver()), scalars)
     units, is_published = tables["units"].filter(party=party).select("unit", "zone"), "published_payments" in tables
     factors = stacked([_factors(ledger, kind, units) for kind in KINDS])
     lines = beside_published(ledger).join(units, on="unit", how="semi")
@@ -99,7 +104,7 @@ def statement_lines(tables: Tables, book: Rulebook, scalars: Scalars, party: str
     )
     foreign = (pl.col("published_currency") != pl.col("currency")).fill_null(False) & (pl.col("published") != 0)
     difference = pl.when(~foreign).then(pl.col("published") - pl.col("recomputed"))
-    unknown, tolerance = pl.col("due").is_null(), Decimal(digits(ledger.chain.judge.rules.number("payment_tolerance")))
+    unknown, tolerance = pl.col("due").is_null(), Decimal(digits(ledger.stages.judge.rules.number("payment_tolerance")))
     status = (
         pl.when("differs")
         .then(pl.lit("differs"))

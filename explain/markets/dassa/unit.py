@@ -38,13 +38,13 @@ def _allocation(day: AuctionDay, audit: AuctionAudit, solver: Solver) -> tuple[P
 
 
 def _trades(ledger: Ledger, key: AuctionKey, unit: str) -> Iterator[str]:
-    session = ledger.chain.trading.sessions.get(key)
+    secondary = ledger.stages.trading.auctions.get(key)
     volumes: dict[tuple[str, str], Fraction] = {}
-    for each in session.floor.holdings.bought if session else ():
+    for each in secondary.state.holdings.bought if secondary else ():
         if unit in (each.unit, each.seller):
             how = "in a bilateral trade" if each.table == "bilateral_trades" else "in secondary trading"
-            deal = ("bought", f"from {each.seller} {how}") if each.unit == unit else ("sold", f"to {each.unit} {how}")
-            volumes[deal] = volumes.get(deal, 0) + each.mw
+            result = ("bought", f"from {each.seller} {how}") if each.unit == unit else ("sold", f"to {each.unit} {how}")
+            volumes[result] = volumes.get(result, 0) + each.mw
     yield from (f"It {verb} {digits(mw)} MW {other}." for (verb, other), mw in volumes.items())
 
 
@@ -52,7 +52,7 @@ def auction_account(
     ledger: Ledger, audit: AuctionAudit, findings: Sequence[Finding], unit: str
 ) -> AuctionAccount | None:
     """None where the unit had no part in the auction."""
-    day, solver, key = ledger.chain.day, ledger.chain.solver, audit.key
+    day, solver, key = ledger.stages.day, ledger.stages.solver, audit.key
     bids, payments = tuple(bid_accounts(day, key, unit)), tuple(payment_accounts(ledger, key, unit))
     rows = day.tables["published_orders"].filter(unit=unit, **key._asdict())
     published = Fraction(rows["awarded_mw"].sum()) if "published_orders" in day.tables else None

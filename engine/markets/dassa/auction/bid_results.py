@@ -68,11 +68,11 @@ def check_bid_results(book: BidBook, tables: Tables, judge: Judge) -> list[tuple
     # One missing exchange rate leaves every sterling bid untold, and one of them speaks for its auction.
     untold = bids.filter(pl.col("result_holds").is_null())
     place = ["period", "service", "direction", "zone", pl.col("qualified_mw").is_null()]
-    spokesmen = untold.with_columns(alike=pl.len().over(place)).filter(pl.int_range(pl.len()).over(place) == 0)
+    firsts = untold.with_columns(alike=pl.len().over(place)).filter(pl.int_range(pl.len()).over(place) == 0)
     decided = bids.filter(pl.col("result_holds").is_not_null(), ~pl.col("valid") | ~pl.col("result_holds"))
 
     results = []
-    for bid in examine_bids(book, pl.concat([decided, spokesmen], how="diagonal"), judge):
+    for bid in examine_bids(book, pl.concat([decided, firsts], how="diagonal"), judge):
         faults = [
             judge.fault("bid_status", check, bid.facts, {"valid": bid.validity(judge.rules)})
             for check in judge.rules["bid_status"].checks
@@ -107,7 +107,7 @@ def _worded(fault: Fault, bid: BidFaults) -> Fault:
     return fault.but(rule=first.rule, clause=first.clause, message=sentence(f"{fault.cause}: {bid.causes()}"))
 
 
-def doubts(book: BidBook, judge: Judge) -> dict[AuctionKey, UncheckableError]:
+def undecided(book: BidBook, judge: Judge) -> dict[AuctionKey, UncheckableError]:
     """For each auction in which it is not known which bids stand, the reason."""
     found = {}
     for bid in examine_bids(book, book.unsure().unique(KEY, keep="first", maintain_order=True), judge):

@@ -11,7 +11,7 @@ import polars as pl
 from dassa.engine.case.case import Tables
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError
 from dassa.engine.markets.dassa.auction.auction import Auction
-from dassa.engine.markets.dassa.auction.bid_results import doubts
+from dassa.engine.markets.dassa.auction.bid_results import undecided
 from dassa.engine.markets.dassa.auction.bids import BidBook, validate_bids
 from dassa.engine.markets.dassa.auction.published import PublishedDay
 from dassa.engine.markets.dassa.auction.requirements import Scope, requirement_facts
@@ -81,8 +81,8 @@ class AuctionDay:
         return self.book.standing_steps()
 
     @cached_property
-    def doubts(self) -> dict[AuctionKey, UncheckableError]:
-        return doubts(self.book, self.judge)
+    def undecided(self) -> dict[AuctionKey, UncheckableError]:
+        return undecided(self.book, self.judge)
 
     @cached_property
     def _standing(self) -> StandingBids:
@@ -143,8 +143,8 @@ class AuctionDay:
 
     def known_auction(self, key: AuctionKey) -> Auction:
         """From the bids that the case holds, which may not be all."""
-        if key in self.doubts:
-            raise self.doubts[key]
+        if key in self.undecided:
+            raise self.undecided[key]
         if key not in self._auctions:
             bids, requirements = self._standing.of(key), self.requirements.get(key, [])
             self._auctions[key] = Auction.of(key, self.rules, self._standing.grain, bids, requirements, self.facts(key))

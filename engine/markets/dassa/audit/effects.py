@@ -65,13 +65,13 @@ def _without(tables: Tables, breaches: Sequence[Finding], *, and_later: bool) ->
 
 def put_right(ledger: Ledger, breaches: Sequence[Finding], *, and_later: bool) -> Ledger:
     """The ledger of the breaches' auctions, with our own figure in place of each wrong one."""
-    chain, recleared = ledger.chain, {each.auction for each in breaches if each.stage == "clearing"}
+    stages, recleared = ledger.stages, {each.auction for each in breaches if each.stage == "clearing"}
     other = evolve(
-        chain,
-        tables=_without(chain.tables, breaches, and_later=and_later),
+        stages,
+        tables=_without(stages.tables, breaches, and_later=and_later),
         keys=sorted(AuctionKey(*each.auction) for each in breaches),
-        judge=Judge(chain.judge.rules),
-        pricings={key: pricing for key, pricing in chain.pricings.items() if key not in recleared},
+        judge=Judge(stages.judge.rules),
+        pricings={key: pricing for key, pricing in stages.pricings.items() if key not in recleared},
         checking=not and_later,
     )
     return Ledger(other, ledger.scalars)
@@ -84,7 +84,7 @@ def _money(ledger: Ledger, *, settled: bool) -> pl.DataFrame:
         return ledger.in_euro().select(
             *LINE, "party", eur=pl.when(charge).then(-pl.col("due_eur")).otherwise("due_eur")
         )
-    parcels = with_unit_facts(ledger.parcels.select(*KEY, "unit", "parcel_value_eur"), ledger.chain.tables)
+    parcels = with_unit_facts(ledger.parcels.select(*KEY, "unit", "parcel_value_eur"), ledger.stages.tables)
     whole = pl.when(pl.col("parcel_value_eur").null_count() == 0).then(pl.col("parcel_value_eur").sum())
     return (
         parcels.group_by(*KEY, "unit", "party")
@@ -98,8 +98,8 @@ def changes(ledger: Ledger, other: Ledger, *, settled: bool) -> pl.DataFrame:
     """Each line that differs between two ledgers, and by how much. A line that either cannot tell is left out."""
     keys = [
         key
-        for key in other.chain.keys
-        if key not in ledger.chain.trading.unknown and key not in other.chain.trading.unknown
+        for key in other.stages.keys
+        if key not in ledger.stages.trading.unknown and key not in other.stages.trading.unknown
     ]
     ours, theirs = (
         _money(each, settled=settled)

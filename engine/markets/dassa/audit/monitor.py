@@ -11,13 +11,13 @@ from dassa.engine.judging.judge import Fault
 from dassa.engine.judging.work import Work
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.dassa.auction.rerun import clearable
-from dassa.engine.markets.dassa.audit.money import Carried
+from dassa.engine.markets.dassa.audit.later_stages import Carried
 from dassa.engine.markets.dassa.audit.monitoring import lacks_a_minimum, lapse_records, lapses, market_structure
-from dassa.engine.markets.dassa.settlement.chain import Chain
+from dassa.engine.markets.dassa.settlement.stages import Stages
 
 
-def monitor_part(chain: Chain, work: Work, carried: Carried) -> Iterator[Fault]:
-    day = chain.day
+def monitor_part(stages: Stages, work: Work, carried: Carried) -> Iterator[Fault]:
+    day = stages.day
     parties = dict(day.tables["units"].select("unit", "party").iter_rows())
     for auction in clearable(day):
         scopes = [each.scope for each in auction.requirements]
@@ -26,7 +26,7 @@ def monitor_part(chain: Chain, work: Work, carried: Carried) -> Iterator[Fault]:
             work.structures.append(market_structure(auction, parties))
             yield from (Fault(each.finding) for each in day.judge.row("market_structure", work.structures[-1]))
     if "self_lapses" in day.tables or "gate_positions" in day.tables:
-        carried.lapses.append(lapses(chain.commitments.frame))
+        carried.lapses.append(lapses(stages.commitments.frame))
 
 
 def monitor_days(carried: Sequence[Carried]) -> Iterator[Worksheet]:

@@ -13,7 +13,7 @@ from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.auction.day import auction_keys, names_auctions
 from dassa.engine.markets.dassa.keys import KEY, key_frame
-from dassa.engine.markets.dassa.trading.floor import TSO
+from dassa.engine.markets.dassa.trading.state import TSO
 from dassa.rules.book import Rulebook
 from dassa.rules.problems import quoted
 from dassa.rules.schema import Severity

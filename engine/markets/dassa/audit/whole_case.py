@@ -17,12 +17,12 @@ from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.markets.dassa.auction.audit import audit_auctions
 from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.audit.effects import with_effects
-from dassa.engine.markets.dassa.audit.money import Carried, audit_money, chain_after
+from dassa.engine.markets.dassa.audit.later_stages import Carried, audit_later_stages, stages_after
 from dassa.engine.markets.dassa.audit.monitor import monitor_days
-from dassa.engine.markets.dassa.audit.pairings import follow_as_settled
 from dassa.engine.markets.dassa.audit.scope import unplaced
+from dassa.engine.markets.dassa.audit.trading_choices import follow_as_settled
 from dassa.engine.markets.dassa.keys import key_frame
-from dassa.engine.markets.dassa.procedure.sheets import code_sheets
+from dassa.engine.markets.dassa.procedure.worksheets import record_sheets
 from dassa.engine.markets.dassa.register.entries import ENTRY, check_register
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
@@ -90,7 +90,7 @@ class RecordChecks(Checks):
         self._days, self._carried = market.days(), carried
 
     def checks(self) -> Iterator[Check]:
-        yield from code_sheets(self.case, self.book)
+        yield from record_sheets(self.case, self.book)
         yield from monitor_days(self._carried)
         yield from unplaced(self.case, self.book, self.selection, self._days)
 
@@ -108,8 +108,8 @@ def on_true_scalars(
         tables = case.on(day).only(key_frame({each.auction for each in suspects if each.trading_day == day}))
         auctions, solver = AuctionDay(tables, Judge(book.on(day))), Solver()
         audits = list(audit_auctions(auctions, solver))
-        ledger = follow_as_settled(Ledger(chain_after(auctions, audits, solver), true))
-        faults += audit_money(ledger, [fault for audit in audits for fault in audit.all_faults()], Carried())
+        ledger = follow_as_settled(Ledger(stages_after(auctions, audits, solver), true))
+        faults += audit_later_stages(ledger, [fault for audit in audits for fault in audit.all_faults()], Carried())
     remaining = {fault.finding.identity for fault in faults}
     excused = {id(each) for each in suspects if each.identity not in remaining}
     return [each for each in findings if id(each) not in excused]

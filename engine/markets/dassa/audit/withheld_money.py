@@ -45,7 +45,7 @@ def impossible_lines(
     findings = []
     for row in holders.head(MOST_HOLDERS).iter_rows(named=True):
         key, published = AuctionKey.of(row), dict(sorted(zip(row["kinds"], row["amounts"], strict=True)))
-        if key not in troubled and not _explained(ledger, row, published) and not _in_doubt(ledger, row, published):
+        if key not in troubled and not _explained(ledger, row, published) and not _may_be_tied(ledger, row, published):
             findings.append(_breach(ledger, row, published))
             own = pl.all_horizontal(pl.col(name) == row[name] for name in BIDDER)
             wrong = wrong.filter(~(own & pl.col("kind").is_in(list(published))))
@@ -54,8 +54,8 @@ def impossible_lines(
 
 def _explained(ledger: Ledger, row: Facts, published: dict[str, Decimal], **changed: None) -> bool:
     """One value of each missing fact must explain all of the holder's lines."""
-    rules, script = ledger.chain.judge.rules, Script()
-    facts = {**ledger.chain.commitments.facts_of(row, "payment"), **changed}
+    rules, script = ledger.stages.judge.rules, Script()
+    facts = {**ledger.stages.commitments.facts_of(row, "payment"), **changed}
     if facts["availability_scalar"] is None:
         month = row["trading_day"].replace(day=1)
         limits = ledger.scalars.of(month, rules).filter(**{name: row[name] for name in ENTRY})
@@ -75,16 +75,16 @@ def _explained(ledger: Ledger, row: Facts, published: dict[str, Decimal], **chan
         return True
 
 
-def _in_doubt(ledger: Ledger, row: Facts, published: dict[str, Decimal]) -> bool:
+def _may_be_tied(ledger: Ledger, row: Facts, published: dict[str, Decimal]) -> bool:
     """Might a tie, in the holdings or in the re-clear, explain them?"""
-    chain, key = ledger.chain, AuctionKey.of(row)
-    if chain.doubt(key):
+    stages, key = ledger.stages, AuctionKey.of(row)
+    if stages.uncertainty(key):
         return True
     if not _explained(ledger, row, published, held_compensation_eur=None):
         return False
     owing = ledger.parcels.filter(unit=row["unit"], **key._asdict()).iter_rows(named=True)
     try:
-        return any(chain.adjusted.alternatives(key, list(dict.fromkeys(map(Category.of, owing)))))
+        return any(stages.adjusted.alternatives(key, list(dict.fromkeys(map(Category.of, owing)))))
     except UncheckableError:
         return True
 
@@ -98,7 +98,7 @@ def _breach(ledger: Ledger, row: Facts, published: dict[str, Decimal]) -> Findin
     message = f"{unit} has {lines} {row['currency']}, which no value of the missing facts could give"
     message += f" ({ledger.why_missing(key, unit, first)})"
     working = ledger.trace(key, unit, first)
-    finding = ledger.chain.judge.remark("breach", "settlement", _RULE, key, sentence(message), unit=unit).finding
+    finding = ledger.stages.judge.remark("breach", "settlement", _RULE, key, sentence(message), unit=unit).finding
     line = {**row, "kind": first, "amount": published[first], "due": None}
     clause = Clauses(ledger, ledger.lines.filter(unit=unit, kind=first, **key._asdict())).of(line)
     return finding.but(

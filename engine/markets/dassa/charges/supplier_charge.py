@@ -17,8 +17,8 @@ from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.store import stacked
 from dassa.engine.judging.judge import Judge, Origins
 from dassa.engine.judging.worksheet import Worksheet
+from dassa.engine.markets.dassa.inputs.lookup import days_of
 from dassa.engine.markets.dassa.keys import CURRENCIES
-from dassa.engine.markets.dassa.procedure.joins import days_of
 from dassa.rules.book import Rulebook
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step

@@ -7,17 +7,17 @@ from collections import Counter
 from collections.abc import Iterator
 
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.dassa.procedure.joins import Joins, Row, cited
+from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, cited
 from dassa.engine.markets.dassa.procedure.log import Log, last_date
 
 
-def matters(joins: Joins) -> Iterator[Worksheet]:
-    return Log(joins).sheets()
+def matters(lookup: Lookup) -> Iterator[Worksheet]:
+    return Log(lookup).sheets()
 
 
-def committees(joins: Joins) -> Iterator[Worksheet]:
+def committees(lookup: Lookup) -> Iterator[Worksheet]:
     """A derivation cites the first row of a date's list."""
-    members, book = joins.case.store.get("committee_members"), joins.book
+    members, book = lookup.case.store.get("committee_members"), lookup.book
     for (day,), listed in members.partition_by("date", as_dict=True).items():
         held, rules = Counter(listed["seat"]), book.on(day)
         empty = [seat for seat in book.lists["seat"] if held[seat] < rules.number(f"seats.{seat}")]
@@ -25,9 +25,9 @@ def committees(joins: Joins) -> Iterator[Worksheet]:
         yield Worksheet("committee", day, [{**facts, "committee_members_row": listed["committee_members_row"][0]}])
 
 
-def meetings(joins: Joins) -> Iterator[Row]:
-    held = sorted(joins.rows("committee_meetings"), key=lambda row: (row["held_on"], row["matter"]))
-    ends = last_date(joins.case, joins.book)
+def meetings(lookup: Lookup) -> Iterator[Row]:
+    held = sorted(lookup.rows("committee_meetings"), key=lambda row: (row["held_on"], row["matter"]))
+    ends = last_date(lookup.case, lookup.book)
     for previous, row, following in zip([{}, *held], held, [*held[1:], {}], strict=False):
         yield {
             **row,
@@ -39,10 +39,10 @@ def meetings(joins: Joins) -> Iterator[Row]:
         }
 
 
-def proposals(joins: Joins) -> Iterator[Row]:
-    sizes = Counter(row["date"] for row in joins.rows("committee_members"))
-    held = [row["held_on"] for row in joins.rows("committee_meetings")]
-    for row in joins.rows("modification_proposals"):
+def proposals(lookup: Lookup) -> Iterator[Row]:
+    sizes = Counter(row["date"] for row in lookup.rows("committee_members"))
+    held = [row["held_on"] for row in lookup.rows("committee_meetings")]
+    for row in lookup.rows("modification_proposals"):
         listed = max((day for day in sizes if row["voted_on"] and day <= row["voted_on"]), default=None)
         # The meeting that sets a group up is owed no report.
         since, until = row["group_from"], row["group_until"] or dt.date.max

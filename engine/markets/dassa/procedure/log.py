@@ -13,7 +13,7 @@ from attrs import frozen
 from dassa.engine.case.case import Case
 from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.dassa.procedure.joins import Joins, Row, cited, taken
+from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, cited, taken
 from dassa.engine.markets.dassa.rad.term import RadTerms, dated
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
@@ -63,16 +63,16 @@ class _Sequences(Worksheet):
 
 
 class Log:
-    def __init__(self, joins: Joins) -> None:
-        self._joins, self._book = joins, joins.book
-        self._frame = joins.case.store.get("procedure_log")
+    def __init__(self, lookup: Lookup) -> None:
+        self._lookup, self._book = lookup, lookup.book
+        self._frame = lookup.case.store.get("procedure_log")
         self._entries = self._frame.sort("date", "event", "matter").to_dicts()
 
     def sheets(self) -> Iterator[Worksheet]:
         if not self._entries:
             return
         # A log of nothing but plans shows that no deadline has passed.
-        ends = last_date(self._joins.case, self._book) or self._entries[0]["date"] - dt.timedelta(days=1)
+        ends = last_date(self._lookup.case, self._book) or self._entries[0]["date"] - dt.timedelta(days=1)
         rules = self._book.on(ends)
         terms = RadTerms(self._frame, rules)
         shared = {"log_ends": ends, "rad_runs_until": terms.runs_until()}
@@ -95,7 +95,7 @@ class Log:
         for event, step, _ in _pairs(rules, "counts_as"):
             if event in logged and (step not in events or logged[event]["date"] < events[step]["date"]):
                 events[step] = logged[event]
-        board = self._joins.one("dispute_boards", {"matter": matter}, "matter")
+        board = self._lookup.one("dispute_boards", {"matter": matter}, "matter")
         facts = {"matter": matter, **shared, "board_parties": board.get("parties"), **taken(board, "dispute_boards")}
         for event in events.keys() - rules.parameters["recurs_as"].settings.keys():
             facts |= dated(event, events[event])
@@ -122,7 +122,7 @@ class Log:
             yield Worksheet("matter", entry["date"], [facts | shared])
 
     def _rad_days(self, terms: RadTerms) -> Iterator[Worksheet]:
-        case = self._joins.case
+        case = self._lookup.case
         results: dict[dt.date, Row] = {}
         for table, shows in _RAD_RESULTS.items():
             for day in case.store.days(table):
@@ -130,7 +130,7 @@ class Log:
                     results[day] = cited("rad_result", table, rows.row(0, named=True))
         # A month's run stands for its days where the case has none of them. One with a term starting in it is covered.
         months = {day.replace(day=1) for day in (*results, *(each["date"] for each in terms.starts))}
-        for row in self._joins.rows("rad_months"):
+        for row in self._lookup.rows("rad_months"):
             if row["run_at"] and row["month"] not in months:
                 results[row["month"]] = cited("rad_result", "rad_months", row)
         for day, result in sorted(results.items()):

@@ -11,11 +11,12 @@ import polars as pl
 from dassa.engine.case.calendar import period_start
 from dassa.engine.case.read import frames_of
 from dassa.engine.markets.dassa.auction.bids import BIDDER
+from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, auction_of, cited, in_force, taken
 from dassa.engine.markets.dassa.keys import PRODUCT
-from dassa.engine.markets.dassa.procedure.joins import Joins, Row, auction_of, cited, in_force, taken
 from dassa.engine.markets.dassa.procedure.versions import DAYS
 from dassa.engine.markets.dassa.register.entries import ENTRY
-from dassa.engine.markets.dassa.trading.floor import TSO
+from dassa.engine.markets.dassa.register.evidence import EVIDENCE, Evidence
+from dassa.engine.markets.dassa.trading.state import TSO
 from dassa.rules.language.values import IRISH_TIME
 
 # Each table of submissions, with its column for the unit that takes volume on, and the table of its results.
@@ -27,35 +28,43 @@ _SUBMISSIONS = {
 }
 
 
-def _days_in_force(joins: Joins, *entries: Row) -> Row:
+def _evidence(lookup: Lookup) -> Evidence:
+    given = {name: lookup.case.store.get(name) for name in EVIDENCE if name in lookup}
+    return Evidence(given, lookup.case.store.get("units"), lookup.book.lists["service"])
+
+
+def _days_in_force(lookup: Lookup, *entries: Row) -> Row:
     """Evidence must hold on each of the case's days on which an entry rests on it; with none, on the entry's first."""
-    days = [day for day in joins.days if not entries or any(in_force(entry, day) for entry in entries)]
+    days = [day for day in lookup.days if not entries or any(in_force(entry, day) for entry in entries)]
     return {DAYS: days or [day for entry in entries if (day := entry["valid_from"] or entry["valid_to"])]}
 
 
-def eligibilities(joins: Joins) -> Iterator[Row]:
-    for row in joins.rows("unit_eligibility"):
-        entries = joins.find("qualifications", row, "unit")
-        services = {entry["service"] for entry in entries} if "qualifications" in joins else None
-        yield joins.evidence.eligibility(row, services) | _days_in_force(joins, *entries)
+def eligibilities(lookup: Lookup) -> Iterator[Row]:
+    evidence = _evidence(lookup)
+    for row in lookup.rows("unit_eligibility"):
+        entries = lookup.find("qualifications", row, "unit")
+        services = {entry["service"] for entry in entries} if "qualifications" in lookup else None
+        yield evidence.eligibility(row, services) | _days_in_force(lookup, *entries)
 
 
-def capabilities(joins: Joins) -> Iterator[Row]:
+def capabilities(lookup: Lookup) -> Iterator[Row]:
     """A test on which no register entry rests may well have failed: that is why the unit is not qualified."""
-    for row in joins.rows("capabilities"):
-        entries = [each for each in joins.find("qualifications", row, *ENTRY) if joins.evidence.capability(each) == row]
-        if entries or "qualifications" not in joins:
-            yield row | _days_in_force(joins, *entries)
+    evidence = _evidence(lookup)
+    for row in lookup.rows("capabilities"):
+        entries = [each for each in lookup.find("qualifications", row, *ENTRY) if evidence.capability(each) == row]
+        if entries or "qualifications" not in lookup:
+            yield row | _days_in_force(lookup, *entries)
 
 
-def evidenced_entries(joins: Joins) -> Iterator[Row]:
-    return (joins.evidence.entry(entry) | _days_in_force(joins, entry) for entry in joins.rows("qualifications"))
+def evidenced_entries(lookup: Lookup) -> Iterator[Row]:
+    evidence = _evidence(lookup)
+    return (evidence.entry(entry) | _days_in_force(lookup, entry) for entry in lookup.rows("qualifications"))
 
 
-def party_entries(joins: Joins) -> Iterator[Row]:
+def party_entries(lookup: Lookup) -> Iterator[Row]:
     by_party: dict[str, Row] = {}
     by_id: dict[str, Row] = {}
-    rows = sorted(joins.rows("party_register"), key=lambda row: (row["effective_on"], row["matter"]))
+    rows = sorted(lookup.rows("party_register"), key=lambda row: (row["effective_on"], row["matter"]))
     for row in rows:
         if row["party_id"] is not None:
             own, holder = by_party.setdefault(row["matter"], row), by_id.setdefault(row["party_id"], row)
@@ -64,15 +73,16 @@ def party_entries(joins: Joins) -> Iterator[Row]:
         yield row
 
 
-def tested_entries(joins: Joins) -> Iterator[Row]:
-    if "qualifications" not in joins:
-        yield from ({**report, "paired": False} for report in joins.rows("test_reports"))
-    for entry in joins.rows("qualifications"):
-        days = _days_in_force(joins, entry)
+def tested_entries(lookup: Lookup) -> Iterator[Row]:
+    evidence = _evidence(lookup)
+    if "qualifications" not in lookup:
+        yield from ({**report, "paired": False} for report in lookup.rows("test_reports"))
+    for entry in lookup.rows("qualifications"):
+        days = _days_in_force(lookup, entry)
         first = entry["valid_from"] or min(days[DAYS], default=None)
-        for number, report in enumerate(_standing(joins.evidence.reports(entry), first, entry["valid_to"]) or [{}]):
+        for number, report in enumerate(_standing(evidence.reports(entry), first, entry["valid_to"]) or [{}]):
             # A later report takes over from its own date, so only the first can have come too late.
-            yield joins.evidence.tested(entry, report) | days | {"valid_from": None if number else first}
+            yield evidence.tested(entry, report) | days | {"valid_from": None if number else first}
 
 
 def _standing(reports: list[Row], first: dt.date | None, last: dt.date | None) -> list[Row]:
@@ -82,14 +92,14 @@ def _standing(reports: list[Row], first: dt.date | None, last: dt.date | None) -
     return [report for report, later in pairwise(issued) if later["approved_on"] > (first or last)] + issued[-1:]
 
 
-def bars(joins: Joins) -> Iterator[Row]:
-    for bar in joins.rows("bars"):
+def bars(lookup: Lookup) -> Iterator[Row]:
+    for bar in lookup.rows("bars"):
         bar[DAYS] = [bar["starts_at"].astimezone(IRISH_TIME).date()]
-        units = [row["unit"] for row in joins.rows("units") if bar["matter"] in (row["unit"], row["party"])]
-        if not units or "bids" not in joins:
+        units = [row["unit"] for row in lookup.rows("units") if bar["matter"] in (row["unit"], row["party"])]
+        if not units or "bids" not in lookup:
             yield bar
             continue
-        sent = [row for table in _SUBMISSIONS for row in _sent_under(joins, bar, units, table)]
+        sent = [row for table in _SUBMISSIONS for row in _sent_under(lookup, bar, units, table)]
         accepted = [row for row in sent if row["status"] == "accepted"]
         unjudged = [row for row in accepted if not row["validated"]]
         first = min(unjudged or accepted, key=lambda row: (row["submitted_at"], row["matter"]), default={})
@@ -100,20 +110,20 @@ def bars(joins: Joins) -> Iterator[Row]:
             "accepted_unjudged": len(unjudged),
             "first_accepted": first.get("matter"),
             "undecided": sum(row["status"] is None and not row["validated"] for row in sent),
-            "earlier_awards": _earlier_awards(joins, bar, units),
+            "earlier_awards": _earlier_awards(lookup, bar, units),
         }
 
 
-def _submission(joins: Joins, table: str, row: Row) -> Row:
+def _submission(lookup: Lookup, table: str, row: Row) -> Row:
     """With its published result, and whether a stage of the audit validates it."""
-    link, results = joins.case.layout.tables[table].key[0], _SUBMISSIONS[table][1]
-    result = joins.one(results, row, link)
+    link, results = lookup.case.layout.tables[table].key[0], _SUBMISSIONS[table][1]
+    result = lookup.one(results, row, link)
     return {
         **auction_of(row),
         "matter": row[link],
         "submitted_at": row["submitted_at"],
         "status": result.get("status"),
-        "validated": table in ("bids", "rad_offers") or joins.holds(row),
+        "validated": table in ("bids", "rad_offers") or lookup.holds(row),
         **cited("submission", table, row),
         **cited("result", results, result),
     }
@@ -124,30 +134,30 @@ def _during(bar: Row) -> pl.Expr:
     return pl.all_horizontal(sent >= bar["starts_at"], sent < bar["ends_at"] if bar["ends_at"] else True)
 
 
-def _sent_under(joins: Joins, bar: Row, units: list[str], table: str) -> Iterator[Row]:
+def _sent_under(lookup: Lookup, bar: Row, units: list[str], table: str) -> Iterator[Row]:
     tests = [pl.col(_SUBMISSIONS[table][0]).is_in(units), _during(bar)]
     tests += [pl.col("side") == "buy"] if table == "trade_orders" else []
-    for frame in frames_of(joins.case, table):
-        once = frame.filter(tests).unique(joins.case.layout.tables[table].key[0], keep="first", maintain_order=True)
-        yield from (_submission(joins, table, row) for row in once.iter_rows(named=True))
+    for frame in frames_of(lookup.case, table):
+        once = frame.filter(tests).unique(lookup.case.layout.tables[table].key[0], keep="first", maintain_order=True)
+        yield from (_submission(lookup, table, row) for row in once.iter_rows(named=True))
 
 
-def _earlier_awards(joins: Joins, bar: Row, units: list[str]) -> int:
-    count, store = 0, joins.case.store
+def _earlier_awards(lookup: Lookup, bar: Row, units: list[str]) -> int:
+    count, store = 0, lookup.case.store
     for day in store.days("published_orders"):
         awards = store.get("published_orders", day).filter(pl.col("unit").is_in(units), pl.col("awarded_mw") > 0)
         for period in awards.join(store.get("bids", day).filter(~_during(bar)), on=BIDDER, how="semi")["period"]:
-            starts, ends = (period_start(day, each, joins.book.on(day)) for each in (period, period + 1))
+            starts, ends = (period_start(day, each, lookup.book.on(day)) for each in (period, period + 1))
             count += ends > bar["starts_at"] and starts < (bar["ends_at"] or ends)
     return count
 
 
-def traders(joins: Joins) -> Iterator[Row]:
+def traders(lookup: Lookup) -> Iterator[Row]:
     for table, sides in (("trade_orders", ("unit",)), ("bilateral_trades", ("seller", "buyer"))):
-        for row in joins.rows(table):
-            facts = _submission(joins, table, row)
+        for row in lookup.rows(table):
+            facts = _submission(lookup, table, row)
             for unit in (row[side] for side in sides if row[side] != TSO):
-                entries = joins.find("trading_register", {**row, "unit": unit}, "unit", *PRODUCT)
+                entries = lookup.find("trading_register", {**row, "unit": unit}, "unit", *PRODUCT)
                 current = [entry for entry in entries if in_force(entry, row["trading_day"])]
                 entry = taken(next(iter(current or entries), {}), "trading_register")
                 yield {**facts, **entry, "unit": unit, "in_matrix": bool(current)}

@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.dassa.auction.requirements import Scope, scope_of
+from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, auction_of, cited, in_force, irish, taken, total
 from dassa.engine.markets.dassa.keys import CATEGORY, KEY, PRODUCT, AuctionKey, Category
-from dassa.engine.markets.dassa.procedure.joins import Joins, Row, auction_of, cited, in_force, irish, taken, total
 from dassa.engine.markets.dassa.register.entries import ENTRY
-from dassa.engine.markets.dassa.trading.floor import TSO
+from dassa.engine.markets.dassa.trading.state import TSO
 from dassa.rules.in_force import RulesInForce
 
 _CONFIRMATIONS = "published_confirmations"
@@ -18,16 +18,16 @@ _RAD_ORDERS = "published_rad_orders"
 _PRICES = {"dassa": "published_prices", "rad": "published_rad_prices"}
 
 
-def publications(joins: Joins) -> Iterator[Row]:
-    for row in joins.rows("publications"):
+def publications(lookup: Lookup) -> Iterator[Row]:
+    for row in lookup.rows("publications"):
         row |= {f"{name}_local": irish(row[f"{name}_at"]) for name in ("requirements", "auction", "results")}
-        suspended = {AuctionKey.of(each) for each in joins.find("suspensions", row)}
+        suspended = {AuctionKey.of(each) for each in lookup.find("suspensions", row)}
         held = {
-            AuctionKey.of(each) for table in ("requirements", "published_orders") for each in joins.find(table, row)
+            AuctionKey.of(each) for table in ("requirements", "published_orders") for each in lookup.find(table, row)
         }
         row["auction_run"] = not suspended or bool(held - suspended)
-        if joins.case.store.get("requirements", row["trading_day"]).height:
-            absent = joins.absent_auctions(row["trading_day"])
+        if lookup.case.store.get("requirements", row["trading_day"]).height:
+            absent = lookup.absent_auctions(row["trading_day"])
             row |= {"absent_auctions": len(absent), "first_absent": str(absent[0]) if absent else None}
         yield row
 
@@ -36,21 +36,21 @@ def _scope(rules: RulesInForce, row: Row) -> Scope:
     return scope_of(rules, row["service"], row["zone"], row["response"], row["ffr_category"])
 
 
-def threshold_forecasts(joins: Joins) -> Iterator[Row]:
-    for row in joins.rows("threshold_forecasts"):
-        name = f"{row['service']} {row['direction']} {_scope(joins.book.on(row['starts_on']), row).name}"
+def threshold_forecasts(lookup: Lookup) -> Iterator[Row]:
+    for row in lookup.rows("threshold_forecasts"):
+        name = f"{row['service']} {row['direction']} {_scope(lookup.book.on(row['starts_on']), row).name}"
         yield {**row, "matter": f"the threshold for the {name} from {row['starts_on']}"}
 
 
-def thresholds_used(joins: Joins) -> Iterator[Worksheet]:
+def thresholds_used(lookup: Lookup) -> Iterator[Worksheet]:
     """The latest forecast counts, and of two with the same date the one for that very period."""
-    for day in joins.case.store.days("requirements") if "threshold_forecasts" in joins else ():
-        rows, rules = [], joins.book.on(day)
-        for row in joins.case.store.get("requirements", day).iter_rows(named=True):
+    for day in lookup.case.store.days("requirements") if "threshold_forecasts" in lookup else ():
+        rows, rules = [], lookup.book.on(day)
+        for row in lookup.case.store.get("requirements", day).iter_rows(named=True):
             scope = _scope(rules, row)
             forecasts = [
                 each
-                for each in joins.find("threshold_forecasts", row, *PRODUCT, "zone", "response")
+                for each in lookup.find("threshold_forecasts", row, *PRODUCT, "zone", "response")
                 if each["starts_on"] <= day
                 and each["period"] in (None, row["period"])
                 and _scope(rules, each).covers == scope.covers
@@ -60,70 +60,73 @@ def thresholds_used(joins: Joins) -> Iterator[Worksheet]:
         yield Worksheet("threshold_used", day, rows)
 
 
-def energy_positions(joins: Joins) -> Iterator[Row]:
-    for row in joins.rows("energy_positions"):
-        if joins.find(_CONFIRMATIONS, row, "period") and joins.shows(row["unit"]):
-            for direction in joins.book.lists["direction"]:
-                own = joins.find(_CONFIRMATIONS, {**row, "direction": direction}, "unit", "period", "direction")
+def energy_positions(lookup: Lookup) -> Iterator[Row]:
+    for row in lookup.rows("energy_positions"):
+        if lookup.find(_CONFIRMATIONS, row, "period") and lookup.shows(row["unit"]):
+            for direction in lookup.book.lists["direction"]:
+                own = lookup.find(_CONFIRMATIONS, {**row, "direction": direction}, "unit", "period", "direction")
                 largest = max(own, key=lambda each: each["confirmed_mw"], default={})
                 row |= {f"{direction}_mw": largest.get("confirmed_mw", 0), **cited(direction, _CONFIRMATIONS, largest)}
         yield row
 
 
-def _availability(joins: Joins, row: Row) -> Row:
-    return taken(joins.one("availability", row, "unit", *KEY), "availability", "available_mw")
+def _availability(lookup: Lookup, row: Row) -> Row:
+    return taken(lookup.one("availability", row, "unit", *KEY), "availability", "available_mw")
 
 
-def assessments(joins: Joins) -> Iterator[Row]:
-    for row in joins.rows("incident_assessments"):
+def assessments(lookup: Lookup) -> Iterator[Row]:
+    for row in lookup.rows("incident_assessments"):
         for table, volume, within in ((_CONFIRMATIONS, "confirmed_mw", KEY), (_RAD_ORDERS, "assigned_mw", [])):
-            if joins.find(table, row, *within) and joins.shows(row["unit"]):
-                row |= taken(joins.one(table, row, "unit", *KEY) or {volume: 0}, table, volume)
-        yield {**row, **_availability(joins, row)}
+            if lookup.find(table, row, *within) and lookup.shows(row["unit"]):
+                row |= taken(lookup.one(table, row, "unit", *KEY) or {volume: 0}, table, volume)
+        yield {**row, **_availability(lookup, row)}
 
 
-def declarations(joins: Joins) -> Iterator[Row]:
-    return ({**row, **_availability(joins, row)} for row in joins.rows("declarations"))
+def declarations(lookup: Lookup) -> Iterator[Row]:
+    return ({**row, **_availability(lookup, row)} for row in lookup.rows("declarations"))
 
 
-def rejections(joins: Joins) -> Iterator[Row]:
+def rejections(lookup: Lookup) -> Iterator[Row]:
     """Each rejected bid, and each other notice."""
-    notices, results = {row["bid_id"]: row for row in joins.rows("rejection_notices")}, "published_bid_status"
-    for result in joins.rows(results):
+    notices, results = {row["bid_id"]: row for row in lookup.rows("rejection_notices")}, "published_bid_status"
+    for result in lookup.rows(results):
         if result["status"] == "rejected" or result["bid_id"] in notices:
             notice = notices.pop(result["bid_id"], {"bid_id": result["bid_id"]})
             yield {**notice, **auction_of(result), "status": result["status"], **cited("result", results, result)}
     yield from notices.values()
 
 
-def approvals(joins: Joins) -> Iterator[Row]:
+def approvals(lookup: Lookup) -> Iterator[Row]:
     """Each bilateral trade, and each approval of a trade that the case does not hold."""
-    records, results = {row["trade_id"]: row for row in joins.rows("bilateral_approvals")}, "published_bilateral_status"
-    for trade in joins.rows("bilateral_trades"):
+    records, results = (
+        {row["trade_id"]: row for row in lookup.rows("bilateral_approvals")},
+        "published_bilateral_status",
+    )
+    for trade in lookup.rows("bilateral_trades"):
         record = records.pop(trade["trade_id"], {"trade_id": trade["trade_id"]})
-        result = taken(joins.one(results, trade, "trade_id"), results, "status")
-        yield {**record, **auction_of(trade), **result, "validated": joins.holds(trade)}
+        result = taken(lookup.one(results, trade, "trade_id"), results, "status")
+        yield {**record, **auction_of(trade), **result, "validated": lookup.holds(trade)}
     yield from ({**record, "validated": False} for record in records.values())
 
 
-def trading_limits(joins: Joins) -> Iterator[Row]:
-    for row in joins.rows("trading_limits"):
+def trading_limits(lookup: Lookup) -> Iterator[Row]:
+    for row in lookup.rows("trading_limits"):
         held = {
-            each["unit"]: each["confirmed_mw"] + each["lapsed_mw"] for each in joins.find(_CONFIRMATIONS, row, *KEY)
+            each["unit"]: each["confirmed_mw"] + each["lapsed_mw"] for each in lookup.find(_CONFIRMATIONS, row, *KEY)
         }
-        if held and joins.shows():
-            parties = {joins.party_of(unit) for unit, mw in held.items() if mw}
+        if held and lookup.shows():
+            parties = {lookup.party_of(unit) for unit, mw in held.items() if mw}
             row |= {"held_mw": total(held.values()), "holders": len(parties)}
-        yield {**row, **_trading(joins, row), "validated": joins.holds(row)}
+        yield {**row, **_trading(lookup, row), "validated": lookup.holds(row)}
 
 
-def _trading(joins: Joins, auction: Row) -> Row:
+def _trading(lookup: Lookup, auction: Row) -> Row:
     """The sizes of what was accepted in one auction, and how many parties bought."""
-    orders = [each for each in joins.find("trade_orders", auction, *KEY) if each["unit"] != TSO]
-    trades = joins.find("bilateral_trades", auction, *KEY)
-    traded = {each["order_id"] for each in joins.find("published_trades", auction, *KEY) if each["traded_mw"]}
-    order_results = [joins.one("published_order_status", each, "order_id").get("status") for each in orders]
-    trade_results = [joins.one("published_bilateral_status", each, "trade_id").get("status") for each in trades]
+    orders = [each for each in lookup.find("trade_orders", auction, *KEY) if each["unit"] != TSO]
+    trades = lookup.find("bilateral_trades", auction, *KEY)
+    traded = {each["order_id"] for each in lookup.find("published_trades", auction, *KEY) if each["traded_mw"]}
+    order_results = [lookup.one("published_order_status", each, "order_id").get("status") for each in orders]
+    trade_results = [lookup.one("published_bilateral_status", each, "trade_id").get("status") for each in trades]
     done = [each for each, status in zip(trades, trade_results, strict=True) if status == "accepted"]
     accepted = [("bilateral_trades", each) for each in done] + [
         ("trade_orders", each)
@@ -134,38 +137,38 @@ def _trading(joins: Joins, auction: Row) -> Row:
     for name, extreme in (("smallest", min), ("largest", max)) if accepted else ():
         table, row = extreme(accepted, key=lambda each: Decimal(each[1]["mw"]))
         facts |= {f"{name}_mw": row["mw"], **cited(name, table, row)}
-    if joins.shows() and joins.find("requirements", auction, *KEY) and all(trade_results):
+    if lookup.shows() and lookup.find("requirements", auction, *KEY) and all(trade_results):
         facts["all_decided"] = all(order_results) or None
-        if "published_trades" in joins or not orders:
+        if "published_trades" in lookup or not orders:
             bought = [each["unit"] for each in orders if each["side"] == "buy" and each["order_id"] in traded]
-            facts["buyers"] = len({joins.party_of(unit) for unit in (*bought, *(each["buyer"] for each in done))})
+            facts["buyers"] = len({lookup.party_of(unit) for unit in (*bought, *(each["buyer"] for each in done))})
     return facts
 
 
-def posted_results(joins: Joins) -> Iterator[Row]:
+def posted_results(lookup: Lookup) -> Iterator[Row]:
     """Each row, and each price that has none: RAD's, and the auction's on a day for which any is posted."""
     lacking = (
         {**auction_of(price), **{name: price[name] for name in CATEGORY}, "priced_in": auction}
         for auction, table in _PRICES.items()
-        for price in joins.rows(table)
-        if auction == "rad" or joins.find("posted_results", {**price, "priced_in": auction}, "priced_in")
-        if not joins.one("posted_results", {**price, "priced_in": auction}, "priced_in", *KEY, *CATEGORY)
+        for price in lookup.rows(table)
+        if auction == "rad" or lookup.find("posted_results", {**price, "priced_in": auction}, "priced_in")
+        if not lookup.one("posted_results", {**price, "priced_in": auction}, "priced_in", *KEY, *CATEGORY)
     )
-    for row in (*joins.rows("posted_results"), *lacking):
+    for row in (*lookup.rows("posted_results"), *lacking):
         table = _PRICES[row["priced_in"]]
-        price = joins.one(table, row, *KEY, *CATEGORY)
+        price = lookup.one(table, row, *KEY, *CATEGORY)
         row |= {"category": str(Category.of(row)), "price_eur": price.get("price_eur"), **cited("price", table, price)}
-        rate = taken(joins.one("days", row), "days", "gbp_per_eur", "days_table")
-        yield {**row, **rate, "assigned_mw": _assigned(joins, row)}
+        rate = taken(lookup.one("days", row), "days", "gbp_per_eur", "days_table")
+        yield {**row, **rate, "assigned_mw": _assigned(lookup, row)}
 
 
-def _assigned(joins: Joins, row: Row) -> Decimal | None:
-    if not (joins.find(_RAD_ORDERS, row) and joins.shows()):
+def _assigned(lookup: Lookup, row: Row) -> Decimal | None:
+    if not (lookup.find(_RAD_ORDERS, row) and lookup.shows()):
         return None
     volumes = []
-    for order in joins.find(_RAD_ORDERS, row, *KEY):
-        unit = joins.one("units", order, "unit")
-        entries = [each for each in joins.find("qualifications", order, *ENTRY) if in_force(each, row["trading_day"])]
+    for order in lookup.find(_RAD_ORDERS, row, *KEY):
+        unit = lookup.one("units", order, "unit")
+        entries = [each for each in lookup.find("qualifications", order, *ENTRY) if in_force(each, row["trading_day"])]
         if not unit or len(entries) != 1:
             return None
         if Category.of({**entries[0], **unit}) == Category.of(row):

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.dassa.procedure.joins import Row
+from dassa.engine.markets.dassa.inputs.lookup import Row
 from dassa.rules.book import Rulebook
 
 # A row's key for the days on which it must hold. With none, it is not known when it had to.

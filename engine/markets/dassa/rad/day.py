@@ -38,7 +38,7 @@ from dassa.rules.language.interpret import Facts
 NO_NEED = "`realtime_requirements` has no row for this auction"
 _RESULTS = ("published_rad_orders", "published_rad_prices")
 # A case with any of these is about RAD, so each of its auctions needs a real-time requirement.
-_SIGNS = ("realtime_requirements", "rad_offers", "published_rad_report", *_RESULTS)
+_RAD_TABLES = ("realtime_requirements", "rad_offers", "published_rad_report", *_RESULTS)
 
 
 def qualified_units(results: AuctionResults, keys: list[AuctionKey]) -> pl.DataFrame:
@@ -75,7 +75,7 @@ class RadDay:
         if not rad_may_run(self._tables["procedure_log"], self._tables.day, self._rules):
             down |= {key for key in results.keys if key not in self._orders and key not in self._prices}
         self._realtime = {key: [] if key in down else given[key] for key in results.keys if key in given or key in down}
-        in_scope = any(name in self._tables for name in _SIGNS)
+        in_scope = any(name in self._tables for name in _RAD_TABLES)
         for key in sorted(key for key in results.keys if in_scope or key in suspended or key in down):
             try:
                 if key not in self._realtime:
@@ -174,8 +174,8 @@ class RadDay:
         providers: dict[str, Mapping[str, Any]] = {}
         amended = bool(needs) and any(map(self._rules.amends, SUBJECTS))
         if (amended or any(need.mw for need in needs)) and key in self._providers:
-            if key in self.offers.doubts:
-                raise self.offers.doubts[key]
+            if key in self.offers.undecided:
+                raise self.offers.undecided[key]
             frame = self._providers[key]
             missing = pl.any_horizontal(
                 pl.col("may_be_assigned", "residual_mw", "added_mw", "added_price_eur").is_null()

@@ -61,7 +61,7 @@ class Clauses:
 
         None where several do, or an overlay changes the check itself: the check's own clause then stands.
         """
-        rules, kind, place = self.ledger.chain.judge.rules, line["kind"], tuple(line[name] for name in BIDDER)
+        rules, kind, place = self.ledger.stages.judge.rules, line["kind"], tuple(line[name] for name in BIDDER)
         subject, rows = rules[KINDS[kind][0]], self._rows[kind].get(place)
         if RULE in rules.amended:
             return None
@@ -87,19 +87,19 @@ class Clauses:
         if kind == "compensation":
             unavailable = line["due"] and not subject.value("lapsed_mw", facts)
             return self._clause("payment", "own_unavailable_mw", facts) if unavailable else whole
-        session = self.ledger.chain.trading.sessions.get(AuctionKey.of(line))
-        traded = session and any(line["unit"] in (each.unit, each.seller) for each in session.floor.holdings.bought)
+        secondary = self.ledger.stages.trading.auctions.get(AuctionKey.of(line))
+        traded = secondary and any(line["unit"] in (each.unit, each.seller) for each in secondary.state.holdings.bought)
         if traded and not any(parcel["tso_bid_eur"] is not None for parcel in parcels):
             return self._cited("trading.holdings")
         return self._of_parcels("parcel_value_eur", parcels)
 
     def _cited(self, rule: str) -> str | None:
-        entry = self.ledger.chain.judge.rules.rules.get(rule)
+        entry = self.ledger.stages.judge.rules.rules.get(rule)
         return entry.clause[0] if entry else None
 
     def _clause(self, subject: str, name: str, facts: Facts) -> str | None:
         """That of the rule, or the exception to it, which gives this name its value."""
-        rules = self.ledger.chain.judge.rules
+        rules = self.ledger.stages.judge.rules
         if isinstance(node := rules[subject].names[name], Definition):
             return (Tracer(facts).applying(node.provision) or node.provision).clause
         scalar = rules["scalars"].names[name]
@@ -107,7 +107,7 @@ class Clauses:
 
     def _of_parcels(self, name: str, parcels: list[Facts]) -> str | None:
         """An exception that applies to any parcel comes before the rule."""
-        subject = self.ledger.chain.judge.rules["parcel"]
+        subject = self.ledger.stages.judge.rules["parcel"]
         name = name if name in subject.names else "parcel_compensation_eur"
         usual = self._clause("parcel", name, dict.fromkeys(subject.inputs(subject.names)))
         found = {self._clause("parcel", name, subject.inputs(parcel)) for parcel in parcels}

@@ -15,8 +15,8 @@ from dassa.engine.contract import Runner, in_turn
 from dassa.engine.judging.judge import Judge
 from dassa.engine.markets.dassa.auction.parts import plan
 from dassa.engine.markets.dassa.register.entries import ENTRY
-from dassa.engine.markets.dassa.settlement.chain import Chain
 from dassa.engine.markets.dassa.settlement.scalars import RECORD, Scalars, months_before
+from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.book import Rulebook
 
@@ -25,7 +25,7 @@ _UNDATED = ("qualifications", "history", "incidents", "published_scalars")
 
 def _record(book: Rulebook, case: Case, selection: Selection) -> pl.DataFrame:
     (day,) = selection.days
-    return Chain.of(case.on(day).select(selection), Judge(book.on(day)), Solver()).record()
+    return Stages.of(case.on(day).select(selection), Judge(book.on(day)), Solver()).record()
 
 
 def monthly_scalars(

@@ -18,9 +18,9 @@ from dassa.engine.markets.dassa.keys import CATEGORY, KEY, AuctionKey, Category,
 from dassa.engine.markets.dassa.rad.day import NO_NEED
 from dassa.engine.markets.dassa.register.entries import ENTRY
 from dassa.engine.markets.dassa.settlement.clauses import RULE, Clauses
-from dassa.engine.markets.dassa.settlement.doubts import TIED_RAD, TIED_RECORD
 from dassa.engine.markets.dassa.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
 from dassa.engine.markets.dassa.settlement.scalars import SCALARS
+from dassa.engine.markets.dassa.settlement.ties import TIED_RAD, TIED_RECORD
 from dassa.rules.language.interpret import Facts
 
 # Each full derivation costs some hundredths of a second; `dassa explain` gives any other.
@@ -29,15 +29,15 @@ DERIVED_IN_FULL = 40
 
 def beside_published(ledger: Ledger) -> pl.DataFrame:
     """The facts of `published_payment`, for each line that is due or published."""
-    chain = ledger.chain
-    published = chain.tables["published_payments"].select(
+    stages = ledger.stages
+    published = stages.tables["published_payments"].select(
         *LINE, "amount", "published_payments_row", published_currency="currency"
     )
     due = ledger.lines.select(*LINE, "due", is_due=pl.lit(True))
     lines = due.join(published, on=LINE, how="full", coalesce=True)
     # A line that the ledger lacks is zero, unless the ledger could not cover it.
-    uncovered = key_frame(chain.trading.unknown).with_columns(no_holdings=pl.lit(True))
-    rad_run = key_frame(chain.rad.auctions)
+    uncovered = key_frame(stages.trading.unknown).with_columns(no_holdings=pl.lit(True))
+    rad_run = key_frame(stages.rad.auctions)
     lines = lines.join(uncovered, on=KEY, how="left").join(
         rad_run.with_columns(rad_run=pl.lit(True)), on=KEY, how="left"
     )
@@ -55,20 +55,20 @@ def beside_published(ledger: Ledger) -> pl.DataFrame:
             on=LINE,
             how="left",
         )
-    return with_unit_facts(lines.sort(LINE), chain.tables)
+    return with_unit_facts(lines.sort(LINE), stages.tables)
 
 
 def unlisted_prices(ledger: Ledger) -> Iterator[Fault]:
     """A note for each auction whose charges rest on an adjusted price that is left out of those published."""
-    chain, place = ledger.chain, [*KEY, *CATEGORY]
-    if "published_adjusted_prices" in chain.tables:
+    stages, place = ledger.stages, [*KEY, *CATEGORY]
+    if "published_adjusted_prices" in stages.tables:
         used = ledger.parcels.drop_nulls("adjusted_price_eur").select(place).unique().sort(place)
         unlisted = used.join(
-            chain.tables["published_adjusted_prices"], on=place, how="anti", nulls_equal=True, maintain_order="left"
+            stages.tables["published_adjusted_prices"], on=place, how="anti", nulls_equal=True, maintain_order="left"
         )
         for key, rows in rows_by_auction(unlisted).items():
             facts = {**key._asdict(), "left_out": listed(str(Category.of(row)) for row in rows)}
-            yield from chain.judge.row("adjusted_price_list", facts)
+            yield from stages.judge.row("adjusted_price_list", facts)
 
 
 def failing(lines: pl.DataFrame, judge: Judge) -> pl.DataFrame:
@@ -80,14 +80,14 @@ def failing(lines: pl.DataFrame, judge: Judge) -> pl.DataFrame:
 
 def without_those_right_in(wrong: pl.DataFrame, other: Ledger) -> pl.DataFrame:
     """Drops the lines that hold against another ledger, in the auctions that it covers."""
-    covered = wrong.join(key_frame(other.chain.keys), on=KEY, how="semi").select(LINE)
-    still_wrong = failing(beside_published(other), Judge(other.chain.judge.rules))
+    covered = wrong.join(key_frame(other.stages.keys), on=KEY, how="semi").select(LINE)
+    still_wrong = failing(beside_published(other), Judge(other.stages.judge.rules))
     return wrong.join(covered.join(still_wrong, on=LINE, how="anti"), on=LINE, how="anti", maintain_order="left")
 
 
 def allowing_for_ties(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
     """Drops an auction's charges if they are all right at the prices of one tied allocation of its re-clear."""
-    chain = ledger.chain
+    stages = ledger.stages
     if not ledger.uses_adjusted_prices:
         return wrong
     charges = pl.col("kind").is_in(OWED_BY_THE_UNIT)
@@ -95,13 +95,13 @@ def allowing_for_ties(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
         owing = ledger.parcels.filter("owed", **key._asdict()).iter_rows(named=True)
         here = pl.all_horizontal(pl.col(name) == value for name, value in key._asdict().items()) & charges
         try:
-            for pricing in chain.adjusted.alternatives(key, list(dict.fromkeys(map(Category.of, owing)))):
-                tables = chain.tables.only(key_frame([key]))
+            for pricing in stages.adjusted.alternatives(key, list(dict.fromkeys(map(Category.of, owing)))):
+                tables = stages.tables.only(key_frame([key]))
                 other = evolve(
-                    chain,
+                    stages,
                     tables=tables,
                     keys=[key],
-                    judge=Judge(chain.judge.rules),
+                    judge=Judge(stages.judge.rules),
                     adjusted_pricings={key: pricing},
                     checking=False,
                 )
@@ -113,14 +113,14 @@ def allowing_for_ties(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
     return wrong
 
 
-def with_doubts(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
-    """Adds `doubt`: why a line that differs from ours might be right all the same."""
-    chain, tied = ledger.chain, _within_tied_scalars(wrong, ledger)
+def with_uncertainty(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
+    """Adds `uncertainty`: why a line that differs from ours might be right all the same."""
+    stages, tied = ledger.stages, _within_tied_scalars(wrong, ledger)
 
     @cache
-    def doubt(key: AuctionKey, rad: bool) -> str | None:
-        auction = chain.rad.auctions.get(key) if rad else None
-        return TIED_RAD if auction and auction.may_tie() else chain.doubt(key)
+    def uncertainty(key: AuctionKey, rad: bool) -> str | None:
+        auction = stages.rad.auctions.get(key) if rad else None
+        return TIED_RAD if auction and auction.may_tie() else stages.uncertainty(key)
 
     def of(row: Facts) -> str | None:
         # No tie changes a unit's currency.
@@ -129,16 +129,16 @@ def with_doubts(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
         key, charge = AuctionKey.of(row), row["kind"] in OWED_BY_THE_UNIT
         if row["kind"] == "penalty" and row["amount"] and _penalty_may_tie(ledger, key, row["unit"]):
             return "the re-clear that values the penalty ties"
-        priced_by_rad = "rad_price_eur" in ledger.reads(owed=charge) and "published_rad_prices" not in chain.tables
-        return doubt(key, row["kind"] == "rad" or priced_by_rad) or (
+        priced_by_rad = "rad_price_eur" in ledger.reads(owed=charge) and "published_rad_prices" not in stages.tables
+        return uncertainty(key, row["kind"] == "rad" or priced_by_rad) or (
             TIED_RECORD if tuple(row[name] for name in LINE) in tied else None
         )
 
-    return wrong.with_columns(doubt=pl.Series([of(row) for row in wrong.iter_rows(named=True)], dtype=pl.String))
+    return wrong.with_columns(uncertainty=pl.Series([of(row) for row in wrong.iter_rows(named=True)], dtype=pl.String))
 
 
 def _penalty_may_tie(ledger: Ledger, key: AuctionKey, unit: str) -> bool:
-    if ledger.penalty_prices is ledger.chain.adjusted or not ledger.uses_adjusted_prices:
+    if ledger.penalty_prices is ledger.stages.adjusted or not ledger.uses_adjusted_prices:
         return False
     owing = ledger.parcels.filter("owed", unit=unit, **key._asdict()).iter_rows(named=True)
     try:
@@ -149,7 +149,7 @@ def _penalty_may_tie(ledger: Ledger, key: AuctionKey, unit: str) -> bool:
 
 def _within_tied_scalars(wrong: pl.DataFrame, ledger: Ledger) -> set[tuple[object, ...]]:
     """The lines that would hold at some scalars that ties elsewhere in the case allow."""
-    rules, month, record = ledger.chain.judge.rules, ledger.chain.tables.day.replace(day=1), ledger.scalars.record
+    rules, month, record = ledger.stages.judge.rules, ledger.stages.tables.day.replace(day=1), ledger.scalars.record
     found: set[tuple[object, ...]] = set()
     for kind in ("dassa", "rad") if record["most_confirmed_mw"].max() or record["tied_incidents"].max() else ():
         if (lines := wrong.filter(~pl.col("holds"), kind=kind)).is_empty():
@@ -173,13 +173,13 @@ def _within_tied_scalars(wrong: pl.DataFrame, ledger: Ledger) -> set[tuple[objec
 
 
 def payment_faults(wrong: pl.DataFrame, ledger: Ledger, in_full: int = DERIVED_IN_FULL) -> Iterator[Fault]:
-    """`wrong` has been through `with_doubts`."""
-    chain, judge, clauses = ledger.chain, Judge(ledger.chain.judge.rules), Clauses(ledger, wrong)
+    """`wrong` has been through `with_uncertainty`."""
+    stages, judge, clauses = ledger.stages, Judge(ledger.stages.judge.rules), Clauses(ledger, wrong)
     derived = 0
     for key, rows in rows_by_auction(wrong).items():
         untold: dict[str, list[Facts]] = {}
         for row in rows:
-            if row["holds"] is None or row["doubt"]:
+            if row["holds"] is None or row["uncertainty"]:
                 untold.setdefault(_why_untold(ledger, key, row), []).append(row)
                 continue
             derived += 1
@@ -189,24 +189,24 @@ def payment_faults(wrong: pl.DataFrame, ledger: Ledger, in_full: int = DERIVED_I
             # With no derivation wanted, only the fault's place is.
             clause = clauses.of(row) if in_full and fault.finding.rule == RULE else None
             yield fault.but(clause=clause) if clause else fault
-        if key not in chain.trading.unknown:
+        if key not in stages.trading.unknown:
             yield from (_unchecked(judge, key, cause, lines) for cause, lines in untold.items())
-    for key, cause in chain.trading.unknown.items():
+    for key, cause in stages.trading.unknown.items():
         yield judge.remark("unchecked", "settlement", RULE, key, f"the payments of this auction are unchecked: {cause}")
     reported = {AuctionKey(*key) for key in wrong.filter(kind="rad").select(KEY).iter_rows()}
-    for key in chain.rad.unknown.keys() - chain.trading.unknown.keys() - reported:
+    for key in stages.rad.unknown.keys() - stages.trading.unknown.keys() - reported:
         yield judge.remark(
-            "unchecked", "settlement", RULE, key, f"the RAD payments are unchecked: {chain.rad.unknown[key]}"
+            "unchecked", "settlement", RULE, key, f"the RAD payments are unchecked: {stages.rad.unknown[key]}"
         )
 
 
 def _why_untold(ledger: Ledger, key: AuctionKey, row: Facts) -> str:
     if row["holds"] is False:
-        return f"the amount differs from the re-run's, but {row['doubt']}"
+        return f"the amount differs from the re-run's, but {row['uncertainty']}"
     if row["due"] is not None:
         return "the unit is not in `units`" if row["zone"] is None else "its tied re-clear could not be searched"
-    if row["kind"] == "rad" and key not in ledger.chain.rad.auctions:
-        return ledger.chain.rad.unknown.get(key, NO_NEED)
+    if row["kind"] == "rad" and key not in ledger.stages.rad.auctions:
+        return ledger.stages.rad.unknown.get(key, NO_NEED)
     return ledger.why_missing(key, row["unit"], row["kind"])
 
 

@@ -12,8 +12,8 @@ from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.keys import KEY_SCHEMA, AuctionKey, Category, frames_by_auction, rows_by_auction
 from dassa.engine.markets.dassa.rad.day import eligible_units
-from dassa.engine.markets.dassa.settlement.chain import Chain
 from dassa.engine.markets.dassa.settlement.payments import Ledger
+from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.rules.language.values import round_half_away
 
 FIGURES = (
@@ -34,11 +34,11 @@ def _total(frame: pl.DataFrame | None, figure: pl.Expr) -> Fraction | None:
     return None if values.null_count() else Fraction(values.sum())
 
 
-def report_figures(chain: Chain, ledger: Ledger, also: Collection[AuctionKey] = ()) -> pl.DataFrame:
+def report_figures(stages: Stages, ledger: Ledger, also: Collection[AuctionKey] = ()) -> pl.DataFrame:
     """A row for each auction in which RAD was used, and for any of `also` in which it had nothing to buy."""
-    used = [key for key, auction in chain.rad.auctions.items() if auction.in_use or key in also]
-    units = frames_by_auction(eligible_units(chain.results, used))
-    awards, holders = frames_by_auction(chain.results.orders), frames_by_auction(chain.commitments.frame)
+    used = [key for key, auction in stages.rad.auctions.items() if auction.in_use or key in also]
+    units = frames_by_auction(eligible_units(stages.results, used))
+    awards, holders = frames_by_auction(stages.results.orders), frames_by_auction(stages.commitments.frame)
     paid = ledger.in_euro().filter(kind="rad")
     own = pl.col("own_lapse_mw") + pl.col("own_unavailable_mw")
     both = (
@@ -49,11 +49,11 @@ def report_figures(chain: Chain, ledger: Ledger, also: Collection[AuctionKey] = 
     )
     rows = []
     for key in used:
-        auction, session = chain.rad.auctions[key], chain.trading.sessions.get(key)
+        auction, secondary = stages.rad.auctions[key], stages.trading.auctions.get(key)
         amounts = paid.filter(**key._asdict())["due_eur"]
         won = set(map(Category.of, awards[key].iter_rows(named=True))) if key in awards else set()
         prices = [
-            [chain.results.price(key, each) for each in won],
+            [stages.results.price(key, each) for each in won],
             list(map(auction.price, auction.priced_categories())),
         ]
         rows.append(
@@ -61,7 +61,11 @@ def report_figures(chain: Chain, ledger: Ledger, also: Collection[AuctionKey] = 
                 *key,
                 next((need.facts["realtime_mw"] for need in auction.needs if need.scope.is_total), None),
                 _total(awards.get(key), pl.col("awarded_mw")),
-                *((session.traded_mw, session.tso_bought_mw, session.tso_unfilled_mw) if session else (0, 0, 0)),
+                *(
+                    (secondary.traded_mw, secondary.tso_bought_mw, secondary.tso_unfilled_mw)
+                    if secondary
+                    else (0, 0, 0)
+                ),
                 *(_total(units.get(key), figure) for figure in (pl.col("at_gate_mw"), pl.col("available_mw"), both)),
                 _total(holders.get(key), own),
                 _total(holders.get(key), pl.col("lapsed_mw") + pl.col("unavailable_mw") - own),
@@ -89,14 +93,14 @@ def by_month(figures: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def check_report(chain: Chain, ledger: Ledger, judge: Judge) -> Iterator[Fault]:
-    published = rows_by_auction(chain.tables["published_rad_report"])
-    ours = {AuctionKey.of(row): row for row in report_figures(chain, ledger, published).iter_rows(named=True)}
+def check_report(stages: Stages, ledger: Ledger, judge: Judge) -> Iterator[Fault]:
+    published = rows_by_auction(stages.tables["published_rad_report"])
+    ours = {AuctionKey.of(row): row for row in report_figures(stages, ledger, published).iter_rows(named=True)}
     # Published assignments or prices have their own finding where RAD cannot be run.
-    told = "published_rad_orders" in chain.tables or "published_rad_prices" in chain.tables
-    for key in sorted(published.keys() | ours.keys() | (set() if told else chain.rad.unknown.keys())):
+    told = "published_rad_orders" in stages.tables or "published_rad_prices" in stages.tables
+    for key in sorted(published.keys() | ours.keys() | (set() if told else stages.rad.unknown.keys())):
         if key not in ours:
-            message = f"the RAD report is unchecked for this auction: {chain.rad.unknown[key]}"
+            message = f"the RAD report is unchecked for this auction: {stages.rad.unknown[key]}"
             yield judge.remark("unchecked", "rad", "rad.report", key, message)
         elif key not in published:
             message = "RAD was used in this auction, and the RAD report leaves it out"
@@ -107,7 +111,7 @@ def check_report(chain: Chain, ledger: Ledger, judge: Judge) -> Iterator[Fault]:
                 yield from judge.row(
                     "rad_report_figure", {**row, "category": name, "reported": row[name], "figure": ours[key][name]}
                 )
-            owed = chain.rad.auctions[key].in_use or all(row[name] is None for name in FIGURES)
+            owed = stages.rad.auctions[key].in_use or all(row[name] is None for name in FIGURES)
             if owed and (
                 empty := listed(name for name in FIGURES if row[name] is None and ours[key][name] is not None)
             ):

@@ -16,8 +16,8 @@ from dassa.engine.judging.judge import Fault, Judge, Origins
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.commitments.confirmation import either
 from dassa.engine.markets.dassa.register.entries import ENTRY
-from dassa.engine.markets.dassa.settlement.doubts import TIED_RECORD, in_doubt
-from dassa.engine.markets.dassa.settlement.reads import facts_read
+from dassa.engine.markets.dassa.settlement.facts_read import facts_read
+from dassa.engine.markets.dassa.settlement.ties import TIED_RECORD, as_unchecked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts, Interpreter
 from dassa.rules.language.trace import Step
@@ -314,7 +314,7 @@ class Scalars:
         frame = frame.with_columns(category=pl.lit(f"{month:%Y-%m}"))
         faults = judge.frame("published_scalar", frame, lambda facts: self.origins(facts, month, judge.rules))
         faults = [
-            in_doubt(each, TIED_RECORD) if self._may_be_tied(each, month, judge.rules) else each for each in faults
+            as_unchecked(each, TIED_RECORD) if self._may_be_tied(each, month, judge.rules) else each for each in faults
         ]
         return faults if place else faults + self._left_out(month, judge)
 

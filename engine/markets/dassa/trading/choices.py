@@ -10,19 +10,19 @@ from attrs import define, field
 
 T = TypeVar("T")
 # The position of the option taken at each choice in turn. After its end, the first option is taken.
-Script = tuple[int, ...]
+Picks = tuple[int, ...]
 
 
 @define
 class Choices:
-    script: Script = ()
+    picks: Picks = ()
     # For each choice met: the number of options, and whether it can change a verdict on trading itself.
     met: list[tuple[int, bool]] = field(factory=list)
 
     def pick(self, options: Sequence[T], *, in_trading: bool = True) -> T:
         if len(options) == 1:
             return options[0]
-        taken = self.script[len(self.met)] if len(self.met) < len(self.script) else 0
+        taken = self.picks[len(self.met)] if len(self.met) < len(self.picks) else 0
         self.met.append((len(options), in_trading))
         return options[taken % len(options)]
 
@@ -33,11 +33,11 @@ class Choices:
 
 def every_way(run: Callable[[Choices], T], *, in_trading: bool = False) -> Iterator[T]:
     """The result of each way of choosing, those that depart least from the first options first."""
-    waiting: deque[Script] = deque([()])
+    waiting: deque[Picks] = deque([()])
     while waiting:
-        choices = Choices(script := waiting.popleft())
+        choices = Choices(picks := waiting.popleft())
         yield run(choices)
         for position, (options, matters) in enumerate(choices.met):
-            if position >= len(script) and (matters or not in_trading):
-                before = (*script, *[0] * (position - len(script)))
+            if position >= len(picks) and (matters or not in_trading):
+                before = (*picks, *[0] * (position - len(picks)))
                 waiting += [(*before, taken) for taken in range(1, options)]

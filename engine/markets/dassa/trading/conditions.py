@@ -10,8 +10,8 @@ from typing import Any
 from attrs import evolve, frozen
 
 from dassa.engine.markets.dassa.trading.batch import Side
-from dassa.engine.markets.dassa.trading.floor import Book, Floor, Order
 from dassa.engine.markets.dassa.trading.scarcity import with_shortfalls
+from dassa.engine.markets.dassa.trading.state import Book, Order, TradingState
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.linear import Constraint, Linear, bounds
 
@@ -20,17 +20,17 @@ _LOTS = "lots"
 
 @frozen(eq=False)
 class Conditions:
-    floor: Floor
+    state: TradingState
     at: dt.datetime
 
     def batch_facts(self, bought: Fraction | Linear, sold: Fraction | Linear) -> dict[str, Any]:
         """Those of a batch with nothing amiss but, perhaps, its volumes."""
         sound = {"pairs_agree": True, "quality_kept": True, "broken_minimum": None, "past_shortfall_mw": 0}
-        return {**self.floor.key._asdict(), "batch_at": self.at, "bought_mw": bought, "sold_mw": sold, **sound}
+        return {**self.state.key._asdict(), "batch_at": self.at, "bought_mw": bought, "sold_mw": sold, **sound}
 
     def order_facts(self, order: Order, traded: Fraction | Linear) -> dict[str, Any]:
         return {
-            **self.floor.key._asdict(),
+            **self.state.key._asdict(),
             "batch_at": self.at,
             "order_id": order.id,
             "unit": order.unit,
@@ -45,15 +45,15 @@ class Conditions:
         return any(not each.terms for each in self._on_batch(amiss))
 
     def kept_minimums(self) -> list[int]:
-        return [n for n, (scope, _) in enumerate(self.floor.minimums) if self.forbids(broken_minimum=scope.name)]
+        return [n for n, (scope, _) in enumerate(self.state.minimums) if self.forbids(broken_minimum=scope.name)]
 
     def open_book(self, orders: Sequence[Order], *, capped: bool = True) -> Book:
         """What is left of the orders, within the checks. Unless `capped`, the TSO may buy past the shortfall."""
-        floor = self.floor
+        state = self.state
         volumes = {order: order.open_mw for order in orders}
-        book = floor.book(volumes, any_quality=not self.forbids(quality_kept=False))
-        if capped and any(order.is_tso_sale for order in book.sells) and self.forbids(past_shortfall_mw=floor.lot):
-            book = with_shortfalls(floor, book)
+        book = state.book(volumes, any_quality=not self.forbids(quality_kept=False))
+        if capped and any(order.is_tso_sale for order in book.sells) and self.forbids(past_shortfall_mw=state.lot):
+            book = with_shortfalls(state, book)
         batch = book.batch.keeping(self.kept_minimums()) if book.batch.slack else book.batch
         least, most = _range(self._on_batch({}))
         sells, buys = map(self._bounded, book.sells, batch.sells), map(self._bounded, book.buys, batch.buys)
@@ -61,14 +61,14 @@ class Conditions:
 
     @property
     def _volume(self) -> Linear:
-        return Linear({_LOTS: self.floor.lot})
+        return Linear({_LOTS: self.state.lot})
 
     def _on_batch(self, amiss: Facts) -> list[Constraint]:
         facts = {**self.batch_facts(self._volume, self._volume), **amiss}
-        return self.floor.rules["batch"].constraints(facts)
+        return self.state.rules["batch"].constraints(facts)
 
     def _bounded(self, order: Order, side: Side) -> Side:
-        rules = self.floor.rules
+        rules = self.state.rules
         built_in = rules.rules["trading.matching"].assumes
         least, most = _range(rules["traded_order"].constraints(self.order_facts(order, self._volume), built_in))
         return side._replace(least=least, most=most)

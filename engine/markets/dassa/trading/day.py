@@ -27,11 +27,11 @@ from dassa.engine.markets.dassa.keys import (
 )
 from dassa.engine.markets.dassa.register.bars import bars_by_unit
 from dassa.engine.markets.dassa.register.entries import ENTRY
+from dassa.engine.markets.dassa.trading.auction import AuctionTrading, TradingRows
 from dassa.engine.markets.dassa.trading.choices import Choices, every_way
-from dassa.engine.markets.dassa.trading.floor import Floor
 from dassa.engine.markets.dassa.trading.holdings import Holdings, Parcel
 from dassa.engine.markets.dassa.trading.search import best_fitting, trouble
-from dassa.engine.markets.dassa.trading.session import Papers, Session
+from dassa.engine.markets.dassa.trading.state import TradingState
 
 PARCELS = {
     **KEY_SCHEMA,
@@ -68,7 +68,7 @@ class TradingDay:
 
     def __init__(self, results: AuctionResults, judge: Judge, *, checking: bool) -> None:
         self._results, self._judge, self._tables, self._checking = results, judge, results.tables, checking
-        self.sessions: dict[AuctionKey, Session] = {}
+        self.auctions: dict[AuctionKey, AuctionTrading] = {}
         self.faults: list[Fault] = []
         self._rows = rows = {name: rows_by_auction(self._tables[name]) for name in _TABLES}
         busy = [key for key in results.keys if key in rows["trade_orders"] or key in rows["bilateral_trades"]]
@@ -81,26 +81,26 @@ class TradingDay:
             if key in self.unknown:
                 self._give_up(key, UncheckableError("trading.holdings", self.unknown[key]))
                 continue
-            session = best_fitting(partial(self._run, key))
-            judge.ran.update(session.judge.ran)
-            judge.failed.update(session.judge.failed)
-            judge.compared.add(session.judge.compared)
-            self.faults += session.faults
-            if session.error:
-                self._give_up(key, session.error)
+            secondary = best_fitting(partial(self._run, key))
+            judge.ran.update(secondary.judge.ran)
+            judge.failed.update(secondary.judge.failed)
+            judge.compared.add(secondary.judge.compared)
+            self.faults += secondary.faults
+            if secondary.error:
+                self._give_up(key, secondary.error)
             else:
-                self.sessions[key] = session
+                self.auctions[key] = secondary
 
     def _give_up(self, key: AuctionKey, error: UncheckableError) -> None:
         self.unknown[key] = error.cause
         message = f"the trading in this auction is unchecked: {error.cause}"
         self.faults.append(self._judge.remark("unchecked", "trading", error.rule, key, message))
 
-    def _run(self, key: AuctionKey, choices: Choices) -> Session:
+    def _run(self, key: AuctionKey, choices: Choices) -> AuctionTrading:
         """With a judge of its own, as only the way of choosing that is kept counts."""
         orders, bilaterals, lapses, statuses, outcomes, trades = (self._rows[name].get(key, []) for name in _TABLES)
         publishes = self._tables.publishes
-        papers = Papers(
+        given = TradingRows(
             orders,
             bilaterals,
             lapses,
@@ -109,24 +109,24 @@ class TradingDay:
             {row["trade_id"]: row for row in outcomes} if publishes("published_bilateral_status", key) else None,
             trades if publishes("published_trades", key) else None,
         )
-        return Session(self._floor(key), Judge(self._judge.rules), papers, self._checking, choices).run()
+        return AuctionTrading(self._state(key), Judge(self._judge.rules), given, self._checking, choices).run()
 
-    def other_ways(self, key: AuctionKey) -> Iterator[Session | None]:
+    def other_ways(self, key: AuctionKey) -> Iterator[AuctionTrading | None]:
         """For each way of choosing in turn, the session if it fits the published trading and leaves new holdings."""
-        if (ours := self.sessions.get(key)) and ours.choices.met:
-            seen = {ours.floor.holdings.closing()}
-            for session in every_way(partial(self._run, key)):
-                is_new = trouble(session) <= trouble(ours) and session.floor.holdings.closing() not in seen
-                seen |= {session.floor.holdings.closing()} if is_new else set()
-                yield session if is_new else None
+        if (ours := self.auctions.get(key)) and ours.choices.met:
+            seen = {ours.state.holdings.closing()}
+            for secondary in every_way(partial(self._run, key)):
+                is_new = trouble(secondary) <= trouble(ours) and secondary.state.holdings.closing() not in seen
+                seen |= {secondary.state.holdings.closing()} if is_new else set()
+                yield secondary if is_new else None
 
-    def unsought(self) -> Iterator[Fault]:
+    def shortfalls_not_offered(self) -> Iterator[Fault]:
         """A note for each scarce requirement whose shortfall the TSO did not offer in full."""
         day = self._results.day
         for key in (key for key in self._results.keys if key not in self.unknown and key not in day.suspended):
             with suppress(UncheckableError):
                 for each in (each for each in day.auction(key).requirements if each.scarce):
-                    sought = self.sessions[key].tso_sought_mw(each.scope.covers) if key in self.sessions else 0
+                    sought = self.auctions[key].tso_sought_mw(each.scope.covers) if key in self.auctions else 0
                     facts = {"requirement": each.scope.name, "shortfall_mw": each.shortfall_mw, "sought_mw": sought}
                     yield from self._judge.row("scarce_requirement", {**key._asdict(), **facts})
 
@@ -165,7 +165,7 @@ class TradingDay:
             registers.setdefault((row["service"], row["direction"]), {})[row["unit"]] = entry
         return registers
 
-    def _floor(self, key: AuctionKey) -> Floor:
+    def _state(self, key: AuctionKey) -> TradingState:
         day, awards = self._results.day, self._awards.get(key)
         columns = "unit", "awarded_mw", "published_orders_row", *CATEGORY
         holdings = Holdings(
@@ -173,7 +173,7 @@ class TradingDay:
             for unit, mw, row, *category in (() if awards is None else awards.select(columns).iter_rows())
         )
         register = self._registers.get((key.service, key.direction), {})
-        return Floor(
+        return TradingState(
             key,
             day.rules,
             holdings,
@@ -192,9 +192,9 @@ class TradingDay:
     @cached_property
     def parcels(self) -> pl.DataFrame:
         """The ledger: a row for each parcel held when trading closes."""
-        moved = [key for key, session in self.sessions.items() if session.traded_mw or session.tso_bought_mw]
+        moved = [key for key, secondary in self.auctions.items() if secondary.traded_mw or secondary.tso_bought_mw]
         traded = [
-            (*key, each.unit, *each.category, *each[2:]) for key in moved for each in self.sessions[key].floor.holdings
+            (*key, each.unit, *each.category, *each[2:]) for key in moved for each in self.auctions[key].state.holdings
         ]
         untouched = self._results.orders.join(key_frame([*moved, *self.unknown]), on=KEY, how="anti").with_columns(
             mw="awarded_mw",
@@ -215,16 +215,16 @@ class TradingDay:
             rows: list[tuple[Any, ...]] = [(each, "accepted" if holds else "rejected") for each, holds in sorted(valid)]
             return exact_frame(rows, {name: pl.String(), "status": pl.String()})
 
-        sessions, frames = self.sessions.values(), {}
+        auctions, frames = self.auctions.values(), {}
         if "trade_orders" in self._tables:
             frames["published_order_status"] = statuses(
-                "order_id", [each for s in sessions for each in s.valid_orders.items()]
+                "order_id", [each for s in auctions for each in s.valid_orders.items()]
             )
             frames["published_trades"] = exact_frame(
-                [trade for session in sessions for trade in session.batches.trades], _TRADES
+                [trade for secondary in auctions for trade in secondary.batches.trades], _TRADES
             )
         if "bilateral_trades" in self._tables:
             frames["published_bilateral_status"] = statuses(
-                "trade_id", [each for s in sessions for each in s.valid_bilaterals.items()]
+                "trade_id", [each for s in auctions for each in s.valid_bilaterals.items()]
             )
         return frames

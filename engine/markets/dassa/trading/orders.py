@@ -10,7 +10,7 @@ from attrs import define, field
 
 from dassa.engine.judging.judge import Judge, UncheckableError
 from dassa.engine.markets.dassa.trading.choices import Choices
-from dassa.engine.markets.dassa.trading.floor import TSO, Absence, Floor, Order
+from dassa.engine.markets.dassa.trading.state import TSO, Absence, Order, TradingState
 from dassa.engine.markets.dassa.trading.validation import broken_rules, order_facts
 
 
@@ -26,7 +26,7 @@ class _Test(NamedTuple):
 class OrderBook:
     """`absent` says why each order that was sent is not resting now."""
 
-    floor: Floor
+    state: TradingState
     choices: Choices
     standing: dict[object, Order] = field(factory=dict)
     absent: dict[Order, Absence] = field(factory=dict)
@@ -41,7 +41,7 @@ class OrderBook:
                 raise UncheckableError("trading.order-book", f"orders {names} came at the same moment")
             self.close(older, Absence(f"order {order.id} had replaced it"))
         self.standing[place] = order
-        self._tests[order] = _Test(self.floor.holdings.changes, self.floor.participant(order.unit, at))
+        self._tests[order] = _Test(self.state.holdings.changes, self.state.participant(order.unit, at))
 
     def close(self, order: Order, cause: Absence) -> None:
         self._closed.add(order)
@@ -49,7 +49,7 @@ class OrderBook:
 
     def unexpired(self, at: dt.datetime) -> list[Order]:
         for order in (order for order in self.standing.values() if order not in self._closed):
-            if order.open_mw < self.floor.lot:
+            if order.open_mw < self.state.lot:
                 self.close(order, Absence("nothing was left of it"))
             elif order.row["good_till"] is not None and order.row["good_till"] < at:
                 self.close(order, Absence("it had expired"))
@@ -61,18 +61,18 @@ class OrderBook:
 
     def _holds(self, order: Order, at: dt.datetime) -> bool:
         """Tests the order again, if its unit's holding or standing has changed."""
-        floor, last = self.floor, self._tests[order]
+        state, last = self.state, self._tests[order]
         now = _Test(
-            floor.holdings.changes, floor.participant(order.unit, at) if floor.standing_varies else last.standing
+            state.holdings.changes, state.participant(order.unit, at) if state.standing_varies else last.standing
         )
         if now[:2] == last[:2]:
             return last.failed is None
-        judge, facts = Judge(floor.rules), order_facts(floor, order)
+        judge, facts = Judge(state.rules), order_facts(state, order)
         if broken := broken_rules(judge, "trade_order", facts):
             self.close(
                 order, Absence(f"its unit's holding did not support it: {broken[0].cause}", broken[0].finding.rule)
             )
-        elif not order.is_buy and order.open_mw > floor.holdings.held(order.unit):
+        elif not order.is_buy and order.open_mw > state.holdings.held(order.unit):
             self.close(order, Absence("its unit's holding did not support it"))
         elif broken := broken_rules(judge, "trade_order", {**facts, **now.standing}):
             self.absent[order] = Absence(broken[0].cause, broken[0].finding.rule)

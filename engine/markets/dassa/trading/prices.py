@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from dassa.engine.markets.dassa.trading.asking import figure
+from dassa.engine.markets.dassa.trading.rule_figures import figure
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.values import round_half_away
 

@@ -8,42 +8,44 @@ from fractions import Fraction
 from typing import Any
 
 from dassa.engine.judging.judge import decide
-from dassa.engine.markets.dassa.trading.floor import TSO, Floor, Order
+from dassa.engine.markets.dassa.trading.state import TSO, Order, TradingState
 
 LIMITS = ("least_mw", "most_mw", "most_buyers", "most_density_mw")
 
 
-def restriction_facts(floor: Floor, gains: Mapping[str, Fraction], bidders: Iterable[str] = ()) -> dict[str, Any]:
+def restriction_facts(
+    state: TradingState, gains: Mapping[str, Fraction], bidders: Iterable[str] = ()
+) -> dict[str, Any]:
     """Those of the subject `restriction`, were each unit to gain so much and the `bidders` to buy too."""
-    facts = {name: floor.limits.get(name) for name in (*LIMITS, "trading_limits_row")}
-    if not floor.limits and not floor.rules.amended:
+    facts = {name: state.limits.get(name) for name in (*LIMITS, "trading_limits_row")}
+    if not state.limits and not state.rules.amended:
         return {**facts, "buying_parties": None, "total_mw": None, "holding_parties": None}
     held: Counter[str] = Counter()
-    for unit, mw in (*((each.unit, each.mw) for each in floor.holdings), *gains.items()):
-        held[floor.party(unit)] += mw // floor.lot if unit != TSO else 0
+    for unit, mw in (*((each.unit, each.mw) for each in state.holdings), *gains.items()):
+        held[state.party(unit)] += mw // state.lot if unit != TSO else 0
     buyers = [unit for unit, mw in gains.items() if mw > 0]
-    buyers += [*bidders, *(each.unit for each in floor.holdings.bought)] if buyers else []
+    buyers += [*bidders, *(each.unit for each in state.holdings.bought)] if buyers else []
     return {
         **facts,
-        "buying_parties": len(set(map(floor.party, buyers))),
-        "total_mw": held.total() * floor.lot,
+        "buying_parties": len(set(map(state.party, buyers))),
+        "total_mw": held.total() * state.lot,
         "holding_parties": len(+held),
     }
 
 
-def passes(floor: Floor, limit: str, volumes: Mapping[Order, Fraction]) -> bool:
+def passes(state: TradingState, limit: str, volumes: Mapping[Order, Fraction]) -> bool:
     """Would these trades go past the limit, which is a result of the subject `restriction`?"""
     gains: dict[str, Fraction] = {}
     for order, mw in volumes.items():
         gains[order.unit] = gains.get(order.unit, 0) + (mw if order.is_buy else -mw)
-    return bool(volumes) and decide(floor.rules["restriction"], limit, restriction_facts(floor, gains))
+    return bool(volumes) and decide(state.rules["restriction"], limit, restriction_facts(state, gains))
 
 
-def admitted(floor: Floor, orders: Sequence[Order], chosen: Iterable[Order]) -> list[Order]:
+def admitted(state: TradingState, orders: Sequence[Order], chosen: Iterable[Order]) -> list[Order]:
     """The orders of the sellers, of the `chosen` buyers, and of the highest bidders for whom there is room."""
-    buyers = {order: floor.lot for order in chosen if order.is_buy}
-    parties = {floor.party(each.unit) for each in floor.holdings.bought} | {floor.party(each.unit) for each in buyers}
+    buyers = {order: state.lot for order in chosen if order.is_buy}
+    parties = {state.party(each.unit) for each in state.holdings.bought} | {state.party(each.unit) for each in buyers}
     for order in sorted((order for order in orders if order.is_buy), key=lambda order: -order.price):
-        if floor.party(order.unit) in parties or not passes(floor, "too_many_buyers", {**buyers, order: floor.lot}):
-            buyers[order] = floor.lot
+        if state.party(order.unit) in parties or not passes(state, "too_many_buyers", {**buyers, order: state.lot}):
+            buyers[order] = state.lot
     return [order for order in orders if order in buyers or not order.is_buy]

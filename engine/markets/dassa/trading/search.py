@@ -5,24 +5,24 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import islice
 
+from dassa.engine.markets.dassa.trading.auction import AuctionTrading
 from dassa.engine.markets.dassa.trading.choices import Choices, every_way
-from dassa.engine.markets.dassa.trading.session import Session
 
 MOST_WAYS = 120
 
 
-def trouble(session: Session) -> tuple[int, bool]:
+def trouble(secondary: AuctionTrading) -> tuple[int, bool]:
     """Its breaches, and whether anything was left unchecked."""
-    severities = [fault.severity for fault in session.faults]
-    return severities.count("breach"), session.error is not None or "unchecked" in severities
+    severities = [fault.severity for fault in secondary.faults]
+    return severities.count("breach"), secondary.error is not None or "unchecked" in severities
 
 
-def best_fitting(run: Callable[[Choices], Session]) -> Session:
+def best_fitting(run: Callable[[Choices], AuctionTrading]) -> AuctionTrading:
     ways, tried = every_way(run, in_trading=True), []
-    for session in islice(ways, MOST_WAYS):
-        if not any(trouble(session)):
-            return session
-        tried.append(session)
+    for secondary in islice(ways, MOST_WAYS):
+        if not any(trouble(secondary)):
+            return secondary
+        tried.append(secondary)
     best = min(tried, key=trouble)
     if next(ways, None):
         always = set.intersection(*({fault.finding.identity for fault in each.faults} for each in tried))

@@ -10,7 +10,7 @@ from typing import Any
 from dassa.engine.case.calendar import duration, on_day_before, period_start
 from dassa.engine.judging.judge import decide
 from dassa.engine.markets.dassa.keys import AuctionKey
-from dassa.engine.markets.dassa.trading.asking import figure
+from dassa.engine.markets.dassa.trading.rule_figures import figure
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.values import IRISH_TIME, to_datetime
 

@@ -10,9 +10,9 @@ from attrs import evolve
 
 from dassa.engine.judging.findings import sentence
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError, decide
-from dassa.engine.markets.dassa.trading.floor import TSO, Floor, Order
 from dassa.engine.markets.dassa.trading.restrictions import restriction_facts
 from dassa.engine.markets.dassa.trading.scarcity import bar_facts, order_room, seeking
+from dassa.engine.markets.dassa.trading.state import TSO, Order, TradingState
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Tracer
 
@@ -27,52 +27,52 @@ class Validation(NamedTuple):
     findings: list[Fault]
 
 
-def order_facts(floor: Floor, order: Order, others: Sequence[Order] = ()) -> Facts:
+def order_facts(state: TradingState, order: Order, others: Sequence[Order] = ()) -> Facts:
     """Those of the subject `trade_order`, for what is left of the order now. `others` are the open orders."""
     unit, sales = order.unit, [each for each in others if each.is_tso_sale]
     gains = {unit: order.open_mw} if order.is_buy else {}
     return {
-        **floor.submission("trade_orders", order.row),
-        **floor.participant(unit, order.row["submitted_at"]),
-        **restriction_facts(floor, gains, (each.unit for each in others if each.is_buy)),
-        **(order_room(floor, order.covers, sales) if order.is_tso_sale else {"scarce_mw": 0, "unsought_mw": 0}),
-        "qualified_mw": floor.qualified_mw(unit),
+        **state.submission("trade_orders", order.row),
+        **state.participant(unit, order.row["submitted_at"]),
+        **restriction_facts(state, gains, (each.unit for each in others if each.is_buy)),
+        **(order_room(state, order.covers, sales) if order.is_tso_sale else {"scarce_mw": 0, "unsought_mw": 0}),
+        "qualified_mw": state.qualified_mw(unit),
         "price": order.price,
         "mw": order.open_mw,
         "is_tso": unit == TSO,
-        "held_mw": floor.holdings.held(unit),
-        "lapsed_mw": floor.holdings.lapsed(unit),
+        "held_mw": state.holdings.held(unit),
+        "lapsed_mw": state.holdings.lapsed(unit),
     }
 
 
-def bilateral_facts(floor: Floor, row: Row, approval: Row | None, others: Sequence[Order]) -> Facts:
+def bilateral_facts(state: TradingState, row: Row, approval: Row | None, others: Sequence[Order]) -> Facts:
     """`approval` is None where the case keeps no record of approvals."""
     seller, buyer, volume = row["seller"], row["buyer"], Fraction(row["mw"])
-    runs, slack = floor.holdings.oldest(seller, volume), floor.slack()
+    runs, slack = state.holdings.oldest(seller, volume), state.slack()
     for category, mw in runs:
-        slack = [left + mw * effect for left, effect in zip(slack, floor.effect(seller, buyer, category), strict=True)]
-    broken = [scope.name for (scope, _), left in zip(floor.minimums, slack, strict=True) if left < 0]
-    selling = floor.participant(seller, row["submitted_at"])
-    sales = seeking(floor, [each for each in others if each.is_tso_sale])
+        slack = [left + mw * effect for left, effect in zip(slack, state.effect(seller, buyer, category), strict=True)]
+    broken = [scope.name for (scope, _), left in zip(state.minimums, slack, strict=True) if left < 0]
+    selling = state.participant(seller, row["submitted_at"])
+    sales = seeking(state, [each for each in others if each.is_tso_sale])
     facts = {
-        **floor.submission("bilateral_trades", row),
-        **floor.participant(buyer, row["submitted_at"]),
-        **restriction_facts(floor, {seller: -volume, buyer: volume}),
-        **bar_facts(floor, sales, ((unit, category) for unit in (seller, buyer) for category, _ in runs)),
+        **state.submission("bilateral_trades", row),
+        **state.participant(buyer, row["submitted_at"]),
+        **restriction_facts(state, {seller: -volume, buyer: volume}),
+        **bar_facts(state, sales, ((unit, category) for unit in (seller, buyer) for category, _ in runs)),
         **{name: (approval or {}).get(name) for name in ("seller_approved", "buyer_approved")},
         "bilateral_approvals_row": (approval or {}).get("bilateral_approvals_row"),
         "approvals_recorded": approval is not None,
-        "qualified_mw": floor.qualified_mw(buyer),
-        "seller_may_sell": floor.rules["participant"].value("may_sell", selling),
+        "qualified_mw": state.qualified_mw(buyer),
+        "seller_may_sell": state.rules["participant"].value("may_sell", selling),
         "seller_barred_by": selling["barred_by"],
-        "seller_mw": floor.holdings.held(seller),
-        "lapsed_mw": floor.holdings.lapsed(seller),
-        "buyer_mw": floor.holdings.held(buyer),
-        "quality_kept": buyer not in floor.register or all(floor.may_hold(buyer, category) for category, _ in runs),
+        "seller_mw": state.holdings.held(seller),
+        "lapsed_mw": state.holdings.lapsed(seller),
+        "buyer_mw": state.holdings.held(buyer),
+        "quality_kept": buyer not in state.register or all(state.may_hold(buyer, category) for category, _ in runs),
     }
     # An overlay may let one minimum go and keep another.
     each = [{**facts, "broken_minimum": name} for name in broken] or [{**facts, "broken_minimum": None}]
-    return next((one for one in each[:-1] if not Judge(floor.rules).holds("bilateral_trade", one)), each[-1])
+    return next((one for one in each[:-1] if not Judge(state.rules).holds("bilateral_trade", one)), each[-1])
 
 
 def _named(subject: str, facts: Facts) -> tuple[str, str]:

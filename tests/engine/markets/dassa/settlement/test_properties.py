@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from dassa.engine.case.case import Selection
 from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.settlement.chain import Chain
 from dassa.engine.markets.dassa.settlement.months import monthly_scalars
 from dassa.engine.markets.dassa.settlement.payments import Ledger
+from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.engine.optimise.solve import Solver
 from dassa.explain.markets.dassa.payments import payment_accounts
 from dassa.pipeline.inputs import open_case
@@ -70,17 +70,17 @@ def ledger_of(case):
     opened, book = open_case(case.write())
     (day,) = opened.store.days("bids")
     scalars = monthly_scalars(opened, book, [day], Selection(), needed=True)
-    return Ledger(Chain.of(opened.on(day), Judge(book.on(day)), Solver()), scalars)
+    return Ledger(Stages.of(opened.on(day), Judge(book.on(day)), Solver()), scalars)
 
 
 @settings(max_examples=30)
 @given(data=st.data())
 def test_mw_are_conserved_from_award_to_paid_lapsed_and_unavailable(tmp_path, data):
-    chain = ledger_of(data.draw(markets(tmp_path))).chain
-    awards, parcels, holders = chain.results.orders, chain.trading.parcels, chain.commitments.frame
+    stages = ledger_of(data.draw(markets(tmp_path))).stages
+    awards, parcels, holders = stages.results.orders, stages.trading.parcels, stages.commitments.frame
     for unit, awarded in awards.select("unit", "awarded_mw").rows():
         assert parcels.filter(winner=unit)["mw"].sum() == awarded
-    from_tso = sum(session.tso_bought_mw for session in chain.trading.sessions.values())
+    from_tso = sum(secondary.tso_bought_mw for secondary in stages.trading.auctions.values())
     assert holders["held_mw"].sum() == Fraction(awards["awarded_mw"].sum()) + from_tso
     for row in holders.to_dicts():
         assert row["provided_mw"] + row["lapsed_mw"] + row["unavailable_mw"] == row["held_mw"]
@@ -94,7 +94,7 @@ def test_every_explanation_comes_to_the_ledger_s_amount_and_adds_up(tmp_path, da
     ledger = ledger_of(data.draw(markets(tmp_path)))
     due = {(unit, kind): amount for unit, kind, amount in ledger.lines.select("unit", "kind", "due").rows()}
     for unit in UNITS:
-        for account in payment_accounts(ledger, ledger.chain.keys[0], unit):
+        for account in payment_accounts(ledger, ledger.stages.keys[0], unit):
             assert Fraction(account.amount) == due.pop((unit, account.kind), 0)
             for line in account.derivation:
                 # Whoever keys a worked line into a calculator gets the value beside it.

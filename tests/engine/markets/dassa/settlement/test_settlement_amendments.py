@@ -5,9 +5,9 @@ from decimal import Decimal
 import pytest
 
 from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.settlement.chain import Chain
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
+from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.engine.optimise.solve import Solver
 from dassa.pipeline.inputs import open_case
 from tests.amending import added_check, amended, consulted
@@ -36,8 +36,8 @@ def folder(tmp_path_factory):
 def lines(folder, rules=(), settings=None):
     case, book = open_case(folder, rules, settings)
     tables = case.on(case.store.days("bids")[0])
-    chain = Chain.of(tables, Judge(book.on(tables.day)), Solver())
-    rows = Ledger(chain, Scalars(chain.record(), tables.frames)).lines.select("unit", "kind", "due").rows()
+    stages = Stages.of(tables, Judge(book.on(tables.day)), Solver())
+    rows = Ledger(stages, Scalars(stages.record(), tables.frames)).lines.select("unit", "kind", "due").rows()
     return {f"{unit} {kind}": due for unit, kind, due in rows}
 
 

@@ -19,10 +19,10 @@ from dassa.engine.markets.dassa.audit.effects import changes, put_right, rounds,
 from dassa.engine.markets.dassa.audit.withheld_money import impossible_lines
 from dassa.engine.markets.dassa.keys import AuctionKey, rows_by_auction
 from dassa.engine.markets.dassa.settlement import published
-from dassa.engine.markets.dassa.settlement.chain import Chain
-from dassa.engine.markets.dassa.settlement.doubts import TIED_RAD, in_doubt
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.rad_report import FIXED_FIGURES, RAD_FIGURES, check_report
+from dassa.engine.markets.dassa.settlement.stages import Stages
+from dassa.engine.markets.dassa.settlement.ties import TIED_RAD, as_unchecked
 from dassa.engine.optimise.solve import Solver
 
 _VOLUME_STAGES = ("clearing", "trading", "commitments", "rad")
@@ -51,74 +51,74 @@ class Carried:
     without_minimums: Counter[dt.date] = field(factory=Counter)
 
 
-def chain_after(day: AuctionDay, audits: Sequence[AuctionAudit], solver: Solver) -> Chain:
+def stages_after(day: AuctionDay, audits: Sequence[AuctionAudit], solver: Solver) -> Stages:
     """The later stages, standing on the allocations that the audit of the auctions priced."""
     pricings = {each.key: each.outcome.pricing for each in audits if each.outcome and each.outcome.pricing}
-    return Chain(day, day.tables, day.keys, day.judge, solver, pricings, checking=True)
+    return Stages(day, day.tables, day.keys, day.judge, solver, pricings, checking=True)
 
 
-def stage_faults(ledger: Ledger, stages: Collection[str] | None = None) -> Iterator[Fault]:
-    chain = ledger.chain
-    tables, judge = chain.tables, chain.judge
+def stage_faults(ledger: Ledger, names: Collection[str] | None = None) -> Iterator[Fault]:
+    stages = ledger.stages
+    tables, judge = stages.tables, stages.judge
     wanted = {
         name
-        for stage, names in STAGE_TABLES.items()
-        if stages is None or stage in stages
-        for name in names
+        for stage, published_in in STAGE_TABLES.items()
+        if names is None or stage in names
+        for name in published_in
         if name in tables
     }
     if wanted & {*STAGE_TABLES["trading"]}:
-        yield from chain.trading.faults
+        yield from stages.trading.faults
     if "published_confirmations" in wanted:
-        yield from (_unless_in_doubt(fault, chain) for fault in chain.commitments.check())
-        for key in rows_by_auction(tables["published_confirmations"]).keys() & chain.trading.unknown.keys():
-            message = f"the confirmed volumes are unchecked: {chain.trading.unknown[key]}"
+        yield from (_unless_uncertain(fault, stages) for fault in stages.commitments.check())
+        for key in rows_by_auction(tables["published_confirmations"]).keys() & stages.trading.unknown.keys():
+            message = f"the confirmed volumes are unchecked: {stages.trading.unknown[key]}"
             yield judge.remark("unchecked", "commitments", "commitment.published", key, message)
     if wanted & {*STAGE_TABLES["rad"]}:
-        yield from (_unless_in_doubt(fault, chain) for fault in chain.rad.check())
+        yield from (_unless_uncertain(fault, stages) for fault in stages.rad.check())
     if "published_adjusted_prices" in wanted:
-        yield from (_unless_in_doubt(fault, chain) for fault in chain.adjusted.check(judge, chain.trading.unknown))
+        yield from (_unless_uncertain(fault, stages) for fault in stages.adjusted.check(judge, stages.trading.unknown))
 
 
-def _unless_in_doubt(fault: Fault, chain: Chain) -> Fault:
-    doubt = chain.doubt(AuctionKey(*fault.finding.auction)) if fault.severity == "breach" else None
-    return in_doubt(fault, doubt) if doubt else fault
+def _unless_uncertain(fault: Fault, stages: Stages) -> Fault:
+    uncertainty = stages.uncertainty(AuctionKey(*fault.finding.auction)) if fault.severity == "breach" else None
+    return as_unchecked(fault, uncertainty) if uncertainty else fault
 
 
 def _report_faults(ledger: Ledger) -> Iterator[Fault]:
-    chain = ledger.chain
-    for fault in check_report(chain, ledger, chain.judge) if "published_rad_report" in chain.tables else ():
+    stages = ledger.stages
+    for fault in check_report(stages, ledger, stages.judge) if "published_rad_report" in stages.tables else ():
         key, figure = AuctionKey(*fault.finding.auction), fault.finding.reference
-        if fault.severity == "breach" and figure in RAD_FIGURES and chain.rad.auctions[key].may_tie():
-            yield in_doubt(fault, TIED_RAD)
+        if fault.severity == "breach" and figure in RAD_FIGURES and stages.rad.auctions[key].may_tie():
+            yield as_unchecked(fault, TIED_RAD)
         else:
-            yield fault if figure in FIXED_FIGURES else _unless_in_doubt(fault, chain)
+            yield fault if figure in FIXED_FIGURES else _unless_uncertain(fault, stages)
 
 
-def plain_findings(ledger: Ledger, stages: Collection[str]) -> list[Finding]:
+def plain_findings(ledger: Ledger, names: Collection[str]) -> list[Finding]:
     """Enough to tell whether a breach is still there under another reading."""
-    faults = list(stage_faults(ledger, stages))
-    if "rad" in stages:
-        faults += [fault for fault, _ in ledger.chain.rad.check_offers()]
+    faults = list(stage_faults(ledger, names))
+    if "rad" in names:
+        faults += [fault for fault, _ in ledger.stages.rad.check_offers()]
         faults += _report_faults(ledger)
-    if "settlement" in stages and "published_payments" in ledger.chain.tables:
-        wrong = published.failing(published.beside_published(ledger), ledger.chain.judge)
-        faults += published.payment_faults(published.with_doubts(wrong, ledger), ledger, in_full=0)
+    if "settlement" in names and "published_payments" in ledger.stages.tables:
+        wrong = published.failing(published.beside_published(ledger), ledger.stages.judge)
+        faults += published.payment_faults(published.with_uncertainty(wrong, ledger), ledger, in_full=0)
     # A reading that only turns one fault of a batch into another has not removed it.
-    moved = [in_doubt(fault, "it is under another reading") for fault in faults if fault.subject in _BATCH_SUBJECTS]
+    moved = [as_unchecked(fault, "it is under another reading") for fault in faults if fault.subject in _BATCH_SUBJECTS]
     return [fault.finding for fault in faults + moved]
 
 
-def audit_money(ledger: Ledger, earlier: Sequence[Fault], carried: Carried) -> list[Fault]:
+def audit_later_stages(ledger: Ledger, earlier: Sequence[Fault], carried: Carried) -> list[Fault]:
     """The faults of every stage, those of the `earlier` ones included, with their effects.
 
     A figure that is right by the true value of an earlier one, though not by its published value, is not blamed.
     """
-    chain = ledger.chain
-    tables, settled = chain.tables, "published_payments" in chain.tables
+    stages = ledger.stages
+    tables, settled = stages.tables, "published_payments" in stages.tables
     faults = [*earlier, *map(whatever_is_missing, stage_faults(ledger))]
     # A line counts as compared only once it is known that its amount was decided.
-    judge = evolve(chain.judge, compared=Compared())
+    judge = evolve(stages.judge, compared=Compared())
     wrong = published.failing(published.beside_published(ledger), judge) if settled else None
     for planned in rounds(_breaches(faults)):
         standing = set(map(id, _breaches(faults)))
@@ -130,9 +130,9 @@ def audit_money(ledger: Ledger, earlier: Sequence[Fault], carried: Carried) -> l
     troubled = {each.auction for each in _breaches(faults)}
     faults += [whatever_is_missing(each) for each in _report_faults(ledger) if each.finding.auction not in troubled]
     if any(name in tables for name in STAGE_TABLES["trading"]):
-        faults += [Fault(each.finding) for each in chain.trading.unsought()]
+        faults += [Fault(each.finding) for each in stages.trading.shortfalls_not_offered()]
     faults += [Fault(each.finding) for each in published.unlisted_prices(ledger)]
-    for fault, offer in chain.rad.check_offers() if any(name in tables for name in STAGE_TABLES["rad"]) else ():
+    for fault, offer in stages.rad.check_offers() if any(name in tables for name in STAGE_TABLES["rad"]) else ():
         faults.append(Fault(fault.finding, about=offer))
     return faults
 
@@ -145,14 +145,14 @@ def _put_right(
     ledger: Ledger, faults: Sequence[Fault], batch: Sequence[Finding], carried: Carried
 ) -> tuple[list[Fault], Ledger]:
     """The faults, with the batch valued and without those that only follow from it; and the ledger as it should be."""
-    chain, stages = ledger.chain, list(ledger.chain.judge.rules.stages)
+    stages, names = ledger.stages, list(ledger.stages.judge.rules.stages)
     other = put_right(ledger, batch, and_later=True)
-    moved = changes(ledger, other, settled="published_payments" in chain.tables)
-    if any(name in chain.tables for name in NEED_SCALARS) and any(each.stage in _VOLUME_STAGES for each in batch):
-        undone = chain.record(other.chain.keys).with_columns(-pl.col(pl.Decimal))
-        carried.record_changes += [other.chain.record(), undone]
+    moved = changes(ledger, other, settled="published_payments" in stages.tables)
+    if any(name in stages.tables for name in NEED_SCALARS) and any(each.stage in _VOLUME_STAGES for each in batch):
+        undone = stages.record(other.stages.keys).with_columns(-pl.col(pl.Decimal))
+        carried.record_changes += [other.stages.record(), undone]
     right, kept = {each.auction: each for each in batch}, []
-    later = any(each.stage in stages[stages.index("trading") :] for each in _breaches(faults))
+    later = any(each.stage in names[names.index("trading") :] for each in _breaches(faults))
     rechecked = stage_faults(put_right(ledger, batch, and_later=False)) if later else ()
     remaining = {fault.finding.identity for fault in rechecked if fault.severity != "note"}
     for fault in faults:
@@ -162,7 +162,7 @@ def _put_right(
         elif (
             own.severity != "breach"
             or cause is None
-            or stages.index(own.stage) <= max(stages.index(cause.stage), stages.index("pricing"))
+            or names.index(own.stage) <= max(names.index(cause.stage), names.index("pricing"))
             or own.identity in remaining
         ):
             kept.append(fault)
@@ -172,16 +172,16 @@ def _put_right(
 def _payment_faults(
     ledger: Ledger, wrong: pl.DataFrame, breaches: Sequence[Finding], compared: Compared, carried: Carried
 ) -> list[Fault]:
-    chain = ledger.chain
-    if ledger.scalars.differ(chain.tables.day.replace(day=1), chain.judge.rules):
-        other = Ledger(chain, ledger.scalars.corrected())
+    stages = ledger.stages
+    if ledger.scalars.differ(stages.tables.day.replace(day=1), stages.judge.rules):
+        other = Ledger(stages, ledger.scalars.corrected())
         carried.scalar_changes.append(changes(ledger, other, settled=True))
         wrong = published.without_those_right_in(wrong, other)
     wrong, impossible = impossible_lines(wrong, ledger, {each.auction for each in breaches})
-    wrong = published.with_doubts(published.allowing_for_ties(wrong, ledger), ledger)
-    untold = wrong.filter(pl.col("holds").is_null() | pl.col("doubt").is_not_null())["published_payments_row"]
+    wrong = published.with_uncertainty(published.allowing_for_ties(wrong, ledger), ledger)
+    untold = wrong.filter(pl.col("holds").is_null() | pl.col("uncertainty").is_not_null())["published_payments_row"]
     if "settlement" in compared.stages:
         rows = compared.rows("settlement", "published_payments")
-        chain.judge.compared.add_rows("settlement", "published_payments", rows.filter(~rows.is_in(untold.implode())))
+        stages.judge.compared.add_rows("settlement", "published_payments", rows.filter(~rows.is_in(untold.implode())))
     faults = published.payment_faults(wrong, ledger)
     return [*map(Fault, impossible), *(whatever_is_missing(f) if f.origins else Fault(f.finding) for f in faults)]

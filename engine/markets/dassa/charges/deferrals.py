@@ -9,27 +9,27 @@ from fractions import Fraction
 import polars as pl
 
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.dassa.procedure.joins import Joins, Row, days_of
+from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, days_of
 from dassa.rules.language.values import round_half_away
 
 _DEFERRALS = "published_deferrals"
 _NOTHING: Row = {"earned_eur": 0, "charged_eur": 0, "sterling_lines": 0}
 
 
-def deferral_sheets(joins: Joins) -> Iterator[Worksheet]:
-    if _DEFERRALS not in joins:
+def deferral_sheets(lookup: Lookup) -> Iterator[Worksheet]:
+    if _DEFERRALS not in lookup:
         return
-    for month in sorted({row["month"] for table in (_DEFERRALS, "payment_funds") for row in joins.rows(table)}):
+    for month in sorted({row["month"] for table in (_DEFERRALS, "payment_funds") for row in lookup.rows(table)}):
         funds, rows = (
-            joins.one("payment_funds", {"month": month}, "month"),
-            joins.find(_DEFERRALS, {"month": month}, "month"),
+            lookup.one("payment_funds", {"month": month}, "month"),
+            lookup.find(_DEFERRALS, {"month": month}, "month"),
         )
         shared = {**funds, "all_due_eur": sum(row["due_eur"] for row in rows)}
         yield Worksheet("deferral", month, [{**row, **shared, **_matter(row["party"], month)} for row in rows])
-        paid = _payments(joins, month)
+        paid = _payments(lookup, month)
         owed = sum(each["earned_eur"] - each["charged_eur"] for each in paid.values() if each["earned_eur"] is not None)
         if paid and (rows or owed > funds["funds_eur"]):
-            whole = joins.holds_month(month)
+            whole = lookup.holds_month(month)
             listed = {row["party"]: row for row in rows}
             sums = [
                 {
@@ -47,15 +47,15 @@ def _matter(party: str, month: dt.date) -> Row:
     return {"matter": f"{party}, for {month:%Y-%m},"}
 
 
-def _payments(joins: Joins, month: dt.date) -> dict[str, Row]:
+def _payments(lookup: Lookup, month: dt.date) -> dict[str, Row]:
     """Each party's sums in euro; they are missing if a day with a line in sterling has no rate."""
     sums: dict[str, Row] = {}
     for day in days_of(month):
-        rates = {"EUR": 1, "GBP": joins.one("days", {"trading_day": day}).get("gbp_per_eur")}
-        lines = joins.case.rows("published_payments", day).group_by("unit", "kind", "currency")
+        rates = {"EUR": 1, "GBP": lookup.one("days", {"trading_day": day}).get("gbp_per_eur")}
+        lines = lookup.case.rows("published_payments", day).group_by("unit", "kind", "currency")
         for unit, kind, currency, amount, count in lines.agg(pl.col("amount").sum(), pl.len()).iter_rows():
-            own = sums.setdefault(joins.party_of(unit), dict(_NOTHING))
-            name = "charged_eur" if kind in joins.book.lists["paid_by_the_unit"] else "earned_eur"
+            own = sums.setdefault(lookup.party_of(unit), dict(_NOTHING))
+            name = "charged_eur" if kind in lookup.book.lists["paid_by_the_unit"] else "earned_eur"
             if not (rate := rates[currency]):
                 own |= {"earned_eur": None, "charged_eur": None}
             elif own[name] is not None:

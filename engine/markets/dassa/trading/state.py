@@ -14,9 +14,9 @@ from dassa.engine.judging.judge import decide
 from dassa.engine.markets.dassa.auction.requirements import Requirement, Scope
 from dassa.engine.markets.dassa.keys import AuctionKey, Category, categories_of
 from dassa.engine.markets.dassa.register.participation import Participation
-from dassa.engine.markets.dassa.trading.asking import figure
 from dassa.engine.markets.dassa.trading.batch import Batch, Link, Side
 from dassa.engine.markets.dassa.trading.holdings import Holdings
+from dassa.engine.markets.dassa.trading.rule_figures import figure
 from dassa.engine.markets.dassa.trading.timetable import moment
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -73,7 +73,7 @@ class Book:
 
 
 @frozen(eq=False)
-class Floor:
+class TradingState:
     """`register` gives each qualified unit's category and volume, the latter None where entries compete."""
 
     key: AuctionKey

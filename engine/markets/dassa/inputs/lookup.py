@@ -16,7 +16,6 @@ from dassa.engine.case.calendar import periods_in
 from dassa.engine.case.case import DAY, Case
 from dassa.engine.case.read import frames_of
 from dassa.engine.markets.dassa.keys import KEY, AuctionKey
-from dassa.engine.markets.dassa.register.evidence import EVIDENCE, Evidence
 from dassa.rules.book import Rulebook
 from dassa.rules.language.values import IRISH_TIME
 
@@ -26,7 +25,7 @@ _AUCTIONS = ("requirements", "suspensions", "published_orders")
 
 
 @frozen(eq=False, slots=False)
-class Joins:
+class Lookup:
     """An index holds one trading day at a time, so records are best taken in order of day."""
 
     case: Case
@@ -40,12 +39,6 @@ class Joins:
     def days(self) -> list[dt.date]:
         """Those on which the case holds an auction."""
         return self.case.store.days("bids", *_AUCTIONS)
-
-    @cached_property
-    def evidence(self) -> Evidence:
-        store = self.case.store
-        given = {name: store.get(name) for name in EVIDENCE if name in self}
-        return Evidence(given, store.get("units"), self.book.lists["service"])
 
     def rows(self, table: str) -> Iterator[Row]:
         return (row for frame in frames_of(self.case, table) for row in frame.iter_rows(named=True))

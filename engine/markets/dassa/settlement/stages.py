@@ -22,16 +22,17 @@ from dassa.engine.markets.dassa.commitments.confirmation import Commitments
 from dassa.engine.markets.dassa.keys import KEY, KEY_SCHEMA, AuctionKey, key_frame
 from dassa.engine.markets.dassa.rad.day import RadDay, qualified_units
 from dassa.engine.markets.dassa.register.entries import ENTRY
-from dassa.engine.markets.dassa.settlement.incidents import incident_record
+from dassa.engine.markets.dassa.settlement.incidents import incidents_in
 from dassa.engine.markets.dassa.settlement.scalars import RECORD, TIED, VOID
 from dassa.engine.markets.dassa.trading.day import TradingDay
 from dassa.engine.optimise.solve import Solver
+from dassa.rules.language.interpret import Facts
 
 _NOTHING = pl.lit(None, pl.Decimal(38, 0))
 
 
 @frozen(eq=False, slots=False)
-class Chain:
+class Stages:
     """Each stage stands on what `tables` publishes of the stage before, or else on our own result for it.
 
     `pricings` and `adjusted_pricings` hold allocations already chosen among ties.
@@ -47,7 +48,7 @@ class Chain:
     checking: bool = False
 
     @classmethod
-    def of(cls, tables: Tables, judge: Judge, solver: Solver) -> Chain:
+    def of(cls, tables: Tables, judge: Judge, solver: Solver) -> Stages:
         day = AuctionDay(tables, judge)
         return cls(day, tables, day.keys, judge, solver)
 
@@ -61,7 +62,7 @@ class Chain:
 
     @cached_property
     def commitments(self) -> Commitments:
-        traded = {key: session.floor.holdings for key, session in self.trading.sessions.items()}
+        traded = {key: secondary.state.holdings for key, secondary in self.trading.auctions.items()}
         return Commitments(self.trading.parcels, traded, self.tables, self.judge, list(self.trading.unknown))
 
     @cached_property
@@ -72,11 +73,11 @@ class Chain:
     def rad(self) -> RadDay:
         return RadDay(self.results, self.commitments, self.judge, self.trading.unknown)
 
-    def doubt(self, key: AuctionKey) -> str | None:
+    def uncertainty(self, key: AuctionKey) -> str | None:
         """Why the holdings that the operators settled might rightly not be ours."""
-        session = self.trading.sessions.get(key)
-        if session and session.doubt:
-            return session.doubt
+        secondary = self.trading.auctions.get(key)
+        if secondary and secondary.uncertainty:
+            return secondary.uncertainty
         return "no awards are published, and bids tie" if self.results.may_tie(key) else None
 
     def record(self, keys: list[AuctionKey] | None = None) -> pl.DataFrame:
@@ -99,7 +100,7 @@ class Chain:
         if any(name in self.tables for name in ("published_payments", "published_scalars")):
             rows = stacked([rows, *self._tied(holders, self.keys if keys is None else keys)])
         rows = rows.with_columns(**dict.fromkeys(VOID, _NOTHING))
-        if (incidents := incident_record(self, self.keys if keys is None else keys)).height:
+        if (incidents := self._incident_record(self.keys if keys is None else keys)).height:
             blank = {name: _NOTHING for name in rows.columns if name not in incidents.columns}
             rows = stacked([rows, incidents.with_columns(**blank).select(rows.columns)])
         rows = rows if keys is None else rows.join(key_frame(keys), on=KEY, how="semi")
@@ -111,7 +112,7 @@ class Chain:
         reach = [
             (*key, *each)
             for key in keys
-            if key not in self.trading.unknown and self.doubt(key)
+            if key not in self.trading.unknown and self.uncertainty(key)
             for each in self.most_held(key).items()
         ]
         if reach:
@@ -127,6 +128,34 @@ class Chain:
                 most_unavailable_mw=pl.when(short > 0).then(short),
             )
 
+    def _incident_record(self, keys: list[AuctionKey]) -> pl.DataFrame:
+        """For each incident in these auctions, what it adds to the sums in `VOID`."""
+        rows = []
+        for row, tied in self._incident_facts(keys):
+            counts = self.judge.rules["incident"].value("counts", row)
+            sums = int(not counts), 0 if counts else row["q"], int(counts is None), int(tied)
+            rows.append((*AuctionKey.of(row), row["unit"], *sums))
+        return exact_frame(rows, {**KEY_SCHEMA, "unit": pl.String(), **dict.fromkeys(VOID, pl.Decimal(38, 0))})
+
+    def _incident_facts(self, keys: list[AuctionKey]) -> Iterator[tuple[Facts, bool]]:
+        """Those of the subject `incident`, and whether a result that is not published could make them otherwise."""
+        tables, subject = self.tables, self.judge.rules["incident"]
+        holders = self.commitments.frame.select(*BIDDER, "confirmed_mw", "provided_mw", holds=pl.lit(True))
+        frame = incidents_in(keys, tables, self.judge.rules).join(holders, on=BIDDER, how="left")
+        for row in frame.join(tables["published_rad_orders"], on=BIDDER, how="left").iter_rows(named=True):
+            key, unit = AuctionKey.of(row), row["unit"]
+            if not row["holds"] and key not in self.trading.unknown:
+                row |= {"confirmed_mw": 0, "provided_mw": 0}
+            tied = key not in self.trading.unknown and bool(self.uncertainty(key)) and unit in self.most_held(key)
+            if tables.publishes("published_rad_orders", key):
+                row["assigned_mw"] = row["assigned_mw"] or 0
+            # RAD is run only where the answer turns on it.
+            elif subject.value("counts", row) is None and key not in self.rad.unknown:
+                auction = self.rad.auctions.get(key)
+                row["assigned_mw"] = auction.assigned.get(unit, 0) if auction else 0
+                tied |= auction is None or (unit in auction.offers and auction.may_tie())
+            yield row, tied
+
     def most_held(self, key: AuctionKey) -> dict[str, Fraction]:
         """For each unit whose holding a tie could change, the most that it could be."""
         awards = self.results.orders.filter(**key._asdict()).select("unit", "awarded_mw")
@@ -135,10 +164,10 @@ class Chain:
             auction = self.results.pricing(key).auction
             core = zip(auction.bids, self.solver.solve(auction.problem).core, strict=True)
             most = {bid.unit: high * auction.grain.lot_mw for bid, (low, high) in core if low < high}
-        if session := self.trading.sessions.get(key):
-            gains = [(row["unit"], row["mw"] if row["side"] == "buy" else 0) for row in session.papers.orders]
+        if secondary := self.trading.auctions.get(key):
+            gains = [(row["unit"], row["mw"] if row["side"] == "buy" else 0) for row in secondary.given.orders]
             gains += [
-                each for row in session.papers.bilaterals for each in ((row["buyer"], row["mw"]), (row["seller"], 0))
+                each for row in secondary.given.bilaterals for each in ((row["buyer"], row["mw"]), (row["seller"], 0))
             ]
             for unit, mw in gains:
                 most[unit] = most.get(unit, won.get(unit, Fraction(0))) + Fraction(max(mw, 0))

@@ -13,24 +13,24 @@ from attrs import frozen
 from dassa.engine.judging.judge import require_kept
 from dassa.engine.markets.dassa.trading.batch import Flows, Link
 from dassa.engine.markets.dassa.trading.conditions import Conditions
-from dassa.engine.markets.dassa.trading.floor import TSO, Book, Floor, Order
 from dassa.engine.markets.dassa.trading.holdings import Parcel
 from dassa.engine.markets.dassa.trading.optimise import best_match, pair_up
 from dassa.engine.markets.dassa.trading.prices import Accepted, Prices, allowed_prices
 from dassa.engine.markets.dassa.trading.scarcity import with_shortfalls
 from dassa.engine.markets.dassa.trading.simple import every_simple_match, simple_match
+from dassa.engine.markets.dassa.trading.state import TSO, Book, Order, TradingState
 from dassa.rules.language.values import round_half_away
 
 
 @frozen(eq=False)
-class Deal:
-    floor: Floor
+class BatchResult:
+    state: TradingState
     book: Book
     flows: Flows
 
     def matches(self) -> Iterator[tuple[Order, Order, Link, Fraction]]:
         for link, lots in sorted(self.flows.items()):
-            yield self.book.sells[link.sell], self.book.buys[link.buy], link, lots * self.floor.lot
+            yield self.book.sells[link.sell], self.book.buys[link.buy], link, lots * self.state.lot
 
     def volumes(self) -> dict[Order, Fraction]:
         volumes: dict[Order, Fraction] = {}
@@ -55,34 +55,34 @@ class Deal:
 
     @property
     def welfare_eur(self) -> Fraction:
-        return self.book.batch.welfare(self.flows) * self.floor.lot
+        return self.book.batch.welfare(self.flows) * self.state.lot
 
     @property
     def optimised(self) -> bool:
-        return is_optimised(self.floor, self.book.sells)
+        return is_optimised(self.state, self.book.sells)
 
     @property
     def past_shortfall_mw(self) -> Fraction:
         if not self.book.sells or not all(order.is_tso_sale and order.valid for order in self.book.sells):
             return Fraction(0)
-        return with_shortfalls(self.floor, self.book).batch.past_shortfall(self.flows) * self.floor.lot
+        return with_shortfalls(self.state, self.book).batch.past_shortfall(self.flows) * self.state.lot
 
     def amiss(self, kept: Collection[int]) -> dict[str, Any]:
         """The facts of the subject `batch` that turn on the pairing. A minimum that must be `kept` is named first."""
-        floor, book = self.floor, self.book
+        state, book = self.state, self.book
         broken = sorted(book.batch.broken(self.flows), key=lambda index: index not in kept)
-        fitting = floor.book(dict(zip((*book.sells, *book.buys), self._sizes(), strict=True)), ranked=True).batch.links
+        fitting = state.book(dict(zip((*book.sells, *book.buys), self._sizes(), strict=True)), ranked=True).batch.links
         return {
             "quality_kept": set(self.flows) <= set(fitting),
-            "broken_minimum": floor.minimums[broken[0]][0].name if broken else None,
+            "broken_minimum": state.minimums[broken[0]][0].name if broken else None,
         }
 
     def _sizes(self) -> list[Fraction]:
-        return [side.lots * self.floor.lot for side in (*self.book.batch.sells, *self.book.batch.buys)]
+        return [side.lots * self.state.lot for side in (*self.book.batch.sells, *self.book.batch.buys)]
 
-    def against(self, best: Deal, *, named: bool) -> dict[str, Any]:
+    def against(self, best: BatchResult, *, named: bool) -> dict[str, Any]:
         """The facts of the subject `match`."""
-        ours, theirs, lot = best.by_prices_paired(), self.by_prices_paired(), self.floor.lot
+        ours, theirs, lot = best.by_prices_paired(), self.by_prices_paired(), self.state.lot
         excess: dict[Fraction, Fraction] = {}
         for sell, buy in ours | theirs:
             excess[sell] = excess.get(sell, 0) + (theirs[sell, buy] - ours[sell, buy]) * lot * buy
@@ -106,7 +106,7 @@ class Deal:
                 "match": [batch | self.against(self, named=False)],
             }
             for subject, facts in rows.items():
-                require_kept(self.floor.rules, "trading.matching", subject, facts)
+                require_kept(self.state.rules, "trading.matching", subject, facts)
 
     def price_lists(self, paid: Fraction | None = None) -> list[tuple[dict[Order, Fraction], Prices | None]]:
         """Each way of settling the accepted orders that complies; the re-run takes the first."""
@@ -121,7 +121,7 @@ class Deal:
         return [
             ({o: min(each.buy, o.price) if o.is_buy else max(each.sell, o.price) for o in volumes}, each)
             for each in (
-                allowed_prices(sells, buys, self.floor.rules, tso_selling=tso_selling, paid=paid) if volumes else ()
+                allowed_prices(sells, buys, self.state.rules, tso_selling=tso_selling, paid=paid) if volumes else ()
             )
         ]
 
@@ -132,52 +132,54 @@ class Deal:
         return average if all(buy.price == average for buy in buyers) else round_half_away(average, 2)
 
     def carry_out(self, at: dt.datetime, prices: Mapping[Order, Fraction]) -> None:
-        floor = self.floor
+        state = self.state
         for sell, buy, link, mw in self.matches():
             category, row = self.book.categories[link.sell][link.parcel], buy.row["trade_orders_row"]
             if category is None:
-                own = floor.register[buy.unit][0]
-                floor.holdings.add(
+                own = state.register[buy.unit][0]
+                state.holdings.add(
                     Parcel(buy.unit, own, mw, None, TSO, prices.get(buy, buy.price), "trade_orders", row, mw, at)
                 )
             else:
-                floor.holdings.transfer(sell.unit, buy.unit, category, mw, "trade_orders", row, at)
+                state.holdings.transfer(sell.unit, buy.unit, category, mw, "trade_orders", row, at)
             sell.open_mw -= mw
             buy.open_mw -= mw
 
 
-def is_optimised(floor: Floor, sells: Iterable[Order]) -> bool:
+def is_optimised(state: TradingState, sells: Iterable[Order]) -> bool:
     if any(order.unit == TSO for order in sells):
-        return floor.rules.value("tso_matching") == "one_price"
-    return floor.rules.value("matching") == "optimisation"
+        return state.rules.value("tso_matching") == "one_price"
+    return state.rules.value("matching") == "optimisation"
 
 
-def _lowest_buy_first(floor: Floor, book: Book) -> bool:
-    return floor.rules.value("matching") == "simple_b" and not any(order.is_tso_sale for order in book.sells)
+def _lowest_buy_first(state: TradingState, book: Book) -> bool:
+    return state.rules.value("matching") == "simple_b" and not any(order.is_tso_sale for order in book.sells)
 
 
-def match_simply(floor: Floor, book: Book) -> Deal:
-    return Deal(floor, book, simple_match(book.batch, lowest_buy_first=_lowest_buy_first(floor, book)))
+def match_simply(state: TradingState, book: Book) -> BatchResult:
+    return BatchResult(state, book, simple_match(book.batch, lowest_buy_first=_lowest_buy_first(state, book)))
 
 
-def simple_deals(floor: Floor, book: Book, pairings: Iterable[Deal]) -> Iterator[Deal]:
+def simple_results(state: TradingState, book: Book, pairings: Iterable[BatchResult]) -> Iterator[BatchResult]:
     """What simple matching may give: with its ties settled as each of the `pairings` has them, and then every way."""
-    lowest_first = _lowest_buy_first(floor, book)
+    lowest_first = _lowest_buy_first(state, book)
     for pairing in pairings:
         favoured: Counter[tuple[int, int]] = Counter()
         for sell, buy, link, _ in pairing.matches():
             if sell in book.sells and buy in book.buys:
                 favoured[book.sells.index(sell), book.buys.index(buy)] += pairing.flows[link]
-        yield Deal(floor, book, simple_match(book.batch, lowest_buy_first=lowest_first, favoured=favoured))
-    yield from (Deal(floor, book, flows) for flows in every_simple_match(book.batch, lowest_buy_first=lowest_first))
+        yield BatchResult(state, book, simple_match(book.batch, lowest_buy_first=lowest_first, favoured=favoured))
+    yield from (
+        BatchResult(state, book, flows) for flows in every_simple_match(book.batch, lowest_buy_first=lowest_first)
+    )
 
 
-def match(floor: Floor, book: Book) -> Deal:
+def match(state: TradingState, book: Book) -> BatchResult:
     """The re-run's deal."""
-    if not is_optimised(floor, book.sells):
-        return match_simply(floor, book)
+    if not is_optimised(state, book.sells):
+        return match_simply(state, book)
     # Paired as a published batch with no counterparties would be, so that the two agree.
-    best = Deal(floor, book, best_match(book.batch))
-    traded = floor.book(best.volumes())
+    best = BatchResult(state, book, best_match(book.batch))
+    traded = state.book(best.volumes())
     flows = pair_up(traded.batch)
-    return best if flows is None else Deal(floor, traded, flows)
+    return best if flows is None else BatchResult(state, traded, flows)

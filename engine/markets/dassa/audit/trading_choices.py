@@ -9,11 +9,11 @@ from itertools import islice
 from attrs import evolve
 
 from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.audit.money import NEED_SCALARS, STAGE_TABLES, plain_findings
+from dassa.engine.markets.dassa.audit.later_stages import NEED_SCALARS, STAGE_TABLES, plain_findings
 from dassa.engine.markets.dassa.keys import AuctionKey, key_frame
 from dassa.engine.markets.dassa.settlement.payments import Ledger
+from dassa.engine.markets.dassa.trading.auction import AuctionTrading
 from dassa.engine.markets.dassa.trading.search import MOST_WAYS
-from dassa.engine.markets.dassa.trading.session import Session
 
 _LATER = ("commitments", "rad", "settlement")
 _TABLES = (*NEED_SCALARS, *(name for stage in _LATER for name in STAGE_TABLES[stage]))
@@ -24,25 +24,27 @@ def follow_as_settled(ledger: Ledger) -> Ledger:
 
     It must come before any later stage of that chain is worked out.
     """
-    trading = ledger.chain.trading if any(name in ledger.chain.tables for name in _TABLES) else None
-    sessions = {key: each for key, each in trading.sessions.items() if each.choices.met} if trading else {}
-    faults = _faults(ledger, sessions) if sessions else Counter()
-    for key in (key for key in sessions if faults[key]):
+    trading = ledger.stages.trading if any(name in ledger.stages.tables for name in _TABLES) else None
+    auctions = {key: each for key, each in trading.auctions.items() if each.choices.met} if trading else {}
+    faults = _faults(ledger, auctions) if auctions else Counter()
+    for key in (key for key in auctions if faults[key]):
         assert trading
         ways = trading.other_ways(key)
-        for session in filter(None, islice(ways, MOST_WAYS)):
-            if (count := _faults(ledger, {key: session})[key]) < faults[key]:
-                faults[key], trading.sessions[key] = count, session
+        for secondary in filter(None, islice(ways, MOST_WAYS)):
+            if (count := _faults(ledger, {key: secondary})[key]) < faults[key]:
+                faults[key], trading.auctions[key] = count, secondary
             if not faults[key]:
                 break
         if faults[key] and list(islice(ways, 1)):
-            trading.sessions[key].batches.doubt = "too many things tie in trading for every order of them to be tried"
+            trading.auctions[
+                key
+            ].batches.uncertainty = "too many things tie in trading for every order of them to be tried"
     return ledger
 
 
-def _faults(ledger: Ledger, sessions: Mapping[AuctionKey, Session]) -> Counter[object]:
-    chain, keys = ledger.chain, list(sessions)
-    other = evolve(chain, tables=chain.tables.only(key_frame(keys)), keys=keys, judge=Judge(chain.judge.rules))
-    other.trading.sessions |= sessions
+def _faults(ledger: Ledger, auctions: Mapping[AuctionKey, AuctionTrading]) -> Counter[object]:
+    stages, keys = ledger.stages, list(auctions)
+    other = evolve(stages, tables=stages.tables.only(key_frame(keys)), keys=keys, judge=Judge(stages.judge.rules))
+    other.trading.auctions |= auctions
     found = plain_findings(Ledger(other, ledger.scalars), _LATER)
     return Counter(each.auction for each in found if each.severity != "note")

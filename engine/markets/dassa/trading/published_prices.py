@@ -9,11 +9,11 @@ from typing import Any
 
 from dassa.engine.judging.findings import euro
 from dassa.engine.judging.judge import Fault, Judge, Origins
-from dassa.engine.markets.dassa.trading.asking import citing
-from dassa.engine.markets.dassa.trading.causes import as_one
-from dassa.engine.markets.dassa.trading.deal import Deal
-from dassa.engine.markets.dassa.trading.floor import Order
+from dassa.engine.markets.dassa.trading.batch_result import BatchResult
 from dassa.engine.markets.dassa.trading.prices import Prices
+from dassa.engine.markets.dassa.trading.root_causes import as_one
+from dassa.engine.markets.dassa.trading.rule_figures import citing
+from dassa.engine.markets.dassa.trading.state import Order
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import digits, round_half_away
 
@@ -31,18 +31,18 @@ def average_prices(own: Mapping[Order, Sequence[Row]]) -> dict[Order, Fraction]:
     return prices
 
 
-def price_faults(deal: Deal, own: Mapping[Order, Sequence[Row]], judge: Judge, place: Facts) -> list[Fault]:
+def price_faults(result: BatchResult, own: Mapping[Order, Sequence[Row]], judge: Judge, place: Facts) -> list[Fault]:
     """One finding for the batch, worth all of its wrong prices."""
-    volumes, published = deal.volumes(), average_prices(own)
+    volumes, published = result.volumes(), average_prices(own)
     paid = sum((mw * published.get(order, 0) for order, mw in volumes.items() if not order.is_buy), Fraction(0))
-    if not (lists := deal.price_lists(paid)):
+    if not (lists := result.price_lists(paid)):
         return []
     due, prices = max(
         lists, key=lambda each: sum(row["price"] == price for order, price in each[0].items() for row in own[order])
     )
     faults = []
     for order in sorted(volumes, key=lambda order: (order.is_buy, order.id)):
-        for row, mw, price in _dues(deal, order, own[order], due[order]):
+        for row, mw, price in _dues(result, order, own[order], due[order]):
             facts = {
                 **place,
                 "order_id": order.id,
@@ -53,18 +53,20 @@ def price_faults(deal: Deal, own: Mapping[Order, Sequence[Row]], judge: Judge, p
                 "settled_price": row["price"],
                 "due_price": price,
             }
-            faults += judge.row("trade_price", facts, partial(_working, deal, prices))
-    faults = [citing(fault, judge.rules, None if deal.optimised else "match.simple") for fault in faults]
+            faults += judge.row("trade_price", facts, partial(_working, result, prices))
+    faults = [citing(fault, judge.rules, None if result.optimised else "match.simple") for fault in faults]
     amounts = [Fraction(each.finding.impact_eur) for each in faults if each.finding.impact_eur is not None]
     return [as_one(faults).but(impact_eur=euro(sum(amounts)) if amounts else None)] if faults else []
 
 
-def _dues(deal: Deal, order: Order, rows: Sequence[Row], due: Fraction) -> Iterator[tuple[Row, Fraction, Fraction]]:
+def _dues(
+    result: BatchResult, order: Order, rows: Sequence[Row], due: Fraction
+) -> Iterator[tuple[Row, Fraction, Fraction]]:
     """Each row, or part of one, with its volume and the price that is due on it.
 
     In simple matching a seller has a price for each match. Its rows may give those, or their average.
     """
-    matches = {} if deal.optimised or order.is_buy else deal.buyers_of(order)
+    matches = {} if result.optimised or order.is_buy else result.buyers_of(order)
     stated = {row["price"] for row in rows}
     if len({buy.price for buy in matches}) > 1:
         average = sum(buy.price * mw for buy, mw in matches.items()) / sum(matches.values(), Fraction(0))
@@ -91,8 +93,8 @@ def _in_price_order(rows: Sequence[Row], matches: Mapping[Order, Fraction]) -> I
             left -= min(left, mw)
 
 
-def _working(deal: Deal, prices: Prices | None, facts: Facts) -> Origins:
-    rules, due, accepted = deal.floor.rules, facts["due_price"], deal.volumes()
+def _working(result: BatchResult, prices: Prices | None, facts: Facts) -> Origins:
+    rules, due, accepted = result.state.rules, facts["due_price"], result.volumes()
     highest = max(order.price for order in accepted if not order.is_buy)
     lowest = min(order.price for order in accepted if order.is_buy)
     if prices is not None and highest <= lowest:

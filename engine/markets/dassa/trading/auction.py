@@ -14,13 +14,13 @@ from attrs import define, field, frozen
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError, require_followed
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.auction.day import solving
-from dassa.engine.markets.dassa.trading.asking import figure
 from dassa.engine.markets.dassa.trading.batches import Batches
-from dassa.engine.markets.dassa.trading.causes import root_causes
 from dassa.engine.markets.dassa.trading.choices import Choices
-from dassa.engine.markets.dassa.trading.floor import TSO, Absence, Floor, Order
 from dassa.engine.markets.dassa.trading.orders import OrderBook
+from dassa.engine.markets.dassa.trading.root_causes import root_causes
+from dassa.engine.markets.dassa.trading.rule_figures import figure
 from dassa.engine.markets.dassa.trading.scarcity import tso_scope
+from dassa.engine.markets.dassa.trading.state import TSO, Absence, Order, TradingState
 from dassa.engine.markets.dassa.trading.timetable import batch_times
 from dassa.engine.markets.dassa.trading.validation import bilateral_facts, order_facts, validate
 
@@ -30,7 +30,7 @@ Event = tuple[set[str], Callable[[], None]]
 
 
 @frozen
-class Papers:
+class TradingRows:
     """One auction's rows. `trades` is None where none are published, so that the re-run's own stand.
 
     The results and the approvals are None where their table is not given.
@@ -46,16 +46,16 @@ class Papers:
 
 
 @define(eq=False, slots=False)
-class Session:
+class AuctionTrading:
     """Each step starts from the published result of the one before, where there is one.
 
     Without `checking`, published trades are carried out and not compared with a match of our own.
     `error` is what stopped it short; the faults found until then stand.
     """
 
-    floor: Floor
+    state: TradingState
     judge: Judge
-    papers: Papers
+    given: TradingRows
     checking: bool
     choices: Choices
     faults: list[Fault] = field(factory=list)
@@ -66,33 +66,33 @@ class Session:
     _misjudged: set[Order] = field(factory=set)
 
     def __attrs_post_init__(self) -> None:
-        self._book = OrderBook(self.floor, self.choices)
-        sellers = {row["unit"] for row in self.papers.orders if row["side"] == "sell"}
-        sellers |= {row["seller"] for row in self.papers.bilaterals}
-        self.batches = Batches(self._book, self.judge, self._orders, sellers, self.papers.trades is None, self.checking)
+        self._book = OrderBook(self.state, self.choices)
+        sellers = {row["unit"] for row in self.given.orders if row["side"] == "sell"}
+        sellers |= {row["seller"] for row in self.given.bilaterals}
+        self.batches = Batches(self._book, self.judge, self._orders, sellers, self.given.trades is None, self.checking)
 
-    def run(self) -> Session:
+    def run(self) -> AuctionTrading:
         try:
             with solving("trading.matching"):
                 self._run()
             self.faults += self._left_out()
         except UncheckableError as error:
             self.error = error
-        self.faults += [*self.batches.price_faults, *root_causes(self.batches.blames, self._misjudged)]
+        self.faults += [*self.batches.price_faults, *root_causes(self.batches.batch_faults, self._misjudged)]
         return self
 
     @property
-    def doubt(self) -> str | None:
+    def uncertainty(self) -> str | None:
         """Why the holdings may not be those that the operators settled."""
-        return self.batches.searched_doubt()
+        return self.batches.searched_uncertainty()
 
     @property
     def traded_mw(self) -> Fraction:
-        return sum((each.mw for each in self.floor.holdings.bought if each.seller != TSO), Fraction(0))
+        return sum((each.mw for each in self.state.holdings.bought if each.seller != TSO), Fraction(0))
 
     @property
     def tso_bought_mw(self) -> Fraction:
-        return sum((each.mw for each in self.floor.holdings.bought if each.seller == TSO), Fraction(0))
+        return sum((each.mw for each in self.state.holdings.bought if each.seller == TSO), Fraction(0))
 
     @property
     def tso_unfilled_mw(self) -> Fraction:
@@ -106,24 +106,24 @@ class Session:
         return sum((Fraction(each.row["mw"]) - each.open_mw * (each not in standing) for each in sales), Fraction(0))
 
     def _run(self) -> None:
-        floor, papers = self.floor, self.papers
-        if floor.limits or (papers.bilaterals and papers.approvals is not None):
-            require_followed(floor.rules, "trading.order-book")
-        self._orders.update((row["order_id"], self._order(row)) for row in papers.orders)
+        state, given = self.state, self.given
+        if state.limits or (given.bilaterals and given.approvals is not None):
+            require_followed(state.rules, "trading.order-book")
+        self._orders.update((row["order_id"], self._order(row)) for row in given.orders)
         sent: dict[dt.datetime, list[tuple[bool, Event]]] = defaultdict(list)
         for order in sorted(self._orders.values(), key=lambda order: (-len(order.covers), order.id)):
             event = {order.unit}, partial(self._place, order)
             sent[order.row["submitted_at"]].append((order.is_tso_sale, event))
-        for row in sorted(papers.bilaterals, key=lambda row: row["trade_id"]):
+        for row in sorted(given.bilaterals, key=lambda row: row["trade_id"]):
             trade = {row["seller"], row["buyer"], TSO}, partial(self._trade_bilaterally, row)
             sent[row["submitted_at"]].append((True, trade))
-        for row in sorted(papers.lapses, key=lambda row: row["unit"]):
-            lapse = {row["unit"]}, partial(floor.holdings.lapse, row["unit"], Fraction(row["mw"]))
+        for row in sorted(given.lapses, key=lambda row: row["unit"]):
+            lapse = {row["unit"]}, partial(state.holdings.lapse, row["unit"], Fraction(row["mw"]))
             sent[row["submitted_at"]].append((True, lapse))
         published: dict[dt.datetime, list[Row]] = defaultdict(list)
-        for row in papers.trades or ():
+        for row in given.trades or ():
             published[row["batch_at"]].append(row)
-        times = batch_times(floor.rules, floor.key, floor.participation.results_at) if papers.orders else frozenset()
+        times = batch_times(state.rules, state.key, state.participation.results_at) if given.orders else frozenset()
         for at in sorted({*sent, *times, *published}):
             for _, happen in self._in_turn(sent.get(at, [])):
                 happen()
@@ -141,42 +141,42 @@ class Session:
         yield from self.choices.arrange(tied)
 
     def _order(self, row: Row) -> Order:
-        floor = self.floor
+        state = self.state
         facts = {
             "stated_price": row["price"],
-            "zone": floor.zones.get(row["unit"], "IE"),
-            "gbp_per_eur": floor.gbp_per_eur,
+            "zone": state.zones.get(row["unit"], "IE"),
+            "gbp_per_eur": state.gbp_per_eur,
         }
-        price = figure(floor.rules["order_price"], "limit_price", facts)
-        return Order(row, price, Fraction(row["mw"]), tso_scope(floor, row) if row["unit"] == TSO else frozenset())
+        price = figure(state.rules["order_price"], "limit_price", facts)
+        return Order(row, price, Fraction(row["mw"]), tso_scope(state, row) if row["unit"] == TSO else frozenset())
 
     def _left_out(self) -> list[Fault]:
-        papers = self.papers
-        if papers.order_results is None and papers.bilateral_results is None:
+        given = self.given
+        if given.order_results is None and given.bilateral_results is None:
             return []
 
         def silent(valid: Mapping[str, bool], results: Mapping[str, Row] | None) -> list[str]:
             return [] if results is None else sorted(valid.keys() - results.keys())
 
-        orders = silent(self.valid_orders, papers.order_results)
+        orders = silent(self.valid_orders, given.order_results)
         # An invalid order that traded has its finding in the batch.
-        traded = {row[name] for row in papers.trades or () for name in ("order_id", "counter_order_id")}
+        traded = {row[name] for row in given.trades or () for name in ("order_id", "counter_order_id")}
         facts = {
             "invalid_orders": listed(name for name in orders if not self.valid_orders[name] and name not in traded),
             "valid_orders": listed(name for name in orders if self.valid_orders[name]),
-            "bilaterals": listed(silent(self.valid_bilaterals, papers.bilateral_results)),
+            "bilaterals": listed(silent(self.valid_bilaterals, given.bilateral_results)),
         }
-        return self.judge.row("notifications", {**self.floor.key._asdict(), **facts})
+        return self.judge.row("notifications", {**self.state.key._asdict(), **facts})
 
     def _place(self, order: Order) -> None:
-        result = (self.papers.order_results or {}).get(order.id)
-        facts = order_facts(self.floor, order, self._book.unexpired(order.row["submitted_at"]))
-        broken, _, findings = validate(self.judge, "trade_order", facts, result)
+        outcome = (self.given.order_results or {}).get(order.id)
+        facts = order_facts(self.state, order, self._book.unexpired(order.row["submitted_at"]))
+        broken, _, findings = validate(self.judge, "trade_order", facts, outcome)
         self.faults += findings
         if any(fault.severity == "breach" for fault in findings):
             self._misjudged.add(order)
         self.valid_orders[order.id] = order.valid = not broken
-        if not (result["status"] == "rejected" if result else broken):
+        if not (outcome["status"] == "rejected" if outcome else broken):
             self._book.add(order)
         elif broken:
             self._book.close(order, Absence(f"it is invalid: {broken[0].cause}", broken[0].finding.rule))
@@ -184,20 +184,20 @@ class Session:
             self._book.close(order, Absence("it was rejected"))
 
     def _trade_bilaterally(self, row: Row) -> None:
-        floor, papers, name, at, mw = self.floor, self.papers, row["trade_id"], row["submitted_at"], Fraction(row["mw"])
-        result = (papers.bilateral_results or {}).get(name)
-        approval = None if papers.approvals is None else papers.approvals.get(name, {})
-        facts = bilateral_facts(floor, row, approval, self._book.resting(at))
-        broken, may_refuse, findings = validate(self.judge, "bilateral_trade", facts, result)
+        state, given, name, at, mw = self.state, self.given, row["trade_id"], row["submitted_at"], Fraction(row["mw"])
+        outcome = (given.bilateral_results or {}).get(name)
+        approval = None if given.approvals is None else given.approvals.get(name, {})
+        facts = bilateral_facts(state, row, approval, self._book.resting(at))
+        broken, may_refuse, findings = validate(self.judge, "bilateral_trade", facts, outcome)
         self.faults += findings
-        refused = bool(broken) or (may_refuse and result is None and self.choices.pick((True, False)))
+        refused = bool(broken) or (may_refuse and outcome is None and self.choices.pick((True, False)))
         self.valid_bilaterals[name] = not refused
-        if result["status"] == "rejected" if result else refused:
+        if outcome["status"] == "rejected" if outcome else refused:
             return
         if not 0 < mw <= facts["seller_mw"]:
-            self.batches.doubt = f"trade {name} was accepted and could not have been carried out"
+            self.batches.uncertainty = f"trade {name} was accepted and could not have been carried out"
             return
-        for category, part in floor.holdings.oldest(row["seller"], mw):
-            floor.holdings.transfer(
+        for category, part in state.holdings.oldest(row["seller"], mw):
+            state.holdings.transfer(
                 row["seller"], row["buyer"], category, part, "bilateral_trades", row["bilateral_trades_row"], at
             )

@@ -10,6 +10,6 @@ TIED_RECORD = "the unit's scalars rest on awards, trades or RAD assignments that
 TIED_RAD = "no RAD assignments are published, and offers tie"
 
 
-def in_doubt(fault: Fault, doubt: str) -> Fault:
-    message = f"{fault.finding.message[:-1]}; this is unchecked, as {doubt}."
+def as_unchecked(fault: Fault, uncertainty: str) -> Fault:
+    message = f"{fault.finding.message[:-1]}; this is unchecked, as {uncertainty}."
     return evolve(fault, check=None).but(severity="unchecked", impact_eur=None, message=message)

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 from dassa.engine.judging.judge import Fault
-from dassa.engine.markets.dassa.trading.floor import Order
+from dassa.engine.markets.dassa.trading.state import Order
 
 
-class Blame(NamedTuple):
+class BatchFault(NamedTuple):
     """`orders` are those that the fault is about. What is left of those in `upset` afterwards is our guess."""
 
     fault: Fault
@@ -17,11 +17,11 @@ class Blame(NamedTuple):
     upset: Set[Order] = frozenset()
 
 
-def root_causes(blames: Sequence[Blame], misjudged: Set[Order]) -> Iterator[Fault]:
-    """`blames` are in time order. The `misjudged` orders already have a finding for their validation."""
+def root_causes(batch_faults: Sequence[BatchFault], misjudged: Set[Order]) -> Iterator[Fault]:
+    """`batch_faults` are in time order. The `misjudged` orders already have a finding for their validation."""
     blamed: set[Order] = set()
     upset: set[Order] = set()
-    for fault, orders, guessed in (each for each in blames if each.fault.subject != "match"):
+    for fault, orders, guessed in (each for each in batch_faults if each.fault.subject != "match"):
         known = blamed | misjudged if fault.facts.get("kept_out_by") else blamed
         if not (orders <= known or orders & upset):
             yield fault
@@ -29,7 +29,7 @@ def root_causes(blames: Sequence[Blame], misjudged: Set[Order]) -> Iterator[Faul
         upset |= guessed
     # An order that one fault leaves unmatched, or trades at the wrong time, spoils the match of other batches too.
     blamed |= upset | misjudged
-    for fault, orders, _ in (each for each in blames if each.fault.subject == "match"):
+    for fault, orders, _ in (each for each in batch_faults if each.fault.subject == "match"):
         if not orders & blamed:
             yield fault
         blamed |= orders

@@ -6,14 +6,14 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from dassa.engine.markets.dassa.trading.floor import Floor, Order
 from dassa.engine.markets.dassa.trading.published import PublishedBatch
 from dassa.engine.markets.dassa.trading.scarcity import is_barred, may_fill, seeking
+from dassa.engine.markets.dassa.trading.state import Order, TradingState
 
 Row = Mapping[str, Any]
 
 
-class Lane(NamedTuple):
+class BatchPart(NamedTuple):
     """`guessed` says that the rows do not show which lane a buyer traded in."""
 
     orders: list[Order]
@@ -21,20 +21,20 @@ class Lane(NamedTuple):
     guessed: bool = False
 
 
-def lanes_of(floor: Floor, resting: Sequence[Order], published: PublishedBatch) -> list[Lane]:
+def parts_of(state: TradingState, resting: Sequence[Order], published: PublishedBatch) -> list[BatchPart]:
     rows, volumes = list(published.rows), published.volumes()
     sales = [order for order in resting if order.is_tso_sale]
-    orders, sought = {*resting, *volumes}, seeking(floor, sales)
-    free = {order for order in orders if not order.is_tso_sale and not is_barred(floor, sought, order)}
+    orders, sought = {*resting, *volumes}, seeking(state, sales)
+    free = {order for order in orders if not order.is_tso_sale and not is_barred(state, sought, order)}
     if not sales:
-        return [Lane([order for order in resting if order in free], rows)]
-    first = {o for o in orders if o.is_tso_sale or (o.is_buy and (o not in free or may_fill(floor, sales, o)))}
+        return [BatchPart([order for order in resting if order in free], rows)]
+    first = {o for o in orders if o.is_tso_sale or (o.is_buy and (o not in free or may_fill(state, sales, o)))}
     shared = first & free
     owed = sum((-mw if o.is_buy else mw for o, mw in volumes.items() if o in first - shared), Fraction(0))
     balanced = sum(mw if order.is_buy else -mw for order, mw in volumes.items()) == 0
     astray = any((one in first) != (other in first) and not {one, other} & shared for one, other in published.matched())
     if astray or (balanced and not 0 <= owed <= sum(volumes.get(order, 0) for order in shared)):
-        return [Lane([order for order in resting if order.is_buy or order.is_tso_sale], rows)]
+        return [BatchPart([order for order in resting if order.is_buy or order.is_tso_sale], rows)]
 
     by_id = published.orders
     parts: tuple[list[Row], list[Row]] = [], []
@@ -47,7 +47,7 @@ def lanes_of(floor: Floor, resting: Sequence[Order], published: PublishedBatch) 
             parts[not by_id[row["counter_order_id"]].is_tso_sale].append(row)
         else:
             unnamed.append(row)
-    named = PublishedBatch(floor, published.judge, published.at, parts[0], by_id).volumes()
+    named = PublishedBatch(state, published.judge, published.at, parts[0], by_id).volumes()
     owed -= sum(mw for order, mw in named.items() if order in shared)
     guessed = 0 < owed < sum(Fraction(row["traded_mw"]) for row in unnamed)
     # The TSO takes the highest bids, and a row at its own bid is the likelier to be the TSO's.
@@ -58,6 +58,6 @@ def lanes_of(floor: Floor, resting: Sequence[Order], published: PublishedBatch) 
         parts[0].extend([{**row, "traded_mw": taken}] if taken else [])
         parts[1].extend([{**row, "traded_mw": mw - taken}] if taken < mw or not mw else [])
     return [
-        Lane([order for order in resting if order in members], own, guessed)
+        BatchPart([order for order in resting if order in members], own, guessed)
         for members, own in zip((first, free), parts, strict=True)
     ]

@@ -11,10 +11,10 @@ from dassa.engine.case.frames import exact_frame
 from dassa.engine.judging.judge import Judge
 from dassa.engine.markets.dassa.auction import rerun as auction
 from dassa.engine.markets.dassa.keys import CATEGORY, KEY, AuctionKey, Category
-from dassa.engine.markets.dassa.settlement.chain import Chain
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.rad_report import report_figures
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
+from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.book import Rulebook
 
@@ -25,26 +25,26 @@ class PartRerun(NamedTuple):
 
 
 def rerun_part(tables: Tables, book: Rulebook, scalars: Scalars, *, reduce: bool) -> PartRerun:
-    chain = Chain.of(tables, Judge(book.on(tables.day)), Solver(reduce))
+    stages = Stages.of(tables, Judge(book.on(tables.day)), Solver(reduce))
     part = PartRerun({}, [])
-    _auctions(chain, part)
-    part.frames.update(chain.trading.published_tables())
-    ledger = Ledger(chain, scalars)
+    _auctions(stages, part)
+    part.frames.update(stages.trading.published_tables())
+    ledger = Ledger(stages, scalars)
     part.frames["holdings"] = ledger.holdings()
     part.omissions.extend(
         f"{key} has no trades: {cause}"
-        for key, cause in chain.trading.unknown.items()
-        if key not in chain.results.unknown
+        for key, cause in stages.trading.unknown.items()
+        if key not in stages.results.unknown
     )
     if "gate_positions" in tables or "availability" in tables:
-        part.frames["published_confirmations"] = chain.commitments.frame.drop_nulls("confirmed_mw")
+        part.frames["published_confirmations"] = stages.commitments.frame.drop_nulls("confirmed_mw")
     if "availability" in tables:
         _money(ledger, part)
     return part
 
 
-def _auctions(chain: Chain, part: PartRerun) -> None:
-    day, results = chain.day, chain.results
+def _auctions(stages: Stages, part: PartRerun) -> None:
+    day, results = stages.day, stages.results
     part.frames["published_bid_status"] = auction.bid_statuses(day)
     part.frames["published_orders"] = results.orders
     part.omissions.extend(f"{key} is not cleared: {cause}" for key, cause in results.unknown.items())
@@ -59,27 +59,27 @@ def _auctions(chain: Chain, part: PartRerun) -> None:
         )
     if untold := day.book.bids["valid"].null_count():
         part.omissions.append(
-            f"{chain.tables.day}: {untold} bid(s) have no status, as a fact that a rule needs is missing"
+            f"{stages.tables.day}: {untold} bid(s) have no status, as a fact that a rule needs is missing"
         )
 
 
 def _money(ledger: Ledger, part: PartRerun) -> None:
-    chain, frames = ledger.chain, part.frames
+    stages, frames = ledger.stages, part.frames
     owed = ledger.parcels.drop_nulls("adjusted_price_eur").unique([*KEY, *CATEGORY])
     frames["published_adjusted_prices"] = owed.sort(*KEY, *CATEGORY)
     frames["published_payments"] = ledger.lines.drop_nulls("due").rename({"due": "amount"})
     for row in ledger.lines.filter(pl.col("due").is_null()).iter_rows(named=True):
         key, unit, kind = AuctionKey.of(row), row["unit"], row["kind"]
         part.omissions.append(f"{key} has no {kind} line for {unit}: {ledger.why_missing(key, unit, kind)}")
-    part.omissions.extend(f"{key} has no RAD results: {cause}" for key, cause in chain.rad.unknown.items())
-    if "realtime_requirements" in chain.tables:
+    part.omissions.extend(f"{key} has no RAD results: {cause}" for key, cause in stages.rad.unknown.items())
+    if "realtime_requirements" in stages.tables:
         prices = [
             (*key, *category, rad.price(category))
-            for key, rad in chain.rad.auctions.items()
+            for key, rad in stages.rad.auctions.items()
             for category in rad.priced_categories()
         ]
         frames["published_rad_orders"] = ledger.rad_payments
         frames["published_rad_prices"] = exact_frame(prices, auction.PRICES).drop_nulls("price_eur")
-        frames["published_rad_report"] = frames["rad_months"] = report_figures(chain, ledger)
-    if "rad_offers" in chain.tables:
-        frames["published_rad_status"] = auction.bid_statuses(chain.rad.offers)
+        frames["published_rad_report"] = frames["rad_months"] = report_figures(stages, ledger)
+    if "rad_offers" in stages.tables:
+        frames["published_rad_status"] = auction.bid_statuses(stages.rad.offers)

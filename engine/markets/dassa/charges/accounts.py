@@ -6,38 +6,38 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from dassa.engine.markets.dassa.procedure.joins import Joins, Row, days_of, irish, taken, total
+from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, days_of, irish, taken, total
 
 _DEFERRALS = "published_deferrals"
 
 
-def billing_months(joins: Joins) -> Iterator[Row]:
-    for row in joins.rows("billing_months"):
-        cut = total(each["due_eur"] - each["paid_eur"] for each in joins.find(_DEFERRALS, row, "month"))
+def billing_months(lookup: Lookup) -> Iterator[Row]:
+    for row in lookup.rows("billing_months"):
+        cut = total(each["due_eur"] - each["paid_eur"] for each in lookup.find(_DEFERRALS, row, "month"))
         yield {**row, "matter": f"{row['month']:%Y-%m}", "deferred_eur": cut}
 
 
-def rad_months(joins: Joins) -> Iterator[Row]:
-    for row in joins.rows("rad_months"):
+def rad_months(lookup: Lookup) -> Iterator[Row]:
+    for row in lookup.rows("rad_months"):
         month = row["month"]
-        orders = (joins.case.store.get("published_rad_orders", day) for day in days_of(month))
+        orders = (lookup.case.store.get("published_rad_orders", day) for day in days_of(month))
         seen = sum(frame.filter(pl.col("assigned_mw") > 0)["period"].n_unique() for frame in orders)
-        whole = "published_rad_orders" in joins and joins.holds_month(month)
+        whole = "published_rad_orders" in lookup and lookup.holds_month(month)
         facts = {"periods_seen": seen, "periods_used": seen if whole else None}
         yield {**row, **facts, "matter": f"{month:%Y-%m}", "run_local": irish(row["run_at"])}
 
 
-def cost_forecasts(joins: Joins) -> Iterator[Row]:
-    for row in joins.rows("cost_forecasts"):
-        year = joins.one("charge_years", row, "year_starts")
+def cost_forecasts(lookup: Lookup) -> Iterator[Row]:
+    for row in lookup.rows("cost_forecasts"):
+        year = lookup.one("charge_years", row, "year_starts")
         facts = taken(year, "charge_years", "forecast_cost_eur", "forecast_demand_mwh")
         yield {**row, **facts, "matter": f"the year from {row['year_starts']}"}
 
 
-def repayments(joins: Joins) -> Iterator[Row]:
+def repayments(lookup: Lookup) -> Iterator[Row]:
     """Each row, and each reduced payment that has none."""
-    rows = {(row["party"], row["month"]): row for row in joins.rows("repayments")}
-    for cut in joins.rows(_DEFERRALS):
+    rows = {(row["party"], row["month"]): row for row in lookup.rows("repayments")}
+    for cut in lookup.rows(_DEFERRALS):
         key = cut["party"], cut["month"]
         if key in rows or cut["paid_eur"] < cut["due_eur"]:
             rows[key] = {**cut, **rows.get(key, {})}

@@ -1,0 +1,1 @@
+"""What a case's tables must be like, and how their rows are found."""
