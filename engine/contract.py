@@ -11,26 +11,33 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from importlib import import_module
-from typing import Any, ClassVar, Literal, NamedTuple, Protocol, TypeVar
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, Protocol
 
 import polars as pl
 from attrs import frozen
+from typing_extensions import TypeVar
 
 from dassa.engine.case.case import Case, Focus, Selection
 from dassa.engine.case.problems import Problems
 from dassa.engine.judging.checks import Check, judged
 from dassa.engine.judging.findings import Finding
-from dassa.engine.judging.judge import Judge
+from dassa.engine.judging.judge import Fault, Judge
+from dassa.engine.judging.omissions import Omission
 from dassa.engine.judging.work import Work
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.problems import InputError, Problem
 from dassa.rules.schema import Severity
 
 T = TypeVar("T")
-Rows = Sequence[Mapping[str, Any]]
+# What a market's `prepare` gives every part, and what each part's audit passes on. Both must be able to be pickled.
+Shared = TypeVar("Shared", default=Any)
+Carried = TypeVar("Carried", default=Any)
+Purpose = Literal["audit", "results", "payments"]
+Rows = Sequence[Facts]
 
 
 @frozen
@@ -65,7 +72,7 @@ class Results(NamedTuple):
     """The rows of each table that `rerun` writes, and a sentence on each thing that the inputs did not allow."""
 
     tables: Mapping[str, Rows | pl.DataFrame]
-    omissions: Sequence[str] = ()
+    omissions: Sequence[str | Omission] = ()
 
 
 class Price(NamedTuple):
@@ -142,6 +149,13 @@ class Checks(_OnCase, ABC):
     def checks(self) -> Iterable[Check]:
         """Each row for the rules to judge, and each fault that a procedure finds itself."""
 
+    def audited(self) -> Iterator[Fault]:
+        return judged(self.checks(), self.book, self.selection, self.work, z3_all=self.options.z3_all)
+
+    def under(self, book: Rulebook) -> Checks:
+        """The same checks under another rulebook."""
+        return type(self)(self.case, book, self.selection, self.options)
+
     def readings_behind(self, breach: Finding) -> Iterable[str]:
         """Those under whose other choices the breach might not arise."""
         return [name for name in self.book.readings if self.book.stage_of[name] != "disputes"]
@@ -152,8 +166,8 @@ class Checks(_OnCase, ABC):
 
     def again(self, book: Rulebook, breaches: Sequence[Finding], known: Sequence[Finding]) -> list[Finding]:
         """What is found under another reading. A breach stands where that only puts another fault in its place."""
-        other = type(self)(self.case, book, self.selection, self.options)
-        found = [each.finding for each in judged(other.checks_again(breaches), book, self.selection, Work(), in_full=0)]
+        checks = self.under(book).checks_again(breaches)
+        found = [each.finding for each in judged(checks, book, self.selection, Work(), in_full=0)]
         before = {(each.severity, each.identity) for each in known}
         new = [each for each in found if each.severity != "note" and (each.severity, each.identity) not in before]
         places = {(each.stage, each.trading_day, each.period) for each in new}
@@ -165,10 +179,15 @@ class Checks(_OnCase, ABC):
         ]
 
 
-class PartRun(Checks):
+class PartRun(Checks, Generic[Shared, Carried]):
     """One part of a case, from its inputs to its money. `shared` is what the market's `prepare` gave."""
 
-    shared: Any = None
+    shared: Shared
+
+    def under(self, book: Rulebook) -> Checks:
+        other = type(self)(self.case, book, self.selection, self.options)
+        other.shared = self.shared
+        return other
 
     @abstractmethod
     def count(self) -> int:
@@ -190,18 +209,18 @@ class PartRun(Checks):
         """By name, each problem that is owed a certificate, as the certificate states it. No solver is used."""
         return {}
 
-    def carried(self) -> Any:
+    def carried(self) -> Carried | None:
         """Once it is audited, what the checks of the whole case need of this part."""
         return None
 
 
-class Market(_OnCase, ABC):
+class Market(_OnCase, ABC, Generic[Shared, Carried]):
     """A whole case of one market: how it is cut into parts, and all that crosses them."""
 
     part_run: ClassVar[type[PartRun]]
     # The fields of the dispute file that name one price.
     priced_by: ClassVar[tuple[str, ...]] = ()
-    # Whether its optimiser first narrows the problem, which `--no-reduce` turns off.
+    # Whether it has an optimiser, to which `--no-reduce` gives each problem whole.
     reduces: ClassVar[bool] = False
     # The proofs that a property of its rulebook may name. Each gives a counterexample, or None.
     provers: ClassVar[Mapping[str, Callable[[RulesInForce], str | None]]] = {}
@@ -241,17 +260,17 @@ class Market(_OnCase, ABC):
             raise InputError([Problem(self.case.name, f"the case holds nothing for {self.selection}")])
         return [Part(self.selection, size)]
 
-    def prepare(self, runner: Runner, purpose: str) -> Any:
-        """What every part needs from the others, for an "audit", for "results" or for "payments"."""
+    def prepare(self, runner: Runner, purpose: Purpose) -> Shared | None:
+        """What every part needs from the others. That for an audit must serve for payments too."""
         return None
 
-    def run(self, shared: Any = None) -> PartRun:
+    def run(self, shared: Shared | None = None) -> PartRun:
         """The selection as one part."""
         run = self.part_run(self.case, self.book, self.selection, self.options)
         run.shared = shared
         return run
 
-    def runs(self, shared: Any = None) -> Iterator[PartRun]:
+    def runs(self, shared: Shared | None = None) -> Iterator[PartRun]:
         """Each part in turn."""
 
         def run(case: Case, selection: Selection) -> PartRun:
@@ -259,21 +278,21 @@ class Market(_OnCase, ABC):
 
         return in_turn("", run, self.case, self.parts())
 
-    def case_checks(self, shared: Any, carried: Sequence[Any]) -> Iterable[Checks]:
+    def case_checks(self, shared: Shared, carried: Sequence[Carried]) -> Iterable[Checks]:
         """What belongs to no one part. `carried` holds what each part's audit passed on."""
         return ()
 
-    def reconciled(self, findings: list[Finding], shared: Any, carried: Sequence[Any]) -> list[Finding]:
+    def reconciled(self, findings: list[Finding], shared: Shared, carried: Sequence[Carried]) -> list[Finding]:
         """All the findings, with each fault that several parts show told once."""
         return findings
 
-    def case_results(self, shared: Any, tables: Mapping[str, pl.DataFrame]) -> Results:
+    def case_results(self, shared: Shared, tables: Mapping[str, pl.DataFrame]) -> Results:
         """What belongs to no one part. `tables` holds the parts' results."""
         return Results({})
 
     def worksheets(self) -> Iterator[Worksheet]:
         """The rows that `explain` can account for by their rules alone."""
-        shared = self.prepare(in_turn, "results")
+        shared: Any = self.prepare(in_turn, "results")
         for each in (*self.runs(shared), *self.case_checks(shared, ())):
             yield from (sheet for sheet in each.checks() if isinstance(sheet, Worksheet))
 

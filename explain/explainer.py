@@ -10,7 +10,6 @@ from importlib.util import find_spec
 from typing import ClassVar
 
 from dassa.engine.contract import Checks, Market, PartRun
-from dassa.engine.judging.checks import judged
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault
 from dassa.explain.accounts import Explanation
@@ -47,6 +46,5 @@ def explainer_for(market: str) -> Explainer:
 def findings_of(checks: Checks) -> list[Finding]:
     """Each with its evidence, and each breach with the other readings that would remove it."""
     book, explainer = checks.book, explainer_for(checks.book.market)
-    faults = judged(checks.checks(), book, checks.selection, checks.work, z3_all=checks.options.z3_all)
-    findings, day = [explainer.finding(fault) for fault in faults], min(checks.days(), default=dt.date.max)
+    findings, day = [explainer.finding(fault) for fault in checks.audited()], min(checks.days(), default=dt.date.max)
     return with_alternatives(findings, book, day, partial(checks.again, known=findings), checks.readings_behind)

@@ -1,1 +1,3 @@
 """The rulebook and its language."""
+
+DEFAULT_MARKET = "dassa"

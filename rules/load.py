@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 
+from dassa.rules import DEFAULT_MARKET as DEFAULT_MARKET
 from dassa.rules import parameters
 from dassa.rules.book import Rulebook
 from dassa.rules.compile import Placed
@@ -17,7 +18,6 @@ from dassa.rules.problems import InputError, Problem, quoted
 from dassa.rules.schema import ParameterEntry, Property, Reading, RuleFile, Source, Subject
 
 _HOME = Path(__file__).parent
-DEFAULT_MARKET = "dassa"
 # The folder of rules that every market has.
 SHARED = "shared"
 

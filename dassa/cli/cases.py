@@ -10,6 +10,7 @@ import typer
 import dassa
 from dassa.cli import options as opt
 from dassa.cli.terminal import say, table
+from dassa.rules import DEFAULT_MARKET
 from dassa.rules.problems import InputError, Problem
 
 
@@ -17,7 +18,7 @@ def example(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write the case to.")],
     faults: Annotated[bool, typer.Option("--faults", help="Plant a few faults in the published results.")] = False,
     templates: Annotated[bool, typer.Option("--templates", help="Write an empty workbook to fill in.")] = False,
-    market: opt.Market = "dassa",
+    market: opt.Market = DEFAULT_MARKET,
 ) -> None:
     """Write a small synthetic case to try, or an empty workbook for your own."""
     if templates and faults:
@@ -33,7 +34,7 @@ def example(
 
 
 def validate(
-    case: opt.CaseArgument, rules: opt.Rules = None, settings: opt.Set = None, market: opt.Market = "dassa"
+    case: opt.CaseArgument, rules: opt.Rules = None, settings: opt.Set = None, market: opt.Market = DEFAULT_MARKET
 ) -> None:
     """Check that a case can be read, and say what it holds. Nothing is solved or audited.
 

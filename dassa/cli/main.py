@@ -14,6 +14,7 @@ import dassa
 from dassa.cli import cases, panel, rules
 from dassa.cli import options as opt
 from dassa.cli.terminal import print_summary, progress_bar, say
+from dassa.rules import DEFAULT_MARKET
 from dassa.rules.problems import InputError
 from dassa.runner.memory import collect_garbage_rarely
 
@@ -60,7 +61,7 @@ def audit(
     no_pdf: opt.NoPdf = False,
     no_reduce: opt.NoReduce = False,
     no_monitor: Annotated[bool, typer.Option("--no-monitor", help="Leave out the notes for the monitor.")] = False,
-    market: opt.Market = "dassa",
+    market: opt.Market = DEFAULT_MARKET,
 ) -> None:
     """Check every published table against the rules, and write a report.
 
@@ -107,7 +108,7 @@ def rerun(
     scheduler: opt.Scheduler = None,
     no_resume: opt.NoResume = False,
     no_reduce: opt.NoReduce = False,
-    market: opt.Market = "dassa",
+    market: opt.Market = DEFAULT_MARKET,
 ) -> None:
     """Work out the published tables from the inputs alone."""
     with progress_bar("Clearing") as progress:
@@ -152,7 +153,7 @@ def explain(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")] = False,
     brief: Annotated[bool, typer.Option("--brief", help="Leave out the derivations.")] = False,
     out: Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Also write it as HTML and JSON.")] = None,
-    market: opt.Market = "dassa",
+    market: opt.Market = DEFAULT_MARKET,
 ) -> None:
     """Say why a unit won what it did, at what price, and what it was paid or charged."""
     from dassa.cli.accounts import print_explanation

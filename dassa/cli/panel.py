@@ -10,6 +10,7 @@ import typer
 import dassa
 from dassa.cli import options as opt
 from dassa.cli.terminal import say
+from dassa.rules import DEFAULT_MARKET
 
 _LISTED = 20
 
@@ -21,7 +22,7 @@ def dispute(
     rules: opt.Rules = None,
     settings: opt.Set = None,
     no_pdf: opt.NoPdf = False,
-    market: opt.Market = "dassa",
+    market: opt.Market = DEFAULT_MARKET,
 ) -> None:
     """Write the panel's dossier: whether the notice is timely and material, and who would owe what."""
     result = dassa.dispute(case, file, market=market, rules=rules or (), settings=opt.settings_of(settings))

@@ -10,6 +10,7 @@ import typer
 import dassa
 from dassa.cli import options as opt
 from dassa.cli.terminal import print_working, say, table
+from dassa.rules import DEFAULT_MARKET
 from dassa.rules.problems import InputError, Problem
 
 app = typer.Typer(
@@ -20,7 +21,7 @@ app = typer.Typer(
 @app.command("list")
 def list_(
     rules: opt.Rules = None,
-    market: opt.Market = "dassa",
+    market: opt.Market = DEFAULT_MARKET,
     parameters: Annotated[bool, typer.Option("--parameters", help="List the parameters and readings instead.")] = False,
 ) -> None:
     """List every rule with its clause and status."""
@@ -46,7 +47,7 @@ def list_(
 def show(
     name: Annotated[str, typer.Argument(help="A rule's id, a clause, a parameter, a reading or a subject.")],
     rules: opt.Rules = None,
-    market: opt.Market = "dassa",
+    market: opt.Market = DEFAULT_MARKET,
 ) -> None:
     """Show one rule, parameter, reading or subject in full."""
     from dassa.cli.showing import print_entry
@@ -56,7 +57,7 @@ def show(
 
 
 @app.command()
-def check(rules: opt.Rules = None, market: opt.Market = "dassa") -> None:
+def check(rules: opt.Rules = None, market: opt.Market = DEFAULT_MARKET) -> None:
     """Check the rule files, run each rule's examples, and look for exceptions that overlap."""
     from dassa.pipeline.inputs import open_rulebook
 
@@ -73,7 +74,7 @@ def check(rules: opt.Rules = None, market: opt.Market = "dassa") -> None:
 @app.command()
 def trace(
     rules: opt.Rules = None,
-    market: opt.Market = "dassa",
+    market: opt.Market = DEFAULT_MARKET,
     csv: Annotated[
         Path | None, typer.Option("--check", metavar="FILE", help="Compare with this file; exit 1 if it is stale.")
     ] = None,
@@ -96,7 +97,7 @@ def trace(
     if audit is not None:
         raise InputError([Problem("--audit", "the counts are shown only in the report", "add --out DIR")])
     # The project's own file covers every market.
-    others = markets()[1:] if market == "dassa" and not rules else []
+    others = markets()[1:] if market == DEFAULT_MARKET and not rules else []
     text = traceability_csv(open_rulebook(rules or (), market), *(open_rulebook(market=name) for name in others))
     if csv is None:
         print(text, end="")
@@ -108,7 +109,7 @@ def trace(
 
 
 @app.command()
-def prove(rules: opt.Rules = None, market: opt.Market = "dassa", settings: opt.Set = None) -> None:
+def prove(rules: opt.Rules = None, market: opt.Market = DEFAULT_MARKET, settings: opt.Set = None) -> None:
     """Prove the rulebook's properties with z3, and test the sources' own claims. Exit 1 if a property fails."""
     proofs = dassa.prove_rules(market=market, rules=rules or (), settings=opt.settings_of(settings))
     for proof in proofs:
@@ -131,7 +132,7 @@ def prove(rules: opt.Rules = None, market: opt.Market = "dassa", settings: opt.S
 @app.command()
 def diff(
     rules: opt.Rules = None,
-    market: opt.Market = "dassa",
+    market: opt.Market = DEFAULT_MARKET,
     settings: opt.Set = None,
     before_rules: Annotated[
         list[Path] | None, typer.Option("--before-rules", metavar="DIR", help="An overlay on the first version.")

@@ -15,6 +15,7 @@ from pydantic import BeforeValidator
 from dassa.engine.case.layout import load_layout, squashed
 from dassa.engine.case.moments import read_date
 from dassa.engine.case.numbers import currency_of, read_number
+from dassa.rules import DEFAULT_MARKET
 from dassa.rules.document import MAX_BYTES, Document, Place, read_document
 from dassa.rules.language.types import LanguageError
 from dassa.rules.problems import InputError, Problem, quoted
@@ -47,7 +48,7 @@ def _period(text: str) -> int:
 
 def _choice(text: str) -> str:
     """Any spelling that a table may use."""
-    spellings = load_layout("dassa").spellings
+    spellings = load_layout(DEFAULT_MARKET).spellings
     return next((choice for choice, others in spellings.items() if squashed(text) in others), text.replace(" ", ""))
 
 

@@ -10,7 +10,7 @@ import polars as pl
 from attrs import evolve
 
 from dassa.engine.case.store import stacked
-from dassa.engine.contract import Checks, Market, Part, Results, Runner
+from dassa.engine.contract import Checks, Market, Part, Purpose, Results, Runner
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.dassa.auction.parts import plan
@@ -36,7 +36,7 @@ _CHARGES = {"published_charge_rates": "rate_eur", "published_charges": "amount",
 _NEED_SCALARS = {"audit": NEED_SCALARS, "results": ("availability", "published_payments"), "payments": ("units",)}
 
 
-class Dassa(Market):
+class Dassa(Market[Scalars, Carried]):
     part_run = DassaRun
     priced_by = tuple(KEY)
     reduces = True
@@ -63,7 +63,7 @@ class Dassa(Market):
         """The last audited day of each."""
         return list({day.replace(day=1): day for day in self.days()}.values())
 
-    def prepare(self, runner: Runner, purpose: str) -> Scalars:
+    def prepare(self, runner: Runner, purpose: Purpose) -> Scalars:
         needed = any(name in self.case.files for name in _NEED_SCALARS[purpose])
         return monthly_scalars(self.case, self.book, self.days(), self.selection, runner, needed=needed)
 

@@ -34,9 +34,7 @@ from dassa.rules.book import Rulebook
 _AUCTION_STAGES = ("bids", "requirements", "clearing", "pricing")
 
 
-class DassaRun(PartRun):
-    shared: Scalars
-
+class DassaRun(PartRun[Scalars, Carried]):
     @cached_property
     def tables(self) -> Tables:
         return self.case.on(min(self.selection.days)).select(self.selection)
