@@ -1,8 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+QUICK := tests/project tests/pipeline tests/rules/test_parser.py tests/rules/test_rule_files.py tests/engine/optimise \
+	--ignore tests/project/test_install.py
 
-.PHONY: demo test lint prove generate benchmark
+.PHONY: demo check test lint prove generate benchmark
 
 # The example has faults planted in it, so status 1 (a breach) is the right result.
 demo: $(VENV)/installed
@@ -12,6 +14,10 @@ demo: $(VENV)/installed
 	$(BIN)/dassa dispute demo/case examples/dispute/notice.yaml --out demo/dispute
 	$(BIN)/dassa audit demo/case --out demo/audit; test $$? -eq 1
 	$(BIN)/dassa verify demo/audit
+
+# About a minute: the design's own tests, the rule language, the checker, and each market's example.
+check: lint
+	$(BIN)/pytest -q -n auto --dist worksteal $(QUICK)
 
 test: $(VENV)/installed
 	$(BIN)/pytest -q -n auto --dist worksteal

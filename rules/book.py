@@ -13,7 +13,7 @@ from typing import Any
 
 from attrs import evolve, field, fields, frozen
 
-from dassa.rules.compile import Placed, compile_rules
+from dassa.rules.compile import CompiledSubjects, Compiler, Placed
 from dassa.rules.document import Place
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.signatures import suggest
@@ -80,11 +80,14 @@ class Rulebook:
         if first not in self._compiled:
             chosen = {placed.rule.id: placed for placed in self.rules if placed.rule.in_force(first)}
             rules = {name: placed for name, placed in chosen.items() if placed.rule.status != "withdrawn"}
-            compiled = compile_rules(rules, self.parameters_on(first, self.overrides), self.subjects, self.lists)
+            parameters = self.parameters_on(first, self.overrides)
+            compiler = Compiler(rules, parameters, self.subjects, self.lists)
             overlaid = [placed.rule for placed in chosen.values() if placed.overlay]
             amended = frozenset(name for rule in overlaid for name in (rule.id, rule.exception_to) if name)
             others = frozenset(placed.rule.id for placed in self.rules).difference(rules)
-            self._compiled[first] = evolve(compiled, stages=tuple(self.stages), amended=amended, not_in_force=others)
+            self._compiled[first] = RulesInForce(
+                compiler.rules, parameters, CompiledSubjects(compiler), self.lists, tuple(self.stages), amended, others
+            )
         return self._compiled[first]
 
     def parameters_on(self, day: dt.date, overrides: Mapping[str, Override]) -> dict[str, Parameter]:

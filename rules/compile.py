@@ -12,20 +12,11 @@ from typing import TypeVar
 from attrs import evolve, frozen
 
 from dassa.rules.document import Place
-from dassa.rules.in_force import Check, RulesInForce, SubjectRules, Wording
+from dassa.rules.in_force import Check, SubjectRules, Wording
+from dassa.rules.language import tree
 from dassa.rules.language.parse import parse, parse_message
 from dassa.rules.language.signatures import expect, suggest
-from dassa.rules.language.tree import (
-    Definition,
-    Fact,
-    Formula,
-    Message,
-    Node,
-    Operation,
-    Parameter,
-    Provision,
-    children,
-)
+from dassa.rules.language.tree import Definition, Fact, Formula, Message, Node, Operation, Parameter, Provision
 from dassa.rules.language.types import FLAG, LanguageError, Type, parse_type
 from dassa.rules.problems import InputError, Problem, quoted
 from dassa.rules.schema import Rule, Subject
@@ -48,19 +39,10 @@ class _ReportedError(Exception):
     """The cause is on the list already; what depends on it adds nothing."""
 
 
-def compile_rules(
-    rules: Mapping[str, Placed],
-    parameters: Mapping[str, Parameter],
-    subjects: Mapping[str, Subject],
-    lists: Mapping[str, tuple[str, ...]],
-) -> RulesInForce:
-    """A subject is compiled when it is first used. Going through `subjects` raises InputError for every fault."""
-    compiled = _Subjects(_Compiler(rules, parameters, subjects, lists))
-    return RulesInForce({name: placed.rule for name, placed in rules.items()}, parameters, compiled, lists)
+class CompiledSubjects(Mapping[str, SubjectRules]):
+    """A subject is compiled when it is first used. Going through them all raises InputError for every fault."""
 
-
-class _Subjects(Mapping[str, SubjectRules]):
-    def __init__(self, compiler: _Compiler) -> None:
+    def __init__(self, compiler: Compiler) -> None:
         self._compiler = compiler
         self._compiled: dict[str, SubjectRules] = {}
 
@@ -91,10 +73,10 @@ def _never_ends(node: Node) -> bool:
             return False
         if node.operator == "/" or any(each.type.kind.endswith(("time", "clock")) for each in node.operands):
             return True
-    return any(map(_never_ends, children(node)))
+    return any(map(_never_ends, tree.children(node)))
 
 
-class _Compiler:
+class Compiler:
     def __init__(
         self,
         rules: Mapping[str, Placed],
@@ -103,6 +85,7 @@ class _Compiler:
         lists: Mapping[str, tuple[str, ...]],
     ) -> None:
         self.parameters, self.subjects, self.lists = parameters, subjects, lists
+        self.rules = {name: placed.rule for name, placed in rules.items()}
         self.problems: list[Problem] = []
         self.exceptions: dict[str, list[Placed]] = defaultdict(list)
         self.checks: dict[str, list[Placed]] = defaultdict(list)
@@ -114,29 +97,25 @@ class _Compiler:
         self._lineages = {name: self._lineage(name) for name in subjects}
         for placed in rules.values():
             try:
-                self._file(placed, rules)
+                self._file(placed)
             except LanguageError as error:
                 self.problems.append(placed.place.problem(error.cause, error.hint))
 
-    def _file(self, placed: Placed, rules: Mapping[str, Placed]) -> None:
+    def _file(self, placed: Placed) -> None:
         rule = placed.rule
         for reading in rule.readings:
             if reading not in self.parameters or not self.parameters[reading].is_reading:
                 raise LanguageError(f"{quoted(reading)} is not a reading", "declare it under `readings`")
-        if (
-            rule.severity != "breach"
-            and (subject := self.subjects.get(base_subject(rule, rules)))
-            and subject.decides_validity
-        ):
+        subject = self.subjects.get(base_of(rule, self.rules).for_each or "")
+        if rule.severity != "breach" and subject and subject.decides_validity:
             raise LanguageError(f"failing this check makes {subject.about} invalid, so it cannot have a `severity`")
         if rule.exception_to:
-            _check_exception(rule, rules)
+            _check_exception(rule, self.rules)
             self.exceptions[rule.exception_to].append(placed)
         elif rule.for_each:
             if rule.for_each not in self.subjects:
-                raise LanguageError(
-                    f"{quoted(rule.for_each)} is not a subject", suggest(rule.for_each, list(self.subjects))
-                )
+                hint = suggest(rule.for_each, list(self.subjects))
+                raise LanguageError(f"{quoted(rule.for_each)} is not a subject", hint)
             if rule.require:
                 if not self.subjects[rule.for_each].stage:
                     raise LanguageError(f"`{rule.for_each}` is only calculated, so nothing can be required of it")
@@ -185,11 +164,8 @@ class _Compiler:
         """Read after the definitions, since a sentence may quote the very name that it is about."""
         sayings = {}
         lineage = self._lineage(subject)
-        waiting = list(
-            {
-                placed.rule.id: (owner, placed) for (owner, _), placed in self.definers.items() if owner in lineage
-            }.values()
-        )
+        definers = [(owner, placed) for (owner, _), placed in self.definers.items() if owner in lineage]
+        waiting = list({placed.rule.id: (owner, placed) for owner, placed in definers}.values())
         while waiting:
             owner, placed = waiting.pop()
             waiting += [(owner, exception) for exception in self.exceptions[placed.rule.id]]
@@ -307,21 +283,21 @@ def _widest(provision: Provision) -> Type:
     return evolve(type_, whole=all(each.whole for each in types), choices=choices)
 
 
-def base_subject(rule: Rule, rules: Mapping[str, Placed]) -> str:
+def base_of(rule: Rule, rules: Mapping[str, Rule]) -> Rule:
+    """The rule at the head of a chain of exceptions."""
     for _ in range(MAX_CHAIN):
-        if rule.exception_to in rules:
-            rule = rules[rule.exception_to or ""].rule
-    return rule.for_each or ""
+        rule = rules.get(rule.exception_to or "", rule)
+    return rule
 
 
-def _check_exception(rule: Rule, rules: Mapping[str, Placed]) -> None:
+def _check_exception(rule: Rule, rules: Mapping[str, Rule]) -> None:
     chain = [rule]
     while (parent := chain[-1].exception_to) is not None:
         if parent not in rules:
             raise LanguageError(f"{quoted(parent)} is not a rule in force", "`dassa rules list` gives the ids")
-        if rules[parent].rule in chain or len(chain) > MAX_CHAIN:
+        if rules[parent] in chain or len(chain) > MAX_CHAIN:
             raise LanguageError(f"`{rule.id}` is an exception to itself, or to too long a chain of exceptions")
-        chain.append(rules[parent].rule)
+        chain.append(rules[parent])
     base = chain[1]
     if rule.for_each and rule.for_each != chain[-1].for_each:
         raise LanguageError(f"`{base.id}` is about `{chain[-1].for_each}`, and so must its exception be")

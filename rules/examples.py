@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 import polars as pl
 
 from dassa.rules.book import Rulebook
-from dassa.rules.compile import Placed
+from dassa.rules.compile import Placed, base_of
 from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language import to_polars
 from dassa.rules.language.ask import Question, UndecidedError
@@ -23,13 +23,6 @@ from dassa.rules.problems import Problem, quoted
 from dassa.rules.schema import Example, Rule
 
 
-def base_of(rule: Rule, rules: Mapping[str, Rule]) -> Rule:
-    """The rule at the head of a chain of exceptions."""
-    while rule.exception_to and rule.exception_to in rules:
-        rule = rules[rule.exception_to]
-    return rule
-
-
 def failed_examples(book: Rulebook, placed: Placed) -> Iterator[Problem]:
     for index, example in enumerate(placed.rule.examples):
         try:
@@ -42,8 +35,7 @@ def failed_examples(book: Rulebook, placed: Placed) -> Iterator[Problem]:
 def _run(book: Rulebook, rule: Rule, example: Example) -> None:
     for name, text in example.settings.items():
         book.check_override(name, text)
-    if example.settings:
-        book = book.overridden(Override(name, text, "example") for name, text in example.settings.items())
+    book = book.overridden(Override(name, text, "example") for name, text in example.settings.items())
     rules = book.on(example.on or rule.start or dt.date.min)
     if rules.rules.get(rule.id) != rule:
         raise LanguageError("this version of the rule is not in force on the example's day", "date it with `on`")

@@ -93,11 +93,11 @@ class RulesInForce:
     parameters: Mapping[str, Parameter]
     subjects: Mapping[str, SubjectRules]
     lists: Mapping[str, tuple[str, ...]]
-    stages: tuple[str, ...] = ()
+    stages: tuple[str, ...]
     # The rules that an overlay adds, replaces, withdraws or makes an exception to.
-    amended: frozenset[str] = frozenset()
+    amended: frozenset[str]
     # The rulebook's other rules: those withdrawn, or dated for other days.
-    not_in_force: frozenset[str] = frozenset()
+    not_in_force: frozenset[str]
 
     def __getitem__(self, subject: str) -> SubjectRules:
         return self.subjects[subject]
@@ -145,14 +145,5 @@ class RulesInForce:
         """The step for something that a registered procedure worked out."""
         entry = self.rules[rule]
         value = shown if value is None else value
-        return Step(
-            "rule",
-            name or rule,
-            value,
-            shown,
-            entry.title,
-            rule,
-            entry.clause[0],
-            readings=entry.readings,
-            inputs=inputs,
-        )
+        cited = (entry.title, rule, entry.clause[0])
+        return Step("rule", name or rule, value, shown, *cited, readings=entry.readings, inputs=inputs)

@@ -1,10 +1,11 @@
-"""Reads a market's rule files, and any overlay folders on top of them."""
+"""Reads a rulebook in layers: what every market shares, the market's own files, and any overlays."""
 
 from __future__ import annotations
 
 import datetime as dt
 import hashlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from enum import IntEnum
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -15,11 +16,19 @@ from dassa.rules.compile import Placed
 from dassa.rules.document import MAX_BYTES, Place, read_document
 from dassa.rules.parameters import DatedParameter
 from dassa.rules.problems import InputError, Problem, quoted
-from dassa.rules.schema import ParameterEntry, Property, Reading, RuleFile, Source, Subject
+from dassa.rules.schema import ParameterEntry, Property, Reading, RuleFile, Subject
 
 _HOME = Path(__file__).parent
 # The folder of rules that every market has.
 SHARED = "shared"
+
+
+class Layer(IntEnum):
+    """A market's parameter replaces a shared one of the same name, and an overlay's values are added to either."""
+
+    SHARED = 0
+    MARKET = 1
+    OVERLAY = 2
 
 
 def markets() -> list[str]:
@@ -31,53 +40,31 @@ def markets() -> list[str]:
 
 
 def load_rulebook(overlays: Sequence[Path] = (), market: str = DEFAULT_MARKET) -> Rulebook:
-    return _load(overlays, market) if overlays else _built_in(market)
+    return _load(market, *overlays) if overlays else _built_in(market)
 
 
-@cache
-def _built_in(market: str) -> Rulebook:
-    return _load((), market)
-
-
-def _load(overlays: Sequence[Path], market: str) -> Rulebook:
-    loader = _Loader()
+def _load(market: str, *overlays: Path) -> Rulebook:
     if market not in markets():
-        raise InputError(
-            [Problem("--market", f"{quoted(market)} is not a market", f"use one of {', '.join(markets())}")]
-        )
-    loader.add_layer({f"rules/{name}": _HOME / name for name in (market, SHARED)}, overlay=False)
-    if loader.problems:
-        raise InputError(loader.problems)
+        hint = f"use one of {', '.join(markets())}"
+        raise InputError([Problem("--market", f"{quoted(market)} is not a market", hint)])
+    loader = _Loader()
+    # The market's own rules are listed first.
+    own = loader.read(_HOME / market, f"rules/{market}", Layer.MARKET)
+    loader.add([*own, *loader.read(_HOME / SHARED, f"rules/{SHARED}", Layer.SHARED)])
     for folder in overlays:
-        loader.add_layer({folder.resolve().name: folder}, overlay=True)
-    book = Rulebook(
-        market,
-        next(content.market for content in loader.contents if content.market),
-        loader.sources,
-        loader.stages,
-        {name: title for content in loader.contents for name, title in content.topics.items()},
-        loader.lists,
-        loader.subjects,
-        loader.parameters,
-        loader.readings,
-        loader.stage_of,
-        tuple(loader.rules),
-        loader.files,
-        tuple(loader.properties.values()),
-        tuple(each for content in loader.contents for each in content.provisions),
-        tuple(each for content in loader.contents for each in content.source_errors),
-        tuple(loader.amendments),
-    )
-    # After a file that could not be read, later faults would be only its echoes.
-    if overlays and not loader.problems:
-        for day in book.change_days:
-            try:
-                list(book.on(day).subjects)
-            except InputError as error:
-                loader.problems += error.problems
+        loader.add(list(loader.read(folder, folder.resolve().name, Layer.OVERLAY)))
+    book = loader.book(market)
+    for day in book.change_days if overlays else ():
+        try:
+            list(book.on(day).subjects)
+        except InputError as error:
+            loader.problems += error.problems
     if loader.problems:
         raise InputError(loader.problems)
     return book
+
+
+_built_in = cache(_load)
 
 
 @lru_cache(maxsize=256)
@@ -92,8 +79,7 @@ def _parsed(name: str, data: bytes) -> tuple[RuleFile, Place]:
 
 class _Loader:
     def __init__(self) -> None:
-        self.sources: dict[str, Source] = {}
-        self.stages: dict[str, str] = {}
+        self.layer_of: dict[str, Layer] = {}
         self.stage_of: dict[str, str] = {}
         self.lists: dict[str, tuple[str, ...]] = {}
         self.subjects: dict[str, Subject] = {}
@@ -106,35 +92,59 @@ class _Loader:
         self.amendments: list[str] = []
         self.problems: list[Problem] = []
 
-    def add_layer(self, folders: Mapping[str, Path], *, overlay: bool) -> None:
-        files = [file for label, folder in folders.items() for file in self._read(folder, label)]
-        for content, place in files:
-            if overlay and (content.lists or content.subjects or content.stages):
+    def book(self, market: str) -> Rulebook:
+        # After a file that could not be read, later faults would only follow from that.
+        if self.problems:
+            raise InputError(self.problems)
+        return Rulebook(
+            market,
+            next(content.market for content in self.contents if content.market),
+            {name: source for content in self.contents for name, source in content.sources.items()},
+            {name: title for content in self.contents for name, title in content.stages.items()},
+            {name: title for content in self.contents for name, title in content.topics.items()},
+            self.lists,
+            self.subjects,
+            self.parameters,
+            self.readings,
+            self.stage_of,
+            tuple(self.rules),
+            self.files,
+            tuple(self.properties.values()),
+            tuple(each for content in self.contents for each in content.provisions),
+            tuple(each for content in self.contents for each in content.source_errors),
+            tuple(self.amendments),
+        )
+
+    def add(self, files: Sequence[tuple[RuleFile, Place, Layer]]) -> None:
+        """Files that are read together, in which no rule or name may be written twice."""
+        for content, place, layer in files:
+            added = [key for key in ("lists", "subjects", "stages") if getattr(content, key)]
+            if layer is Layer.OVERLAY and added:
                 cause = "an overlay cannot add subjects, lists or stages, as the engine would not fill them"
-                self.problems.append(
-                    place.at("lists" if content.lists else "subjects" if content.subjects else "stages").problem(cause)
-                )
+                self.problems.append(place.at(added[0]).problem(cause))
                 continue
             self.contents.append(content)
             self.properties |= {each.id: (each, place.at("properties", n)) for n, each in enumerate(content.properties)}
-            self.sources |= content.sources
-            self.stages |= content.stages
             self.lists |= content.lists
             self.subjects |= content.subjects
-        layer: dict[tuple[str, dt.date | None], Placed] = {}
+        versions: dict[tuple[str, dt.date | None], Placed] = {}
         seen: set[str] = set()
-        for content, place in files:
-            self._add_settings(content, place, seen, overlay=overlay)
+        for content, place, layer in files:
+            self._add_settings(content, place, layer, seen)
             for index, rule in enumerate(content.rules):
-                placed = Placed(rule, place.at("rules", index), overlay)
-                first = layer.setdefault((rule.id, rule.start), placed)
+                placed = Placed(rule, place.at("rules", index), layer is Layer.OVERLAY)
+                first = versions.setdefault((rule.id, rule.start), placed)
                 if first is not placed:
                     hint = f"the first is in {first.place.document.name}, line {first.place.line}; date one with `from`"
                     self.problems.append(placed.place.problem(f"the rule `{rule.id}` is written twice", hint))
-                if overlay:
+                if placed.overlay:
                     self._vet_overlay_rule(placed)
-        order = {name: index for index, name in reversed(list(enumerate(name for name, _ in layer)))}
-        self.rules += sorted(layer.values(), key=lambda each: (order[each.rule.id], each.rule.start or dt.date.min))
+        order = {name: index for index, name in enumerate(dict.fromkeys(name for name, _ in versions))}
+        self.rules += sorted(versions.values(), key=lambda each: (order[each.rule.id], each.rule.start or dt.date.min))
+        formulas = {each.rule.id for each in self.rules if not each.overlay and not each.rule.computed_by}
+        for placed in (each for each in versions.values() if not each.overlay):
+            for name in (name for name in placed.rule.assumes if name not in formulas):
+                self.problems.append(placed.place.at("assumes").problem(f"{quoted(name)} is no check or calculation"))
 
     def _vet_overlay_rule(self, placed: Placed) -> None:
         rule = placed.rule
@@ -145,7 +155,7 @@ class _Loader:
         verb = "withdraws" if rule.status == "withdrawn" else "changes" if known else "adds"
         self.amendments.append(f"{placed.place.document.name} {verb} the rule {rule.id}")
 
-    def _add_settings(self, content: RuleFile, place: Place, seen: set[str], *, overlay: bool) -> None:
+    def _add_settings(self, content: RuleFile, place: Place, layer: Layer, seen: set[str]) -> None:
         facts = {name for subject in self.subjects.values() for name in subject.facts}
         kinds: dict[str, Sequence[Reading | ParameterEntry]] = {
             "readings": content.readings,
@@ -154,8 +164,7 @@ class _Loader:
         for kind, entries in kinds.items():
             for index, entry in enumerate(entries):
                 here, known = place.at(kind, index), self.parameters.get(entry.name)
-                if known and not overlay and place.document.name.startswith(f"rules/{SHARED}/"):
-                    # The market has its own.
+                if self.layer_of.setdefault(entry.name, layer) > layer:
                     continue
                 try:
                     is_reading = isinstance(entry, Reading)
@@ -170,11 +179,11 @@ class _Loader:
                         self.parameters[entry.name] = parameters.amend(known, entry, here, self.lists)
                 except InputError as error:
                     self.problems += error.problems
-                if overlay:
+                if layer is Layer.OVERLAY:
                     verb = "changes" if known else "adds"
                     self.amendments.append(f"{place.document.name} {verb} the {kind[:-1]} {entry.name}")
 
-    def _read(self, folder: Path, label: str) -> Iterator[tuple[RuleFile, Place]]:
+    def read(self, folder: Path, label: str, layer: Layer) -> Iterator[tuple[RuleFile, Place, Layer]]:
         paths = sorted(path for path in folder.rglob("*") if path.suffix.lower() in (".yaml", ".yml"))
         if not paths:
             cause = "the folder holds no .yaml file" if folder.is_dir() else "there is no such folder"
@@ -187,7 +196,7 @@ class _Loader:
                 while name in self.files:
                     name = f"later {name}"
                 self.files[name] = hashlib.sha256(data).hexdigest()
-                yield _parsed(name, data)
+                yield *_parsed(name, data), layer
             except OSError as error:
                 self.problems.append(Problem(name, f"the file cannot be read ({error.strerror})"))
             except InputError as error:

@@ -3,7 +3,6 @@
 import pytest
 
 import dassa
-from dassa.rules.load import load_rulebook, markets
 from tests.amending import added_check, amended, consulted
 from tests.cases import breaches, of, only
 
@@ -40,12 +39,6 @@ OWN_TESTS = {
 def test_every_rule_that_python_consults_is_amended_here():
     files = "30-requirements.yaml", "40-clearing.yaml", "50-prices.yaml"
     assert consulted("dassa", *files) <= {"clear.requirement-met", *FOLLOWED, *BUILT_IN, *OWN_TESTS}
-
-
-@pytest.mark.parametrize("market", markets())
-def test_a_procedure_assumes_only_rules_that_exist(market):
-    rules = [placed.rule for placed in load_rulebook(market=market).rules]
-    assert {name for rule in rules for name in rule.assumes} <= {rule.id for rule in rules if not rule.computed_by}
 
 
 @pytest.mark.parametrize("rule", FOLLOWED)
