@@ -847,7 +847,7 @@ rules:
     clause: [PS-6.2.2, SSC-7.3.3, PS-7.2.2]
     status: proposed
     title: Each batch takes the open orders, one for each unit, and a TSO order shuts other sellers out
-    computed_by: engine/markets/dassa/trading/auction.py:Session
+    computed_by: engine/markets/dassa/trading/auction.py:AuctionTrading
     method: >
       Goes through an auction's orders, bilateral trades and batches in time order. What a batch
       leaves of an order, the TSO's included, is carried to the next, unless it is fill-or-kill.
