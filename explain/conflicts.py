@@ -8,13 +8,13 @@ from dassa.engine.case.case import PLACE
 from dassa.engine.judging.claims import Claims
 from dassa.engine.judging.findings import Statement, sentence
 from dassa.engine.judging.judge import Fault
-from dassa.rules.language.to_z3 import Term
+from dassa.rules.language.terms import TRUE, Symbolic, Term, and_, equal, not_
 from dassa.rules.language.trace import Step
 from dassa.rules.language.tree import Definition, Fact, Node, Operation, children, walk
 from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
 # Gives the term for a fact that is worked out from published figures, and states those figures.
-Expansion = Callable[[Claims], str]
+Expansion = Callable[[Claims], Term]
 
 
 def _facts_under(node: Node) -> set[Node]:
@@ -59,22 +59,22 @@ def conflict_of(
     for node in steps:
         known = steps[node].value is not None or (isinstance(node, Fact) and node.optional)
         if known and (isinstance(node, Fact) or node.name not in fault.facts):
-            given = script.declare("Bool") if isinstance(node, Fact) and node.optional else "true"
-            facts[node.name] = Term(script.unknown(node.type), given)
+            given = script.declare(bool) if isinstance(node, Fact) and node.optional else TRUE
+            facts[node.name] = Symbolic(script.unknown(node.type), given)
     row = script.row(facts)
     claims.clause(failure.rule, failure.clause, _says(failure), row.term(root.body))
     for node, step in steps.items():
-        term = facts.get(node.name)
-        if not isinstance(term, Term):
+        fact = facts.get(node.name)
+        if not isinstance(fact, Symbolic):
             continue
         if expansions and node.name in expansions:
-            script.require(f"(= {term.text} {expansions[node.name](claims)})")
+            script.require(equal(fact.term, expansions[node.name](claims)))
         elif isinstance(node, Definition):
-            claims.clause(step.rule, step.clause, _says(step), f"(= {term.text} {row.term(node.body)})")
+            claims.clause(step.rule, step.clause, _says(step), equal(fact.term, row.term(node.body)))
         elif step.value is None:
-            claims.figure(_states(step), f"(not {term.given})")
+            claims.figure(_states(step), not_(fact.given))
         else:
-            pinned = f"(and {term.given} (= {term.text} {script.literal(step.value, node.type)}))"
+            pinned = and_(fact.given, equal(fact.term, script.literal(step.value, node.type)))
             if step.rule:
                 claims.clause(step.rule, step.clause, f"{step.about}; here, {step.shown}.", pinned)
             else:

@@ -14,7 +14,8 @@ from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.ask import UndecidedError
 from dassa.rules.language.parse import parse
 from dassa.rules.language.signatures import expect, suggest
-from dassa.rules.language.to_z3 import Script, Term
+from dassa.rules.language.terms import Symbolic, Term, and_, not_
+from dassa.rules.language.to_z3 import Script
 from dassa.rules.language.trace import Tracer
 from dassa.rules.language.tree import Definition, Fact, Node
 from dassa.rules.language.types import FLAG, LanguageError
@@ -151,7 +152,7 @@ class _Claim:
         self.named[name] = int(second), node
         return Fact(node.type, name)
 
-    def _encoded(self, script: Script) -> tuple[list[UnknownRow], str, str]:
+    def _encoded(self, script: Script) -> tuple[list[UnknownRow], Term, Term]:
         """The rows, the assumption, and that the assumption holds and the claim does not."""
         entry, roots = self.entry, [node for _, node in self.named.values()]
         given = {name: read_value(text, self._own(name).type) for name, text in entry.given.items()}
@@ -161,18 +162,14 @@ class _Claim:
             rows.append(
                 UnknownRow(script, roots, {n: term for n, term in rows[0].facts.items() if n not in differ}, free)
             )
-        top = script.row({name: Term(rows[case].term(node)) for name, (case, node) in self.named.items()})
+        top = script.row({name: Symbolic(rows[case].term(node)) for name, (case, node) in self.named.items()})
         assumed = top.term(self.assume.node)
-        return rows, assumed, f"(and {assumed} (not {top.term(self.claim.node)}))"
+        return rows, assumed, and_(assumed, not_(top.term(self.claim.node)))
 
     def counterexample(self) -> tuple[str, tuple[tuple[Line, ...], ...]] | None:
         rows, assumed, fails = self._encoded(Script(loose_rounding=True))
-        try:
-            may_fail = rows[0].possible(fails)
-        except UndecidedError:
-            may_fail = True
         question = None
-        if may_fail:
+        if not rows[0].rules_out(fails):
             rows, assumed, fails = self._encoded(Script())
             question = rows[0].readable(fails, *rows[1:])
         if question is None:

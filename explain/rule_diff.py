@@ -11,7 +11,8 @@ from dassa.engine.judging.findings import Record
 from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.ask import UndecidedError
 from dassa.rules.language.interpret import Facts, Interpreter
-from dassa.rules.language.to_z3 import Script, Term, all_of
+from dassa.rules.language.terms import ZERO, Symbolic, all_of, distinct, equal
+from dassa.rules.language.to_z3 import Script
 from dassa.rules.language.tree import Constant, Definition, Fact, Node, Parameter, children, walk
 from dassa.rules.language.types import FLAG
 from dassa.rules.language.unknowns import UnknownRow, describe, leaves
@@ -97,12 +98,12 @@ def _examples(name: str, *versions: RulesInForce) -> list[dict[str, str]]:
 
 def _telling_apart(row: UnknownRow, pair: tuple[Node, Node]) -> Facts | None:
     """An example that divides by zero shows nothing, so one with no zero is preferred to it."""
-    distinct = f"(distinct {row.term(pair[0])} {row.term(pair[1])})"
-    facts = row.example(distinct)
+    apart = distinct(*map(row.term, pair))
+    facts = row.example(apart)
     if facts is not None and any(Interpreter(facts).value(node) is None for node in pair):
-        numbers = (term for name, term in row.facts.items() if row.nodes[name].type.kind == "number")
-        no_zero = [f"(distinct {term.text} 0.0)" for term in numbers if isinstance(term, Term)]
-        return row.example(all_of([distinct, *no_zero])) or facts
+        numbers = (fact for name, fact in row.facts.items() if row.nodes[name].type.kind == "number")
+        no_zero = [distinct(fact.term, ZERO) for fact in numbers if isinstance(fact, Symbolic)]
+        return row.example(all_of([apart, *no_zero])) or facts
     return facts
 
 
@@ -149,8 +150,8 @@ def _reachable(pair: tuple[Node, Node], facts: Facts, free: list[str]) -> bool:
     parts = [node for node in leaves(pair, free) if isinstance(node, Definition)]
     known = {name: value for name, value in facts.items() if name not in free}
     row = UnknownRow(Script(), parts, known)
-    pins = " ".join(f"(= {row.term(node)} {row.script.literal(facts[node.name], node.type)})" for node in parts)
+    pins = all_of(equal(row.term(node), row.script.literal(facts[node.name], node.type)) for node in parts)
     try:
-        return row.possible(f"(and true {pins})")
+        return row.possible(pins)
     except UndecidedError:
         return False

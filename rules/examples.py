@@ -11,9 +11,10 @@ from dassa.rules.book import Rulebook
 from dassa.rules.compile import Placed, base_of
 from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language import to_polars
-from dassa.rules.language.ask import Question, UndecidedError
+from dassa.rules.language.ask import Question
 from dassa.rules.language.interpret import Interpreter
 from dassa.rules.language.signatures import suggest
+from dassa.rules.language.terms import not_
 from dassa.rules.language.to_z3 import Script
 from dassa.rules.language.tree import Constant, Definition, Fact, Operation, walk
 from dassa.rules.language.types import FLAG, LanguageError, Type
@@ -85,7 +86,4 @@ def back_ends_agree(node: Fact | Definition, facts: Mapping[str, Value], types: 
     if wanted is None:
         return in_polars is None
     script = Script()
-    try:
-        return in_polars is True and not Question(script).allows(f"(not {script.row(facts).term(equal)})")
-    except UndecidedError:
-        return False
+    return in_polars is True and Question(script).rules_out(not_(script.row(facts).term(equal)))

@@ -8,6 +8,7 @@ from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.ask import UndecidedError
 from dassa.rules.language.interpret import Interpreter
+from dassa.rules.language.terms import not_
 from dassa.rules.language.to_z3 import Script
 from dassa.rules.language.tree import Definition, Node, Parameter, Provision, walk
 from dassa.rules.language.unknowns import UnknownRow, describe
@@ -51,7 +52,7 @@ def overlap(provision: Provision) -> str | None:
 def can_be(node: Node, *, value: bool) -> bool:
     """For some facts, and some values of the parameters and readings."""
     row = UnknownRow(Script(any_setting=True), [node])
-    return row.possible(row.term(node) if value else f"(not {row.term(node)})")
+    return row.possible(row.term(node) if value else not_(row.term(node)))
 
 
 def gaps(node: Definition) -> list[str]:

@@ -12,12 +12,15 @@ from dassa.engine.judging.worksheet import Worksheet
 from dassa.rules.book import Rulebook
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.interpret import Interpreter
-from dassa.rules.language.to_z3 import Script, all_of
+from dassa.rules.language.terms import all_of, not_
+from dassa.rules.language.to_z3 import Script
 from dassa.rules.language.unknowns import UnknownRow
 
 # A fault is explained from its check and facts. A bare finding is reported as it is, if it is in the selection.
 Check = Worksheet | Fault | Finding
 SECOND_OPINION = "audit.second-opinion"
+DISAGREE_ON = "z3 and the audit disagree on"
+NOT_CONFIRMED = "z3 reached its work limit, so it has not confirmed"
 
 
 def judged(
@@ -48,10 +51,7 @@ def whatever_is_missing(fault: Fault) -> Fault:
     if fault.severity != "unchecked" or fault.check is None or fault.check.wordings[finding.rule].severity != "breach":
         return fault
     row = UnknownRow(Script(), [fault.check.node], fault.facts)
-    try:
-        if row.possible(row.term(fault.check.node)):
-            return fault
-    except UndecidedError:
+    if not row.rules_out(row.term(fault.check.node)):
         return fault
     about = f" for {finding.reference}" if finding.reference else ""
     figure = f"the published figure of {finding.published}" if finding.published else "what is published"
@@ -66,10 +66,10 @@ def _dissent(sheet: Worksheet, judge: Judge) -> Iterator[Fault]:
         row, interpreter = script.row(facts), Interpreter(facts)
         for check in subject.checks:
             if (holds := interpreter.value(check.node)) is not None:
-                agreed.append(row.term(check.node) if holds else f"(not {row.term(check.node)})")
+                agreed.append(row.term(check.node) if holds else not_(row.term(check.node)))
     try:
-        cause = "" if not agreed or Question(script).allows(all_of(agreed)) else "z3 and the audit disagree on"
+        cause = "" if not agreed or Question(script).allows(all_of(agreed)) else DISAGREE_ON
     except UndecidedError:
-        cause = "z3 reached its work limit, so it has not confirmed"
+        cause = NOT_CONFIRMED
     if cause:
         yield judge.remark("unchecked", subject.stage, SECOND_OPINION, None, f"{cause} the checks of `{subject.name}`")

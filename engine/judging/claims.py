@@ -5,6 +5,7 @@ from __future__ import annotations
 from dassa.engine.judging.findings import Statement
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.quick import QuickQuestion
+from dassa.rules.language.terms import Term
 from dassa.rules.language.to_z3 import Script
 
 
@@ -14,12 +15,12 @@ class Claims:
     def __init__(self, *, small: bool = True) -> None:
         self.script = Script()
         self.question = (QuickQuestion if small else Question)(self.script)
-        self._statements: dict[str, Statement] = {}
+        self._statements: dict[Term, Statement] = {}
 
-    def figure(self, text: str, term: str) -> None:
+    def figure(self, text: str, term: Term) -> None:
         self._statements[self.script.label(term)] = Statement(kind="figure", text=text)
 
-    def clause(self, rule: str, clause: str, text: str, term: str) -> None:
+    def clause(self, rule: str, clause: str, text: str, term: Term) -> None:
         self._statements[self.script.label(term)] = Statement(kind="clause", text=text, rule=rule, clause=clause)
 
     def conflict(self, *, must: bool = True) -> tuple[Statement, ...]:

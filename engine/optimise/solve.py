@@ -7,7 +7,7 @@ from functools import cached_property
 from attrs import define, field, frozen
 
 from dassa.engine.optimise import reduction
-from dassa.engine.optimise.model import solve_model
+from dassa.engine.optimise.clear_programme import solve_programme
 from dassa.engine.optimise.problem import Awards, Box, ClearingProblem, GaveUpError
 from dassa.engine.optimise.search import Proof, Search
 
@@ -66,12 +66,12 @@ def least_cost(problem: ClearingProblem, box: Box, *, reduce: bool = True) -> So
         return Solution(problem, box, (), 0, None)
     search = Search(problem, box)
     if not reduce:
-        awards = solve_model(problem, box)
+        awards = solve_programme(problem, box)
     elif search.carry_on(SOLVES_BEFORE_PYOMO):
         awards = search.awards
     else:
         known = problem.cost(_trimmed(problem, box, search.awards))
-        awards = solve_model(problem, reduction.core(problem, box, search.duals, known))
+        awards = solve_programme(problem, reduction.core(problem, box, search.duals, known))
     if not problem.is_feasible(awards) or (cost := problem.cost(awards)) > search.cost:
         raise GaveUpError("the allocation from HiGHS failed the exact check")
     trimmed = _trimmed(problem, box, awards)

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import ceil, floor
 
-from dassa.rules.language.to_z3 import Script, number
-from dassa.rules.language.values import Value
+from dassa.rules.language.terms import Term, as_real, at_most, number
+from dassa.rules.language.to_z3 import Script
 
 WORK_LIMIT = 30_000_000
 # Only a backstop: z3 does not count the work of arithmetic on very long numbers.
@@ -32,7 +32,7 @@ class Question:
         self._solver.set("rlimit", WORK_LIMIT // 10 if non_linear else WORK_LIMIT)
         self._solver.set("timeout", _TIME_LIMIT_MS)
 
-    def possible(self, *labels: str, limit_share: int = 1) -> bool:
+    def possible(self, *labels: Term, limit_share: int = 1) -> bool:
         """Can the script hold with these labels switched on?"""
         if self._loaded < len(self.script.lines):
             self._solver.from_string("\n".join(self.script.lines[self._loaded :]))
@@ -44,22 +44,29 @@ class Question:
             raise UndecidedError
         return bool(answer == self._z3.sat)
 
-    def allows(self, term: str, *labels: str) -> bool:
+    def allows(self, term: Term, *labels: Term) -> bool:
         return self.possible(self.script.label(term), *labels)
 
-    def values(self, names: Sequence[str], sort: str) -> list[Value]:
-        """Declared variables' values in the last case found. A number that is not rational is None."""
-        z3, model, context = self._z3, self._solver.model(), self._solver.ctx
-        variable = {"Bool": z3.Bool, "Int": z3.Int, "Real": z3.Real}[sort]
-        found = [model.eval(variable(name, context), model_completion=True) for name in names]
-        if sort == "Bool":
-            return [bool(z3.is_true(value)) for value in found]
-        return [None if z3.is_algebraic_value(value) else Fraction(value.as_string()) for value in found]
+    def rules_out(self, term: Term, *, limit_share: int = 1) -> bool:
+        """Does z3 prove that the term cannot hold? Not if it reaches its limit."""
+        try:
+            return not self.possible(self.script.label(term), limit_share=limit_share)
+        except UndecidedError:
+            return False
 
-    def integers(self, names: Sequence[str]) -> list[int]:
-        return [int(value or 0) for value in self.values(names, "Int")]
+    def value(self, name: Term) -> Fraction | bool | None:
+        """A declared variable's value in the last case found. A number that is not rational is None."""
+        z3, sort = self._z3, self.script.sorts[name]
+        variable = {bool: z3.Bool, int: z3.Int, Fraction: z3.Real}[sort](name, self._solver.ctx)
+        found = self._solver.model().eval(variable, model_completion=True)
+        if sort is bool:
+            return bool(z3.is_true(found))
+        return None if z3.is_algebraic_value(found) else Fraction(found.as_string())
 
-    def conflict(self, labels: Sequence[str]) -> list[str] | None:
+    def integer(self, name: Term) -> int:
+        return int(self.value(name) or 0)
+
+    def conflict(self, labels: Sequence[Term]) -> list[Term] | None:
         """Labels that cannot all hold, though without any one the rest can; None if all can hold."""
         if self.possible(*labels):
             return None
@@ -70,11 +77,11 @@ class Question:
                 kept = rest
         return kept
 
-    def _suspects(self, labels: Sequence[str]) -> list[str]:
+    def _suspects(self, labels: Sequence[Term]) -> list[Term]:
         core = {str(label) for label in self._solver.unsat_core()}
         return [label for label in labels if label in core]
 
-    def nearest(self, name: str, target: Fraction, *labels: str, guesses: Iterable[int] = ()) -> int | None:
+    def nearest(self, name: Term, target: Fraction, *labels: Term, guesses: Iterable[int] = ()) -> int | None:
         """The value of an integer variable that is allowed and nearest to `target`; the lower of two.
 
         A right guess saves the search, and a wrong one changes nothing.
@@ -82,7 +89,7 @@ class Question:
         below, above = floor(target), ceil(target)
 
         def within(low: int, high: int) -> bool:
-            return self.allows(f"(<= {number(low)} (to_real {name}) {number(high)})", *labels)
+            return self.allows(at_most(number(low), as_real(name), number(high)), *labels)
 
         for guess in sorted(guesses, key=lambda each: abs(each - target))[:1]:
             mirror = 2 * target - guess
@@ -95,7 +102,7 @@ class Question:
         if not within(below - reach, above + reach):
             if not self.possible(*labels):
                 return None
-            found = self.integers([name])[0]
+            found = self.integer(name)
             clear, reach = reach, max(below - found, found - above)
             # z3's first answer is often at the very limit.
             clear, reach = (clear, reach - 1) if within(below - reach + 1, above + reach - 1) else (reach - 1, reach)

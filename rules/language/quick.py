@@ -10,8 +10,8 @@ from typing import Any
 
 from dassa.rules.language import ask
 from dassa.rules.language.ask import Question, UndecidedError
+from dassa.rules.language.terms import Term
 from dassa.rules.language.to_z3 import Script
-from dassa.rules.language.values import Value
 
 
 class _Session(threading.local):
@@ -48,16 +48,16 @@ class QuickQuestion(Question):
                 raise UndecidedError from error
             raise
 
-    def possible(self, *labels: str, limit_share: int = 1) -> bool:
+    def possible(self, *labels: Term, limit_share: int = 1) -> bool:
         answer = self._say(f"(check-sat-assuming ({' '.join(labels)}))")
         if answer not in ("sat", "unsat"):
             raise UndecidedError
         return answer == "sat"
 
-    def values(self, names: Sequence[str], sort: str) -> list[Value]:
-        assert sort == "Int"
-        found = re.findall(r"\(v\d+ (?:\((-) )?(\d+)", self._say(f"(get-value ({' '.join(names)}))"))
-        return [Fraction(sign + size) for sign, size in found]
+    def value(self, name: Term) -> Fraction:
+        assert self.script.sorts[name] is int
+        sign, size = re.findall(r"\(v\d+ (?:\((-) )?(\d+)", self._say(f"(get-value ({name}))"))[0]
+        return Fraction(sign + size)
 
-    def _suspects(self, labels: Sequence[str]) -> list[str]:
+    def _suspects(self, labels: Sequence[Term]) -> list[Term]:
         return list(labels)

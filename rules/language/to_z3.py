@@ -1,4 +1,4 @@
-"""The logical back end: the same expressions as SMT-LIB text, for z3.
+"""The logical back end: the same expressions as terms for z3.
 
 A missing fact becomes a free variable, so z3 proves only what holds whatever its value.
 Text never reaches the solver: each distinct word is given a number.
@@ -6,49 +6,40 @@ Text never reaches the solver: each distinct word is given a number.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from fractions import Fraction
 
-from attrs import frozen
-
 from dassa.rules.language.interpret import Facts, Interpreter
+from dassa.rules.language.terms import (
+    ZERO,
+    Symbolic,
+    Term,
+    any_of,
+    applied,
+    as_real,
+    at_least,
+    at_most,
+    equal,
+    flag,
+    if_,
+    implies,
+    integer,
+    number,
+    over,
+    times,
+)
 from dassa.rules.language.tree import Constant, Definition, Fact, Node, Operation, Parameter, walk
 from dassa.rules.language.types import Type
 from dassa.rules.language.values import Value, exact
 from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
 _NAMES = {"==": "=", "!=": "distinct", "if": "ite"}
+# What a variable holds: `bool`, `int` or `Fraction`.
+Sort = type[int | Fraction]
+_SORTS = {bool: "Bool", int: "Int", Fraction: "Real"}
 
 
-@frozen
-class Term:
-    """A fact that is an SMT term rather than a value. `given` says whether an optional fact applies."""
-
-    text: str
-    given: str = "true"
-
-
-def number(value: Fraction | int) -> str:
-    size = f"{abs(value.numerator)}.0"
-    if value.denominator != 1:
-        size = f"(/ {size} {value.denominator}.0)"
-    return f"(- {size})" if value < 0 else size
-
-
-def total(terms: Iterable[str]) -> str:
-    return f"(+ 0.0 0.0 {' '.join(terms)})"
-
-
-def all_of(terms: Iterable[str]) -> str:
-    return f"(and true {' '.join(terms)})"
-
-
-def any_of(terms: Iterable[str]) -> str:
-    return f"(or false {' '.join(terms)})"
-
-
-def _sort(type_: Type) -> str:
-    return {"flag": "Bool", "text": "Int"}.get(type_.kind, "Real")
+def _sort(type_: Type) -> Sort:
+    return bool if type_.kind == "flag" else int if type_.kind == "text" else Fraction
 
 
 class Script:
@@ -60,74 +51,76 @@ class Script:
 
     def __init__(self, *, any_setting: bool = False, loose_rounding: bool = False) -> None:
         self.any_setting, self.loose_rounding = any_setting, loose_rounding
-        self._roundings: dict[str, list[tuple[str, str]]] = {}
-        self._shared: dict[tuple[str, ...], str] = {}
+        self._roundings: dict[Term, list[tuple[Term, Term]]] = {}
+        self._shared: dict[tuple[str, ...], Term] = {}
         self.lines: list[str] = []
         self.words: dict[str, int] = {}
+        self.sorts: dict[Term, Sort] = {}
         self._names = 0
 
-    def declare(self, sort: str) -> str:
+    def declare(self, sort: Sort) -> Term:
         self._names += 1
-        self.lines.append(f"(declare-const v{self._names} {sort})")
-        return f"v{self._names}"
+        self.sorts[name := Term(f"v{self._names}")] = sort
+        self.lines.append(f"(declare-const {name} {_SORTS[sort]})")
+        return name
 
-    def define(self, term: str, sort: str = "Real") -> str:
+    def define(self, term: Term, sort: Sort = Fraction) -> Term:
         """A short name for a term that is used more than once."""
         if not term.startswith("("):
             return term
         self._names += 1
-        self.lines.append(f"(define-const d{self._names} {sort} {term})")
-        return f"d{self._names}"
+        self.lines.append(f"(define-const d{self._names} {_SORTS[sort]} {term})")
+        return Term(f"d{self._names}")
 
-    def require(self, term: str) -> None:
+    def require(self, term: Term) -> None:
         self.lines.append(f"(assert {term})")
 
-    def label(self, term: str) -> str:
+    def label(self, term: Term) -> Term:
         """A switch that asserts the term when it is assumed."""
-        name = self.declare("Bool")
-        self.require(f"(=> {name} {term})")
+        name = self.declare(bool)
+        self.require(implies(name, term))
         return name
 
-    def unknown(self, type_: Type) -> str:
+    def unknown(self, type_: Type) -> Term:
         """A free value of this type."""
         if type_.whole or type_.kind == "date":
-            return f"(to_real {self.declare('Int')})"
+            return as_real(self.declare(int))
         name = self.declare(_sort(type_))
         if type_.choices:
-            self.require(any_of(f"(= {name} {self.literal(choice, type_)})" for choice in type_.choices))
+            self.require(any_of(equal(name, self.literal(choice, type_)) for choice in type_.choices))
         return name
 
-    def unknown_fact(self, fact: Fact) -> str:
+    def unknown_fact(self, fact: Fact) -> Term:
         term = self.unknown(fact.type)
-        for test, limit in ((">=", fact.at_least), ("<=", fact.at_most)):
+        for test, limit in ((at_least, fact.at_least), (at_most, fact.at_most)):
             if limit is not None:
-                self.require(f"({test} {term} {number(limit)})")
+                self.require(test(term, number(limit)))
         return term
 
-    def shared(self, key: tuple[str, ...], type_: Type) -> str:
+    def shared(self, key: tuple[str, ...], type_: Type) -> Term:
         """One unknown for each key, however often it is asked for."""
         if key not in self._shared:
             self._shared[key] = self.unknown(type_)
         return self._shared[key]
 
-    def loosely_rounded(self, term: str, scale: str) -> str:
+    def loosely_rounded(self, term: Term, scale: Term) -> Term:
         """Within half a unit of the last place, in the same order as other such roundings, and true at 0 and 1."""
-        term, rounded = self.define(term), self.declare("Real")
-        self.require(f"(<= (- 0.5) (* (- {rounded} {term}) {scale}) 0.5)")
-        known = self._roundings.setdefault(scale, [("0.0", "0.0"), ("1.0", "1.0")])
+        term, rounded = self.define(term), self.declare(Fraction)
+        self.require(Term(f"(<= (- 0.5) (* (- {rounded} {term}) {scale}) 0.5)"))
+        known = self._roundings.setdefault(scale, [(ZERO, ZERO), (number(1), number(1))])
         for other, other_rounded in known:
-            for test in ("<=", ">="):
-                self.require(f"(=> ({test} {term} {other}) ({test} {rounded} {other_rounded}))")
+            for test in (at_most, at_least):
+                self.require(implies(test(term, other), test(rounded, other_rounded)))
         known.append((term, rounded))
         return rounded
 
-    def literal(self, value: Value, type_: Type) -> str:
+    def literal(self, value: Value, type_: Type) -> Term:
         if value is None:
             return self.unknown(type_)
         if isinstance(value, bool):
-            return "true" if value else "false"
+            return flag(value)
         if isinstance(value, str):
-            return str(self.words.setdefault(value, len(self.words)))
+            return integer(self.words.setdefault(value, len(self.words)))
         return number(value)
 
     def row(self, facts: Facts) -> Row:
@@ -135,19 +128,19 @@ class Script:
 
 
 class Row:
-    """One row of facts, each a value or a `Term`."""
+    """One row of facts, each a value or `Symbolic`."""
 
     def __init__(self, script: Script, facts: Facts) -> None:
         self.script = script
         self.facts = facts
-        self._terms: dict[Node, str] = {}
+        self._terms: dict[Node, Term] = {}
 
-    def term(self, node: Node) -> str:
+    def term(self, node: Node) -> Term:
         if node not in self._terms:
             self._terms[node] = self._build(node)
         return self._terms[node]
 
-    def _build(self, node: Node) -> str:
+    def _build(self, node: Node) -> Term:
         if isinstance(node, Operation):
             return self._operation(node)
         if isinstance(node, Constant):
@@ -159,9 +152,9 @@ class Row:
         fact = self.facts[node.name]
         if fact is None and isinstance(node, Fact):
             return self.script.unknown_fact(node)
-        return fact.text if isinstance(fact, Term) else self.script.literal(exact(fact), node.type)
+        return fact.term if isinstance(fact, Symbolic) else self.script.literal(exact(fact), node.type)
 
-    def _parameter(self, node: Parameter) -> str:
+    def _parameter(self, node: Parameter) -> Term:
         literal = self.script.literal
         if self.script.any_setting or not node.settings:
             return self.script.shared((node.name, self.term(node.key) if node.key else ""), node.type)
@@ -171,35 +164,35 @@ class Row:
         assert node.key is not None
         term = literal(None, node.type)
         for name, setting in node.settings.items():
-            chosen = f"(= {self.term(node.key)} {literal(name, node.key.type)})"
-            term = f"(ite {chosen} {literal(setting.value, node.type)} {term})"
+            chosen = equal(self.term(node.key), literal(name, node.key.type))
+            term = if_(chosen, literal(setting.value, node.type), term)
         return term
 
-    def _operation(self, node: Operation) -> str:
+    def _operation(self, node: Operation) -> Term:
         name, define = node.operator, self.script.define
         if name == "given":
             assert isinstance(node.operands[0], Fact)
             fact = self.facts[node.operands[0].name]
-            return fact.given if isinstance(fact, Term) else "false" if fact is None else "true"
+            return fact.given if isinstance(fact, Symbolic) else flag(fact is not None)
         terms = [self.term(operand) for operand in node.operands]
         if name in CALENDAR_FUNCTIONS:
             # z3 has no calendar: a date that it cannot be told is some unknown date.
             read = (self.facts.get(each.name) for each in walk(node) if isinstance(each, Fact | Definition))
-            known = not (self.script.any_setting or any(isinstance(each, Term) for each in read))
+            known = not (self.script.any_setting or any(isinstance(each, Symbolic) for each in read))
             day = Interpreter(self.facts).value(node) if known else None
             return self.script.shared((name, *terms), node.type) if day is None else self.script.literal(day, node.type)
         if name in ("min", "max"):
             left, right = map(define, terms)
-            return f"(ite ({'<=' if name == 'min' else '>='} {left} {right}) {left} {right})"
+            return if_((at_most if name == "min" else at_least)(left, right), left, right)
         if name == "multiple_of":
-            return f"(is_int (/ {terms[0]} {terms[1]}))"
+            return applied("is_int", over(*terms))
         if name == "round":
             places = node.operands[1]
             assert isinstance(places, Constant)
             scale = number(10 ** int(places.value or 0))
             if self.script.loose_rounding:
                 return self.script.loosely_rounded(terms[0], scale)
-            scaled = define(f"(* {terms[0]} {scale})")
+            scaled = define(times(terms[0], scale))
             nearest = f"(ite (>= {scaled} 0.0) (to_int (+ {scaled} 0.5)) (- (to_int (- 0.5 {scaled}))))"
-            return f"(/ (to_real {nearest}) {scale})"
-        return f"({_NAMES.get(name, name)} {' '.join(terms)})"
+            return over(as_real(Term(nearest)), scale)
+        return applied(_NAMES.get(name, name), *terms)

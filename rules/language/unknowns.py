@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.to_z3 import Script, Term, all_of, number
+from dassa.rules.language.terms import TRUE, Symbolic, Term, all_of, and_, applied, at_most, number, over
+from dassa.rules.language.to_z3 import Script
 from dassa.rules.language.tree import Definition, Fact, Node, children
 from dassa.rules.language.values import Value, show
 
@@ -55,15 +56,22 @@ class UnknownRow:
         self.facts = {name: known[name] if name in known else self._unknown(node) for name, node in self.nodes.items()}
         self.term = script.row(self.facts).term
 
-    def _unknown(self, node: Fact | Definition) -> Term:
+    def _unknown(self, node: Fact | Definition) -> Symbolic:
         if isinstance(node, Definition):
-            return Term(self.script.unknown(node.type))
-        return Term(self.script.unknown_fact(node), self.script.declare("Bool") if node.optional else "true")
+            return Symbolic(self.script.unknown(node.type))
+        return Symbolic(self.script.unknown_fact(node), self.script.declare(bool) if node.optional else TRUE)
 
-    def possible(self, term: str) -> bool:
+    def possible(self, term: Term) -> bool:
         return self.solve(term) is not None
 
-    def solve(self, term: str) -> Question | None:
+    def rules_out(self, term: Term) -> bool:
+        """Does z3 prove that no values of the unknowns make the term true? Not if it reaches its limit."""
+        try:
+            return not self.possible(term)
+        except UndecidedError:
+            return False
+
+    def solve(self, term: Term) -> Question | None:
         """The solver, holding a case in which the term is true; None is a proof that there is none."""
         label = self.script.label(term)
         try:
@@ -73,21 +81,20 @@ class UnknownRow:
             question = Question(self.script, non_linear=True)
             return question if question.possible(label) else None
 
-    def in_round_figures(self) -> str:
+    def in_round_figures(self) -> Term:
         terms = []
-        for name, term in self.facts.items():
-            if isinstance(term, Term) and (kind := self.nodes[name].type.kind) in _ROUND_FIGURES:
+        for name, fact in self.facts.items():
+            if isinstance(fact, Symbolic) and (kind := self.nodes[name].type.kind) in _ROUND_FIGURES:
                 step, (low, high) = _ROUND_FIGURES[kind]
-                terms.append(
-                    f"(and (is_int (/ {term.text} {number(step)})) (<= {number(low)} {term.text} {number(high)}))"
-                )
+                on_step = applied("is_int", over(fact.term, number(step)))
+                terms.append(and_(on_step, at_most(number(low), fact.term, number(high))))
         return all_of(terms)
 
-    def example(self, term: str, *others: UnknownRow) -> dict[str, Value] | None:
+    def example(self, term: Term, *others: UnknownRow) -> dict[str, Value] | None:
         question = self.readable(term, *others)
         return None if question is None else self.values(question)
 
-    def readable(self, term: str, *others: UnknownRow) -> Question | None:
+    def readable(self, term: Term, *others: UnknownRow) -> Question | None:
         """As `solve`, but in round figures where there are any."""
         found = self.solve(term)
         try:
@@ -96,17 +103,16 @@ class UnknownRow:
             return found
 
     def values(self, question: Question) -> dict[str, Value]:
-        return {
-            name: self._value(question, name) if isinstance(term, Term) else term for name, term in self.facts.items()
-        }
+        return {name: self._value(question, name) for name in self.facts}
 
     def _value(self, question: Question, name: str) -> Value:
-        term, kind = self.facts[name], self.nodes[name].type.kind
-        if term.given != "true" and not question.values([term.given], "Bool")[0]:
+        fact: Symbolic | Value = self.facts[name]
+        if not isinstance(fact, Symbolic):
+            return fact
+        if fact.given != TRUE and not question.value(fact.given):
             return None
-        if kind == "text":
-            words, code = {code: word for word, code in self.script.words.items()}, question.integers([term.text])[0]
+        if self.nodes[name].type.kind == "text":
+            words, code = {code: word for word, code in self.script.words.items()}, question.integer(fact.term)
             return words.get(code, f"name {code}")
-        if term.text.startswith("(to_real "):
-            return Fraction(question.integers([term.text.removeprefix("(to_real ")[:-1]])[0])
-        return question.values([term.text], "Bool" if kind == "flag" else "Real")[0]
+        # A whole number is declared as an integer, and read as a real.
+        return question.value(Term(fact.term.removeprefix("(to_real ").removesuffix(")")))

@@ -13,6 +13,7 @@ from dassa.rules.language import to_polars
 from dassa.rules.language.ask import Question
 from dassa.rules.language.interpret import Interpreter
 from dassa.rules.language.parse import parse
+from dassa.rules.language.terms import any_of, distinct, equal, integer
 from dassa.rules.language.to_z3 import Script
 from dassa.rules.language.trace import Tracer
 from dassa.rules.language.tree import Definition, Fact, walk
@@ -100,8 +101,8 @@ def test_any_expression_has_one_value(text, rows):
     assert [Tracer(row).value(node) for row in rows] == expected
     if expected[0] is not None:
         script = Script()
-        assert not Question(script).allows(
-            f"(distinct {script.row(rows[0]).term(node)} {script.literal(expected[0], node.type)})"
+        assert Question(script).rules_out(
+            distinct(script.row(rows[0]).term(node), script.literal(expected[0], node.type))
         )
 
 
@@ -158,8 +159,8 @@ def test_a_float_is_refused():
 @given(st.sets(st.integers(-40, 40), min_size=1, max_size=5), st.integers(-200, 200))
 def test_z3_finds_the_nearest_allowed_value(allowed, quarters):
     script, target = Script(), Fraction(quarters, 4)
-    name = script.declare("Int")
-    script.require(f"(or false {' '.join(f'(= (+ {name} 40) {value + 40})' for value in allowed)})")
+    name = script.declare(int)
+    script.require(any_of(equal(name, integer(value)) for value in allowed))
     nearest = min(allowed, key=lambda value: (abs(value - target), value))
     for guesses in ((), [round(target)], *([each] for each in allowed)):
         assert Question(script).nearest(name, target, guesses=guesses) == nearest

@@ -1,19 +1,19 @@
-"""The constrained auction, as a Pyomo model whose answer is rebuilt in exact arithmetic."""
+"""The constrained auction, as an integer programme whose answer is rebuilt in exact arithmetic."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 from attrs import field, frozen
 
 from dassa.engine.markets.capacity.schedule import ZERO, Demand, OfferStep, Quantities, total
-from dassa.engine.optimise.model import run_highs
 from dassa.engine.optimise.problem import GaveUpError
+from dassa.engine.optimise.programme import Programme
 
 _MOST_SOLVES = 100
+_Variables = dict[OfferStep, int]
 
 
 @frozen
@@ -85,7 +85,10 @@ def clear(problem: Constrained, near: Fraction) -> Quantities:
         return problem.filled(())
     # Worth is measured from `near`, and in MW at the curve's top price, to keep the solver's numbers small.
     scale = demand.points[0][1] or Fraction(1)
-    model = _model(problem, switched, scale)
+    programme, awarded, is_open = _programme(problem, switched)
+    bought, worth = programme.variable(whole=False), programme.variable(whole=False)
+    programme.limit({bought: 1, **dict.fromkeys(awarded.values(), -1)}, 0, 0)
+    welfare = {worth: scale, **{name: -step.price for step, name in awarded.items()}}
     bounded: set[Fraction] = set()
     found: list[Quantities] = []
     totals = {near, *(mw for mw, _ in demand.points)}
@@ -94,36 +97,31 @@ def clear(problem: Constrained, near: Fraction) -> Quantities:
         for at in sorted({max(ZERO, mw - side) for mw in totals for side in (ZERO, demand.lot)}):
             slope = demand.gain(ZERO, at, demand.lot) / demand.lot / scale
             height = (demand.worth(at) - demand.worth(near)) / scale - slope * at
-            model.limits.add(model.worth <= float(height) + float(slope) * model.total)
+            programme.limit({worth: 1, bought: -slope}, most=height)
         bounded |= totals
-        run_highs(model)
-        found.append(problem.filled({step for at, step in enumerate(switched) if not round(model.open[at].value)}))
+        values = programme.solve(welfare, maximise=True)
+        found.append(problem.filled({step for step, name in is_open.items() if not values[name]}))
         if (totals := {total(found[-1])}) <= bounded:
             return max(found, key=problem.welfare)
     raise GaveUpError(f"the result had not settled after {_MOST_SOLVES} solves")
 
 
-def _model(problem: Constrained, switched: Sequence[OfferStep], scale: Fraction) -> Any:
-    import pyomo.core as pyo
-
-    steps, model = problem.steps, pyo.ConcreteModel()
-    ranges = [(float(problem.assured.get(step, 0)), float(problem.most.get(step, step.mw))) for step in steps]
-    model.mw = pyo.Var(range(len(steps)), bounds=lambda _, at: ranges[at])
-    model.open = pyo.Var(range(len(switched)), domain=pyo.Binary)
-    model.total, model.worth, model.limits = pyo.Var(), pyo.Var(), pyo.ConstraintList()
-    mw = {step: model.mw[at] for at, step in enumerate(steps)}
-    for at, step in enumerate(switched):
-        most = float(step.mw) * model.open[at]
-        model.limits.add(mw[step] <= most if step.flexible else mw[step] == most)
+def _programme(problem: Constrained, switched: Sequence[OfferStep]) -> tuple[Programme, _Variables, _Variables]:
+    """With a variable for each step's award, and one for whether each switched step is open."""
+    programme = Programme()
+    mw = {
+        step: programme.variable(problem.assured.get(step, 0), problem.most.get(step, step.mw), whole=False)
+        for step in problem.steps
+    }
+    is_open = {step: programme.variable(0, 1) for step in switched}
+    for step, name in is_open.items():
+        programme.limit({mw[step]: 1, name: -step.mw}, None if step.flexible else 0, 0)
         for earlier in problem.after[step]:
-            model.limits.add(mw[earlier] >= float(earlier.mw) * model.open[at])
+            programme.no_more({name: earlier.mw}, than={mw[earlier]: 1})
     for area, need in problem.needs.items():
         if need:
-            model.limits.add(pyo.quicksum(mw[step] for step in steps if area in step.areas) >= float(need))
+            programme.limit({mw[step]: 1 for step in mw if area in step.areas}, least=need)
     for area, cap in problem.caps.items():
-        if inside := [mw[step] for step in steps if area in step.areas]:
-            model.limits.add(pyo.quicksum(inside) <= float(cap))
-    model.limits.add(model.total == pyo.quicksum(mw.values()))
-    cost = pyo.quicksum(float(step.price) * mw[step] for step in steps)
-    model.welfare = pyo.Objective(expr=float(scale) * model.worth - cost, sense=pyo.maximize)
-    return model
+        if inside := {mw[step]: 1 for step in mw if area in step.areas}:
+            programme.limit(inside, most=cap)
+    return programme, mw, is_open

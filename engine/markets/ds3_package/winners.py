@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -12,8 +11,8 @@ from operator import ge
 from dassa.engine.markets.ds3_package.bids import Bid, Bids, supplied
 from dassa.engine.markets.ds3_package.polytope import Vector
 from dassa.engine.markets.ds3_package.shortlist import Shortlist, floors, undominated, within
-from dassa.engine.optimise.model import InfeasibleError, run_highs
 from dassa.engine.optimise.problem import GaveUpError
+from dassa.engine.optimise.programme import InexactError, InfeasibleError, Programme, StoppedError
 
 # How often an answer that meets the requirements only within the solver's tolerance is sent back.
 _RETRIES = 5
@@ -93,7 +92,7 @@ def _search(shortlist: Shortlist, need: Vector, caps: Caps, barred: Sequence[Bid
     # In whole numbers, as far as they stay small, no saving is lost in the solver's tolerance.
     dearest = max((abs(bid.compared) for bid in bids), default=0) or Fraction(1)
     scale = min(lcm(*((bid.compared / dearest).denominator for bid in bids)), _LARGEST_COST) / dearest
-    offers = tuple((bid.bidder, float(bid.compared * scale), bid.expected) for bid in bids)
+    offers = tuple((bid.bidder, bid.compared * scale, bid.expected) for bid in bids)
     refused = tuple(tuple(map(bids.index, winners)) for winners in barred)
     for _ in range(_RETRIES):
         places, doubt = _solve(offers, sure, need, caps, refused)
@@ -110,42 +109,34 @@ def _search(shortlist: Shortlist, need: Vector, caps: Caps, barred: Sequence[Bid
 # An audit asks again under each reading, and most leave the shortlist as it was, or only scale its amounts.
 @lru_cache(maxsize=32)
 def _solve(
-    offers: tuple[tuple[str, float, Vector], ...],
+    offers: tuple[tuple[str, Fraction, Vector], ...],
     sure: frozenset[str],
     need: Vector,
     caps: Caps,
     barred: tuple[_Places, ...],
 ) -> tuple[_Places | None, str]:
-    import pyomo.core as pyo
-
     if not offers or any(volume and not any(offer[2][k] for offer in offers) for k, volume in enumerate(need)):
         return None, ""
     bidders, costs, expected = zip(*offers, strict=True)
-    model = pyo.ConcreteModel()
-    model.wins = wins = pyo.Var(range(len(offers)), domain=pyo.Binary)
-    own = defaultdict(list)
-    for at, bidder in enumerate(bidders):
-        own[bidder].append(wins[at])
-    model.rules = pyo.ConstraintList()
-    for bidder, choices in own.items():
-        model.rules.add((int(bidder in sure), pyo.quicksum(choices), 1))
+    programme = Programme()
+    wins = [programme.variable(0, 1) for _ in offers]
+    for bidder in dict.fromkeys(bidders):
+        programme.limit({at: 1 for at in wins if bidders[at] == bidder}, int(bidder in sure), 1)
     for k, volume in enumerate(need):
         if volume:
-            useful = (float(min(expected[at][k], volume)) * wins[at] for at in wins)
-            model.rules.add(pyo.quicksum(useful) >= float(volume))
+            programme.limit({at: min(expected[at][k], volume) for at in wins}, least=volume)
     for k, cap in caps:
         if cap < 0:
             return None, ""
-        if counted := [float(expected[at][k]) * wins[at] for at in wins if expected[at][k]]:
-            model.rules.add(pyo.quicksum(counted) <= float(cap))
+        if counted := {at: expected[at][k] for at in wins if expected[at][k]}:
+            programme.limit(counted, most=cap)
     for places in barred:
-        model.rules.add(pyo.quicksum(1 - wins[at] if at in places else wins[at] for at in wins) >= 1)
-    model.cost = pyo.Objective(expr=pyo.quicksum(costs[at] * wins[at] for at in wins))
-    doubt = ""
+        programme.limit({at: -1 if at in places else 1 for at in wins}, least=1 - len(places))
     try:
-        run_highs(model)
+        values, doubt = programme.solve(dict(enumerate(costs))), ""
     except InfeasibleError:
         return None, ""
-    except GaveUpError as error:
-        doubt = str(error)
-    return tuple(at for at in wins if round(wins[at].value or 0)), doubt
+    except StoppedError as error:
+        # An inexact answer casts no doubt: it is barred, and the search goes on.
+        values, doubt = error.values, "" if isinstance(error, InexactError) else str(error)
+    return tuple(at for at in wins if values[at]), doubt

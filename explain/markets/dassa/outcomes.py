@@ -8,13 +8,13 @@ from fractions import Fraction
 from dassa.engine.judging.claims import Claims
 from dassa.engine.judging.findings import Statement, sentence
 from dassa.engine.judging.judge import Fault
-from dassa.engine.markets.dassa.auction.logic import OutcomeModel
 from dassa.engine.markets.dassa.auction.outcome import Outcome
+from dassa.engine.markets.dassa.auction.outcome_terms import OutcomeModel, exactly
 from dassa.engine.markets.dassa.auction.ties import Claim, irreconcilable
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.explain.conflicts import Expansion, conflict_of
 from dassa.rules.language.ask import UndecidedError
-from dassa.rules.language.to_z3 import all_of, number
+from dassa.rules.language.terms import Term, all_of, equal, number
 from dassa.rules.language.values import digits
 
 _AWARD = "Award: "
@@ -45,31 +45,31 @@ def _expansions(fault: Fault, outcome: Outcome) -> dict[str, Expansion]:
 
 def _each_award(claims: Claims, outcome: Outcome, categories: Collection[int]) -> OutcomeModel:
     auction, awarded = outcome.auction, outcome.published.awarded_mw
-    terms = {bid.unit: claims.script.declare("Real") for bid in auction.bids}
+    terms = {bid.unit: claims.script.declare(Fraction) for bid in auction.bids}
     for bid in sorted(auction.bids):
         if bid.offer.category in categories:
             volume = awarded.get(bid.unit, Fraction(0))
-            claims.figure(f"{_AWARD}{bid.unit} {digits(volume)} MW", f"(= {terms[bid.unit]} {number(volume)})")
+            claims.figure(f"{_AWARD}{bid.unit} {digits(volume)} MW", equal(terms[bid.unit], number(volume)))
     return OutcomeModel(claims.script, auction, list(terms.values()), auction.problem.whole_box())
 
 
-def _marginal_price(claims: Claims, outcome: Outcome, category: int) -> str:
+def _marginal_price(claims: Claims, outcome: Outcome, category: int) -> Term:
     """The awards count as one figure here: which requirements bind depends on all of them."""
     auction, script, pricing = outcome.auction, claims.script, outcome.pricing
     assert pricing is not None
     step = pricing.marginal[category]
     assert step is not None
-    awards = [script.declare("Real") for _ in auction.bids]
-    aside = [script.declare("Bool") for _ in auction.requirements]
+    awards = [script.declare(Fraction) for _ in auction.bids]
+    aside = [script.declare(bool) for _ in auction.requirements]
     lot = auction.grain.lot_mw
-    pins = [f"(= {term} {number(lots * lot)})" for term, lots in zip(awards, pricing.awards, strict=True)]
-    pins += [flag if index in pricing.set_aside else f"(not {flag})" for index, flag in enumerate(aside)]
+    pins = [equal(term, number(lots * lot)) for term, lots in zip(awards, pricing.awards, strict=True)]
+    pins.append(exactly(aside, pricing.set_aside))
     offered = f"step {step.bid.steps[step.position]} of bid {step.bid.bid_id} from {step.bid.unit}"
     price = digits(step.price * auction.grain.tick_eur, 2)
     claims.figure(f"The published awards, in which that step is {offered}, at {price} EUR/MW.", all_of(pins))
     model = OutcomeModel(script, auction, awards, auction.problem.whole_box())
-    marginal, rule = script.declare("Real"), auction.rules.rules["price.marginal-step"]
-    claims.clause(rule.id, rule.clause[0], sentence(rule.title), f"(= {marginal} {model.highest(category, aside)[0]})")
+    marginal, rule = script.declare(Fraction), auction.rules.rules["price.marginal-step"]
+    claims.clause(rule.id, rule.clause[0], sentence(rule.title), equal(marginal, model.highest(category, aside)[0]))
     return marginal
 
 

@@ -15,7 +15,7 @@ from dassa.explain.conflicts import conflict_of
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.interpret import Facts, Interpreter
-from dassa.rules.language.to_z3 import Term, all_of, number
+from dassa.rules.language.terms import Symbolic, Term, all_of, as_real, number, times
 from dassa.rules.language.tree import Fact, Node, Operation, walk
 from dassa.rules.language.values import exact, show
 
@@ -87,10 +87,10 @@ def _remedy(bid: BidFaults, fault: Fault, rules: RulesInForce, question: Questio
     script = question.script
     for row, name in _levers(bid, fault):
         subject, facts = rows[row]
-        grid, count, current = grids.get(name, Fraction(1)), script.declare("Int"), exact(facts[name])
+        grid, count, current = grids.get(name, Fraction(1)), script.declare(int), exact(facts[name])
         assert isinstance(current, Fraction)
-        terms: list[str] = []
-        for index, changed in _changed(rows, row, name, Term(f"(* {number(grid)} (to_real {count}))")).items():
+        terms: list[Term] = []
+        for index, changed in _changed(rows, row, name, Symbolic(times(number(grid), as_real(count)))).items():
             moved, encoded = name if index == row else _ECHOES[name], script.row(changed)
             terms += [encoded.term(c.node) for c in rules[rows[index][0]].checks if moved in _reads(c.node)]
         try:

@@ -129,7 +129,9 @@ def test_a_solver_that_calls_a_dear_allocation_least_cost_is_caught_by_the_proof
     blocks.tables["published_orders"] = []
     blocks.awards(IE_A=6, IE_B=8)
     rounded = {(100,): 6000, (200,): 8000, (300,): 0}
-    monkeypatch.setattr(solve, "solve_model", lambda problem, _: tuple(rounded[each.prices] for each in problem.offers))
+    monkeypatch.setattr(
+        solve, "solve_programme", lambda problem, _: tuple(rounded[each.prices] for each in problem.offers)
+    )
     assert "and it is not" in only(of("unchecked", blocks.audit(reduce=False))).message
 
 

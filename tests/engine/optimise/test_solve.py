@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dassa.engine.optimise import solve
-from dassa.engine.optimise.logic import cheaper_than
+from dassa.engine.optimise.allocation_terms import cheaper_than
 from dassa.engine.optimise.problem import ClearingProblem, Offer
 from dassa.engine.optimise.solve import Solver
 from tests.brute_force import CATEGORIES, auctions, cheapest, covers, problem_of

@@ -17,7 +17,7 @@ from dassa.engine.markets.dassa.auction.day import AuctionDay, solving
 from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
 from dassa.engine.markets.dassa.keys import CATEGORY, KEY, AuctionKey, Category, rows_by_auction
 from dassa.engine.markets.dassa.register.entries import ENTRY
-from dassa.engine.optimise.logic import another_as_cheap
+from dassa.engine.optimise.allocation_terms import another_as_cheap
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits

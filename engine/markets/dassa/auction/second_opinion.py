@@ -7,20 +7,20 @@ from fractions import Fraction
 
 import polars as pl
 
+from dassa.engine.judging.checks import DISAGREE_ON, NOT_CONFIRMED, SECOND_OPINION
 from dassa.engine.judging.judge import Fault
 from dassa.engine.markets.dassa.auction.audit import AuctionAudit
 from dassa.engine.markets.dassa.auction.awards import award_facts
 from dassa.engine.markets.dassa.auction.day import AuctionDay
-from dassa.engine.markets.dassa.auction.logic import OutcomeModel
 from dassa.engine.markets.dassa.auction.outcome import Outcome
+from dassa.engine.markets.dassa.auction.outcome_terms import OutcomeModel
 from dassa.engine.markets.dassa.keys import AuctionKey, frames_by_auction
-from dassa.engine.optimise.logic import cheaper_than
+from dassa.engine.optimise.allocation_terms import cheaper_than
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.to_z3 import Script, Term, all_of, any_of, number
-
-_RULE = "audit.second-opinion"
+from dassa.rules.language.terms import Symbolic, Term, all_of, any_of, distinct, flag, not_, number
+from dassa.rules.language.to_z3 import Script
 
 
 class SecondOpinion:
@@ -35,7 +35,7 @@ class SecondOpinion:
     def _rows(self, subject: str, key: AuctionKey) -> list[Facts]:
         return list(self._frames[subject].get(key, pl.DataFrame()).iter_rows(named=True))
 
-    def _holds(self, script: Script, subject: str, facts: Facts) -> str:
+    def _holds(self, script: Script, subject: str, facts: Facts) -> Term:
         row = script.row(self._day.rules[subject].inputs(facts))
         return all_of(row.term(check.node) for check in self._day.rules[subject].checks)
 
@@ -46,27 +46,26 @@ class SecondOpinion:
         try:
             cause = next((cause for cause, term in self._doubts(script, audit) if question.allows(term)), None)
             if cause is None and audit.outcome is not None:
-                problem, least = (
-                    audit.outcome.auction.problem,
-                    audit.outcome.solver.solve(audit.outcome.auction.problem),
-                )
-                if cheaper_than(problem, least.core, least.cost) is not None:
+                least = audit.outcome.solver.solve(audit.outcome.auction.problem)
+                if cheaper_than(least.problem, least.core, least.cost) is not None:
                     cause = "z3 finds an allocation cheaper than the one that HiGHS called least-cost"
         except UndecidedError:
-            cause = "z3 reached its work limit, so it has not confirmed this auction"
+            cause = f"{NOT_CONFIRMED} this auction"
         except GaveUpError as error:
             cause = f"z3 has no least cost to confirm, as {error}"
-        return None if cause is None else self._day.judge.remark("unchecked", "clearing", _RULE, audit.key, cause)
+        return (
+            None if cause is None else self._day.judge.remark("unchecked", "clearing", SECOND_OPINION, audit.key, cause)
+        )
 
-    def _doubts(self, script: Script, audit: AuctionAudit) -> Iterator[tuple[str, str]]:
+    def _doubts(self, script: Script, audit: AuctionAudit) -> Iterator[tuple[str, Term]]:
         """Pairs of a disagreement in words and a term that can hold only if there is one."""
-        keeps: dict[str, list[str]] = {}
+        keeps: dict[str, list[Term]] = {}
         for subject in ("bid", "bid_step"):
             for facts in self._rows(subject, audit.key):
                 keeps.setdefault(facts["bid_id"], []).append(self._holds(script, subject, facts))
         told = (bid for bid in self._rows("bid", audit.key) if bid["valid"] is not None)
-        differs = (f"(distinct {all_of(keeps[bid['bid_id']])} {str(bid['valid']).lower()})" for bid in told)
-        yield "z3 and the audit disagree on which bids are valid", any_of(differs)
+        differs = (distinct(all_of(keeps[bid["bid_id"]]), flag(bid["valid"])) for bid in told)
+        yield f"{DISAGREE_ON} which bids are valid", any_of(differs)
 
         outcome = audit.outcome
         if outcome is None or any(fault.severity == "unchecked" for fault in audit.faults):
@@ -77,8 +76,8 @@ class SecondOpinion:
         for subject, rows in self._outcome_rows(script, outcome).items():
             if rows and subject not in explained:
                 holds = all_of(self._holds(script, subject, facts) for facts in rows)
-                disagrees = holds if subject in breached else f"(not {holds})"
-                yield f"z3 and the audit disagree on the checks of `{subject}`", disagrees
+                disagrees = holds if subject in breached else not_(holds)
+                yield f"{DISAGREE_ON} the checks of `{subject}`", disagrees
 
     def _outcome_rows(self, script: Script, outcome: Outcome) -> dict[str, list[Facts]]:
         auction, pricing, rows = outcome.auction, outcome.pricing, {}
@@ -89,17 +88,17 @@ class SecondOpinion:
             model = OutcomeModel(script, auction, terms, problem.whole_box())
             rows["award"], rows["award_step"] = self._rows("award", auction.key), list(model.step_facts())
             rows["cleared_requirement"] = [
-                {**outcome.requirement_facts(index, volumes), "awarded_mw": Term(toward)}
+                {**outcome.requirement_facts(index, volumes), "awarded_mw": Symbolic(toward)}
                 for index, toward in enumerate(model.toward)
             ]
             lots = auction.lots(awarded)
             if lots is not None and problem.is_feasible(lots):
                 least = auction.grain.eur(outcome.solver.solve(problem).cost)
-                rows["allocation"] = [{**auction.facts, "cost_eur": Term(model.cost()), "least_cost_eur": least}]
+                rows["allocation"] = [{**auction.facts, "cost_eur": Symbolic(model.cost()), "least_cost_eur": least}]
         if pricing is not None and outcome.published.prices is not None:
             box = tuple((lots, lots) for lots in pricing.awards)
             model = OutcomeModel(script, auction, [number(lots * lot) for lots in pricing.awards], box)
-            aside = [str(index in pricing.set_aside).lower() for index in range(len(auction.requirements))]
+            aside = [flag(index in pricing.set_aside) for index in range(len(auction.requirements))]
             rows["published_price"] = [
                 {**outcome.price_facts(pricing, index, volume), **model.price_facts(index, aside)[0]}
                 for index, volume in enumerate(auction.volumes(pricing.awards))

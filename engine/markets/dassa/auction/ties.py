@@ -9,12 +9,13 @@ from typing import Literal
 from attrs import frozen
 
 from dassa.engine.markets.dassa.auction.auction import Auction
-from dassa.engine.markets.dassa.auction.logic import OutcomeModel
+from dassa.engine.markets.dassa.auction.outcome_terms import OutcomeModel, exactly
 from dassa.engine.markets.dassa.auction.pricing import Pricing, may_not_bind, price_allocation, set_aside
-from dassa.engine.optimise.logic import Allocations
+from dassa.engine.optimise.allocation_terms import Allocations
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.language.ask import Question, UndecidedError
-from dassa.rules.language.to_z3 import Script, all_of, number
+from dassa.rules.language.terms import Term, all_of, and_, as_real, equal, implies, not_, number, times
+from dassa.rules.language.to_z3 import Script
 
 _MOST_PRICE_LISTS = 30
 
@@ -85,32 +86,32 @@ class _Search:
         self.allocations = Allocations.within(script, auction.problem, least.core)
         script.require(self.allocations.costs_at_most(least.cost))
         self.cost = least.cost
-        awards = [f"(* {number(auction.grain.lot_mw)} (to_real {lots}))" for lots in self.allocations.awards]
+        awards = [times(number(auction.grain.lot_mw), as_real(lots)) for lots in self.allocations.awards]
         self.model = OutcomeModel(script, auction, [script.define(award) for award in awards], least.core)
         self.doubtful = [self.model.may_not_bind(index) for index in range(len(auction.requirements))]
-        self.aside = [script.declare("Bool") for _ in self.doubtful]
+        self.aside = [script.declare(bool) for _ in self.doubtful]
         for aside, doubtful in zip(self.aside, self.doubtful, strict=True):
-            script.require(f"(=> {aside} {doubtful})")
+            script.require(implies(aside, doubtful))
         self.labels = {claim: script.label(self._term(claim)) for claim in claims}
         self.question = Question(script)
         self.corrected: set[frozenset[int]] = set()
 
-    def _term(self, claim: Claim) -> str:
+    def _term(self, claim: Claim) -> Term:
         if claim.kind == "volume":
-            return f"(= {self.model.volume(frozenset({claim.category}))} {number(claim.value or 0)})"
+            return equal(self.model.volume(frozenset({claim.category})), number(claim.value or 0))
         facts, priced = self.model.price_facts(claim.category, self.aside)
         price = self.script.row(facts).term(self.auction.rules["category_price"].names["clearing_price_eur"])
-        return f"(not {priced})" if claim.value is None else f"(and {priced} (= {price} {number(claim.value)}))"
+        return not_(priced) if claim.value is None else and_(priced, equal(price, number(claim.value)))
 
     def find(self, claims: Sequence[Claim]) -> Pricing | None:
         return self._find([self.labels[claim] for claim in claims], lambda found: all(c.holds(found) for c in claims))
 
     def find_other(self, lists: Sequence[Sequence[Claim]]) -> Pricing | None:
         """An allocation that meets none of these lists of claims in full. The last list is new since the last call."""
-        self.script.require(f"(not {all_of(map(self._term, lists[-1]))})")
+        self.script.require(not_(all_of(map(self._term, lists[-1]))))
         return self._find([], lambda found: not any(all(claim.holds(found) for claim in each) for each in lists))
 
-    def _find(self, labels: Sequence[str], accept: Callable[[Pricing], bool]) -> Pricing | None:
+    def _find(self, labels: Sequence[Term], accept: Callable[[Pricing], bool]) -> Pricing | None:
         while self.question.possible(*labels):
             awards = self.allocations.found(self.question)
             if not self.auction.problem.is_feasible(awards) or self.auction.problem.cost(awards) != self.cost:
@@ -123,9 +124,5 @@ class _Search:
                 raise UndecidedError
             self.corrected.add(doubtful)
             aside = set_aside(self.auction, doubtful, self.solver)
-            self.script.require(f"(=> {_exactly(self.doubtful, doubtful)} {_exactly(self.aside, aside)})")
+            self.script.require(implies(exactly(self.doubtful, doubtful), exactly(self.aside, aside)))
         return None
-
-
-def _exactly(flags: Sequence[str], chosen: frozenset[int]) -> str:
-    return all_of(flag if index in chosen else f"(not {flag})" for index, flag in enumerate(flags))

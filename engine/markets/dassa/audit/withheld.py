@@ -16,7 +16,7 @@ from dassa.engine.markets.dassa.auction.requirements import in_scarcity
 from dassa.engine.markets.dassa.keys import Category
 from dassa.engine.optimise.problem import Awards
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.to_z3 import Term, number
+from dassa.rules.language.terms import Symbolic, at_least, equal, number
 from dassa.rules.language.tree import Definition
 from dassa.rules.language.values import digits
 
@@ -63,18 +63,18 @@ def _unexplained(
 ) -> Iterator[Fault]:
     claims, subject = Claims(small=False), auction.rules["withheld_price"]
     script, marginals = claims.script, {}
-    highest = script.declare("Real")
+    highest = script.declare(Fraction)
     for category in categories:
-        marginals[category] = script.declare("Real")
+        marginals[category] = script.declare(Fraction)
         known: Facts = {
             "own_accepted_eur": awards and _own_accepted(auction, awards, category),
             "own_spare_eur": awards and _own_spare(auction, awards, category),
         }
         known = {name: None if value == () else value for name, value in known.items()}
         unknown = {
-            "marginal_price_eur": Term(marginals[category]),
-            "highest_accepted_eur": Term(highest),
-            "in_scarcity": Term(script.declare("Bool")),
+            "marginal_price_eur": Symbolic(marginals[category]),
+            "highest_accepted_eur": Symbolic(highest),
+            "in_scarcity": Symbolic(script.declare(bool)),
         }
         scarce = bool(in_scarcity(auction.requirements, auction.categories)[auction.categories.index(category)])
         row = script.row({**auction.facts, **known, **unknown, "may_be_scarce": scarce})
@@ -85,7 +85,7 @@ def _unexplained(
             if name == "clearing_price_eur":
                 price = published.price(category) or 0
                 claims.figure(
-                    f"The published price of {category}: {digits(price, 2)} EUR/MW.", f"(= {term} {number(price)})"
+                    f"The published price of {category}: {digits(price, 2)} EUR/MW.", equal(term, number(price))
                 )
                 continue
             figure = known.get(
@@ -96,7 +96,7 @@ def _unexplained(
     for better, worse in permutations(categories, 2):
         if at_least_as_good(better, worse):
             text = f"The marginal step of {better} is no cheaper than that of {worse}."
-            claims.clause("price.marginal-step", "PS-14.3.2", text, f"(>= {marginals[better]} {marginals[worse]})")
+            claims.clause("price.marginal-step", "PS-14.3.2", text, at_least(marginals[better], marginals[worse]))
     if categories and (conflict := claims.conflict(must=False)):
         prices = " and ".join(f"{digits(published.price(each) or 0, 2)} for {each}" for each in categories)
         message = f"no withheld bids could give the published price of {prices}"

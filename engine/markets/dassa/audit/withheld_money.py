@@ -15,9 +15,10 @@ from dassa.engine.markets.dassa.keys import AuctionKey, Category
 from dassa.engine.markets.dassa.register.entries import ENTRY
 from dassa.engine.markets.dassa.settlement.clauses import Clauses
 from dassa.engine.markets.dassa.settlement.payments import KINDS, LINE, Ledger
-from dassa.rules.language.ask import Question, UndecidedError
+from dassa.rules.language.ask import Question
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.to_z3 import Script, Term, all_of, number
+from dassa.rules.language.terms import Symbolic, all_of, at_most, number
+from dassa.rules.language.to_z3 import Script
 from dassa.rules.language.values import digits
 
 _RULE = "payment.published-amount"
@@ -60,19 +61,16 @@ def _explained(ledger: Ledger, row: Facts, published: dict[str, Decimal], **chan
         month = row["trading_day"].replace(day=1)
         limits = ledger.scalars.of(month, rules).filter(**{name: row[name] for name in ENTRY})
         for low, high in limits.select("lowest_scalar", "highest_scalar").drop_nulls().iter_rows():
-            facts["availability_scalar"] = scalar = Term(script.declare("Real"))
-            script.require(f"(<= {number(Fraction(low))} {scalar.text} {number(Fraction(high))})")
+            facts["availability_scalar"] = scalar = Symbolic(script.declare(Fraction))
+            script.require(at_most(number(Fraction(low)), scalar.term, number(Fraction(high))))
     holder, terms = script.row(facts), []
     for kind, amount in published.items():
-        due = Term(holder.term(rules["payment"].names[f"{kind}_amount"]))
+        due = Symbolic(holder.term(rules["payment"].names[f"{kind}_amount"]))
         line = script.row(
             {**row, "kind": kind, "amount": amount, "published_currency": None, "due": due, "due_as_printed": None}
         )
         terms += [line.term(check.node) for check in rules["published_payment"].checks if check.id == _RULE]
-    try:
-        return Question(script, non_linear=True).possible(script.label(all_of(terms)), limit_share=100)
-    except UndecidedError:
-        return True
+    return not Question(script, non_linear=True).rules_out(all_of(terms), limit_share=100)
 
 
 def _may_be_tied(ledger: Ledger, row: Facts, published: dict[str, Decimal]) -> bool:

@@ -17,7 +17,7 @@ from dassa.engine.markets.dassa.auction.day import solving
 from dassa.engine.markets.dassa.auction.requirements import Scope
 from dassa.engine.markets.dassa.auction.results import AuctionResults
 from dassa.engine.markets.dassa.keys import AuctionKey, Category, categories_of
-from dassa.engine.optimise.logic import another_as_cheap
+from dassa.engine.optimise.allocation_terms import another_as_cheap
 from dassa.engine.optimise.problem import ClearingProblem, Offer
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.linear import Linear, bounds

@@ -1,27 +1,22 @@
-"""Matching a batch for the greatest welfare, in Pyomo."""
+"""Matching a batch for the greatest welfare, as an integer programme."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from math import lcm
-from typing import Any
 
 from dassa.engine.markets.dassa.trading.batch import Batch, Flows, Link, Pairs, crossing, in_order, welfare_bound
 from dassa.engine.markets.dassa.trading.simple import simple_match
-from dassa.engine.optimise.model import InfeasibleError, run_highs
 from dassa.engine.optimise.problem import GaveUpError
+from dassa.engine.optimise.programme import InfeasibleError, Programme, Sum
 
 
 def best_match(batch: Batch) -> dict[Link, int]:
     plain = simple_match(batch)
     if not crossing(batch) or batch.welfare(plain) >= welfare_bound(batch):
         return plain
-    import pyomo.core as pyo
-
-    model = _model(batch)
-    model.welfare = pyo.Objective(expr=_sum(model, _gains(batch)), sense=pyo.maximize)
-    flows = _solved(batch, model)
-    # The model counts each buyer toward one shortfall, so with several the plain match may do better.
+    flows = _solved(batch, _programme(batch), _gains(batch))
+    # The programme counts each buyer toward one shortfall, so with several the plain match may do better.
     if batch.welfare(flows) < batch.welfare(plain) and len(batch.lacking or ()) < 2:
         raise GaveUpError("the match from HiGHS failed the exact check")
     return plain if batch.welfare(flows) <= batch.welfare(plain) else flows
@@ -31,21 +26,17 @@ def has_rival(batch: Batch) -> bool:
     """Does another match of the greatest welfare trade other volumes? If HiGHS cannot tell, it may."""
     if not crossing(batch):
         return False
-    import pyomo.core as pyo
-
     try:
         best, gains = best_match(batch), _gains(batch)
+        programme = _programme(batch)
+        if any(gains):
+            welfare = sum(gain * best.get(link, 0) for gain, link in zip(gains, batch.links, strict=True))
+            programme.limit(dict(enumerate(gains)), least=welfare)
         for aim in _ways_to_differ(batch, best):
-            model = _model(batch)
-            if any(gains):
-                model.rules.add(
-                    _sum(model, gains) >= sum(g * best.get(link, 0) for g, link in zip(gains, batch.links, strict=True))
-                )
-            model.away = pyo.Objective(expr=_sum(model, aim), sense=pyo.maximize)
-            other = _solved(batch, model)
+            other = _solved(batch, programme, aim)
             if (batch.sold(other), batch.bought(other)) != (batch.sold(best), batch.bought(best)):
                 return True
-    except (GaveUpError, InfeasibleError):
+    except GaveUpError:
         return True
     return False
 
@@ -69,10 +60,6 @@ def _gains(batch: Batch) -> list[int]:
     return [int((batch.buys[link.buy].price - batch.sells[link.sell].price) * ticks) for link in batch.links]
 
 
-def _sum(model: Any, weights: Sequence[int]) -> Any:
-    return sum(weight * model.flow[n] for n, weight in enumerate(weights))
-
-
 def pair_up(batch: Batch, pairs: Pairs | None = None) -> dict[Link, int] | None:
     """Flows that fill every order in full, in price order where that can be done; None where none do."""
     plain = in_order(batch.keeping(), [(link, pairs) for link in batch.links])
@@ -81,74 +68,68 @@ def pair_up(batch: Batch, pairs: Pairs | None = None) -> dict[Link, int] | None:
     linked = len({link[:2] for link in batch.links}), len({link.buy for link in batch.links})
     if linked != (sum(len(order.parcels) for order in batch.sells), len(batch.buys)):
         return None
-    import pyomo.core as pyo
-
-    model = _model(batch, in_full=True)
-    for pair, lots in (pairs or {}).items():
-        along = [model.flow[n] for n, link in enumerate(batch.links) if (link.sell, link.buy) == pair]
-        if not along:
+    programme = _programme(batch, in_full=True)
+    for (sell, buy), lots in (pairs or {}).items():
+        if not (along := _along(batch, sell=sell, buy=buy)):
             return None
-        model.rules.add(sum(along) == lots)
-    model.order = pyo.Objective(
-        expr=sum((1 + (link.sell - link.buy) ** 2) * model.flow[n] for n, link in enumerate(batch.links))
-    )
+        programme.limit(along, lots, lots)
     try:
-        return _solved(batch, model)
+        return _solved(batch, programme, [1 + (link.sell - link.buy) ** 2 for link in batch.links], maximise=False)
     except InfeasibleError:
         return None
 
 
-def _model(batch: Batch, *, in_full: bool = False) -> Any:
-    import pyomo.core as pyo
+def _along(batch: Batch, **place: int) -> Sum:
+    return {n: 1 for n, link in enumerate(batch.links) if all(getattr(link, key) == at for key, at in place.items())}
 
-    model = pyo.ConcreteModel()
-    model.flow = pyo.Var(range(len(batch.links)), domain=pyo.NonNegativeIntegers)
-    model.switch = pyo.VarList(domain=pyo.Binary)
-    model.rules = pyo.ConstraintList()
 
-    def along(**place: int) -> Any:
-        chosen = (n for n, link in enumerate(batch.links) if all(getattr(link, key) == at for key, at in place.items()))
-        return sum(model.flow[n] for n in chosen)
+def _programme(batch: Batch, *, in_full: bool = False) -> Programme:
+    """Its first variables are the lots that flow along each link."""
+    programme = Programme()
+    for _ in batch.links:
+        programme.variable(least=0)
 
-    def keep_between(total: Any, least: int, most: int) -> None:
-        trades = model.switch.add() if least else 1
-        model.rules.add(total <= most * trades)
-        model.rules.add(total >= least * trades)
+    def none_or_between(total: Sum, least: int, most: int) -> None:
+        if least:
+            trades = programme.variable(0, 1)
+            programme.no_more(total, than={trades: most})
+            programme.no_more({trades: least}, than=total)
+        else:
+            programme.limit(total, most=most)
+            programme.limit(total, least=0)
 
     for name, orders in (("sell", batch.sells), ("buy", batch.buys)):
         for index, order in enumerate(orders):
-            total = along(**{name: index})
-            if isinstance(total, int):
-                continue
-            if in_full:
-                model.rules.add(total == order.lots)
-            else:
-                keep_between(total, order.fewest, order.room)
+            if (total := _along(batch, **{name: index})) and in_full:
+                programme.limit(total, order.lots, order.lots)
+            elif total:
+                none_or_between(total, order.fewest, order.room)
     if batch.least or batch.most is not None:
         everything = sum(order.lots for order in batch.buys)
-        keep_between(along(), batch.least, everything if batch.most is None else batch.most)
+        none_or_between(_along(batch), batch.least, everything if batch.most is None else batch.most)
     if (lacking := batch.lacking) is not None:
         toward = [max(batch.buys[link.buy].cures, key=lacking.__getitem__, default=None) for link in batch.links]
         for short in dict.fromkeys(toward):
-            lots = sum(model.flow[n] for n, own in enumerate(toward) if own == short)
-            model.rules.add(lots <= (0 if short is None else lacking[short]))
+            lots = {n: 1 for n, own in enumerate(toward) if own == short}
+            programme.limit(lots, most=0 if short is None else lacking[short])
     for index, order in enumerate(batch.sells):
         for parcel, size in enumerate(order.parcels):
-            taken = along(sell=index, parcel=parcel)
-            if not isinstance(taken, int):
-                reached = model.switch.add() if parcel else 1
-                model.rules.add(taken <= size * reached)
+            if (taken := _along(batch, sell=index, parcel=parcel)) and parcel:
+                reached = programme.variable(0, 1)
+                programme.no_more(taken, than={reached: size})
                 for older in range(parcel):
-                    model.rules.add(along(sell=index, parcel=older) >= order.parcels[older] * reached)
+                    programme.no_more({reached: order.parcels[older]}, than=_along(batch, sell=index, parcel=older))
+            elif taken:
+                programme.limit(taken, most=size)
     for index, slack in enumerate(batch.slack):
         if any(link.effect[index] < 0 for link in batch.links):
-            model.rules.add(sum(link.effect[index] * model.flow[n] for n, link in enumerate(batch.links)) >= -slack)
-    return model
+            programme.limit({n: link.effect[index] for n, link in enumerate(batch.links)}, least=-slack)
+    return programme
 
 
-def _solved(batch: Batch, model: Any) -> dict[Link, int]:
-    run_highs(model)
-    flows = {link: lots for n, link in enumerate(batch.links) if (lots := round(model.flow[n].value or 0))}
+def _solved(batch: Batch, programme: Programme, weights: Sequence[int], *, maximise: bool = True) -> dict[Link, int]:
+    values = programme.solve(dict(enumerate(weights)), maximise=maximise)
+    flows = {link: int(lots) for link, lots in zip(batch.links, values, strict=False) if lots}
     if not batch.allows(flows):
         raise GaveUpError("the match from HiGHS failed the exact check")
     return flows

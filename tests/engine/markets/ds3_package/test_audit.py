@@ -9,7 +9,7 @@ import pytest
 import dassa
 from dassa.engine.markets.ds3_package import auction, winners
 from dassa.engine.markets.ds3_package.winners import UnprovedError
-from dassa.engine.optimise import model
+from dassa.engine.optimise import programme
 from tests.cases import DAY, breaches, of, only
 from tests.engine.markets.ds3_package.cases import MARKET, Packages, por_and_sor
 
@@ -112,7 +112,7 @@ def test_the_best_set_found_before_the_solver_stops_can_prove_a_breach_but_no_pa
         r, s = 60 + at * 37 % 89, 60 + at * at * 53 % 97
         case.package(f"{name}1", r + s, f"R:{r} S:{s}")
     everyone, best = " ".join(row["bid_id"] for row in case.tables["package_bids"][::2]), case.result()[0]
-    monkeypatch.setattr(model, "NODE_LIMIT", 1)
+    monkeypatch.setattr(programme, "NODE_LIMIT", 1)
     monkeypatch.setattr(winners, "_solve", lru_cache(winners._solve.__wrapped__))
 
     audit = case.published(everyone).audit()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from dassa.engine.optimise import model, solve
+from dassa.engine.optimise import programme, solve
 from tests.cases import breaches, of, only
 
 
@@ -49,7 +49,7 @@ def test_a_bundle_cannot_be_switched_on_and_pass(clean):
 
 
 def test_a_solver_that_gives_up_leaves_the_auction_unchecked(clean, monkeypatch):
-    monkeypatch.setattr(model, "TIME_LIMIT_SECONDS", 0)
+    monkeypatch.setattr(programme, "TIME_LIMIT_SECONDS", 0)
     audit = clean.audit(reduce=False, periods=[1], services=["POR"])
     assert "HiGHS stopped" in only(audit.findings).message
     assert audit.summary.exit_status == 3
@@ -57,7 +57,7 @@ def test_a_solver_that_gives_up_leaves_the_auction_unchecked(clean, monkeypatch)
 
 @pytest.mark.parametrize("answer", [lambda box: tuple(0 for _ in box), lambda box: tuple(high for _, high in box)])
 def test_a_wrong_answer_from_the_solver_is_caught(clean, monkeypatch, answer):
-    monkeypatch.setattr(solve, "solve_model", lambda problem, box: answer(box))
+    monkeypatch.setattr(solve, "solve_programme", lambda problem, box: answer(box))
     assert [each.severity for each in clean.audit(reduce=False).findings] == ["unchecked"] * 3
 
 

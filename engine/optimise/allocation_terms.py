@@ -7,12 +7,11 @@ from itertools import pairwise
 from attrs import frozen
 
 from dassa.engine.optimise.problem import Awards, Box, ClearingProblem
-from dassa.rules.language.ask import Question, UndecidedError
-from dassa.rules.language.to_z3 import Script, any_of
+from dassa.rules.language.ask import Question
+from dassa.rules.language.terms import Term, any_of, at_least, at_most, distinct, equal, integer, or_, plus, times
+from dassa.rules.language.to_z3 import Script
 
-
-def _whole(value: int) -> str:
-    return str(value) if value >= 0 else f"(- {-value})"
+_NONE = integer(0)
 
 
 @frozen
@@ -20,38 +19,38 @@ class Allocations:
     """Integer terms for each offer's award and for the cost, held to the requirements."""
 
     box: Box
-    awards: tuple[str, ...]
-    cost: str
+    awards: tuple[Term, ...]
+    cost: Term
 
     @classmethod
     def within(cls, script: Script, problem: ClearingProblem, box: Box) -> Allocations:
-        awards, costs = [], [_whole(problem.cost([low for low, _ in box]))]
+        awards, costs = [], [integer(problem.cost([low for low, _ in box]))]
         for offer, (low, high) in zip(problem.offers, box, strict=True):
             taken = []
             for start, end, price, divisible in offer.pieces(low, high):
-                part = script.declare("Int")
-                script.require(f"(<= 0 {part} {end - start})")
+                part, size = script.declare(int), integer(end - start)
+                script.require(at_most(_NONE, part, size))
                 if not divisible:
-                    script.require(f"(or (<= {part} 0) (>= {part} {end - start}))")
-                taken.append((part, end - start))
-                costs.append(f"(* {_whole(price)} {part})")
+                    script.require(or_(at_most(part, _NONE), at_least(part, size)))
+                taken.append((part, size))
+                costs.append(times(integer(price), part))
             for (part, size), (following, _) in pairwise(taken):
-                script.require(f"(or (<= {following} 0) (>= {part} {size}))")
-            award = script.declare("Int") if taken else str(low)
+                script.require(or_(at_most(following, _NONE), at_least(part, size)))
+            award = script.declare(int) if taken else integer(low)
             if taken:
-                script.require(f"(= {award} (+ {low} {' '.join(part for part, _ in taken)}))")
+                script.require(equal(award, plus(integer(low), *(part for part, _ in taken))))
             awards.append(award)
         for volume, cover in zip(problem.volumes, problem.covers, strict=True):
             counted = [award for offer, award in zip(problem.offers, awards, strict=True) if offer.category in cover]
-            script.require(f"(>= (+ 0 0 {' '.join(counted)}) {volume})")
-        return cls(box, tuple(awards), f"(+ 0 {' '.join(costs)})")
+            script.require(at_least(plus(_NONE, _NONE, *counted), integer(volume)))
+        return cls(box, tuple(awards), plus(_NONE, *costs))
 
-    def costs_at_most(self, cost: int) -> str:
-        return f"(<= {self.cost} {_whole(cost)})"
+    def costs_at_most(self, cost: int) -> Term:
+        return at_most(self.cost, integer(cost))
 
     def found(self, question: Question) -> Awards:
         pairs = zip(self.awards, self.box, strict=True)
-        return tuple(low if low == high else question.integers([award])[0] for award, (low, high) in pairs)
+        return tuple(low if low == high else question.integer(award) for award, (low, high) in pairs)
 
 
 def cheaper_than(problem: ClearingProblem, core: Box, cost: int) -> Awards | None:
@@ -67,8 +66,5 @@ def another_as_cheap(problem: ClearingProblem, core: Box, awards: Awards) -> boo
     script = Script()
     allocations = Allocations.within(script, problem, core)
     script.require(allocations.costs_at_most(problem.cost(awards)))
-    differs = any_of(f"(distinct {term} {award})" for term, award in zip(allocations.awards, awards, strict=True))
-    try:
-        return Question(script).allows(differs)
-    except UndecidedError:
-        return True
+    differs = any_of(map(distinct, allocations.awards, map(integer, awards)))
+    return not Question(script).rules_out(differs)
