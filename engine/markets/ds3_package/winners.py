@@ -42,9 +42,9 @@ def meets(winners: Sequence[Bid], need: Vector, caps: Caps = ()) -> bool:
     return exclusive and all(map(ge, volumes, need)) and all(volumes[k] <= cap for k, cap in caps)
 
 
-def cheapest(bids: Bids, need: Vector, caps: Caps = ()) -> Bids | None:
+def cheapest(bids: Bids, need: Vector, caps: Caps = (), *, reduce: bool = True) -> Bids | None:
     """None where no set meets the need. Raises UnprovedError."""
-    shortlist, known = _shortlist(bids, need, caps)
+    shortlist, known = _shortlist(bids, need, caps, reduce=reduce)
     found, doubt = _search(shortlist, need, caps)
     best = min((_among(bids, each) for each in (found, known) if each is not None), key=total, default=None)
     if doubt or best != found:
@@ -52,9 +52,9 @@ def cheapest(bids: Bids, need: Vector, caps: Caps = ()) -> Bids | None:
     return best
 
 
-def ties(bids: Bids, need: Vector, first: Bids, caps: Caps = ()) -> Iterator[Bids]:
+def ties(bids: Bids, need: Vector, first: Bids, caps: Caps = (), *, reduce: bool = True) -> Iterator[Bids]:
     """Each other set that costs no more than `first`, the cheapest. Raises GaveUpError."""
-    found, shortlist = [first], _shortlist(bids, need, caps)[0]
+    found, shortlist = [first], _shortlist(bids, need, caps, reduce=reduce)[0]
     while True:
         other, doubt = _search(shortlist, need, caps, found)
         if other is None or total(other) > total(first):
@@ -71,9 +71,9 @@ def _among(bids: Bids, chosen: Bids) -> Bids:
 
 
 @lru_cache(maxsize=32)
-def _shortlist(bids: Bids, need: Vector, caps: Caps) -> tuple[Shortlist, Bids | None]:
+def _shortlist(bids: Bids, need: Vector, caps: Caps, *, reduce: bool) -> tuple[Shortlist, Bids | None]:
     """A shortlist that allows every cheapest set, and any set that was found on the way."""
-    if caps or any(bid.compared < 0 for bid in bids):
+    if not reduce or caps or any(bid.compared < 0 for bid in bids):
         # Both tests take it that more volume does no harm, and that no bid pays to win.
         return Shortlist(bids), None
     bids = undominated(bids, need)
