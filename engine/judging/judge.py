@@ -150,8 +150,7 @@ class Judge:
             severity=wording.severity if decided else "unchecked",
             stage=self.rules[subject].stage,
             rule=step.rule,
-            # A check that only sums up others is told, in the row, which of their clauses was broken.
-            clause=(decided and facts.get("broken_clause")) or step.clause,
+            clause=self._clause(step, facts.get("falls_under")),
             **place,
             published=figure(wording.published),
             expected=figure(wording.expected) if decided else None,
@@ -163,11 +162,20 @@ class Judge:
         )
         return Fault(finding, subject, check, facts, origins, cause, tracer)
 
+    def _clause(self, step: Step, falls_under: str | Sequence[str] | None) -> str:
+        """A row may say, in `falls_under`, which clause its finding cites.
+
+        One clause is that broken, for a check that only sums up others. Of a list, the rule's first match is taken.
+        """
+        if isinstance(falls_under, str):
+            return falls_under if step.value is False else step.clause
+        return next((each for each in falls_under or () if each in self.rules.rules[step.rule].clause), step.clause)
+
     def remark(
         self, severity: Severity, stage: str, rule: str, key: Sequence[Any] | None, message: str, **details: Any
     ) -> Fault:
         """A finding that a registered procedure makes itself."""
-        entry = self.rules.rules.get(rule)
+        entry = self.rules.cited(rule)
         finding = Finding(
             severity=severity,
             stage=stage,

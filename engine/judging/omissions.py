@@ -14,17 +14,15 @@ class Omission(NamedTuple):
 
 
 def worded(omissions: Iterable[str | Omission]) -> Iterator[str]:
-    """A sentence that is already whole stays as it is."""
-    merged: dict[str | tuple[int, str], list[str]] = {}
-    for index, each in enumerate(omissions):
+    """Sentences that are already whole come first."""
+    merged: dict[str, list[str]] = {}
+    for each in omissions:
         if isinstance(each, str):
-            merged[index, each] = []
+            yield each
         else:
             merged.setdefault(each.cause, []).extend(each.places)
     for cause, places in merged.items():
-        if isinstance(cause, tuple):
-            yield cause[1]
-        elif places and "{count}" in cause:
+        if places and "{count}" in cause:
             yield cause.replace("{count}", f"{len(places):,}")
         elif places:
             yield f"{places[0]}{f' and {len(places) - 1:,} more' * (len(places) > 1)}: {cause}"

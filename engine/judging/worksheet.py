@@ -10,9 +10,16 @@ from attrs import evolve, frozen
 
 from dassa.engine.case.case import Selection
 from dassa.engine.judging.judge import Fault, Judge, OriginsOf
-from dassa.rules.in_force import RulesInForce
+from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.tree import Fact
+
+NAMES = ("unit", "party", "matter")
+
+
+def filled(subject: SubjectRules, facts: Facts) -> Facts:
+    """The row, with each fact that it leaves out as missing."""
+    return {**{name: None for name, node in subject.names.items() if isinstance(node, Fact)}, **facts}
 
 
 @frozen(eq=False)
@@ -20,6 +27,7 @@ class Worksheet:
     """The rules in force on `day` apply. `results` names what an explanation shows besides the checks.
 
     A frame holds every fact of the subject; a row given as a mapping may leave out those that are missing.
+    Its `stands_for` gives, by table, the published rows that its checks compare through a sum.
     """
 
     subject: str
@@ -29,7 +37,7 @@ class Worksheet:
     results: tuple[str, ...] = ()
 
     def facts(self, rules: RulesInForce) -> Iterator[Facts]:
-        blank = {name: None for name, node in rules[self.subject].names.items() if isinstance(node, Fact)}
+        blank = filled(rules[self.subject], {})
         rows = self.rows.iter_rows(named=True) if isinstance(self.rows, pl.DataFrame) else self.rows
         return ({**blank, **row} for row in rows)
 
@@ -38,7 +46,16 @@ class Worksheet:
             return []
         if isinstance(self.rows, pl.DataFrame):
             return judge.frame(self.subject, self.rows, self.origins)
-        return [fault for facts in self.facts(judge.rules) for fault in judge.row(self.subject, facts, self.origins)]
+        found = []
+        for facts in self.facts(judge.rules):
+            found += (faults := judge.row(self.subject, facts, self.origins))
+            if all(fault.severity != "unchecked" for fault in faults):
+                for table, numbers in facts.get("stands_for", {}).items():
+                    judge.compared.add_rows(judge.rules[self.subject].stage, table, numbers)
+        return found
+
+    def holds(self, rules: RulesInForce) -> bool:
+        return all(Judge(rules).holds(self.subject, facts) for facts in self.facts(rules))
 
     def select(self, selection: Selection) -> Worksheet:
         if isinstance(self.rows, pl.DataFrame):
@@ -51,6 +68,3 @@ class Worksheet:
             named = (pl.col(column) == name for column in NAMES if column in self.rows.columns)
             return evolve(self, rows=self.rows.filter(pl.any_horizontal(pl.lit(False), *named)))
         return evolve(self, rows=[row for row in self.rows if any(row.get(column) == name for column in NAMES)])
-
-
-NAMES = ("unit", "party", "matter")

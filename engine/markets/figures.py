@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from attrs import evolve
 
-from dassa.rules.in_force import RulesInForce
-from dassa.rules.language.interpret import Facts
+from dassa.engine.contract import Payment, Verdict
+from dassa.engine.judging.worksheet import filled
+from dassa.rules.in_force import RulesInForce, SubjectRules
+from dassa.rules.language.interpret import Facts, Interpreter
 from dassa.rules.language.trace import Step
-from dassa.rules.language.values import digits
+from dassa.rules.language.tree import Fact, Node, walk
+from dassa.rules.language.values import digits, round_half_away
 
 
 def total(values: Iterable[Fraction | Decimal | None]) -> Fraction | None:
@@ -33,3 +37,25 @@ def cited(table: str, row: Facts, column: str, about: str, unit: str = "") -> St
 def worked(rules: RulesInForce, rule: str, value: Fraction | None, unit: str, *inputs: Step, name: str = "") -> Step:
     """The step for a figure that the procedure `rule` found."""
     return evolve(rules.procedure(rule, shown(value, unit), *inputs, name=name), value=value)
+
+
+def to_the_cent(amount: Fraction | None) -> Fraction | None:
+    return amount and round_half_away(amount, 2)
+
+
+@lru_cache(maxsize=64)
+def _checks_of(subject: SubjectRules, figure: str) -> list[Node]:
+    nodes = (check.node for check in subject.checks)
+    return [node for node in nodes if any(isinstance(each, Fact) and each.name == figure for each in walk(node))]
+
+
+def with_verdict(payment: Payment, subject: SubjectRules, facts: Facts, figure: str) -> Payment:
+    """With its place and stage, and what the subject's checks of the fact `figure` say of it."""
+    verdict: Verdict = "not published"
+    if payment.published is not None:
+        held = set(map(Interpreter(filled(subject, facts)).value, _checks_of(subject, figure)))
+        verdict = (
+            "differs" if False in held else "agrees" if held == {True} and payment.due is not None else "unchecked"
+        )
+    day, period = facts.get("trading_day"), facts.get("period")
+    return payment._replace(verdict=verdict, stage=subject.stage, trading_day=day, period=period)

@@ -7,10 +7,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from dassa.engine.judging.judge import UncheckableError
+from dassa.engine.judging.worksheet import filled
 from dassa.rules.in_force import SubjectRules
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.linear import Linear, bounds
-from dassa.rules.language.tree import Fact
 
 
 class Limits(NamedTuple):
@@ -18,11 +18,6 @@ class Limits(NamedTuple):
 
     least: Fraction | None = None
     most: Fraction | None = None
-
-
-def filled(subject: SubjectRules, facts: Facts) -> Facts:
-    """The row, with each fact that it leaves out as missing."""
-    return {**{name: None for name, node in subject.names.items() if isinstance(node, Fact)}, **facts}
 
 
 def limits(

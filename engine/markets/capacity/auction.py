@@ -10,11 +10,12 @@ from attrs import evolve, frozen
 
 from dassa.engine.contract import Rows
 from dassa.engine.judging.judge import Origins, UncheckableError, decide, require_followed, require_kept
+from dassa.engine.judging.worksheet import filled
 from dassa.engine.markets.capacity.model import Constrained, clear
 from dassa.engine.markets.capacity.offers import Offer
 from dassa.engine.markets.capacity.schedule import ZERO, Demand, OfferStep, Quantities, schedules, total
 from dassa.engine.markets.figures import cited
-from dassa.engine.markets.limits import filled, limits, needed
+from dassa.engine.markets.limits import limits, needed
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -35,7 +36,7 @@ def enclosing(area: str | None, areas: Mapping[str, Facts]) -> tuple[str, ...]:
 
 
 class Auction:
-    """Raises UncheckableError where the offers give no price. Level steps of units with more `favour` go first."""
+    """Raises UncheckableError where the offers give no price. Level steps of units with more `settled` go first."""
 
     def __init__(
         self,
@@ -44,7 +45,7 @@ class Auction:
         offers: Mapping[str, Offer],
         curve: Rows,
         areas: Rows,
-        favour: Mapping[str, Fraction] | None = None,
+        settled: Mapping[str, Fraction] | None = None,
     ) -> None:
         self.rules, self.terms, self.offers = rules, terms, offers
         self.amended = any(map(rules.amends, ("award", "award_price", "area_result", "allocation")))
@@ -58,8 +59,8 @@ class Auction:
                 raise UncheckableError("capacity.validation", f"the offer of {unit} is in doubt: {offer.verdict}")
         valid = (self._step(row) for offer in offers.values() if offer.valid for row in offer.steps)
         steps = sorted(valid, key=lambda step: (step.unit, step.step))
-        if favour:
-            steps.sort(key=lambda step: (-favour.get(step.unit, ZERO), step.mw, step.flexible))
+        if settled:
+            steps.sort(key=lambda step: (-settled.get(step.unit, ZERO), step.mw, step.flexible))
         self.steps = sorted(steps, key=lambda step: (step.price, not step.clean, step.years))
         self.schedule = next(schedules(self.steps, self.demand, {}))
         if not self.schedule:

@@ -30,17 +30,17 @@ _SHOWN = ("best_mw", "due_price_eur")
 
 
 class Awards:
-    def __init__(self, market: PartRun, auction: Auction, day: dt.date) -> None:
-        self.market, self.auction, self.day = market, auction, day
-        self.given, self._judge = AWARDS in market.case.files, Judge(auction.rules)
+    def __init__(self, run: PartRun, auction: Auction, day: dt.date) -> None:
+        self.run, self.auction, self.day = run, auction, day
+        self.given, self._judge = AWARDS in run.case.files, Judge(auction.rules)
         self._steps = {(step.unit, step.step): step for step in auction.steps}
-        self._rows = {(row["unit"], row["step"]): row for row in market.rows(AWARDS)}
+        self._rows = {(row["unit"], row["step"]): row for row in run.rows(AWARDS)}
         self.cleared: Quantities = {
             self._steps[key]: Fraction(row["cleared_mw"])
             for key, row in self._rows.items()
             if key in self._steps and row["cleared_mw"]
         }
-        self._price_row = next(iter(market.rows(PRICE)), {})
+        self._price_row = next(iter(run.rows(PRICE)), {})
         self.published_price = Fraction(self._price_row["clearing_price_eur"]) if self._price_row else None
 
     def _breaks(self, sheet: Worksheet) -> int:
@@ -89,7 +89,7 @@ class Awards:
             if (unit, step) not in self._steps:
                 offer = self.auction.offers.get(unit)
                 invalid = offer and offer.fault and f"its offer is invalid, as {offer.fault.cause}"
-                facts = {"verdict": invalid or "it offered no such step", "broken_clause": offer and offer.clause}
+                facts = {"verdict": invalid or "it offered no such step", "falls_under": offer and offer.clause}
                 yield {**row, "matter": f"step {step}", **facts}
 
     def _areas(self, clearing: Clearing) -> Iterator[Facts]:
@@ -162,7 +162,7 @@ class Awards:
     def price_sheet(self) -> Worksheet:
         auction, published = self.auction, self.published_price
         subject, facts = "auction_price", dict(auction.price_facts)
-        if PRICE in self.market.case.files:
+        if PRICE in self.run.case.files:
             subject = "published_price"
             facts |= {"published_price_eur": published, f"{PRICE}_row": self._price_row.get(f"{PRICE}_row")}
         if published is not None:

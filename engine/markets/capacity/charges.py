@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
+from copy import copy
 from fractions import Fraction
 from typing import Any
 
@@ -13,14 +14,14 @@ from attrs import evolve
 from dassa.engine.case.calendar import duration, period_start
 from dassa.engine.contract import PartRun, Rows
 from dassa.engine.judging.judge import Origins, OriginsOf
-from dassa.engine.markets.capacity.holdings import DAY, Holdings, Line, summed, to_the_cent
-from dassa.engine.markets.figures import cited
+from dassa.engine.markets.capacity.holdings import DAY, Holdings, summed
+from dassa.engine.markets.capacity.lines import CHARGES, OBLIGATIONS, Line
+from dassa.engine.markets.figures import cited, to_the_cent
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits
 
-OBLIGATIONS, CHARGES = "published_obligations", "published_difference_charges"
 _FACT_TABLES = ("units", "strike_prices", "periods", "performance", "stop_loss")
 _SPANS = ("week", "year")
 
@@ -46,8 +47,8 @@ def position(rules: RulesInForce, facts: Facts, obligation: Step, trades: Rows |
 class Losses:
     """What each unit has been charged for undelivered capacity, so far in the week and in the year."""
 
-    def __init__(self, limits: Mapping[str, Facts]) -> None:
-        self._limits = limits
+    def __init__(self, stop_loss: Rows) -> None:
+        self.limits = limits = {row["unit"]: row for row in stop_loss}
         self._sums = {
             (unit, span): Fraction(row[f"{span}_before_eur"]) for unit, row in limits.items() for span in _SPANS
         }
@@ -55,40 +56,58 @@ class Losses:
         self._next: dt.datetime | None = None
         self._week: dt.date | None = None
 
+    def copy(self) -> Losses:
+        other = copy(self)
+        other._sums, other._gaps = dict(self._sums), dict(self._gaps)
+        return other
+
     def enter(self, day: dt.date, period: int, rules: RulesInForce) -> None:
         start = period_start(day, period, rules)
         week = day - (day.isoweekday() - int(rules.number("billing_week_starts"))) % 7 * DAY
         if self._week not in (None, week):
-            self._sums |= {(unit, "week"): Fraction(0) for unit in self._limits}
+            self._sums |= {(unit, "week"): Fraction(0) for unit in self.limits}
         if self._next not in (None, start) and rules.value("periods_left_out") == "unknown":
             gap = f"`periods` skips some before period {period} of {day}, so the charges so far are not known"
-            self._gaps = dict.fromkeys(self._limits, gap) | self._gaps
+            self._gaps = dict.fromkeys(self.limits, gap) | self._gaps
         self._next, self._week = start + duration(rules.number("period_hours")), week
 
     def add(self, unit: str, amount: Fraction | None) -> None:
         if amount is None:
             self._gaps.setdefault(unit, "an earlier charge is not known")
-        elif unit in self._limits:
+        elif unit in self.limits:
             for span in _SPANS:
                 self._sums[unit, span] += amount
 
     def so_far(self, unit: str, rules: RulesInForce) -> Iterator[Step]:
-        gap = self._gaps.get(unit, "") if unit in self._limits else "`stop_loss` has no row for it"
+        gap = self._gaps.get(unit, "") if unit in self.limits else "`stop_loss` has no row for it"
         for span in _SPANS:
             step = rules.procedure("capacity.stop-loss", "missing", name=f"{span}_so_far_eur")
             if gap:
                 yield evolve(step, value=None, gap=gap)
                 continue
-            row, eur = self._limits[unit], self._sums[unit, span]
+            row, eur = self.limits[unit], self._sums[unit, span]
             before = cited("stop_loss", row, f"{span}_before_eur", "charged before the case's first period", "EUR")
             limit = digits(row[f"{span}_limit_eur"], 2)
             said = f"Of its stop-loss limit of {limit} EUR for the {span}, {digits(eur, 2)} EUR is already used."
             yield evolve(step, value=eur, shown=f"{digits(eur, 2)} EUR", inputs=(before,), said=said)
 
 
-def _by_period(market: PartRun, table: str, day: dt.date) -> dict[int, dict[str, list[dict[str, Any]]]]:
+def published_losses(run: PartRun) -> Iterator[tuple[dt.date, Losses]]:
+    """At the start of each day, by the published charges."""
+    losses = Losses(run.rows("stop_loss"))
+    for day in run.case.store.days(*run.case.files):
+        yield day, losses.copy()
+        periods = sorted(run.case.store.get("periods", day)["period"])
+        for period in periods:
+            losses.enter(day, period, run.book.on(day))
+        for row in run.rows(CHARGES, day):
+            if row["kind"] == "undelivered" and row["period"] in periods:
+                losses.add(row["unit"], Fraction(row["amount_eur"]))
+
+
+def _by_period(run: PartRun, table: str, day: dt.date) -> dict[int, dict[str, list[dict[str, Any]]]]:
     rows: dict[int, dict[str, list[dict[str, Any]]]] = defaultdict(lambda: defaultdict(list))
-    for row in market.rows(table, day):
+    for row in run.rows(table, day):
         rows[row["period"]][row["unit"]].append(row)
     return rows
 
@@ -98,19 +117,18 @@ def _fixed(origins: Origins) -> OriginsOf:
 
 
 def period_lines(
-    holdings: Holdings, units: Mapping[str, Facts], holders: Collection[str], *, as_published: bool
+    run: PartRun, holdings: Holdings, holders: Collection[str], losses: Losses, *, as_published: bool
 ) -> Iterator[Line]:
     """`as_published` builds on the published obligations and earlier charges, where they are given."""
-    market = holdings.market
-    limits = {row["unit"]: row for row in market.rows("stop_loss")}
-    strikes = {row["month"]: row for row in market.rows("strike_prices")}
-    blank = {name: None for table in _FACT_TABLES for name in market.case.layout.columns(table)}
-    losses, last = Losses(limits), max(market.selection.days, default=dt.date.max)
-    for day in (day for day in market.case.store.days("periods", OBLIGATIONS, CHARGES) if day <= last):
-        rules, periods = market.book.on(day), {row["period"]: row for row in market.rows("periods", day)}
+    units, limits = {row["unit"]: row for row in run.rows("units")}, losses.limits
+    strikes = {row["month"]: row for row in run.rows("strike_prices")}
+    blank = {name: None for table in _FACT_TABLES for name in run.case.layout.columns(table)}
+    last = max(run.selection.days, default=dt.date.max)
+    for day in (day for day in run.case.store.days("periods", OBLIGATIONS, CHARGES) if day <= last):
+        rules, periods = run.book.on(day), {row["period"]: row for row in run.rows("periods", day)}
         shared = {**blank, **holdings.terms, **strikes.get(day.replace(day=1), {})}
         trades, performance, obligations, charges = (
-            _by_period(market, table, day) for table in ("energy_trades", "performance", OBLIGATIONS, CHARGES)
+            _by_period(run, table, day) for table in ("energy_trades", "performance", OBLIGATIONS, CHARGES)
         )
         for period in sorted({*periods, *obligations, *charges}):
             if period in periods:
@@ -138,10 +156,10 @@ def period_lines(
                 origins |= {"obligation_mwh": obligation, **{step.name: step for step in losses.so_far(unit, rules)}}
                 facts |= {name: step.value for name, step in origins.items()}
                 billed = {row.pop("kind"): row for row in charges[period][unit]}
-                for kind in market.book.lists["kind"]:
+                for kind in run.book.lists["kind"]:
                     matter = f"the {kind} capacity of {unit} in {when}"
                     yield Line(kind, day, {**facts, "matter": matter, **billed.get(kind, {})}, _fixed(origins))
-                if period in periods and as_published and CHARGES in market.case.files:
+                if period in periods and as_published and CHARGES in run.case.files:
                     losses.add(unit, Fraction(billed.get("undelivered", facts)["amount_eur"]))
                 elif period in periods:
                     losses.add(unit, to_the_cent(rules["undelivered"].number("due_eur", facts)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from dassa.engine.contract import Rows
@@ -70,10 +70,11 @@ def _rows(text: str) -> list[dict[str, str]]:
     return [dict(zip(heading, line, strict=True)) for line in lines]
 
 
-def example() -> Mapping[str, Rows]:
+def example(*_: object) -> Iterable[tuple[str, Rows]]:
     tables = {name: _rows(text) for name, text in _TABLES.items()}
     periods = [{name: row[name] for name in ("trading_day", "period")} for row in tables["periods"]]
-    return tables | {name: [at | row for at in periods for row in _rows(text)] for name, text in _EACH_PERIOD.items()}
+    tables |= {name: [at | row for at in periods for row in _rows(text)] for name, text in _EACH_PERIOD.items()}
+    return tables.items()
 
 
 def plant_faults(tables: Mapping[str, list[dict[str, Any]]]) -> list[str]:

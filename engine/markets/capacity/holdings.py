@@ -7,14 +7,15 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain, pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from attrs import evolve
 
-from dassa.engine.contract import PartRun, Rows
-from dassa.engine.judging.judge import Origins, OriginsOf
-from dassa.engine.judging.worksheet import Worksheet
+from dassa.engine.contract import Rows
+from dassa.engine.judging.judge import Origins
+from dassa.engine.markets.capacity.lines import Line
 from dassa.engine.markets.figures import total
+from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
@@ -23,26 +24,9 @@ from dassa.rules.language.values import digits, round_half_away
 DAY = dt.timedelta(days=1)
 
 
-class Line(NamedTuple):
-    """One figure of settlement. `subject` works it out, and `published_<subject>` checks it."""
-
-    subject: str
-    day: dt.date
-    facts: Facts
-    origins: OriginsOf
-
-    def sheet(self, result: str, *, checked: bool) -> Worksheet:
-        subject = f"published_{self.subject}" if checked else self.subject
-        return Worksheet(subject, self.day, [self.facts], self.origins, (result,))
-
-
 def holding(table: str, row: Facts, mw: Any, price: Any, starts: dt.date, ends: dt.date) -> Facts:
     place = {"holding_table": table, "holding_row": row[f"{table}_row"], "starts_on": starts, "ends_on": ends}
     return {**place, "unit": row["unit"], "holding_mw": Fraction(mw), "holding_price_eur": price}
-
-
-def to_the_cent(amount: Fraction | None) -> Fraction | None:
-    return amount and round_half_away(amount, 2)
 
 
 def months(first: dt.date, last: dt.date) -> Iterator[dt.date]:
@@ -69,8 +53,8 @@ def summed(rules: RulesInForce, rule: str, name: str, unit: str, parts: Sequence
 class Holdings:
     """One account of what is held. `unknown` gives the units whose awards are not known, each with the reason."""
 
-    def __init__(self, market: PartRun, terms: Facts, held: Iterable[Facts], unknown: Mapping[str, str]) -> None:
-        self.market, self.terms, self._unknown = market, terms, unknown
+    def __init__(self, book: Rulebook, terms: Facts, held: Iterable[Facts], unknown: Mapping[str, str]) -> None:
+        self._book, self.terms, self._unknown = book, terms, unknown
         self._held: dict[str, list[Facts]] = defaultdict(list)
         for each in held:
             self._held[each["unit"]].append(each)
@@ -83,7 +67,7 @@ class Holdings:
             | {"doubt": f"its entry {row['entry']} in `register` may be unlawful" * (row["entry"] in doubted)}
             for row in rows
         )
-        return Holdings(self.market, self.terms, chain(*self._held.values(), entries), self._unknown)
+        return Holdings(self._book, self.terms, chain(*self._held.values(), entries), self._unknown)
 
     def _gap(self, unit: str, first: dt.date, last: dt.date) -> str:
         if last < self.terms["year_starts"] or first > self.terms["year_ends"]:
@@ -97,7 +81,7 @@ class Holdings:
         return (each for each in self._held[unit] if each["starts_on"] <= day <= each["ends_on"])
 
     def held(self, unit: str, day: dt.date) -> Step:
-        rules = self.market.book.on(day)
+        rules = self._book.on(day)
         parts = [rules["holding_month"].trace("holding_mw", each) for each in self._in_force(unit, day)]
         return summed(rules, "capacity.holdings", "held_mw", "MW", parts, self._gap(unit, day, day))
 
@@ -107,7 +91,7 @@ class Holdings:
 
     def _in_month(self, unit: str, month: dt.date) -> Iterator[tuple[SubjectRules, Facts]]:
         """Each holding, with the rules of its days: an amendment within the month cuts it in two."""
-        last, starts, book = _next(month) - DAY, self.terms["year_starts"], self.market.book
+        last, starts, book = _next(month) - DAY, self.terms["year_starts"], self._book
         year = starts.replace(year=starts.year + 1, day=1) - starts.replace(day=1)
         for first, after in pairwise([month, *(day for day in book.change_days if month < day <= last), last + DAY]):
             for each in self._held[unit]:
@@ -122,12 +106,12 @@ class Holdings:
     def _working(self, facts: Facts) -> Origins:
         unit, month = facts["unit"], facts["month"]
         parts = [rules.trace("earned_eur", each) for rules, each in self._in_month(unit, month)]
-        rules, gap = self.market.book.on(month), self._gap(unit, month, _next(month) - DAY)
+        rules, gap = self._book.on(month), self._gap(unit, month, _next(month) - DAY)
         return {"all_earned_eur": summed(rules, "capacity.holdings", "all_earned_eur", "EUR", parts, gap)}
 
-    def payments(self, units: Mapping[str, Facts], holders: Collection[str]) -> Iterator[Line]:
-        """Every month of the year or, where some are published, those from the first to the last."""
-        published = {(row["unit"], row["month"]): row for row in self.market.rows("published_capacity_payments")}
+    def payments(self, units: Mapping[str, Facts], holders: Collection[str], rows: Rows) -> Iterator[Line]:
+        """Every month of the year or, where some `rows` are published, those from the first to the last."""
+        published = {(row["unit"], row["month"]): row for row in rows}
         billed = sorted(month for _, month in published) or [self.terms["year_starts"], self.terms["year_ends"]]
         owed = months(max(billed[0], self.terms["year_starts"]), min(billed[-1], self.terms["year_ends"]))
         for unit, month in sorted({*published, *((unit, month) for month in owed for unit in holders)}):

@@ -15,6 +15,7 @@ from dassa.engine.contract import PartRun, Rows
 from dassa.engine.judging.findings import Finding, lines_of, sentence
 from dassa.engine.judging.judge import Fault, Judge, Origins
 from dassa.engine.judging.worksheet import Worksheet
+from dassa.engine.markets.strays import unchecked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step, Tracer
@@ -67,11 +68,11 @@ def _summed(unit: Facts, steps: Rows) -> Facts:
     }
 
 
-def read_offers(market: PartRun, units: Mapping[str, Facts], rules: RulesInForce) -> dict[str, Offer]:
+def read_offers(run: PartRun, units: Mapping[str, Facts], rules: RulesInForce) -> dict[str, Offer]:
     by_unit = defaultdict(list)
-    for row in sorted(market.rows("offers"), key=lambda row: (row["unit"], row["step"])):
+    for row in sorted(run.rows("offers"), key=lambda row: (row["unit"], row["step"])):
         by_unit[row["unit"]].append(row)
-    offers, judge, blank = {}, Judge(rules), dict.fromkeys(market.case.layout.columns("units"))
+    offers, judge, blank = {}, Judge(rules), dict.fromkeys(run.case.layout.columns("units"))
     for name, rows in by_unit.items():
         unit = {**blank, **units.get(name, {}), "unit": name, "qualified": name in units}
         facts, steps = _summed(unit, rows), [{**unit, **row, "matter": f"step {row['step']}"} for row in rows]
@@ -85,14 +86,14 @@ def _origins(offers: Mapping[str, Offer], rules: RulesInForce, facts: Facts) -> 
 
 
 def offer_sheets(
-    market: PartRun,
+    run: PartRun,
     units: Mapping[str, Facts],
     offers: Mapping[str, Offer],
     day: dt.date,
     at_stake: Callable[[str], Fraction | None],
 ) -> Iterator[Worksheet | Finding]:
-    rules, table = market.book.on(day), "published_offer_status"
-    published = {row["unit"]: row for row in market.rows(table)}
+    rules, table = run.book.on(day), "published_offer_status"
+    published = {row["unit"]: row for row in run.rows(table)}
     valid = [offer for offer in offers.values() if offer.valid]
     yield Worksheet("offer", day, [offer.facts for offer in valid])
     yield Worksheet("offer_step", day, [step for offer in valid for step in offer.steps])
@@ -101,11 +102,11 @@ def offer_sheets(
 
     rows: list[dict[str, Any]] = [
         {**offer.facts, **published.get(name, {}), "valid": offer.valid, "verdict": offer.verdict}
-        | {"broken_clause": offer.clause}
+        | {"falls_under": offer.clause}
         for name, offer in offers.items()
     ]
     origins = partial(_origins, offers, rules)
-    if table in market.case.files:
+    if table in run.case.files:
         for row in rows:
             wrong = (row["valid"], row.get("status")) in {(True, "rejected"), (False, "accepted")}
             row |= {"matter": f"the offer of {row['unit']}", "at_stake_eur": at_stake(row["unit"]) if wrong else None}
@@ -118,4 +119,4 @@ def offer_sheets(
             yield offer.fault.finding.but(severity="note", message=message, derivation=lines_of(offer.working(rules)))
     for name in sorted(published.keys() - offers.keys()):
         message = f"`{table}` has a result for {name}, of which `offers` holds no offer"
-        yield market.remark("unchecked", "offers", "audit.published-in-full", message, unit=name)
+        yield unchecked(run, table, message, unit=name)

@@ -19,10 +19,10 @@ def _net(rows: Rows, day: dt.date) -> Fraction:
 
 
 class Register:
-    def __init__(self, market: PartRun, terms: Facts, units: Mapping[str, Facts]) -> None:
-        self._book, self._units = market.book, units
+    def __init__(self, run: PartRun, terms: Facts, units: Mapping[str, Facts]) -> None:
+        self._book, self._units = run.book, units
         self._first, self._last = terms["year_starts"], terms["year_ends"]
-        self.rows = sorted(market.rows("register"), key=lambda row: (row["entry"], row["unit"]))
+        self.rows = sorted(run.rows("register"), key=lambda row: (row["entry"], row["unit"]))
         self._entries = defaultdict(list)
         for row in self.rows:
             self._entries[row["entry"]].append(row)

@@ -2,28 +2,35 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
-from dassa.engine.contract import PartRun
+from dassa.engine.contract import PartRun, Payment
 from dassa.engine.judging.judge import Judge, UncheckableError
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.capacity.awards import AWARDS, Awards
-from dassa.engine.markets.capacity.charges import CHARGES, OBLIGATIONS, period_lines
-from dassa.engine.markets.capacity.holdings import Holdings, Line, holding, to_the_cent
+from dassa.engine.markets.capacity.charges import Losses, period_lines, published_losses
+from dassa.engine.markets.capacity.holdings import Holdings, holding
+from dassa.engine.markets.capacity.lines import LINES, PAYMENTS, Line
 from dassa.engine.markets.capacity.register import Register
+from dassa.engine.markets.figures import to_the_cent, with_verdict
 from dassa.rules.language.interpret import Facts
 
-# Each kind of line, with its published table and the result that it is worked out to.
-LINES = {
-    "payment": ("published_capacity_payments", "due_eur"),
-    "obligation": (OBLIGATIONS, "obligation_mwh"),
-    "delivered": (CHARGES, "due_eur"),
-    "undelivered": (CHARGES, "due_eur"),
-}
-Ledger = Mapping[tuple[Any, ...], Line]
+_KINDS = {"payment": "capacity payment", "delivered": "delivered charge", "undelivered": "undelivered charge"}
+# A line's subject, day, period and unit.
+Key = tuple[str, dt.date, int | None, str]
+Ledger = Mapping[Key, Line]
+
+
+class AsPublished(NamedTuple):
+    """What a day's checks rest on. `losses` are those at the start of each day."""
+
+    holdings: Holdings
+    holders: Collection[str]
+    losses: Mapping[dt.date, Losses]
 
 
 class Settlement:
@@ -31,20 +38,20 @@ class Settlement:
 
     def __init__(
         self,
-        market: PartRun,
+        run: PartRun,
         terms: Facts,
         units: Mapping[str, Facts],
         awards: Awards | UncheckableError,
         stages: Collection[str],
     ) -> None:
-        self._market, self._terms, self._units, self._awards = market, terms, units, awards
+        self._run, self._terms, self._units, self._awards = run, terms, units, awards
         self._year = terms["year_starts"], terms["year_ends"]
-        self._given, self._stages = AWARDS in market.case.files, stages
-        self._register = Register(market, terms, units)
+        self._given, self._stages = AWARDS in run.case.files, stages
+        self._register = Register(run, terms, units)
 
     def _unknown(self, why: str) -> Holdings:
-        bidders = (row["unit"] for row in self._market.rows("offers"))
-        return Holdings(self._market, self._terms, (), dict.fromkeys(bidders, f"its award is not known, as {why}"))
+        bidders = (row["unit"] for row in self._run.rows("offers"))
+        return Holdings(self._run.book, self._terms, (), dict.fromkeys(bidders, f"its award is not known, as {why}"))
 
     def _rerun(self, price: Fraction | None = None) -> Holdings:
         awards = self._awards
@@ -58,7 +65,7 @@ class Settlement:
             ]
         except UncheckableError as error:
             return self._unknown(error.cause)
-        return Holdings(self._market, self._terms, held, {})
+        return Holdings(self._run.book, self._terms, held, {})
 
     @cached_property
     def _awarded(self) -> tuple[Holdings, Holdings]:
@@ -67,13 +74,13 @@ class Settlement:
             return self._rerun(
                 self._awards.published_price if isinstance(self._awards, Awards) else None
             ), self._rerun()
-        rows = self._market.rows(AWARDS)
+        rows = self._run.rows(AWARDS)
         held = (
             holding(AWARDS, row, row["cleared_mw"], row["awarded_price_eur"], *self._year)
             for row in rows
             if row["cleared_mw"]
         )
-        return Holdings(self._market, self._terms, held, {}), self._rerun()
+        return Holdings(self._run.book, self._terms, held, {}), self._rerun()
 
     @cached_property
     def unlawful(self) -> tuple[set[str], set[str]]:
@@ -85,11 +92,17 @@ class Settlement:
         (published, right), (void, doubted), rows = self._awarded, self.unlawful, self._register.rows
         return published.with_entries(rows), right.with_entries([r for r in rows if r["entry"] not in void], doubted)
 
+    def _holders(self, *others: Holdings) -> set[str]:
+        return {unit for each in (*self._holdings, *others) for unit in each.units}
+
+    def as_published(self) -> AsPublished:
+        return AsPublished(self._holdings[0], self._holders(), dict(published_losses(self._run)))
+
     def _ledger(self, holdings: Holdings, *, as_published: bool) -> Ledger:
-        holders = {unit for each in (*self._holdings, holdings) for unit in each.units}
-        lines = list(holdings.payments(self._units, holders)) if "payments" in self._stages else []
+        run, holders = self._run, self._holders(holdings)
+        lines = list(holdings.payments(self._units, holders, run.rows(PAYMENTS))) if "payments" in self._stages else []
         if "obligations" in self._stages or "charges" in self._stages:
-            lines += period_lines(holdings, self._units, holders, as_published=as_published)
+            lines += period_lines(run, holdings, holders, Losses(run.rows("stop_loss")), as_published=as_published)
         return {(line.subject, line.day, line.facts.get("period"), line.facts["unit"]): line for line in lines}
 
     @cached_property
@@ -110,39 +123,60 @@ class Settlement:
         return self._ledger(self._may_tie, as_published=True)
 
     def value(self, line: Line) -> Fraction | None:
-        value = self._market.book.on(line.day)[line.subject].number(LINES[line.subject][1], line.facts)
+        value = self._run.book.on(line.day)[line.subject].number(LINES[line.subject][1], line.facts)
         return value if line.subject == "obligation" else to_the_cent(value)
 
-    def holds(self, line: Line) -> bool:
-        return Judge(self._market.book.on(line.day)).holds(f"published_{line.subject}", line.facts)
+    def _holds(self, line: Line) -> bool:
+        return Judge(self._run.book.on(line.day)).holds(f"published_{line.subject}", line.facts)
 
-    def _moved(self, key: tuple[Any, ...]) -> Fraction | None:
+    def _moved(self, key: Key) -> Fraction | None:
         """What a wrong obligation does to its period's charges."""
         moved = Fraction(0)
-        for kind in self._market.book.lists["kind"]:
+        for kind in self._run.book.lists["kind"]:
             wrong, right = (self.value(ledger[kind, *key[1:]]) for ledger in (self.published, self.right))
             if wrong is None or right is None:
                 return None
             moved += abs(wrong - right)
         return moved
 
-    def selected(self) -> Iterator[tuple[tuple[Any, ...], Line]]:
+    def _selected(self) -> Iterator[tuple[Key, Line]]:
         """A selection of days takes in their months' payments."""
-        selection = self._market.selection
+        selection = self._run.selection
         months = {day.replace(day=1) for day in selection.days}
         for key, line in self.published.items():
             if selection.covers(line.facts) and (not months or line.day.replace(day=1) in months):
                 yield key, line
 
-    def sheets(self) -> Iterator[Worksheet]:
+    def sheets(self, passed: Collection[dt.date] = ()) -> Iterator[Worksheet]:
         if "register" in self._stages and (rows := self._register.rows):
             published, right = (each.with_entries(rows) for each in self._awarded)
             yield from self._register.sheets(published, right, published if self._given else self._may_tie)
-        for key, first in self.selected():
-            table, result = LINES[first.subject]
-            line, checked = first, table in self._market.case.files
-            if checked and not self.holds(line):
-                line = self.right[key] if self.holds(self.right[key]) else line if self._given else self._in_doubt[key]
-                if line.subject == "obligation":
-                    line = line._replace(facts={**line.facts, "moved_eur": self._moved(key)})
-            yield line.sheet(result, checked=checked)
+        for key, line in self._selected():
+            if line.subject == "payment" or line.day not in passed:
+                yield self._audited(key).sheet(self._run.case)
+
+    def _audited(self, key: Key) -> Line:
+        """A figure passes if it follows from the published awards, or from the right ones."""
+        line = self.published[key]
+        if LINES[line.subject][0] not in self._run.case.files or self._holds(line):
+            return line
+        line = self.right[key] if self._holds(self.right[key]) else line if self._given else self._in_doubt[key]
+        moved = {"moved_eur": self._moved(key)} if line.subject == "obligation" else {}
+        return line._replace(facts={**line.facts, **moved})
+
+    def payments(self) -> Iterator[Payment]:
+        for key, line in self._selected():
+            monthly, facts = line.subject == "payment", line.facts
+            # A dispute about a day or a period is not about its month's payment.
+            if line.subject in _KINDS and not (monthly and str(self._run.selection)):
+                paid = Fraction(facts["amount_eur"]) if LINES[line.subject][0] in self._run.case.files else None
+                # A published figure that is exact, or lawfully rounded, is the right one.
+                right = paid if paid is not None and self._holds(self.right[key]) else self.value(self.right[key])
+                published, ours, due = (
+                    each and (each if monthly else -each) for each in (paid, right, self.value(line))
+                )
+                party, kind = facts.get("party") or "", _KINDS[line.subject]
+                payment = Payment(facts["place"], facts["unit"], party, kind, published, ours, due)
+                payment = payment._replace(follows_from=("pricing", "clearing") if monthly else ("obligations",))
+                subject = self._run.book.on(line.day)[f"published_{line.subject}"]
+                yield with_verdict(payment, subject, self._audited(key).facts, "amount_eur")

@@ -15,12 +15,13 @@ from attrs import frozen
 
 from dassa.engine.contract import PartRun
 from dassa.engine.judging.judge import Judge, UncheckableError, decide, require_followed, require_kept
+from dassa.engine.judging.worksheet import filled
 from dassa.engine.markets.dating import date_needed
 from dassa.engine.markets.ds3_package.bids import PLACES, Bid, Bids, Keyed, read_bids, supplied
 from dassa.engine.markets.ds3_package.polytope import Vector, dot
 from dassa.engine.markets.ds3_package.prices import three_steps
 from dassa.engine.markets.ds3_package.winners import Caps, UnprovedError, cheapest, meets, ties, total
-from dassa.engine.markets.limits import filled, limits, needed
+from dassa.engine.markets.limits import limits, needed
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -65,27 +66,27 @@ def _grain(limit: Fraction) -> Fraction:
 
 @frozen(eq=False, slots=False)
 class Auction:
-    market: PartRun
+    run: PartRun
 
     @cached_property
     def _held_on(self) -> dt.date | None:
-        return next((row["held_on"] for row in self.market.rows("auction")), None)
+        return next((row["held_on"] for row in self.run.rows("auction")), None)
 
     @cached_property
     def day(self) -> dt.date:
         """With no date given, the last on which it can have been held: the first day under its contracts."""
-        case = self.market.case
+        case = self.run.case
         return self._held_on or min(case.store.days(*case.files), default=dt.date.max)
 
     @cached_property
     def rules(self) -> RulesInForce:
-        return self.market.book.on(self.day)
+        return self.run.book.on(self.day)
 
     @cached_property
     def obstacle(self) -> UncheckableError | None:
         """Why not even the valid bids and the volumes to buy are known."""
         calculated = ("price_taker", "volume_step", "bidder_result")
-        if not self._held_on and (cause := date_needed(self.market.book, self.day, STAGES, calculated)):
+        if not self._held_on and (cause := date_needed(self.run.book, self.day, STAGES, calculated)):
             return UncheckableError("ds3.auction-date", cause)
         try:
             self.clear  # noqa: B018 - worked out here for the error that it may raise
@@ -93,16 +94,21 @@ class Auction:
             return error
         return None
 
+    @property
+    def doubt(self) -> str:
+        """Why the winners are not known, if they are not."""
+        return self.obstacle.cause if self.obstacle else self.clear.doubt
+
     def _holds(self, subject: str, *rows: Facts) -> bool:
         faults = (fault for row in rows for fault in Judge(self.rules).row(subject, filled(self.rules[subject], row)))
         return all(fault.severity == "note" for fault in faults)
 
     def gives(self, table: str) -> bool:
-        return table in self.market.case.files
+        return table in self.run.case.files
 
     def keyed(self, table: str, day: dt.date | None = None) -> Keyed:
-        key = [name for name in self.market.case.layout.tables[table].key if name != "trading_day"]
-        rows = {tuple(row[name] for name in key): row for row in self.market.rows(table, day)}
+        key = [name for name in self.run.case.layout.tables[table].key if name != "trading_day"]
+        rows = {tuple(row[name] for name in key): row for row in self.run.rows(table, day)}
         return {name if len(key) > 1 else name[0]: rows[name] for name in sorted(rows)}
 
     @cached_property
@@ -116,7 +122,7 @@ class Auction:
     @cached_property
     def bids(self) -> dict[tuple[str, str], Bid]:
         capabilities = self.keyed("capabilities") if self.gives("capabilities") else None
-        bids = read_bids(self.market.rows("package_bids"), self.services, capabilities, self.rules)
+        bids = read_bids(self.run.rows("package_bids"), self.services, capabilities, self.rules)
         return {(bid.bidder, bid.bid_id): bid for bid in bids}
 
     @cached_property
@@ -125,7 +131,7 @@ class Auction:
 
     def winner_facts(self, bid: Bid) -> Facts:
         facts = {"unit": bid.bidder, "bid_id": bid.bid_id, "matter": bid.bid_id, "hourly_amount": bid.amount}
-        return {**facts, "was_bid": True, "defect": bid.defect, "broken_clause": bid.clause, "earlier_win": None}
+        return {**facts, "was_bid": True, "defect": bid.defect, "falls_under": bid.clause, "earlier_win": None}
 
     @cached_property
     def eligible(self) -> Bids:
@@ -198,7 +204,7 @@ class Auction:
 
     def _cheapest(self, requirements: list[Facts], need: Vector, caps: Caps) -> tuple[Bids | None, str]:
         try:
-            winners, doubt = cheapest(self.eligible, need, caps), ""
+            winners, doubt = cheapest(self.eligible, need, caps, reduce=self.run.options.reduce), ""
         except UnprovedError as error:
             winners, doubt = error.best, str(error)
         # Published winners that beat the solver's show that it was wrong.
@@ -316,7 +322,7 @@ class Auction:
         winners = self.published if self.published_is_lawful else clear.winners
         yield self.outcome(winners if winners or clear.winners is not None else None)
         if clear.winners is not None and not self.published_is_lawful:
-            others = ties(self.eligible, clear.need, clear.winners, clear.caps)
+            others = ties(self.eligible, clear.need, clear.winners, clear.caps, reduce=self.run.options.reduce)
             yield from map(self.outcome, filter(self.keeps_volumes, islice(others, _MOST_TIES)))
             if next(others, None) is not None:
                 raise GaveUpError(f"more than {_MOST_TIES} sets of winners tie")

@@ -21,7 +21,7 @@ from dassa.rules.language.values import digits
 
 
 def bid_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
-    note, rows = partial(auction.market.remark, "note", "bids"), []
+    note, rows = partial(auction.run.remark, "note", "bids"), []
     for bid in auction.bids.values():
         faults = Judge(auction.rules).row("package_bid", bid.facts) if bid.defect else []
         # A check that an overlay words as a breach still only makes the bid invalid. The breach would be its winning.
@@ -43,7 +43,7 @@ def bid_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
 
 
 def winner_sheets(auction: Auction) -> Iterator[Worksheet | Finding]:
-    clear, remark = auction.clear, auction.market.remark
+    clear, remark = auction.clear, auction.run.remark
     yield Worksheet("price_taker", auction.day, auction.price_takers, results=("taken",))
     yield Worksheet("published_winner", auction.day, list(_published_rows(auction)))
     if clear.doubt and auction.gives("published_winners"):
@@ -147,4 +147,4 @@ def _cost_sheets(auction: Auction, published: Bids, best: Bids) -> Iterator[Work
     )
     if asked == total(best) and published != best:
         message = f"the published winners are lawful, and tie at {hourly(asked)} with those found by {difference}"
-        yield auction.market.remark("note", "winners", WINNERS, message)
+        yield auction.run.remark("note", "winners", WINNERS, message)

@@ -6,6 +6,8 @@ import polars as pl
 
 from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
+from dassa.engine.markets.refusals import Refusal
+from dassa.rules.book import Rulebook
 from dassa.rules.language.signatures import suggest
 from dassa.rules.problems import quoted
 
@@ -15,15 +17,11 @@ _REPEATED = (
 )
 
 
-def check_tables(case: Case, problems: Problems) -> None:
+def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
     def refuse(table: str, column: str, test: pl.Expr, cause: str, hint: str) -> None:
         """`cause` has `{}` for the cell."""
-        if table in case.files:
-            offenders = case.store.get(table).filter(test)
-            problems.add_rows(
-                case.files[table], column, offenders, f"{table}_row",
-                lambda row: (cause.format(quoted(str(row[column]))), hint),
-            )  # fmt: skip
+        for row in case.store.get(table).filter(test).to_dicts() if table in case.files else ():
+            problems.extend([Refusal(table, row, column, cause.format(quoted(str(row[column]))), hint).problem(case)])
 
     refuse("auction", "held_on", pl.int_range(pl.len()) > 0, "{} is a second date", "a case holds one auction")
     for first in case.store.days(*case.files)[:1]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -33,7 +33,7 @@ def _table(columns: str, *rows: tuple[Any, ...]) -> Rows:
     return [dict(zip(columns.split(), row, strict=True)) for row in rows]
 
 
-def example_tables() -> dict[str, Rows]:
+def example(*_: object) -> Iterable[tuple[str, Rows]]:
     bids = ((*key, amount, name, *line) for key, (amount, lines) in _BIDS.items() for name, line in lines.items())
     capabilities = ((bidder, *line) for bidder, lines in _CAPABILITIES.items() for line in lines.items())
     outputs = {
@@ -63,10 +63,10 @@ def example_tables() -> dict[str, Rows]:
             ("Link", "interconnector", 500, None, None, None, None),
         ),
         "positions": _table("bidder trading_day period market_mw dispatch_mw energy_price", *positions),
-    }
+    }.items()
 
 
-def plant(tables: Mapping[str, list[dict[str, Any]]]) -> list[str]:
+def plant_faults(tables: Mapping[str, list[dict[str, Any]]]) -> list[str]:
     price, payment = tables["published_clearing_prices"][0], tables["published_payments"][-1]
     price["price"] = Decimal(price["price"]) + Decimal("0.25")
     payment["amount"] = Decimal(payment["amount"]) + 10

@@ -71,7 +71,7 @@ class Pricing:
 
     def sheets(self) -> Iterator[Worksheet | Finding]:
         auction, (outcome, wrong, doubt) = self.auction, self.checked
-        published, remark = auction.gives("published_clearing_prices"), auction.market.remark
+        published, remark = auction.gives("published_clearing_prices"), auction.run.remark
         for name in sorted(auction.keyed("published_clearing_prices").keys() - auction.services.keys()):
             message = f"a price is published for {quoted(name)}, which `volume_requirements` does not hold"
             yield remark("unchecked", "pricing", "audit.published-in-full", message, service=name)
@@ -80,19 +80,19 @@ class Pricing:
                 cause = doubt or (outcome.why_none if outcome else "")
                 yield remark("unchecked", "pricing", PRICES, f"the prices could not be checked, as {cause}")
             return
-        account = Account(auction, outcome)
+        working = PriceWorking(auction, outcome)
         subject = "published_price" if published else "service_price"
         rows = auction.price_facts(outcome)
-        yield Worksheet(subject, auction.day, rows, account.price_origins, ("price",))
+        yield Worksheet(subject, auction.day, rows, working.price_origins, ("price",))
         if published and outcome.winners and all(map(auction.fits, rows)):
-            yield from account.rounded()
+            yield from working.rounded()
         yield Worksheet(
-            "bidder_result", auction.day, list(account.bidders()), account.bidder_origins, ("surplus", "excursion")
+            "bidder_result", auction.day, list(working.bidders()), working.bidder_origins, ("surplus", "excursion")
         )
 
 
 @frozen(eq=False, slots=False)
-class Account:
+class PriceWorking:
     """Why an outcome's prices are what they are, and what each bidder makes of them."""
 
     auction: Auction

@@ -4,36 +4,46 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from dassa.engine.case.case import Case
+from dassa.engine.case.problems import Problems
 from dassa.engine.markets.energy.book import MOST_SLICES
 from dassa.engine.markets.energy.orders import CONDITIONS, periods_of
-from dassa.engine.markets.energy.rows import Row, Tables
+from dassa.engine.markets.energy.rows import Row, Tables, tables_on
+from dassa.engine.markets.refusals import Refusal
+from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.problems import quoted
-
-# A table, its row, the column, the cause and a hint.
-Refusal = tuple[str, Row, str, str, str]
 
 _SAME = ("unit", "party", "zone", "side", "order_type", "submitted_at")
 
 
-def refusals(tables: Tables, rules: RulesInForce) -> Iterator[Refusal]:
+def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
+    for day in case.store.days(*case.files):
+        problems.extend(each.problem(case) for each in _refusals(tables_on(case, day), book.on(day)))
+
+
+def _refusals(tables: Tables, rules: RulesInForce) -> Iterator[Refusal]:
     for table, rows in tables.items():
         for row in rows:
             hourly = "ftr" in table or "DAM" in (row.get("auction"), row.get("market"))
             if hourly and row.get("period", 0) > (last := periods_of("DAM", row, rules)):
                 cause = f"the day-ahead market has no period {row['period']}"
-                yield table, row, "period", cause, f"it has {last}; for half hours, set `day_ahead_hours` to 0.5"
+                yield Refusal(
+                    table, row, "period", cause, f"it has {last}; for half hours, set `day_ahead_hours` to 0.5"
+                )
     yield from _auction_orders(tables)
     for row in tables["capacities"]:
         if row["loss_factor"] is not None and row["has_losses"] not in (None, row["loss_factor"] > 0):
-            yield "capacities", row, "has_losses", "this is at odds with `loss_factor`", "leave one of them empty"
+            yield Refusal(
+                "capacities", row, "has_losses", "this is at odds with `loss_factor`", "leave one of them empty"
+            )
     for row in tables["intraday_orders"]:
-        yield from (("intraday_orders", row, *each) for each in _intraday_order(row, rules))
+        yield from (Refusal("intraday_orders", row, *each) for each in _intraday_order(row, rules))
     cleared = {(row["auction"], row["period"], row["zone"]) for row in tables["auction_orders"]}
     for row in tables["reference_prices"]:
         if (row["market"], row["period"], row["zone"]) in cleared:
             cause = "`auction_orders` holds the orders behind this price"
-            yield "reference_prices", row, "market", cause, "move the price to `published_auction_prices`"
+            yield Refusal("reference_prices", row, "market", cause, "move the price to `published_auction_prices`")
 
 
 def _auction_orders(tables: Tables) -> Iterator[Refusal]:
@@ -46,17 +56,21 @@ def _auction_orders(tables: Tables) -> Iterator[Refusal]:
         for column in (*_SAME, *("price",) * block):
             if row[column] != first[column]:
                 cause = f"this differs from row {abs(first['auction_orders_row'])}, of the same order"
-                yield "auction_orders", row, column, cause, "make them agree, or use another order_id"
+                yield Refusal("auction_orders", row, column, cause, "make them agree, or use another order_id")
         if block and (key, row["period"]) in seen:
-            yield "auction_orders", row, "step", "this block has another row for the period", "give it only one"
+            yield Refusal(
+                "auction_orders", row, "step", "this block has another row for the period", "give it only one"
+            )
         seen.add((key, row["period"]))
         if (row["assumed_mwh"] or 0) > row["mwh"]:
-            yield "auction_orders", row, "assumed_mwh", "this is more than the row's `mwh`", "check both"
+            yield Refusal("auction_orders", row, "assumed_mwh", "this is more than the row's `mwh`", "check both")
         if row is first and row["order_type"] == "complex" and key not in conditions:
             hint = "add its minimum income or load gradient there, or make it simple"
-            yield "auction_orders", row, "order_type", "this complex order has no row in `order_conditions`", hint
+            yield Refusal(
+                "auction_orders", row, "order_type", "this complex order has no row in `order_conditions`", hint
+            )
     for row in conditions.values():
-        yield from (("order_conditions", row, *each) for each in _conditions(row, firsts, conditions))
+        yield from (Refusal("order_conditions", row, *each) for each in _conditions(row, firsts, conditions))
 
 
 def _conditions(

@@ -12,7 +12,6 @@ from attrs import evolve, frozen
 from dassa.engine.judging.judge import Judge, Origins
 from dassa.engine.judging.naming import listed
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.cited import CitedSheet
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import VOLUMES, Period
 from dassa.engine.markets.energy.rows import Row, cell, grouped, sections_of
@@ -168,9 +167,9 @@ class Conditions:
             mistyped = self.rules["submission"].value("admitted", order.facts | {"order_type": "simple"})
             sections = sections_of(order.facts["auction"])
             cited = {"falls_under": sections[::-1] if mistyped else sections}
-            yield CitedSheet("refused_order", day, [order.facts | sums | whole | cited], self._origins)
+            yield Worksheet("refused_order", day, [order.facts | sums | whole | cited], self._origins)
         elif order.is_a("block"):
-            yield CitedSheet("block", day, [self.blocks[name] | whole], self._origins, ("accepted",))
+            yield Worksheet("block", day, [self.blocks[name] | whole], self._origins, ("accepted",))
         elif order.is_a("complex"):
             if order.has_income:
                 yield Worksheet("income", day, [self._income(order)], self._origins, ("needed_eur",))

@@ -18,7 +18,6 @@ from dassa.engine.case.calendar import period_start
 from dassa.engine.judging.judge import Origins, UncheckableError, require_kept
 from dassa.engine.judging.naming import listed
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.cited import CitedSheet
 from dassa.engine.markets.energy.book import TERMS, Book, Trade, Trades, arrive, impose, volumes_of, with_terms
 from dassa.engine.markets.energy.coupling import sold
 from dassa.engine.markets.energy.rows import ZERO, Row, Tables, cell, grouped, local
@@ -238,7 +237,7 @@ class Session:
     def sheet(self) -> Worksheet:
         subject = "arrival" if self.trades is None else "published_arrival"
         rows = [self._facts(each) for each in self._audit[0]]
-        return CitedSheet(subject, self.orders[0]["trading_day"], rows, self._origins, ("outcome",))
+        return Worksheet(subject, self.orders[0]["trading_day"], rows, self._origins, ("outcome",))
 
 
 def _involved(arrivals: Sequence[Arrival]) -> set[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
 
@@ -83,17 +83,16 @@ class Contracts:
     def paid(self, row: Row) -> Fraction:
         return Fraction(self.published.get((row["contract_id"], row["period"]), {}).get("amount_eur", ZERO))
 
-    def sheet_rows(self) -> Iterator[Row]:
-        for row in self.rows:
-            result = self.published.get((row["contract_id"], row["period"]), {})
-            yield self.facts(row) | {
-                "matter": row["contract_id"],
-                "unit": row.get("seller") or row["holder"],
-                "party": row.get("buyer"),
-                f"{self.table}_row": result.get(f"{self.table}_row"),
-                "published_eur": self.paid(row),
-                "repriced_eur": self.amount(row, "right", "unrounded_eur"),
-            }
+    def published_facts(self, row: Row) -> Row:
+        result = self.published.get((row["contract_id"], row["period"]), {})
+        return self.facts(row) | {
+            "matter": row["contract_id"],
+            "unit": row.get("seller") or row["holder"],
+            "party": row.get("buyer"),
+            f"{self.table}_row": result.get(f"{self.table}_row"),
+            "published_eur": self.paid(row),
+            "repriced_eur": self.amount(row, "right", "unrounded_eur"),
+        }
 
     def _step(self, reference: Reference) -> Step | None:
         if reference in self._given:

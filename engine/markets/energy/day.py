@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from fractions import Fraction
 from functools import cached_property
 
 from attrs import frozen
 
 from dassa.engine.case.case import Selection
-from dassa.engine.contract import Payment, Price
+from dassa.engine.contract import Price
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.auction import Auction
 from dassa.engine.markets.energy.continuous import TRADES, Session, sessions
 from dassa.engine.markets.energy.contracts import Contracts
-from dassa.engine.markets.energy.coupling import ZONES, sold
+from dassa.engine.markets.energy.coupling import ZONES
 from dassa.engine.markets.energy.lawful import followed, lawful
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
 from dassa.engine.markets.energy.period_sheets import link, position
@@ -47,13 +45,13 @@ class Day:
         return {name: followed(auction) for name, auction in self._auctions.items()}
 
     @cached_property
-    def _lawful(self) -> dict[str, Auction]:
+    def lawful(self) -> dict[str, Auction]:
         return {name: lawful(auction) for name, auction in self._auctions.items()}
 
     def periods(self, auctions: Mapping[str, Auction]) -> Iterator[Period]:
         return (period for auction in auctions.values() for period in auction.selected(self.selection))
 
-    def _sessions(self) -> Iterator[Session]:
+    def sessions(self) -> Iterator[Session]:
         every = sessions(self.rules, self.tables, published=TRADES in self.given)
         return (session for session in every if self.selection.covers(session.orders[0]))
 
@@ -63,7 +61,7 @@ class Day:
     def sheets(self) -> Iterator[Worksheet | Finding]:
         for auction in self.audited.values():
             yield from auction.sheets(self.selection)
-        for session in self._sessions():
+        for session in self.sessions():
             if not session.gap:
                 yield session.sheet()
             elif TRADES in self.given:
@@ -74,11 +72,11 @@ class Day:
                 )
         for each in self.contracts(self.audited):
             subject = "published_" * (each.table in self.given) + each.kind
-            yield Worksheet(subject, self.day, list(each.sheet_rows()), each.origins, ("amount_eur",))
+            yield Worksheet(subject, self.day, [*map(each.published_facts, each.rows)], each.origins, ("amount_eur",))
 
     def results(self, tables: dict[str, list[Row]], omitted: dict[str, list[str]]) -> None:
         """Adds the re-run's rows, and the places that each cause leaves out."""
-        for period in self.periods(self._lawful):
+        for period in self.periods(self.lawful):
             if isinstance(period.clear, str):
                 omitted[f"not cleared, as {period.clear}"].append(str(period))
                 continue
@@ -88,7 +86,7 @@ class Day:
                 tables[VOLUMES].append(facts | {"amount_eur": self.rules["position"].number("amount_eur", facts)})
             facts = link(period)
             tables[FLOWS].append(facts | {"rent_eur": self.rules["link"].number("rent_eur", facts)})
-        for session in self._sessions():
+        for session in self.sessions():
             if session.gap:
                 omitted[f"not matched: {session.gap}"].append(f"{self.day}, book {session.name}")
                 continue
@@ -96,7 +94,7 @@ class Day:
                 {"trade_id": f"{session.name}/{number}", "trading_day": self.day, "mwh": volume, **trade._asdict()}
                 for number, (trade, volume) in enumerate(session.rerun(), 1)
             ]
-        for each in self.contracts(self._lawful):
+        for each in self.contracts(self.lawful):
             for row in filter(self.selection.covers, each.rows):
                 step = self.rules[each.kind].trace("amount_eur", each.facts(row))
                 if step.value is None:
@@ -106,54 +104,9 @@ class Day:
                     tables[each.table].append(row | {"amount_eur": step.value})
 
     def prices(self) -> Iterator[Price]:
-        for period in self._lawful[str(self.rules.value("disputed_auction"))].selected(self.selection):
+        for period in self.lawful[str(self.rules.value("disputed_auction"))].selected(self.selection):
             # A zone whose orders are not in the case is in dispute only if no zone's are.
             for zone in (each for each in ZONES if each in (period.zones or period.prices)):
                 yield Price(
                     str(period), zone, period.published_price(zone), period.right_price(zone), period.due_step(zone)
                 )
-
-    def payments(self) -> Iterator[Payment]:
-        for period, right in zip(self.periods(self.audited), self.periods(self._lawful), strict=True):
-            yield from self._auction_payments(period, right)
-        for session in self._sessions():
-            yield from self._continuous_payments(session)
-        for each, due in zip(self.contracts(self.audited), self.contracts(self._lawful), strict=True):
-            for row in filter(self.selection.covers, each.rows):
-                paid = each.paid(row) if each.table in self.given else each.amount(row)
-                for role, sign in (("seller", -1), ("buyer", 1), ("holder", 1)):
-                    if role in row:
-                        amounts = (None if sum_ is None else sign * sum_ for sum_ in (paid, due.amount(row, "right")))
-                        place = f"{self.day}, period {row['period']}, {role} of {row['contract_id']}"
-                        yield Payment(place, row[role], row[role], each.kind, *amounts)
-
-    def _auction_payments(self, period: Period, right: Period) -> Iterator[Payment]:
-        def amount(facts: Row, volume: Fraction | None, price: Fraction | None) -> Fraction | None:
-            settled = facts | {"accepted_mwh": volume, "settled_price": price}
-            return self.rules["position"].number("amount_eur", settled)
-
-        for order, same in zip(period.orders, right.orders, strict=True):
-            facts, zone = position(period, order), order.facts["zone"]
-            paid = facts["published_eur"]
-            if paid is None:
-                price = period.published_price(zone) if zone in period.prices else period.due[zone]
-                paid = amount(facts, facts["accepted_mwh"], price)
-            due = amount(facts, right.right_volume(same), right.right_price(zone))
-            place = f"{period}, {facts['order_id']}"
-            yield Payment(place, facts["unit"], facts["party"] or facts["unit"], facts["auction"], paid, due)
-
-    def _continuous_payments(self, session: Session) -> Iterator[Payment]:
-        ours: list[Row] = [
-            trade._asdict() | {"mwh": volume} for trade, volume in (() if session.gap else session.rerun())
-        ]
-        worths: list[dict[str, Fraction]] = [defaultdict(Fraction), defaultdict(Fraction)]
-        for worth, trades in zip(worths, (ours if session.trades is None else session.trades, ours), strict=True):
-            for trade in trades:
-                for column in ("buy_order_id", "sell_order_id"):
-                    worth[trade[column]] += trade["mwh"] * trade["price"]
-        for order in session.orders:
-            place = f"{self.day}, period {order['period']}, {order['order_id']}"
-            amounts = (
-                None if session.gap else sold(order, worth[order["order_id"]] * order["span"]) for worth in worths
-            )
-            yield Payment(place, order["unit"], order["party"] or order["unit"], "continuous", *amounts)

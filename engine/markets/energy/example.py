@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from dassa.engine.contract import Rows
@@ -48,7 +48,7 @@ def _auction_orders() -> Iterator[dict[str, Any]]:
             yield {**_DAM, "period": hour, "unit": f"U_{order['order_id']}", **order, "step": 1, **pair}
 
 
-def example() -> Mapping[str, Rows]:
+def example(*_: object) -> Iterable[tuple[str, Rows]]:
     intraday = [
         {"order_id": f"ID{number}", **_DAY, "period": period, "unit": f"U_{party.upper()}", "party": party}
         | {"side": side, "price": price, "mwh": mwh, "submitted_at": f"2027-06-14T{time}", **more}
@@ -64,7 +64,7 @@ def example() -> Mapping[str, Rows]:
         "intraday_orders": intraday,
         "cfds": [cfd | hour for hour in hours],
         "ftrs": [ftr | hour for hour in hours],
-    }
+    }.items()
 
 
 def plant_faults(cells: Mapping[str, list[dict[str, Any]]]) -> list[str]:

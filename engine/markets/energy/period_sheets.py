@@ -8,7 +8,6 @@ from fractions import Fraction
 from dassa.engine.judging.judge import Origins
 from dassa.engine.judging.naming import listed
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.cited import CitedSheet
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, outward, sold
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
@@ -27,7 +26,7 @@ def price_sheet(period: Period) -> Worksheet:
     rows = [row | both | {"shared_error": shared} for row in rows]
     subject = "published_zone_price" if PRICES in period.given else "zone_price"
     results = ("clearing_price", *("reported_with_sem",) * shared)
-    return CitedSheet(subject, period.place["trading_day"], rows, period.price_origins, results)
+    return Worksheet(subject, period.place["trading_day"], rows, period.price_origins, results)
 
 
 def _sums(period: Period, order: Order) -> dict[str, Fraction | None]:
@@ -78,7 +77,7 @@ def position_sheet(period: Period) -> Worksheet:
         return known
 
     rows, day = [position(period, order) for order in period.orders], period.place["trading_day"]
-    return CitedSheet("published_" * (VOLUMES in period.given) + "position", day, rows, origins, ("amount_eur",))
+    return Worksheet("published_" * (VOLUMES in period.given) + "position", day, rows, origins, ("amount_eur",))
 
 
 def _nearest_flow(period: Period) -> Fraction | None:
@@ -167,4 +166,4 @@ def link_sheet(period: Period, *, order_at_fault: bool) -> Worksheet:
 
     facts = link(period) | {"order_at_fault": bool(period.strays) or order_at_fault}
     subject = "published_link" if period.given & {VOLUMES, FLOWS} else "link"
-    return CitedSheet(subject, period.place["trading_day"], [facts], origins, ("rent_eur",))
+    return Worksheet(subject, period.place["trading_day"], [facts], origins, ("rent_eur",))

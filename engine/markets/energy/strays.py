@@ -4,30 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from dassa.engine.case.layout import Layout
+from dassa.engine.contract import Checks
 from dassa.engine.judging.findings import Finding
-from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.energy.continuous import TRADES
 from dassa.engine.markets.energy.day import Day
 from dassa.engine.markets.energy.period import VOLUMES
 from dassa.engine.markets.energy.rows import Row, grouped
+from dassa.engine.markets.strays import IN_FULL
 from dassa.rules.problems import quoted
 from dassa.rules.schema import Severity
 
 _RULE = "energy.strays"
 
 
-def strays(day: Day, layout: Layout) -> Iterator[Finding]:
+def strays(run: Checks, day: Day) -> Iterator[Finding]:
     def remark(severity: Severity, stage: str, rule: str, message: str, name: str, period: int | None) -> Finding:
-        place = {"trading_day": day.day, "period": period, "reference": name}
-        return Judge(day.rules).remark(severity, stage, rule, None, message, **place).finding
+        return run.remark(severity, stage, rule, message, trading_day=day.day, period=period, reference=name)
 
     for table, row, name, lacking in _unknown_names(day):
         message = f"in row {abs(row[f'{table}_row'])}, `{table}` names {quoted(name)}, for which `{lacking}` has no row"
-        stage = layout.tables[table].stage
-        rule = "audit.published-in-full" if stage else _RULE
-        yield remark("unchecked", stage or "volumes", rule, message, name, row.get("period"))
+        stage = run.case.layout.tables[table].stage
+        yield remark("unchecked", stage or "volumes", IN_FULL if stage else _RULE, message, name, row.get("period"))
     # A capacity is there whether or not anything was traded, and a contract whether or not it is audited.
     for name, rows in grouped(filter(day.selection.covers, day.tables["capacities"]), "auction").items():
         if idle := sorted(row["period"] for row in rows if row["period"] not in day.audited[name].periods):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -23,7 +23,7 @@ _PERIODS = {36: [_WORKED, _SHORT, _BALANCED, _LONG, _LONG, _SHORT], 37: [_SHORT]
 _PARTIES = {"GU_A": "Alder", "GU_B": "Alder", "GU_C": "Birch", "GU_D": "Birch", "GU_E": "Cedar", "SU_F": "Damson"}
 
 
-def example() -> Mapping[str, Rows]:
+def example(*_: object) -> Iterable[tuple[str, Rows]]:
     acceptances: list[dict[str, Any]] = [
         {
             **_DAY,
@@ -53,7 +53,7 @@ def example() -> Mapping[str, Rows]:
         "backup_prices": [{**_DAY, "period": 36, "pricing_period": 3, "backup_price": 55}],
         "scarcity_prices": [{**_DAY, "period": 37, "pricing_period": 6, **scarce}],
         "positions": positions,
-    }
+    }.items()
 
 
 def plant_faults(cells: Mapping[str, list[dict[str, Any]]]) -> list[str]:

@@ -2,211 +2,24 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-
-import polars as pl
-
-from dassa.engine.case.case import Case
-from dassa.engine.case.problems import Problems
-from dassa.engine.case.read import frames_of
-from dassa.engine.contract import Market, PartRun, Payment, Price, Results, Rows
-from dassa.engine.judging.findings import Finding
-from dassa.engine.judging.judge import Fault, Judge
-from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.cited import CitedSheet
+from dassa.engine.markets.imbalance.checks import check_case
 from dassa.engine.markets.imbalance.example import example, plant_faults
-from dassa.engine.markets.imbalance.payments import PAYMENTS, Ledger
-from dassa.engine.markets.imbalance.prices import FIVE_MINUTE_PRICES, SETTLEMENT_PRICES, HalfHour
-from dassa.engine.markets.imbalance.tagging import Row
-from dassa.rules.book import Rulebook
-from dassa.rules.language.values import digits
-from dassa.rules.schema import Severity
-
-_PRICE_INPUTS = ("backup_prices", "scarcity_prices")
+from dassa.engine.markets.imbalance.run import ImbalanceRun
+from dassa.engine.markets.parts import DailyMarket
+from dassa.engine.markets.strays import EmptyTables
 
 
-class _ScarcitySheet(Worksheet):
-    def faults(self, judge: Judge) -> list[Fault]:
-        """A price that breaks two rules moves the money once."""
-        faults = super().faults(judge)
-        repeated = [fault for fault in faults if fault.severity == "breach"][1:]
-        return [fault.but(impact_eur=None) if fault in repeated else fault for fault in faults]
-
-
-class ImbalanceRun(PartRun):
-    def _half_hours(self) -> Iterator[HalfHour]:
-        dated = [name for name in self.case.layout.tables if self.case.store.is_daily(name)]
-        for day in self.days():
-            periods: dict[int, dict[str, list[Row]]] = defaultdict(lambda: {name: [] for name in dated})
-            for name in dated:
-                for row in filter(self.selection.covers, self.rows(name, day)):
-                    periods[row["period"]][name].append(row)
-            for period, tables in sorted(periods.items()):
-                place = {"trading_day": day, "period": period, "half_hour": f"{day}, period {period}"}
-                yield HalfHour(self.book.on(day), place, tables)
-
-    def count(self) -> int:
-        return sum(1 for _ in self._half_hours())
-
-    def checks(self) -> Iterator[Worksheet | Finding]:
-        # An empty table is judged only where the case holds enough to say what is owed.
-        unjudged = {table for table in self.case.published if not self.case.store.days(table)}
-        for half_hour in self._half_hours():
-            yield from self._sheets(half_hour, stakes=True)
-            yield from self._strays(half_hour)
-            held = {
-                FIVE_MINUTE_PRICES: half_hour.tables["acceptances"],
-                SETTLEMENT_PRICES: half_hour.settled_price is not None,
-                PAYMENTS: half_hour.tables["acceptances"] or half_hour.tables["positions"],
-            }
-            unjudged -= {table for table, inputs in held.items() if inputs}
-        for table in sorted(unjudged):
-            message = f"`{table}` has no rows, and the case holds too little to show that it should have none"
-            stage, first = self.case.layout.tables[table].stage, min(self.days(), default=None)
-            yield self.remark("unchecked", stage, "imbalance.strays", message, trading_day=first, reference=table)
-
-    def checks_again(self, breaches: Sequence[Finding]) -> Iterator[Worksheet | Finding]:
-        places = {(each.trading_day, each.period) for each in breaches}
-        for half_hour in self._half_hours():
-            if (half_hour.place["trading_day"], half_hour.place["period"]) in places:
-                yield from self._sheets(half_hour, stakes=False)
-
-    def _sheets(self, half_hour: HalfHour, *, stakes: bool) -> Iterator[Worksheet | Finding]:
-        day, ledger = half_hour.place["trading_day"], Ledger(half_hour)
-        yield from self._five_minute_sheets(half_hour, ledger if stakes else None)
-        yield from self._half_hour_sheet(half_hour, ledger if stakes else None)
-        subject = "published_payment" if PAYMENTS in self.case.files else "payment"
-        yield Worksheet(subject, day, list(ledger.rows()), ledger.origins, ("amount_eur",))
-        if PAYMENTS in self.case.files and ledger.gap and not ledger.lines and half_hour.tables["acceptances"]:
-            message = f"no payment is published, and none can be worked out, as {ledger.gap}"
-            place = {"trading_day": day, "period": half_hour.place["period"]}
-            yield self.remark("unchecked", "settlement", "imbalance.top-ups", message, **place)
-
-    def _strays(self, half_hour: HalfHour) -> Iterator[Finding]:
-        """Rows of input for a period of which the case holds no acceptances and no price."""
-        empty = [part for part in half_hour.parts if not part.ranked and part.published is None]
-        priced = len(empty) < len(half_hour.parts) or half_hour.tables[SETTLEMENT_PRICES]
-        strays = [(name, part.tables[name], part.matter) for part in empty for name in _PRICE_INPUTS]
-        if not priced and PAYMENTS not in self.case.files:
-            strays.append(("positions", half_hour.tables["positions"], "this half hour"))
-        for table, rows, matter in (each for each in strays if each[1]):
-            first = min(abs(row[f"{table}_row"]) for row in rows)
-            message = f"row {first} of `{table}` is for {matter}, of which the case holds no acceptances and no price"
-            # A backup price is there whether or not anything happened.
-            severity: Severity = "note" if table == "backup_prices" else "unchecked"
-            place = {"trading_day": half_hour.place["trading_day"], "period": half_hour.place["period"]}
-            yield self.remark(severity, "pricing", "imbalance.strays", message, **place, reference=f"{table}, {matter}")
-
-    def _five_minute_sheets(self, half_hour: HalfHour, ledger: Ledger | None) -> Iterator[Worksheet]:
-        """With no ledger, a wrong price has neither its working nor its money at stake, which are costly."""
-        day = half_hour.place["trading_day"]
-        subject = "published_five_minutes" if FIVE_MINUTE_PRICES in self.case.files else "five_minutes"
-        for part in half_hour.parts:
-            wrong = None not in (part.published, part.ours) and not part.agrees
-            # An unlawful scarcity price is the one fault behind the figures that follow from it.
-            carried = part.unlawful and (part.published is None or part.as_applied.agrees)
-            moved = None
-            if ledger and (wrong or carried):
-                unused = not wrong and half_hour.right_price == half_hour.settled_price
-                right = half_hour.audited if unused else half_hour.put_right(part)
-                moved = ledger.moved(half_hour.audited.price, right.price)
-            if part.ranked or part.published is not None:
-                facts = part.facts | {"worked_out": part.ours is not None, "moved_eur": moved}
-                facts["applied_price"] = part.as_applied.unrounded if part.unlawful else None
-                facts["falls_under"] = ["ISEM-4.5.9.2"] * (
-                    part.ours is not None and part.ours == facts["scarcity_price"]
-                )
-                origins = None if wrong and not ledger else part.origins
-                yield CitedSheet(subject, day, [facts], origins, ("imbalance_price",))
-            if part.tables["scarcity_prices"]:
-                yield _ScarcitySheet("scarcity", day, [part.given | {"moved_eur": moved if carried else None}])
-            if part.ranked:
-                yield Worksheet("acceptance", day, part.ranked.actions, part.ranked.action_origins, ("weight_mwh",))
-
-    def _half_hour_sheet(self, half_hour: HalfHour, ledger: Ledger | None) -> Iterator[Worksheet]:
-        facts, average = dict(half_hour.facts), half_hour.audited
-        if ledger and facts["published_price"] not in (None, average.price):
-            facts["moved_eur"] = ledger.moved(facts["published_price"], average.price)
-        # A case may hold only part of a half hour, and then owes no price for it.
-        if half_hour.settled_price is not None:
-            subject = "published_half_hour" if SETTLEMENT_PRICES in self.case.files else "half_hour"
-            yield Worksheet(subject, facts["trading_day"], [facts], average.origins, ("settlement_price",))
-
-    def results(self) -> Results:
-        tables: dict[str, list[Row]] = {FIVE_MINUTE_PRICES: [], SETTLEMENT_PRICES: [], PAYMENTS: []}
-        omitted: dict[str, list[str]] = defaultdict(list)
-        for half_hour in self._half_hours():
-            for part in (each for each in half_hour.parts if each.ranked):
-                if part.unlawful:
-                    omitted["use is made of the scarcity price as applied, as it is unlawful"].append(str(half_hour))
-                if part.ours is None:
-                    why = "; ".join(part.step(published=False).gaps())
-                    omitted[f"imbalance price, as {why}"].append(f"{half_hour}, {part.matter}")
-                else:
-                    tables[FIVE_MINUTE_PRICES].append({**part.place, "price_eur_mwh": part.ours})
-            if (price := half_hour.rerun.price) is None:
-                omitted["settlement price or payments, as some five-minute price is not known"].append(str(half_hour))
-                continue
-            tables[SETTLEMENT_PRICES].append({**half_hour.place, "price_eur_mwh": price})
-            ledger = Ledger(half_hour)
-            for unit, kind in ledger.lines if "positions" in self.case.files else ():
-                if (amount := ledger.amount((unit, kind), price)) is None:
-                    omitted[f"{kind} payment, as a quantity behind it is not known"].append(f"{half_hour}, {unit}")
-                elif amount:
-                    tables[PAYMENTS].append({**half_hour.place, "unit": unit, "kind": kind, "amount_eur": amount})
-        omissions = [
-            f"{places[0]}{f' and {len(places) - 1:,} more' * (len(places) > 1)}: no {what}"
-            for what, places in omitted.items()
-        ]
-        return Results({name: rows for name, rows in tables.items() if rows or name == FIVE_MINUTE_PRICES}, omissions)
-
-    def prices(self) -> Iterator[Price]:
-        for half_hour in self._half_hours():
-            if half_hour.rules.value("disputed_price") == "half_hour":
-                working = half_hour.disputed.step()
-                yield Price(str(half_hour), "the half hour", half_hour.announced_price, half_hour.proven_price, working)
-                continue
-            for part in (each for each in half_hour.parts if each.ranked or each.unlawful):
-                ours = None if part.unproven else part.published if part.agrees else part.ours
-                yield Price(str(half_hour), part.matter, part.published, ours, part.step(published=False))
-
-    def payments(self) -> Iterator[Payment]:
-        for half_hour in self._half_hours():
-            ledger = Ledger(half_hour)
-            for line in ledger.lines:
-                # With no payments published, a unit is taken to have been paid at the published price.
-                paid = (
-                    ledger.paid(line) if PAYMENTS in self.case.files else ledger.amount(line, half_hour.settled_price)
-                )
-                due = ledger.amount(line, half_hour.proven_price)
-                yield Payment(str(half_hour), line[0], ledger.party(line[0]), line[1], paid, due)
-
-
-class Imbalance(Market):
+class Imbalance(DailyMarket):
     part_run = ImbalanceRun
     priced_by = ("trading_day", "period")
+    check_case = staticmethod(check_case)
+    example = staticmethod(example)
     plant_faults = staticmethod(plant_faults)
 
-    @staticmethod
-    def example(book: Rulebook, rerun: object) -> Iterable[tuple[str, Rows]]:
-        return example().items()
-
-    @staticmethod
-    def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
-        whole = pl.col("mwh")
-        outside = ~pl.col("eligible_mwh").is_between(pl.min_horizontal(whole, 0), pl.max_horizontal(whole, 0))
-        for frame in frames_of(case, "acceptances"):
-            problems.add_rows(
-                case.files.get("acceptances", ""),
-                "eligible_mwh",
-                frame.filter(outside),
-                "acceptances_row",
-                lambda row: (
-                    f"{digits(row['eligible_mwh'])} MWh is not a part of the {digits(row['mwh'])} MWh accepted",
-                    "give it the sign of `mwh`, and no greater size",
-                ),
-            )
+    def case_checks(self, shared: None, carried: object) -> list[EmptyTables]:
+        tables = ImbalanceRun(self.case, self.book, self.selection).unproven_empty()
+        cause = "the case holds too little to show that it should have none"
+        return [EmptyTables(self, "imbalance.strays", dict.fromkeys(tables, cause))]
 
 
 MARKET = Imbalance

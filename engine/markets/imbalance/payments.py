@@ -9,14 +9,16 @@ from functools import cached_property
 
 from attrs import evolve, field, frozen
 
+from dassa.engine.contract import Payment
 from dassa.engine.judging.judge import Origins
-from dassa.engine.markets.figures import total, worked
+from dassa.engine.markets.figures import total, with_verdict, worked
 from dassa.engine.markets.imbalance.prices import HalfHour
 from dassa.engine.markets.imbalance.tagging import Row, labelled
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 
 PAYMENTS = "published_payments"
+_EARLIER = ("scarcity", "pricing", "averaging")
 # A unit and a kind of payment.
 Line = tuple[str, str]
 
@@ -55,9 +57,6 @@ class Ledger:
         units = {*self._positions, *(unit for unit, _ in (*self._actions, *self.published))}
         return [(unit, kind) for unit in sorted(units) for kind in self.half_hour.rules.lists["kind"]]
 
-    def party(self, unit: str) -> str:
-        return self._positions.get(unit, {}).get("party") or unit
-
     def _settled(self, line: Line, price: Fraction | None) -> Iterator[Row]:
         return ({**action, "settlement_price": price} for action in self._actions.get(line, ()))
 
@@ -80,17 +79,30 @@ class Ledger:
         pairs = list(zip(self._amounts[wrong], self._amounts[right], strict=True))
         return total(None if was is None or due is None else abs(was - due) for was, due in pairs) if pairs else None
 
-    def rows(self) -> Iterator[Row]:
-        """The facts of `published_payment`, less the lines on which nothing could be due and nothing was paid."""
+    def _published_facts(self, line: Line) -> Facts:
         price, other = self.half_hour.settled_price, self.half_hour.other_price
+        return self._facts(line, price) | {
+            "matter": line[1],
+            "published_eur": self.paid(line),
+            f"{PAYMENTS}_row": self.published.get(line, {}).get(f"{PAYMENTS}_row"),
+            "repriced_eur": None if other in (None, price) else self.amount(line, other, "unrounded_eur"),
+        }
+
+    def rows(self) -> Iterator[Facts]:
+        """The facts of `published_payment`, less the lines on which nothing could be due and nothing was paid."""
         for line in self.lines:
-            if line in self.published or line in self._actions or self.amount(line, price) != 0:
-                yield self._facts(line, price) | {
-                    "matter": line[1],
-                    "published_eur": self.paid(line),
-                    f"{PAYMENTS}_row": self.published.get(line, {}).get(f"{PAYMENTS}_row"),
-                    "repriced_eur": None if other in (None, price) else self.amount(line, other, "unrounded_eur"),
-                }
+            if line in self.published or line in self._actions or self.amount(line, self.half_hour.settled_price) != 0:
+                yield self._published_facts(line)
+
+    def payments(self, *, given: bool) -> Iterator[Payment]:
+        half_hour = self.half_hour
+        for line in self.lines:
+            (unit, kind), facts = line, self._published_facts(line)
+            ours, due = (self.amount(line, price) for price in (half_hour.proven_price, half_hour.settled_price))
+            party, published = facts.get("party") or unit, self.paid(line) if given else None
+            payment = Payment(str(half_hour), unit, party, kind, published, ours, due)
+            payment = payment._replace(follows_from=_EARLIER, factors={"price_eur": half_hour.settled_price})
+            yield with_verdict(payment, half_hour.rules["published_payment"], facts, "published_eur")
 
     @cached_property
     def _price(self) -> Step:

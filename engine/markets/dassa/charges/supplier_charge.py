@@ -186,7 +186,7 @@ class Charges:
             row = published.get((unit, month), {"amount": 0})
             facts = {**self.months.get((unit, month), {"charge": None}), "unit": unit, "amount": row["amount"]}
             facts |= {"matter": f"{month:%Y-%m}", "published_row": row.get(f"{table}_row"), "published_table": table}
-            facts["broken_clause"] = self.book.on(month).rules["charge.month"].clause[0]
+            facts["falls_under"] = self.book.on(month).rules["charge.month"].clause[0]
             # A wrong period is one fault, and not also a fault in the sum that follows from it.
             if facts["charge"] is not None and "published_charges" in self.case.files:
                 judge = Judge(self.book.on(month))

@@ -1,0 +1,101 @@
+"""A part for each trading day, for the markets whose days can be worked on apart."""
+
+from __future__ import annotations
+
+import datetime as dt
+from abc import abstractmethod
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import ClassVar, Generic, TypeVar, cast
+
+from attrs import evolve
+
+from dassa.engine.contract import Checks, Market, Part, PartRun, Purpose, Runner
+from dassa.engine.judging.worksheet import Worksheet
+
+Run = TypeVar("Run", bound="AuctionRun")
+
+
+class DailyMarket(Market):
+    def days_are_independent(self) -> bool:
+        return True
+
+    def _size(self, part: Part, *, last: bool) -> int:
+        return self.part_run(self.case, self.book, part.selection).count()
+
+    def parts(self) -> list[Part]:
+        (whole,), days = super().parts(), self.days()
+        if not (days[1:] and self.days_are_independent()):
+            return [whole]
+        each_day = {day: whole._replace(selection=evolve(self.selection, days=frozenset({day}))) for day in days}
+        return [part._replace(size=self._size(part, last=day == days[-1])) for day, part in each_day.items()]
+
+
+class AuctionRun(PartRun):
+    """An auction, with all the selected days under its contracts. It leaves those that `passed` unaudited."""
+
+    passed: Collection[dt.date] = ()
+
+
+class ContractDay(PartRun):
+    """One day under an auction's contracts, checked on what is published of the auction and of the days before.
+
+    A day that does not pass is left to the whole case, which alone can say where the fault began, or what another
+    reading would make of it.
+    """
+
+    @abstractmethod
+    def sheets(self) -> Iterable[Worksheet]: ...
+
+    @cached_property
+    def _passing(self) -> list[Worksheet] | None:
+        sheets = [sheet.select(self.selection) for sheet in self.sheets()]
+        return sheets if all(sheet.holds(self.book.on(sheet.day)) for sheet in sheets) else None
+
+    def count(self) -> int:
+        return 0
+
+    def checks(self) -> list[Worksheet]:
+        return self._passing or []
+
+    def carried(self) -> list[dt.date]:
+        return [] if self._passing is None else self.days()
+
+
+class AuctionMarket(DailyMarket, Generic[Run]):
+    """One auction, which is solved and audited once, and a part for each day under its contracts."""
+
+    day_run: ClassVar[type[ContractDay]]
+    reduces = True
+
+    @cached_property
+    def whole(self) -> Run:
+        return cast("Run", super().run())
+
+    @abstractmethod
+    def for_each_day(self, purpose: Purpose) -> object:
+        """What a day needs of the auction, and of the days before it."""
+
+    def _size(self, part: Part, *, last: bool) -> int:
+        """What is counted belongs to the auction, and to no one day."""
+        return part.size * last
+
+    def prepare(self, runner: Runner, purpose: Purpose) -> object:
+        return self.for_each_day(purpose) if purpose != "payments" and self.parts()[1:] else None
+
+    def run(self, shared: object = None) -> PartRun:
+        if shared is None:
+            return self.whole
+        run = self.day_run(self.case, self.book, self.selection, self.options)
+        run.shared = shared
+        return run
+
+    def runs(self, shared: object = None) -> Iterator[PartRun]:
+        """In this process nothing is gained by cutting the case."""
+        Market.parts(self)
+        return iter([self.whole])
+
+    def case_checks(self, shared: object, carried: Sequence[list[dt.date] | None]) -> Iterator[Checks]:
+        if by_part := [days for days in carried if days is not None]:
+            self.whole.passed = {day for days in by_part for day in days}
+            yield self.whole
