@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import datetime as dt
 from abc import abstractmethod
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import ClassVar, Generic, TypeVar, cast
 
 from attrs import evolve
 
-from dassa.engine.contract import Checks, Market, Part, PartRun, Purpose, Runner
+from dassa.engine.contract import Checks, Market, Part, PartRun, Payment, Purpose, Runner
 from dassa.engine.judging.worksheet import Worksheet
 
 Run = TypeVar("Run", bound="AuctionRun")
@@ -58,6 +59,10 @@ class ContractDay(PartRun):
     def checks(self) -> list[Worksheet]:
         return self._passing or []
 
+    def payments(self) -> list[Payment]:
+        """For this purpose, what is shared is each day's lines."""
+        return list(self.shared[self.days()[0]])
+
     def carried(self) -> list[dt.date]:
         return [] if self._passing is None else self.days()
 
@@ -81,7 +86,15 @@ class AuctionMarket(DailyMarket, Generic[Run]):
         return part.size * last
 
     def prepare(self, runner: Runner, purpose: Purpose) -> object:
-        return self.for_each_day(purpose) if purpose != "payments" and self.parts()[1:] else None
+        if not self.parts()[1:]:
+            return None
+        if purpose != "payments":
+            return self.for_each_day(purpose)
+        # What is right for a day rests on the whole case. A line of no day goes with the first.
+        lines, first = defaultdict(list), self.days()[0]
+        for each in self.whole.payments():
+            lines[each.trading_day or first].append(each)
+        return lines
 
     def run(self, shared: object = None) -> PartRun:
         if shared is None:

@@ -9,7 +9,7 @@ import pytest
 
 import dassa
 from dassa.engine.case.case import Selection
-from dassa.engine.contract import market_named
+from dassa.engine.contract import in_turn, market_named
 from dassa.pipeline.inputs import open_case, open_market
 from dassa.reports.sheets import write_csv
 from dassa.runner.workers import Workers
@@ -105,6 +105,15 @@ def test_a_rerun_by_day_is_that_of_one_part(three_days, elsewhere, monkeypatch, 
     assert {name: each.rows() for name, each in by_day.tables.items()} == {
         name: each.rows() for name, each in whole.tables.items()
     }
+
+
+def test_the_payments_of_the_parts_are_those_of_the_whole(three_days):
+    market, folder = three_days
+    case, book = open_case(folder, market=market)
+    whole = open_market(case, book, Selection())
+    shared = whole.prepare(in_turn, "payments")
+    by_day = in_turn("", lambda cut, day: open_market(cut, book, day).run(shared).payments(), case, whole.parts())
+    assert [each for lines in by_day for each in lines] == list(whole.run().payments()) != []
 
 
 def test_z3_confirms_all_of_a_clean_example(example):

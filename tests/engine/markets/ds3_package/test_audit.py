@@ -92,11 +92,11 @@ def test_what_cannot_be_told_is_unchecked(settled, spoil):
 
 
 def test_a_solver_that_gives_up_or_errs_leaves_the_winners_unchecked(tmp_path, monkeypatch):
-    def gives_up(*_):
+    def gives_up(*_, **__):
         raise UnprovedError("HiGHS stopped", None)
 
     case = por_and_sor(tmp_path).published("B1", POR=1, SOR="0.33")
-    for solver in (gives_up, lambda bids, *_: bids[:1], lambda *_: None):
+    for solver in (gives_up, lambda bids, *_, **__: bids[:1], lambda *_, **__: None):
         monkeypatch.setattr(auction, "cheapest", solver)
         audit = case.audit()
         assert (audit.summary.exit_status, only(of("unchecked", audit)).stage) == (3, "winners")
