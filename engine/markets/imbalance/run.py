@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dassa.engine.contract import PartRun, Payment, Price, Results
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault, Judge
-from dassa.engine.judging.omissions import Omission
+from dassa.engine.judging.omissions import Omission, worded
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.imbalance.payments import PAYMENTS, Ledger
 from dassa.engine.markets.imbalance.prices import FIVE_MINUTE_PRICES, SETTLEMENT_PRICES, HalfHour
@@ -146,7 +146,7 @@ class ImbalanceRun(PartRun):
                     omitted[f"{kind} payment, as a quantity behind it is not known"].append(f"{half_hour}, {unit}")
                 elif amount:
                     tables[PAYMENTS].append({**half_hour.place, "unit": unit, "kind": kind, "amount_eur": amount})
-        omissions = [Omission(f"no {what}", places) for what, places in omitted.items()]
+        omissions = [*worded(Omission(f"no {what}", places) for what, places in omitted.items())]
         return Results({name: rows for name, rows in tables.items() if rows or name == FIVE_MINUTE_PRICES}, omissions)
 
     def prices(self) -> Iterator[Price]:
