@@ -1,5 +1,7 @@
 import os
 import sys
+from difflib import get_close_matches
+from functools import cache
 
 # The frames are tiny and the tests run side by side, so threads cost more than they save.
 os.environ.setdefault("POLARS_MAX_THREADS", "1")
@@ -8,6 +10,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from dassa.cli.main import run
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.explain import alternatives
 from dassa.runner.memory import collect_garbage_rarely
 from tests.cases import Case, clean_case
@@ -26,6 +29,27 @@ def one_reading(request, monkeypatch):
     """Auditing a breach again under every other reading changes no verdict, and takes most of the time."""
     if not request.node.get_closest_marker("other_readings"):
         monkeypatch.setattr(alternatives, "other_readings", lambda *_: ())
+
+
+@cache
+def _misspelt(subject_names, row_names):
+    """Each name of the row that is nearly, but not quite, one that it lacks."""
+    lacked, strays = subject_names - row_names, row_names - subject_names
+    return [name for name in strays if not name.endswith("_row") and get_close_matches(name, lacked, cutoff=0.9)]
+
+
+@pytest.fixture(autouse=True)
+def facts_spelt_right(monkeypatch):
+    """A worksheet's row may leave out a missing fact, so one that is misspelt would pass for missing."""
+    facts = Worksheet.facts
+
+    def checked(sheet, rules):
+        names = frozenset(rules[sheet.subject].names)
+        for row in sheet.rows if isinstance(sheet.rows, list | tuple) else ():
+            assert not _misspelt(names, frozenset(row)), sheet.subject
+        return facts(sheet, rules)
+
+    monkeypatch.setattr(Worksheet, "facts", checked)
 
 
 @pytest.fixture(autouse=True)

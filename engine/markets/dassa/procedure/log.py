@@ -49,9 +49,9 @@ def last_date(case: Case, book: Rulebook) -> dt.date | None:
     return max(dates, default=None)
 
 
-def _pairs(rules: RulesInForce, table: str) -> list[tuple[str, str, str]]:
+def _pairs(rules: RulesInForce, name: str) -> list[tuple[str, str, str]]:
     """Each event of one of the rulebook's tables, with the event that it gives and the clause."""
-    return [(event, str(each.value), each.clause) for event, each in rules.parameters[table].settings.items()]
+    return [(event, str(each.value), each.clause) for event, each in rules.parameters[name].settings.items()]
 
 
 @frozen(eq=False)
