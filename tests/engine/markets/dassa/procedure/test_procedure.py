@@ -9,7 +9,7 @@ import yaml
 from dassa.rules.load import load_rulebook
 from tests.amending import amended
 from tests.cases import only
-from tests.engine.markets.dassa.procedure.procedural import cells, found, log, rows_of, verdicts
+from tests.engine.markets.dassa.procedure.cases import cells, found, log, rows_of, verdicts
 
 REFERRED = """dispute_received=2027-09-01 dispute_notified=2027-09-01 regulators_told=2027-09-01
     first_meeting=2027-09-01 referred=2027-09-02 referral_copied=2027-09-02 referral_forwarded=2027-09-02"""

@@ -9,7 +9,7 @@ from dassa.engine.markets.dassa.rad.term import rad_may_run
 from dassa.rules.load import load_rulebook
 from tests.amending import amended, consulted
 from tests.cases import DAY, Case, only
-from tests.engine.markets.dassa.procedure.procedural import cells, found, log, rows_of, verdicts
+from tests.engine.markets.dassa.procedure.cases import cells, found, log, rows_of, verdicts
 
 AUCTION = f"trading_day={DAY} period=1 service=POR direction=up"
 CATEGORY = "zone=IE response=dynamic ffr_category="

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.amending import added_check
-from tests.engine.markets.dassa.procedure.procedural import verdicts
+from tests.engine.markets.dassa.procedure.cases import verdicts
 from tests.engine.markets.dassa.procedure.test_records import auction, record
 
 

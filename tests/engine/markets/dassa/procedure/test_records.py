@@ -6,7 +6,7 @@ import pytest
 
 from dassa.engine.case.layout import load_layout
 from tests.cases import DAY, Case, only
-from tests.engine.markets.dassa.procedure.procedural import cells, found, rows_of, verdicts
+from tests.engine.markets.dassa.procedure.cases import cells, found, rows_of, verdicts
 
 AUCTION = {"trading_day": DAY, "period": 1, "service": "POR", "direction": "up"}
 POR_UP = {"service": "POR", "direction": "up"}
