@@ -10,15 +10,11 @@ from dassa.engine.judging.findings import Statement, sentence
 from dassa.engine.judging.judge import Fault
 from dassa.rules.language.terms import TRUE, Symbolic, Term, and_, equal, not_
 from dassa.rules.language.trace import Step
-from dassa.rules.language.tree import Definition, Fact, Node, Operation, children, walk
+from dassa.rules.language.tree import Definition, Fact, Node, Operation, children, named, walk
 from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
 # Gives the term for a fact that is worked out from published figures, and states those figures.
 Expansion = Callable[[Claims], Term]
-
-
-def _facts_under(node: Node) -> set[Node]:
-    return {each for each in walk(node) if isinstance(each, Fact | Definition)}
 
 
 def _held_fixed(root: Node) -> set[Node]:
@@ -27,9 +23,9 @@ def _held_fixed(root: Node) -> set[Node]:
     for node in walk(root):
         operator = node.operator if isinstance(node, Operation) else ""
         if operator in CALENDAR_FUNCTIONS:
-            fixed |= _facts_under(node)
-        elif operator == "/" or (operator == "*" and _facts_under(children(node)[0])):
-            fixed |= _facts_under(children(node)[1])
+            fixed.update(named(node))
+        elif operator == "/" or (operator == "*" and named(children(node)[0])):
+            fixed.update(named(children(node)[1]))
     return fixed
 
 
@@ -53,7 +49,7 @@ def conflict_of(
     script, tracer = claims.script, fault.tracer
     failure = tracer.step(root)
     read, fixed = set(failure.walk()), _held_fixed(root)
-    nodes = [each for each in walk(root.body) if isinstance(each, Fact | Definition) and each not in fixed]
+    nodes = [each for each in named(root.body) if each not in fixed]
     steps = {node: tracer.step(node) for node in nodes if node.name not in PLACE and tracer.step(node) in read}
     facts = dict(fault.facts)
     for node in steps:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator
-from typing import Any, Literal
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Literal, TypeVar
 
 from dassa.engine.contract import market_named
 from dassa.engine.judging.findings import Line, Record, lines_of
@@ -26,6 +27,7 @@ from dassa.rules.problems import InputError, quoted
 from dassa.rules.schema import Property
 
 _OTHER = "other_"
+_T = TypeVar("_T")
 Result = Literal["proved", "false", "undecided"]
 
 
@@ -99,32 +101,28 @@ def _of_every_rule(rules: RulesInForce) -> Iterator[Proof]:
             yield Proof(id=name, clause="", title=title, result="undecided")
 
 
+def _chosen(name: str, among: Mapping[str, _T], what: str) -> _T:
+    if name not in among:
+        raise LanguageError(f"{quoted(name)} is not {what}", suggest(name, list(among)))
+    return among[name]
+
+
 def _prove(entry: Property, book: Rulebook, day: dt.date) -> Proof:
     for name, text in entry.settings.items():
         book.check_override(name, text)
-    rules = (
-        book.overridden(Override(*each, "property") for each in entry.settings.items()) if entry.settings else book
-    ).on(day)
-    about: dict[str, Any] = entry.model_dump(include={"id", "title", "claimed_by_source", "bound"}) | {
-        "clause": entry.clause[0]
-    }
+    if entry.settings:
+        book = book.overridden(Override(*each, "property") for each in entry.settings.items())
+    rules = book.on(day)
+    about = entry.model_dump(include={"id", "title", "claimed_by_source", "bound"})
+    proof = partial(Proof, clause=entry.clause[0], **about)
     try:
         if entry.proved_by:
-            provers = market_named(book.market).provers
-            if entry.proved_by not in provers:
-                raise LanguageError(
-                    f"{quoted(entry.proved_by)} is not a prover", suggest(entry.proved_by, list(provers))
-                )
-            detail = provers[entry.proved_by](rules)
-            return Proof(**about, result="false" if detail else "proved", detail=detail or "")
-        if entry.for_each not in rules.subjects:
-            raise LanguageError(
-                f"{quoted(entry.for_each)} is not a subject", suggest(entry.for_each or "", list(rules.subjects))
-            )
-        found = _Claim(entry, rules, rules[entry.for_each or ""]).counterexample()
+            detail = _chosen(entry.proved_by, market_named(book.market).provers, "a prover")(rules)
+            return proof(result="false" if detail else "proved", detail=detail or "")
+        found = _Claim(entry, rules, _chosen(entry.for_each or "", rules.subjects, "a subject")).counterexample()
     except UndecidedError:
-        return Proof(**about, result="undecided")
-    return Proof(**about, result="false", detail=found[0], cases=found[1]) if found else Proof(**about, result="proved")
+        return proof(result="undecided")
+    return proof(result="false", detail=found[0], cases=found[1]) if found else proof(result="proved")
 
 
 class _Claim:
@@ -138,11 +136,7 @@ class _Claim:
         expect(self.claim.node, FLAG)
 
     def _own(self, name: str) -> Fact | Definition:
-        if name not in self.subject.names:
-            raise LanguageError(
-                f"{quoted(name)} is not known for `{self.subject.name}`", suggest(name, list(self.subject.names))
-            )
-        return self.subject.names[name]
+        return _chosen(name, self.subject.names, f"known for `{self.subject.name}`")
 
     def _resolve(self, name: str) -> Node:
         if name in self.rules.parameters:
@@ -159,9 +153,8 @@ class _Claim:
         free, differ = ([self._own(name).name for name in names] for names in (entry.free, entry.differ))
         rows = [UnknownRow(script, roots, given, free)]
         if differ:
-            rows.append(
-                UnknownRow(script, roots, {n: term for n, term in rows[0].facts.items() if n not in differ}, free)
-            )
+            same = {name: fact for name, fact in rows[0].facts.items() if name not in differ}
+            rows.append(UnknownRow(script, roots, same, free))
         top = script.row({name: Symbolic(rows[case].term(node)) for name, (case, node) in self.named.items()})
         assumed = top.term(self.assume.node)
         return rows, assumed, and_(assumed, not_(top.term(self.claim.node)))
@@ -180,10 +173,9 @@ class _Claim:
         tracers = [Tracer(row.values(question)) for row in rows]
         values: dict[str, Value] = {name: tracers[case].value(node) for name, (case, node) in self.named.items()}
         in_claim = {node.name for *_, node in self.claim.references if isinstance(node, Fact)}
+        shown = [pair for name, pair in self.named.items() if name in in_claim]
         cases = tuple(
-            lines_of(
-                *(tracer.step(node) for name, (case, node) in self.named.items() if case == index and name in in_claim)
-            )
+            lines_of(*(tracer.step(node) for case, node in shown if case == index))
             for index, tracer in enumerate(tracers)
         )
         return f"{self.claim.text} fails, as {Tracer(values).worked(self.claim)} is false", cases

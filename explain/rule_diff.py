@@ -38,14 +38,10 @@ def _shape(node: Node) -> object:
     """Equal for two trees that are the same formula with the same values."""
     if isinstance(node, Parameter):
         own: object = node.name, tuple((key, setting.value) for key, setting in node.settings.items())
+    elif isinstance(node, Constant):
+        own = node.value
     else:
-        own = (
-            node.value
-            if isinstance(node, Constant)
-            else node.name
-            if isinstance(node, Fact | Definition)
-            else node.operator
-        )
+        own = node.name if isinstance(node, Fact | Definition) else node.operator
     return type(node), own, tuple(map(_shape, children(node)))
 
 
@@ -108,16 +104,15 @@ def _telling_apart(row: UnknownRow, pair: tuple[Node, Node]) -> Facts | None:
 
 
 def _difference(subject: str, name: str, pair: tuple[Node, Node], examples: list[dict[str, str]]) -> Difference:
+    difference = partial(Difference, subject=subject, name=name)
+
     def witness(facts: Facts) -> Difference | None:
         values = [Interpreter(facts).value(node) for node in pair]
         words = {"yes": "holds", "no": "fails"} if name != getattr(pair[0], "name", name) or "." in name else {}
-        was, now = (
-            words.get(text, text) for text in (show(value, node.type) for value, node in zip(values, pair, strict=True))
-        )
-        found = Difference(
-            subject=subject, name=name, result="differs", where=describe(facts, pair), before=was, after=now
-        )
-        return found if values[0] != values[1] else None
+        shown = (show(value, node.type) for value, node in zip(values, pair, strict=True))
+        was, now = (words.get(text, text) for text in shown)
+        differs = difference(result="differs", where=describe(facts, pair), before=was, after=now)
+        return differs if values[0] != values[1] else None
 
     # Parts that are the same in both can be left as unknowns, which is quicker and gives a shorter example.
     shapes = [{each.name: _shape(each) for each in walk(node) if isinstance(each, Definition)} for node in pair]
@@ -129,20 +124,16 @@ def _difference(subject: str, name: str, pair: tuple[Node, Node], examples: list
         except UndecidedError:
             continue
         if facts is None:
-            return Difference(subject=subject, name=name, result="equal")
+            return difference(result="equal")
         if (found := witness(facts)) and (not free or _reachable(pair, facts, free)):
             return found
     # z3 has no calendar, so a changed deadline is shown by the rules' own examples.
     for given in examples:
-        nodes = {node.name: node for node in leaves(pair, given)}
-        if found := witness(
-            {
-                key: read_value(given[key], node.type) if given.get(key, "missing") != "missing" else None
-                for key, node in nodes.items()
-            }
-        ):
+        texts = ((node, given.get(node.name, "missing")) for node in leaves(pair, given))
+        example = {node.name: None if text == "missing" else read_value(text, node.type) for node, text in texts}
+        if found := witness(example):
             return found
-    return Difference(subject=subject, name=name, result="undecided")
+    return difference(result="undecided")
 
 
 def _reachable(pair: tuple[Node, Node], facts: Facts, free: list[str]) -> bool:

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from attrs import frozen
-
 from dassa.engine.optimise.problem import Awards, Box, ClearingProblem
 from dassa.rules.language.ask import Question
 from dassa.rules.language.terms import Term, any_of, at_least, at_most, distinct, equal, integer, or_, plus, times
@@ -14,16 +12,11 @@ from dassa.rules.language.to_z3 import Script
 _NONE = integer(0)
 
 
-@frozen
 class Allocations:
     """Integer terms for each offer's award and for the cost, held to the requirements."""
 
-    box: Box
-    awards: tuple[Term, ...]
-    cost: Term
-
-    @classmethod
-    def within(cls, script: Script, problem: ClearingProblem, box: Box) -> Allocations:
+    def __init__(self, problem: ClearingProblem, box: Box) -> None:
+        self.script = script = Script()
         awards, costs = [], [integer(problem.cost([low for low, _ in box]))]
         for offer, (low, high) in zip(problem.offers, box, strict=True):
             taken = []
@@ -43,7 +36,7 @@ class Allocations:
         for volume, cover in zip(problem.volumes, problem.covers, strict=True):
             counted = [award for offer, award in zip(problem.offers, awards, strict=True) if offer.category in cover]
             script.require(at_least(plus(_NONE, _NONE, *counted), integer(volume)))
-        return cls(box, tuple(awards), plus(_NONE, *costs))
+        self.box, self.awards, self.cost = box, awards, plus(_NONE, *costs)
 
     def costs_at_most(self, cost: int) -> Term:
         return at_most(self.cost, integer(cost))
@@ -55,16 +48,14 @@ class Allocations:
 
 def cheaper_than(problem: ClearingProblem, core: Box, cost: int) -> Awards | None:
     """z3's answer to "is there a better one?". None is a proof that the core holds none."""
-    script = Script()
-    allocations = Allocations.within(script, problem, core)
-    question = Question(script)
+    allocations = Allocations(problem, core)
+    question = Question(allocations.script)
     return allocations.found(question) if question.allows(allocations.costs_at_most(cost - 1)) else None
 
 
 def another_as_cheap(problem: ClearingProblem, core: Box, awards: Awards) -> bool:
     """Is there a tie? If z3 cannot tell, there may be."""
-    script = Script()
-    allocations = Allocations.within(script, problem, core)
-    script.require(allocations.costs_at_most(problem.cost(awards)))
+    allocations = Allocations(problem, core)
+    allocations.script.require(allocations.costs_at_most(problem.cost(awards)))
     differs = any_of(map(distinct, allocations.awards, map(integer, awards)))
-    return not Question(script).rules_out(differs)
+    return not Question(allocations.script).rules_out(differs)

@@ -45,8 +45,8 @@ class _Range(NamedTuple):
     def holds(self, value: Exact) -> bool:
         return (self.least is None or value >= self.least) and (self.most is None or value <= self.most)
 
-    def floats(self) -> list[float | None]:
-        return [None if each is None else float(each) for each in self]
+    def floats(self) -> tuple[float | None, ...]:
+        return tuple(None if each is None else float(each) for each in self)
 
 
 @define
@@ -113,7 +113,7 @@ class Programme:
         model.x = pyo.Var(
             range(len(self._variables)),
             domain=lambda _, at: pyo.Integers if self._variables[at][1] else pyo.Reals,
-            bounds=lambda _, at: tuple(self._variables[at][0].floats()),
+            bounds=lambda _, at: self._variables[at][0].floats(),
         )
         variables = list(model.x.values())
 

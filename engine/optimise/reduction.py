@@ -1,4 +1,4 @@
-"""An exact lower bound from any duals, and the small core that the gap to it leaves open.
+"""The small core that is left open by the gap to a lower bound. The gap is in the scale of the duals.
 
 Charge each category the sum of the duals of the requirements that cover it. An allocation then costs
 the bound, plus what each offer loses by straying from the volume that suits it best at that charge,
@@ -32,28 +32,8 @@ def _best_volume(offer: Offer, low: int, high: int, charge: int) -> int:
     return low if best < low else min(best, high)
 
 
-def scaled_bound(problem: ClearingProblem, box: Box, duals: Sequence[int]) -> int:
-    """No allocation in the box costs less than this, divided by DUAL_SCALE."""
-    charges = _charges(problem, duals)
-    bound = sum(dual * volume for dual, volume in zip(duals, problem.volumes, strict=True))
-    for offer, (low, high) in zip(problem.offers, box, strict=True):
-        charge = charges[offer.category]
-        if best := _best_volume(offer, low, high, charge):
-            bound += offer.cost(best) * DUAL_SCALE - charge * best
-    return bound
-
-
-def within_cost(problem: ClearingProblem, box: Box, duals: Sequence[int], cost: int) -> Box:
-    """A box that holds every allocation costing at most `cost`, which must be no less than the bound."""
-    charges = _charges(problem, duals)
-    gap = cost * DUAL_SCALE - scaled_bound(problem, box, duals)
-    return tuple(
-        _reach(offer, low, high, charges[offer.category], gap)
-        for offer, (low, high) in zip(problem.offers, box, strict=True)
-    )
-
-
-def _reach(offer: Offer, low: int, high: int, charge: int, gap: int) -> tuple[int, int]:
+def _reach(offer: Offer, low: int, high: int, charge: int, gap: int) -> list[int]:
+    """The least and the most that the offer can be awarded without losing more than the gap."""
     best = _best_volume(offer, low, high, charge)
     ends = []
     for sign, pieces in ((-1, reversed(list(offer.pieces(low, best)))), (1, offer.pieces(best, high))):
@@ -65,19 +45,18 @@ def _reach(offer: Offer, low: int, high: int, charge: int, gap: int) -> tuple[in
                 break
             reached, left = reached + sign * (end - start), left - loss * (end - start)
         ends.append(reached)
-    return ends[0], ends[1]
+    return ends
 
 
-def core(problem: ClearingProblem, box: Box, duals: Sequence[int], cost: int) -> Box:
-    """A box that holds every least-cost allocation, given that one costs `cost` or less.
+def core(problem: ClearingProblem, box: Box, duals: Sequence[int], gap: int) -> Box:
+    """A box that holds every least-cost allocation, given that one is within `gap` of the bound.
 
     Within a category, a least-cost allocation takes freely divisible volume in price order. So a
     piece can move only if all those nearer the charge have moved in full, and together they too
     must fit in the gap.
     """
     charges = _charges(problem, duals)
-    gap = cost * DUAL_SCALE - scaled_bound(problem, box, duals)
-    limits = [list(pair) for pair in within_cost(problem, box, duals, cost)]
+    limits = [_reach(offer, *box[index], charges[offer.category], gap) for index, offer in enumerate(problem.offers)]
     queues: dict[tuple[int, bool], list[tuple[int, int, int, int]]] = defaultdict(list)
     for index, (offer, (low, high)) in enumerate(zip(problem.offers, limits, strict=True)):
         pieces = list(offer.pieces(low, high))

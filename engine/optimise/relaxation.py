@@ -95,12 +95,11 @@ class Relaxation:
         duals = tuple(min(max(0, round(dual * DUAL_SCALE)), self._most_dual) for dual in solution.row_dual)
         return self.fill(np.add.reduceat(solution.col_value, self._first)), duals
 
-    def bound(self, least: Array, most: Array, duals: tuple[int, ...]) -> int:
-        """No allocation between the two fills costs less than this, whatever the duals are."""
+    def scaled_bound(self, least: Array, most: Array, duals: tuple[int, ...]) -> int:
+        """No allocation between the two fills costs less than this over DUAL_SCALE, whatever the duals are."""
         charges = np.array(duals, self._whole)
         margins = self._prices * DUAL_SCALE - charges @ self._covers
-        scaled = int(charges @ self._volumes) + int(margins @ np.where(margins < 0, most, least).astype(self._whole))
-        return -(-scaled // DUAL_SCALE)
+        return int(charges @ self._volumes) + int(margins @ np.where(margins < 0, most, least).astype(self._whole))
 
     def rounded(self, relaxed: Array) -> tuple[Array, Array]:
         """The nearest fills below and above that split no lot and no non-divisible step."""

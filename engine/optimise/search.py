@@ -9,8 +9,9 @@ from itertools import count
 import numpy as np
 from attrs import define, frozen
 
+from dassa.engine.optimise import reduction
 from dassa.engine.optimise.problem import Awards, Box, ClearingProblem
-from dassa.engine.optimise.relaxation import Array, Relaxation
+from dassa.engine.optimise.relaxation import DUAL_SCALE, Array, Relaxation
 
 # ("split", offer, at most, at least), followed by its two halves; ("duals", ...); or ("short", requirement).
 Entry = tuple[str | int, ...]
@@ -43,7 +44,13 @@ class Search:
         self._best, self.cost = most, relaxation.cost(most)
         self.solves = 0
         self._root = self._branch(least, most)
-        self.duals = tuple(map(int, self._root.entry[1:]))
+        self._problem, self._box, self._fills = problem, box, (least, most)
+        self._duals = tuple(map(int, self._root.entry[1:]))
+
+    def core(self, cost: int) -> Box:
+        """Holds every least-cost allocation, given that one costs this or less."""
+        gap = cost * DUAL_SCALE - self._relaxation.scaled_bound(*self._fills, self._duals)
+        return reduction.core(self._problem, self._box, self._duals, gap)
 
     @property
     def awards(self) -> Awards:
@@ -63,7 +70,7 @@ class Search:
             return _Branch(("short", short))
         self.solves += 1
         relaxed, duals = relaxation.solve(least, most)
-        bound = relaxation.bound(least, most, duals)
+        bound = -(-relaxation.scaled_bound(least, most, duals) // DUAL_SCALE)
         branch = _Branch(("duals", *duals), bound)
         if bound < self.cost:
             below, above = (np.minimum(np.maximum(fill, least), most) for fill in relaxation.rounded(relaxed))

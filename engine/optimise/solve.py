@@ -6,7 +6,6 @@ from functools import cached_property
 
 from attrs import define, field, frozen
 
-from dassa.engine.optimise import reduction
 from dassa.engine.optimise.clear_programme import solve_programme
 from dassa.engine.optimise.problem import Awards, Box, ClearingProblem, GaveUpError
 from dassa.engine.optimise.search import Proof, Search
@@ -19,7 +18,6 @@ SOLVES_FOR_A_PROOF = 4000
 @frozen(eq=False, slots=False)
 class Solution:
     problem: ClearingProblem
-    box: Box
     awards: Awards
     cost: int
     _search: Search | None
@@ -27,7 +25,7 @@ class Solution:
     @cached_property
     def core(self) -> Box:
         """Holds every allocation that is as cheap."""
-        return reduction.core(self.problem, self.box, self._search.duals, self.cost) if self._search else self.box
+        return self._search.core(self.cost) if self._search else ()
 
     def proof(self) -> Proof:
         """Its bound is below the cost where the work limit came first."""
@@ -63,20 +61,19 @@ def least_cost(problem: ClearingProblem, box: Box, *, reduce: bool = True) -> So
     if not problem.meets([high for _, high in box]):
         return None
     if not problem.offers:
-        return Solution(problem, box, (), 0, None)
+        return Solution(problem, (), 0, None)
     search = Search(problem, box)
     if not reduce:
         awards = solve_programme(problem, box)
     elif search.carry_on(SOLVES_BEFORE_PYOMO):
         awards = search.awards
     else:
-        known = problem.cost(_trimmed(problem, box, search.awards))
-        awards = solve_programme(problem, reduction.core(problem, box, search.duals, known))
+        awards = solve_programme(problem, search.core(problem.cost(_trimmed(problem, box, search.awards))))
     if not problem.is_feasible(awards) or (cost := problem.cost(awards)) > search.cost:
         raise GaveUpError("the allocation from HiGHS failed the exact check")
     trimmed = _trimmed(problem, box, awards)
     search.consider(trimmed)
-    return Solution(problem, box, trimmed, cost if trimmed == awards else problem.cost(trimmed), search)
+    return Solution(problem, trimmed, cost if trimmed == awards else problem.cost(trimmed), search)
 
 
 def _trimmed(problem: ClearingProblem, box: Box, awards: Awards) -> Awards:

@@ -17,18 +17,23 @@ from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
 Facts = Mapping[str, Any]
 
-# Each takes one operand or two, and is missing if either is.
-_STRICT: dict[str, Callable[..., Value]] = {
+# These serve for columns too.
+OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
-    "/": lambda left, right: left / right if right else None,
+    "/": operator.truediv,
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
     ">=": operator.ge,
     "==": operator.eq,
     "!=": operator.ne,
+}
+# Each takes one operand or two, and is missing if either is.
+_STRICT: dict[str, Callable[..., Value]] = {
+    **OPERATORS,
+    "/": lambda left, right: left / right if right else None,
     "not": operator.not_,
     "min": min,
     "max": max,

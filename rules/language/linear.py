@@ -7,14 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
-from functools import lru_cache
 from math import ceil, floor, gcd, lcm
 from typing import Any, NamedTuple
 
 from attrs import frozen
 
 from dassa.rules.language.interpret import Facts, Interpreter
-from dassa.rules.language.tree import Definition, Fact, Node, Operation, walk
+from dassa.rules.language.tree import Definition, Fact, Node, Operation, names_in
 
 
 class NotLinearError(Exception):
@@ -63,11 +62,6 @@ def bounds(constraints: Iterable[Constraint], variable: Hashable) -> tuple[int |
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
-@lru_cache(maxsize=4096)
-def _names_in(node: Node) -> frozenset[str]:
-    return frozenset(each.name for each in walk(node) if isinstance(each, Fact | Definition))
-
-
 class Lineariser:
     def __init__(self, facts: Facts) -> None:
         self._open = {name: value for name, value in facts.items() if isinstance(value, Linear)}
@@ -80,7 +74,7 @@ class Lineariser:
     def _is_known(self, node: Node) -> bool:
         if isinstance(node, Definition) and node.name in self._known.facts:
             return node.name not in self._open
-        return _names_in(node).isdisjoint(self._open)
+        return names_in(node).isdisjoint(self._open)
 
     def _value(self, node: Node) -> Any:
         """With the variables missing, a value comes out only where they cannot change it."""

@@ -62,9 +62,8 @@ def parse(text: str, resolve: Resolver) -> Formula:
     if parser.span(root)[1] < len(text.rstrip(") ")):
         raise LanguageError(f"`{text[:80]}` has text after its end", "put a comment on a line of its own")
     _check_size(node)
-    return Formula(
-        text, node, tuple(sorted(parser.references, key=lambda reference: reference[0])), tuple(parser.forks)
-    )
+    references = sorted(parser.references, key=lambda reference: reference[0])
+    return Formula(text, node, tuple(references), tuple(parser.forks))
 
 
 class _Size(NamedTuple):

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
+from typing import cast
 
 import polars as pl
 
-from dassa.rules.language.interpret import Interpreter
-from dassa.rules.language.ratio import Integer, Operator, Ratio, TooWideError, pick
+from dassa.rules.language.interpret import OPERATORS, Interpreter
+from dassa.rules.language.ratio import Integer, Ratio, TooWideError, pick
 from dassa.rules.language.tree import Constant, Definition, Fact, Node, Operation, Parameter
 from dassa.rules.language.types import Type
 from dassa.rules.language.values import MICROSECONDS_PER_HOUR, Value, decimal_places, to_datetime, to_decimal
@@ -19,20 +20,6 @@ from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
 Column = pl.Series | Ratio
 
-_COMPARISONS: dict[str, Operator] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-}
-_ARITHMETIC: dict[str, Callable[[Ratio, Ratio], Ratio]] = {
-    "+": Ratio.__add__,
-    "-": Ratio.__sub__,
-    "*": Ratio.__mul__,
-    "/": Ratio.__truediv__,
-}
 _DTYPES: dict[str, pl.DataType] = {
     "flag": pl.Boolean(),
     "text": pl.String(),
@@ -179,17 +166,18 @@ class _Compiler:
             return (left.top.column if isinstance(left, Ratio) else left).is_not_null()
         right = self.column(operands[1])
         if isinstance(left, pl.Series):
-            return _COMPARISONS[name](left, self._flag(operands[1]))
+            return cast(pl.Series, OPERATORS[name](left, right))
         assert isinstance(right, Ratio)
-        if name in _COMPARISONS:
-            return left.compare(right, _COMPARISONS[name])
+        if name in OPERATORS:
+            return left.compare(right, OPERATORS[name]) if node.type.kind == "flag" else OPERATORS[name](left, right)
         if name in ("min", "max"):
             return left.where(left.compare(right, operator.le if name == "min" else operator.ge), right)
         if name in CALENDAR_FUNCTIONS:
             raise _NeedsInterpreterError
         if name == "round":
             return left.rounded(right.top.bound)
-        return left.multiple_of(right) if name == "multiple_of" else _ARITHMETIC[name](left, right)
+        assert name == "multiple_of"
+        return left.multiple_of(right)
 
 
 def _constant(value: Value, type_: Type) -> Column:

@@ -8,26 +8,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from dassa.rules.language import terms as smt
 from dassa.rules.language.interpret import Facts, Interpreter
-from dassa.rules.language.terms import (
-    ZERO,
-    Symbolic,
-    Term,
-    any_of,
-    applied,
-    as_real,
-    at_least,
-    at_most,
-    equal,
-    flag,
-    if_,
-    implies,
-    integer,
-    number,
-    over,
-    times,
-)
-from dassa.rules.language.tree import Constant, Definition, Fact, Node, Operation, Parameter, walk
+from dassa.rules.language.terms import Symbolic, Term
+from dassa.rules.language.tree import Constant, Definition, Fact, Node, Operation, Parameter, names_in
 from dassa.rules.language.types import Type
 from dassa.rules.language.values import Value, exact
 from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
@@ -78,23 +62,23 @@ class Script:
     def label(self, term: Term) -> Term:
         """A switch that asserts the term when it is assumed."""
         name = self.declare(bool)
-        self.require(implies(name, term))
+        self.require(smt.implies(name, term))
         return name
 
     def unknown(self, type_: Type) -> Term:
         """A free value of this type."""
         if type_.whole or type_.kind == "date":
-            return as_real(self.declare(int))
+            return smt.as_real(self.declare(int))
         name = self.declare(_sort(type_))
         if type_.choices:
-            self.require(any_of(equal(name, self.literal(choice, type_)) for choice in type_.choices))
+            self.require(smt.any_of(smt.equal(name, self.literal(choice, type_)) for choice in type_.choices))
         return name
 
     def unknown_fact(self, fact: Fact) -> Term:
         term = self.unknown(fact.type)
-        for test, limit in ((at_least, fact.at_least), (at_most, fact.at_most)):
+        for test, limit in ((smt.at_least, fact.at_least), (smt.at_most, fact.at_most)):
             if limit is not None:
-                self.require(test(term, number(limit)))
+                self.require(test(term, smt.number(limit)))
         return term
 
     def shared(self, key: tuple[str, ...], type_: Type) -> Term:
@@ -107,10 +91,10 @@ class Script:
         """Within half a unit of the last place, in the same order as other such roundings, and true at 0 and 1."""
         term, rounded = self.define(term), self.declare(Fraction)
         self.require(Term(f"(<= (- 0.5) (* (- {rounded} {term}) {scale}) 0.5)"))
-        known = self._roundings.setdefault(scale, [(ZERO, ZERO), (number(1), number(1))])
+        known = self._roundings.setdefault(scale, [(smt.ZERO, smt.ZERO), (smt.number(1), smt.number(1))])
         for other, other_rounded in known:
-            for test in (at_most, at_least):
-                self.require(implies(test(term, other), test(rounded, other_rounded)))
+            for test in (smt.at_most, smt.at_least):
+                self.require(smt.implies(test(term, other), test(rounded, other_rounded)))
         known.append((term, rounded))
         return rounded
 
@@ -118,10 +102,10 @@ class Script:
         if value is None:
             return self.unknown(type_)
         if isinstance(value, bool):
-            return flag(value)
+            return smt.flag(value)
         if isinstance(value, str):
-            return integer(self.words.setdefault(value, len(self.words)))
-        return number(value)
+            return smt.integer(self.words.setdefault(value, len(self.words)))
+        return smt.number(value)
 
     def row(self, facts: Facts) -> Row:
         return Row(self, facts)
@@ -164,8 +148,8 @@ class Row:
         assert node.key is not None
         term = literal(None, node.type)
         for name, setting in node.settings.items():
-            chosen = equal(self.term(node.key), literal(name, node.key.type))
-            term = if_(chosen, literal(setting.value, node.type), term)
+            chosen = smt.equal(self.term(node.key), literal(name, node.key.type))
+            term = smt.if_(chosen, literal(setting.value, node.type), term)
         return term
 
     def _operation(self, node: Operation) -> Term:
@@ -173,26 +157,26 @@ class Row:
         if name == "given":
             assert isinstance(node.operands[0], Fact)
             fact = self.facts[node.operands[0].name]
-            return fact.given if isinstance(fact, Symbolic) else flag(fact is not None)
+            return fact.given if isinstance(fact, Symbolic) else smt.flag(fact is not None)
         terms = [self.term(operand) for operand in node.operands]
         if name in CALENDAR_FUNCTIONS:
             # z3 has no calendar: a date that it cannot be told is some unknown date.
-            read = (self.facts.get(each.name) for each in walk(node) if isinstance(each, Fact | Definition))
+            read = map(self.facts.get, names_in(node))
             known = not (self.script.any_setting or any(isinstance(each, Symbolic) for each in read))
             day = Interpreter(self.facts).value(node) if known else None
             return self.script.shared((name, *terms), node.type) if day is None else self.script.literal(day, node.type)
         if name in ("min", "max"):
             left, right = map(define, terms)
-            return if_((at_most if name == "min" else at_least)(left, right), left, right)
+            return smt.if_((smt.at_most if name == "min" else smt.at_least)(left, right), left, right)
         if name == "multiple_of":
-            return applied("is_int", over(*terms))
+            return smt.applied("is_int", smt.over(*terms))
         if name == "round":
             places = node.operands[1]
             assert isinstance(places, Constant)
-            scale = number(10 ** int(places.value or 0))
+            scale = smt.number(10 ** int(places.value or 0))
             if self.script.loose_rounding:
                 return self.script.loosely_rounded(terms[0], scale)
-            scaled = define(times(terms[0], scale))
+            scaled = define(smt.times(terms[0], scale))
             nearest = f"(ite (>= {scaled} 0.0) (to_int (+ {scaled} 0.5)) (- (to_int (- 0.5 {scaled}))))"
-            return over(as_real(Term(nearest)), scale)
-        return applied(_NAMES.get(name, name), *terms)
+            return smt.over(smt.as_real(Term(nearest)), scale)
+        return smt.applied(_NAMES.get(name, name), *terms)

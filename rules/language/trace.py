@@ -8,7 +8,7 @@ from typing import Literal
 from attrs import evolve, frozen
 
 from dassa.rules.language.interpret import Facts, Interpreter
-from dassa.rules.language.tree import Definition, Fact, Formula, Message, Node, Parameter, Provision
+from dassa.rules.language.tree import Definition, Fact, Formula, Message, Node, Parameter, Provision, depth_first
 from dassa.rules.language.types import Type
 from dassa.rules.language.values import Value, show
 
@@ -38,14 +38,7 @@ class Step:
     said: str = ""
 
     def walk(self) -> Iterator[Step]:
-        seen: set[Step] = set()
-        stack = [self]
-        while stack:
-            step = stack.pop()
-            if step not in seen:
-                seen.add(step)
-                yield step
-                stack.extend(reversed(step.inputs))
+        return depth_first([self], lambda step: step.inputs)
 
     def rests_on(self) -> list[str]:
         """The readings and assumed parameters that this value used."""

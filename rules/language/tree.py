@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
+from typing import TypeVar
 
 from attrs import Factory, field, frozen
 
 from dassa.rules.language.types import FLAG, Type
 from dassa.rules.language.values import Value
+
+_T = TypeVar("_T")
 
 
 @frozen(eq=False)
@@ -156,13 +160,27 @@ def children(node: Node) -> tuple[Node, ...]:
     return ()
 
 
-def walk(*roots: Node) -> Iterator[Node]:
-    """Each node that the roots depend on, once."""
-    seen: set[Node] = set()
-    stack = list(reversed(roots))
+def depth_first(roots: Iterable[_T], below: Callable[[_T], Sequence[_T]]) -> Iterator[_T]:
+    """The roots and all that is below them, each once."""
+    seen: set[_T] = set()
+    stack = list(roots)[::-1]
     while stack:
-        node = stack.pop()
-        if node not in seen:
-            seen.add(node)
-            yield node
-            stack.extend(reversed(children(node)))
+        each = stack.pop()
+        if each not in seen:
+            seen.add(each)
+            yield each
+            stack.extend(reversed(below(each)))
+
+
+def walk(*roots: Node) -> Iterator[Node]:
+    return depth_first(roots, children)
+
+
+def named(*roots: Node) -> list[Fact | Definition]:
+    """The facts and defined names that the roots depend on."""
+    return [each for each in walk(*roots) if isinstance(each, Fact | Definition)]
+
+
+@lru_cache(maxsize=4096)
+def names_in(node: Node) -> frozenset[str]:
+    return frozenset(each.name for each in named(node))

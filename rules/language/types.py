@@ -81,16 +81,7 @@ COUNT = Type("number", whole=True)
 LITERAL = Type("number", unit=None)
 HOURS = Type("number", _UNITS["h"])
 
-_NAMED = {
-    "flag": FLAG,
-    "text": TEXT,
-    "date": DATE,
-    "time": TIME,
-    "local_time": LOCAL_TIME,
-    "clock": CLOCK,
-    "number": NUMBER,
-    "count": COUNT,
-}
+_NAMED = {each.kind: each for each in (FLAG, TEXT, DATE, TIME, LOCAL_TIME, CLOCK, NUMBER)} | {"count": COUNT}
 
 
 def combine(left: Unit, right: Unit, sign: int) -> Unit:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
+from typing import TypeGuard
 
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.terms import TRUE, Symbolic, Term, all_of, and_, applied, at_most, number, over
 from dassa.rules.language.to_z3 import Script
-from dassa.rules.language.tree import Definition, Fact, Node, children
+from dassa.rules.language.tree import Definition, Fact, Node, children, depth_first
 from dassa.rules.language.values import Value, show
 
 _HOUR_RANGE = (Fraction(500_000), Fraction(520_000))
@@ -24,16 +25,11 @@ _ROUND_FIGURES = {
 
 def leaves(roots: Iterable[Node], stop_at: Collection[str] = ()) -> Iterator[Fact | Definition]:
     """The facts that the roots read, and any defined name at which to stop."""
-    seen: set[Node] = set()
-    waiting = list(roots)[::-1]
-    while waiting:
-        node = waiting.pop()
-        if node not in seen:
-            seen.add(node)
-            if isinstance(node, Fact) or (isinstance(node, Definition) and node.name in stop_at):
-                yield node
-            else:
-                waiting += children(node)[::-1]
+
+    def is_leaf(node: Node) -> TypeGuard[Fact | Definition]:
+        return isinstance(node, Fact) or (isinstance(node, Definition) and node.name in stop_at)
+
+    return filter(is_leaf, depth_first(roots, lambda node: () if is_leaf(node) else children(node)))
 
 
 def describe(example: Mapping[str, Value], roots: Iterable[Node]) -> str:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from string import ascii_uppercase
 from typing import Literal, TypeGuard
 
@@ -248,19 +249,16 @@ class _Writer:
             return (_constant(node, like),)
         if not isinstance(node, Operation):
             return (self._term(node),)
-
-        def part(operand: Node, like: Type | None = None) -> Words:
-            return self._operand(operand, depth, like)
-
+        part = partial(self._operand, depth=depth)
         first, last = node.operands[0], node.operands[-1]
         if pair := _fallback(node):
-            return (*part(pair[0]), " or, if that is not given, ", *part(pair[1], node.type))
+            return (*part(pair[0]), " or, if that is not given, ", *part(pair[1], like=node.type))
         if node.operator == "if" or node.type.kind == "flag":
             return (self.letter(node),)
         if inside := _absolute(node):
             return ("the size, ignoring its sign, of ", *part(inside))
         if node.operator in ("min", "max"):
-            items = [part(each, node.type) for each in _flat(node, node.operator)]
+            items = [part(each, like=node.type) for each in _flat(node, node.operator)]
             stem = _EXTREMES[node.operator, node.type.kind == "number"]
             return (f"the {stem}{'er' if len(items) == 2 else 'est'} of ", *_series(items, "and"))
         if node.operator == "round":
@@ -273,24 +271,18 @@ class _Writer:
         return (f"the {spelt(node.operator)} of ", *_series([part(each) for each in node.operands], "and"))
 
     def _arithmetic(self, node: Operation, depth: int) -> Words:
-        def part(operand: Node, like: Type | None = None) -> Words:
-            return self._operand(operand, depth, like)
-
+        part = partial(self._operand, depth=depth)
         (left, right), operator = node.operands, node.operator
         if right.type.kind == "clock" and _is(left, "*"):
             # The parser writes at(day, clock) as day * 24 + clock.
             return (*part(right), " on ", *part(left.operands[0]))
         if left.type.kind != "number":
             if right.type.kind != "number":
-                return (
-                    f"the {'days' if left.type.kind == 'date' else 'hours'} from ",
-                    *part(right),
-                    " to ",
-                    *part(left),
-                )
+                unit = "days" if left.type.kind == "date" else "hours"
+                return (f"the {unit} from ", *part(right), " to ", *part(left))
             way = " after " if operator == "+" else " before "
             if left.type.kind != "date":
-                return (*part(right, HOURS), way, *part(left))
+                return (*part(right, like=HOURS), way, *part(left))
             one = isinstance(right, Constant) and right.value == 1
             return (*(("the day",) if one else (*part(right), " days")), way, *part(left))
         if inside := _negated(node):
@@ -300,8 +292,8 @@ class _Writer:
         runs = _is(left, "+", "-") and left.operands[0].type.kind == "number" and not _negated(left)
         runs = runs if adds else operator == "*" and _is(left, "*")
         like = node.type if adds else None
-        start = self._amount(left, depth) if runs else part(left, like)
-        return (*start, f" {_ARITHMETIC[operator]} ", *part(right, like))
+        start = self._amount(left, depth) if runs else part(left, like=like)
+        return (*start, f" {_ARITHMETIC[operator]} ", *part(right, like=like))
 
     def _term(self, node: Fact | Parameter | Definition) -> Term:
         if isinstance(node, Definition):

@@ -18,6 +18,8 @@ from dassa.rules.language.terms import Term, all_of, equal, number
 from dassa.rules.language.values import digits
 
 _AWARD = "Award: "
+# The kind of claim that fails where each of these rules does.
+_CLAIMED = {"price.clearing-price": "price", "price.published": "volume", "clear.published-volume": "volume"}
 
 
 def outcome_conflict(fault: Fault, outcome: Outcome) -> tuple[Statement, ...]:
@@ -75,28 +77,17 @@ def _marginal_price(claims: Claims, outcome: Outcome, category: int) -> Term:
 
 def _gathered(conflict: tuple[Statement, ...]) -> tuple[Statement, ...]:
     """Awards in one statement, so that forty of them do not bury the clauses."""
-    awards = [
-        each.text.removeprefix(_AWARD) for each in conflict if each.kind == "figure" and each.text.startswith(_AWARD)
-    ]
     others = tuple(each for each in conflict if not (each.kind == "figure" and each.text.startswith(_AWARD)))
+    awards = [each.text.removeprefix(_AWARD) for each in conflict if each not in others]
     return (*others, Statement(kind="figure", text=f"The published awards: {'; '.join(awards)}.")) if awards else others
 
 
 def _among_ties(fault: Fault, outcome: Outcome) -> tuple[Statement, ...]:
     auction, pricing = outcome.auction, outcome.pricing
-    if pricing is None or fault.finding.rule not in (
-        "price.clearing-price",
-        "price.published",
-        "clear.published-volume",
-    ):
+    if pricing is None or fault.finding.rule not in _CLAIMED:
         return ()
-    kind = "price" if fault.finding.rule == "price.clearing-price" else "volume"
-    claims = outcome.claims()
-    own = [
-        each
-        for each in claims
-        if (each.kind, each.category) == (kind, fault.facts["position"]) and not each.holds(pricing)
-    ]
+    claims, about = outcome.claims(), (_CLAIMED[fault.finding.rule], fault.facts["position"])
+    own = [each for each in claims if (each.kind, each.category) == about and not each.holds(pricing)]
     try:
         clash = irreconcilable(auction, [*own[:1], *(each for each in claims if each.holds(pricing))], outcome.solver)
     except (UndecidedError, GaveUpError):

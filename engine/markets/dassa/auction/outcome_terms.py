@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from dassa.engine.markets.dassa.auction.auction import Auction
 from dassa.engine.markets.dassa.auction.pricing import binding_facts, need_facts
@@ -37,7 +38,6 @@ class OutcomeModel:
     def __init__(self, script: Script, auction: Auction, awards: Sequence[Term], box: Box) -> None:
         self.script, self.auction, self.awards, self.box = script, auction, awards, box
         self.toward = [script.define(self.volume(cover)) for cover in auction.problem.covers]
-        self._last_steps: list[_LastStep] | None = None
 
     def volume(self, categories: frozenset[int]) -> Term:
         pairs = zip(self.auction.bids, self.awards, strict=True)
@@ -52,40 +52,34 @@ class OutcomeModel:
         node = self.auction.rules["award_step"].names["step_cost_eur"]
         return self.script.define(total(self.script.row(facts).term(node) for facts in self.step_facts()))
 
+    @cached_property
     def last_steps(self) -> list[_LastStep]:
         """Each step that could be a winner's last."""
-        if self._last_steps is None:
-            auction, script, lot = self.auction, self.script, self.auction.grain.lot_mw
-            needed = auction.rules["need"].names["needed"]
-            self._last_steps = []
-            for bid, award, (low, high) in zip(auction.bids, self.awards, self.box, strict=True):
-                for step, end in enumerate(bid.offer.ends):
-                    start = bid.offer.start(step)
-                    if start < high and low <= end:
-                        is_last = and_(below(number(start * lot), award), at_most(award, number(end * lot)))
-                        needs = {
-                            index: script.row(
-                                {**need_facts(auction, index, 0, bid, step), "awarded_mw": Symbolic(self.toward[index])}
-                            ).term(needed)
-                            for index, cover in enumerate(auction.problem.covers)
-                            if bid.offer.category in cover
-                        }
-                        self._last_steps.append((script.define(is_last, bool), bid.prices[step], needs))
-        return self._last_steps
+        auction, script, lot, found = self.auction, self.script, self.auction.grain.lot_mw, []
+        needed, toward = auction.rules["need"].names["needed"], list(map(Symbolic, self.toward))
+        for bid, award, (low, high) in zip(auction.bids, self.awards, self.box, strict=True):
+            for step, end in enumerate(bid.offer.ends):
+                if (start := bid.offer.start(step)) < high and low <= end:
+                    is_last = and_(below(number(start * lot), award), at_most(award, number(end * lot)))
+                    needs = {}
+                    for index, cover in enumerate(auction.problem.covers):
+                        if bid.offer.category in cover:
+                            row = script.row({**need_facts(auction, index, 0, bid, step), "awarded_mw": toward[index]})
+                            needs[index] = row.term(needed)
+                    found.append((script.define(is_last, bool), bid.prices[step], needs))
+        return found
 
     def may_not_bind(self, requirement: int) -> Term:
         facts = binding_facts(self.auction, requirement, Symbolic(self.toward[requirement]))
         test = self.script.row(facts).term(self.auction.rules["binding_test"].names["may_not_bind"])
-        needs_some = any_of(
-            and_(last, needs[requirement]) for last, _, needs in self.last_steps() if requirement in needs
-        )
-        return self.script.define(and_(test, needs_some), bool)
+        needed = (and_(last, needs[requirement]) for last, _, needs in self.last_steps if requirement in needs)
+        return self.script.define(and_(test, any_of(needed)), bool)
 
     def highest(self, category: int | None, aside: Sequence[Term]) -> tuple[Term, Term]:
         """The dearest last step that the category could stand in for (any, if None), and whether there is one."""
         covers, tick = self.auction.problem.covers, self.auction.grain.tick_eur
         by_price: dict[int, list[Term]] = {}
-        for is_last, price, needs in self.last_steps():
+        for is_last, price, needs in self.last_steps:
             blocking = (index for index in needs if category is not None and category not in covers[index])
             free = (or_(aside[index], not_(needs[index])) for index in blocking)
             by_price.setdefault(price, []).append(all_of([is_last, *free]))

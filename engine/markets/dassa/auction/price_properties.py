@@ -93,9 +93,9 @@ class _Market:
         """The category has a price, of at least this."""
         return and_(self.priced[category], at_least(self.prices[category], price))
 
-    def counterexample(self, claims: Iterable[Term]) -> str | None:
+    def counterexample(self, claims: Callable[[_Market], Iterable[Term]]) -> str | None:
         question = Question(self.script)
-        if not question.allows(not_(all_of(claims))):
+        if not question.allows(not_(all_of(claims(self)))):
             return None
         winners = zip(map(question.integer, self.places), map(question.value, self.bids), strict=True)
         return "winners: " + "; ".join(f"{self.categories[place]} at {digits(bid or 0, 2)}" for place, bid in winners)
@@ -121,11 +121,8 @@ def no_zone_is_below_the_island(market: _Market) -> Iterator[Term]:
 
 def _prove(claims: Callable[[_Market], Iterable[Term]], rules: RulesInForce) -> str | None:
     """Exact rounding can keep z3 busy for minutes, so it is used only to confirm a counterexample."""
-
-    def counterexample(market: _Market) -> str | None:
-        return market.counterexample(claims(market))
-
-    return counterexample(_Market(rules, loose_rounding=True)) and counterexample(_Market(rules, loose_rounding=False))
+    doubt = _Market(rules, loose_rounding=True).counterexample(claims)
+    return doubt and _Market(rules, loose_rounding=False).counterexample(claims)
 
 
 PROVERS: dict[str, Callable[[RulesInForce], str | None]] = {

@@ -15,7 +15,6 @@ from dassa.engine.optimise.allocation_terms import Allocations
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.language.ask import Question, UndecidedError
 from dassa.rules.language.terms import Term, all_of, and_, as_real, equal, implies, not_, number, times
-from dassa.rules.language.to_z3 import Script
 
 _MOST_PRICE_LISTS = 30
 
@@ -82,8 +81,8 @@ class _Search:
     def __init__(self, auction: Auction, claims: Sequence[Claim], solver: Solver) -> None:
         self.auction, self.solver = auction, solver
         least = solver.solve(auction.problem)
-        self.script = script = Script()
-        self.allocations = Allocations.within(script, auction.problem, least.core)
+        self.allocations = Allocations(auction.problem, least.core)
+        self.script = script = self.allocations.script
         script.require(self.allocations.costs_at_most(least.cost))
         self.cost = least.cost
         awards = [times(number(auction.grain.lot_mw), as_real(lots)) for lots in self.allocations.awards]

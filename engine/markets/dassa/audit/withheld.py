@@ -15,7 +15,6 @@ from dassa.engine.markets.dassa.auction.published import Published
 from dassa.engine.markets.dassa.auction.requirements import in_scarcity
 from dassa.engine.markets.dassa.keys import Category
 from dassa.engine.optimise.problem import Awards
-from dassa.rules.language.interpret import Facts
 from dassa.rules.language.terms import Symbolic, at_least, equal, number
 from dassa.rules.language.tree import Definition
 from dassa.rules.language.values import digits
@@ -63,36 +62,27 @@ def _unexplained(
 ) -> Iterator[Fault]:
     claims, subject = Claims(small=False), auction.rules["withheld_price"]
     script, marginals = claims.script, {}
-    highest = script.declare(Fraction)
+    highest, scarcity = script.declare(Fraction), in_scarcity(auction.requirements, auction.categories)
     for category in categories:
         marginals[category] = script.declare(Fraction)
-        known: Facts = {
-            "own_accepted_eur": awards and _own_accepted(auction, awards, category),
-            "own_spare_eur": awards and _own_spare(auction, awards, category),
-        }
-        known = {name: None if value == () else value for name, value in known.items()}
-        unknown = {
+        accepted, spare = (find(auction, awards, category) if awards else None for find in (_own_accepted, _own_spare))
+        facts = {
+            "own_accepted_eur": accepted,
+            "own_spare_eur": spare,
             "marginal_price_eur": Symbolic(marginals[category]),
             "highest_accepted_eur": Symbolic(highest),
             "in_scarcity": Symbolic(script.declare(bool)),
+            "may_be_scarce": bool(scarcity[auction.categories.index(category)]),
         }
-        scarce = bool(in_scarcity(auction.requirements, auction.categories)[auction.categories.index(category)])
-        row = script.row({**auction.facts, **known, **unknown, "may_be_scarce": scarce})
-        for name in (*_CONDITIONS, "clearing_price_eur"):
-            node = subject.names[name]
+        row = script.row({**auction.facts, **facts})
+        for name in _CONDITIONS:
+            node, figure = subject.names[name], {"covers_winners": accepted, "least_cost_possible": spare}.get(name)
             assert isinstance(node, Definition)
-            rule, term, text = node.provision, row.term(node), node.provision.title
-            if name == "clearing_price_eur":
-                price = published.price(category) or 0
-                claims.figure(
-                    f"The published price of {category}: {digits(price, 2)} EUR/MW.", equal(term, number(price))
-                )
-                continue
-            figure = known.get(
-                {"covers_winners": "own_accepted_eur", "least_cost_possible": "own_spare_eur"}.get(name, "")
-            )
             here = "" if figure is None else f"; for {category}, a known step is priced at {digits(figure, 2)} EUR/MW"
-            claims.clause(rule.rule, rule.clause, sentence(text + here), term)
+            rule = node.provision
+            claims.clause(rule.rule, rule.clause, sentence(rule.title + here), row.term(node))
+        price, due = published.price(category) or 0, row.term(subject.names["clearing_price_eur"])
+        claims.figure(f"The published price of {category}: {digits(price, 2)} EUR/MW.", equal(due, number(price)))
     for better, worse in permutations(categories, 2):
         if at_least_as_good(better, worse):
             text = f"The marginal step of {better} is no cheaper than that of {worse}."
