@@ -13,10 +13,9 @@ _NOISE = 1e-6
 def solve_programme(problem: ClearingProblem, box: Box) -> Awards:
     """A least-cost allocation within the box, by the solver's account."""
     # Divisible volume nearly always comes out in whole lots by itself, and HiGHS is far quicker so.
-    for whole_lots in (False, True):
-        volumes = _solve(problem, box, whole_lots=whole_lots)
-        if whole_lots or all(abs(volume - round(volume)) < _NOISE for volume in volumes):
-            break
+    volumes = _solve(problem, box, whole_lots=False)
+    if any(abs(volume - round(volume)) >= _NOISE for volume in volumes):
+        volumes = _solve(problem, box, whole_lots=True)
     return tuple(map(round, volumes))
 
 

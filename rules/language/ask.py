@@ -21,7 +21,7 @@ class UndecidedError(Exception):
 class Question:
     """A script in the solver. Lines added to the script later are loaded before the next check."""
 
-    def __init__(self, script: Script, *, non_linear: bool = False) -> None:
+    def __init__(self, script: Script, *, non_linear: bool = False, limit_share: int = 1) -> None:
         import z3
 
         self._z3 = z3
@@ -29,16 +29,14 @@ class Question:
         self._loaded = 0
         # A context of its own: z3's answers can depend on what a shared one has seen before.
         self._solver = (z3.Solver if non_linear else z3.SimpleSolver)(ctx=z3.Context())
-        self._solver.set("rlimit", WORK_LIMIT // 10 if non_linear else WORK_LIMIT)
+        self._solver.set("rlimit", WORK_LIMIT // limit_share)
         self._solver.set("timeout", _TIME_LIMIT_MS)
 
-    def possible(self, *labels: Term, limit_share: int = 1) -> bool:
+    def possible(self, *labels: Term) -> bool:
         """Can the script hold with these labels switched on?"""
         if self._loaded < len(self.script.lines):
             self._solver.from_string("\n".join(self.script.lines[self._loaded :]))
             self._loaded = len(self.script.lines)
-        if limit_share > 1:
-            self._solver.set("rlimit", WORK_LIMIT // limit_share)
         answer = self._solver.check(*[self._z3.Bool(label, self._solver.ctx) for label in labels])
         if answer == self._z3.unknown:
             raise UndecidedError
@@ -47,10 +45,10 @@ class Question:
     def allows(self, term: Term, *labels: Term) -> bool:
         return self.possible(self.script.label(term), *labels)
 
-    def rules_out(self, term: Term, *, limit_share: int = 1) -> bool:
+    def rules_out(self, term: Term) -> bool:
         """Does z3 prove that the term cannot hold? Not if it reaches its limit."""
         try:
-            return not self.possible(self.script.label(term), limit_share=limit_share)
+            return not self.allows(term)
         except UndecidedError:
             return False
 

@@ -48,7 +48,7 @@ class QuickQuestion(Question):
                 raise UndecidedError from error
             raise
 
-    def possible(self, *labels: Term, limit_share: int = 1) -> bool:
+    def possible(self, *labels: Term) -> bool:
         answer = self._say(f"(check-sat-assuming ({' '.join(labels)}))")
         if answer not in ("sat", "unsat"):
             raise UndecidedError

@@ -15,7 +15,7 @@ from dassa.rules.language.interpret import OPERATORS, Interpreter
 from dassa.rules.language.ratio import Integer, Ratio, TooWideError, pick
 from dassa.rules.language.tree import Constant, Definition, Fact, Node, Operation, Parameter
 from dassa.rules.language.types import Type
-from dassa.rules.language.values import MICROSECONDS_PER_HOUR, Value, decimal_places, to_datetime, to_decimal
+from dassa.rules.language.values import MICROSECONDS_PER_HOUR, Value, decimal_places, digits, to_datetime
 from dassa.rules.language.working_days import CALENDAR_FUNCTIONS
 
 Column = pl.Series | Ratio
@@ -54,7 +54,7 @@ def series(name: str, values: list[Value], type_: Type) -> pl.Series:
     numbers = [value if isinstance(value, Fraction) else None for value in values]
     if type_.kind == "number":
         places = max((decimal_places(n.denominator) or 0 for n in numbers if n is not None), default=0)
-        return pl.Series(name, [n if n is None else to_decimal(n) for n in numbers], dtype=pl.Decimal(38, places))
+        return pl.Series(name, [n if n is None else Decimal(digits(n)) for n in numbers], dtype=pl.Decimal(38, places))
     hours = 24 if type_.kind == "date" else 1
     moments = pl.Series(name, [n if n is None else to_datetime(n * hours) for n in numbers], dtype=pl.Datetime("us"))
     return moments.cast(_DTYPES[type_.kind])

@@ -71,10 +71,10 @@ class UnknownRow:
         """The solver, holding a case in which the term is true; None is a proof that there is none."""
         label = self.script.label(term)
         try:
-            question = Question(self.script)
-            return question if question.possible(label, limit_share=20) else None
+            question = Question(self.script, limit_share=20)
+            return question if question.possible(label) else None
         except UndecidedError:
-            question = Question(self.script, non_linear=True)
+            question = Question(self.script, non_linear=True, limit_share=10)
             return question if question.possible(label) else None
 
     def in_round_figures(self) -> Term:
@@ -86,8 +86,8 @@ class UnknownRow:
                 terms.append(and_(on_step, at_most(number(low), fact.term, number(high))))
         return all_of(terms)
 
-    def example(self, term: Term, *others: UnknownRow) -> dict[str, Value] | None:
-        question = self.readable(term, *others)
+    def example(self, term: Term) -> dict[str, Value] | None:
+        question = self.readable(term)
         return None if question is None else self.values(question)
 
     def readable(self, term: Term, *others: UnknownRow) -> Question | None:

@@ -106,10 +106,6 @@ def digits(number: Fraction | Decimal | int, least_places: int = 0) -> str:
     return f"{text}…" if needed is None else text
 
 
-def to_decimal(number: Fraction) -> Decimal:
-    return Decimal(digits(number))
-
-
 def to_datetime(hours: Fraction) -> dt.datetime:
     return _EPOCH + int(hours * MICROSECONDS_PER_HOUR // 1) * _MICROSECOND
 

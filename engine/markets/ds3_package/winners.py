@@ -120,8 +120,11 @@ def _solve(
     bidders, costs, expected = zip(*offers, strict=True)
     programme = Programme()
     wins = [programme.variable(0, 1) for _ in offers]
-    for bidder in dict.fromkeys(bidders):
-        programme.limit({at: 1 for at in wins if bidders[at] == bidder}, int(bidder in sure), 1)
+    own: dict[str, dict[int, int]] = {}
+    for at, bidder in enumerate(bidders):
+        own.setdefault(bidder, {})[at] = 1
+    for bidder, choices in own.items():
+        programme.limit(choices, int(bidder in sure), 1)
     for k, volume in enumerate(need):
         if volume:
             programme.limit({at: min(expected[at][k], volume) for at in wins}, least=volume)

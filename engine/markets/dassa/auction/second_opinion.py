@@ -53,9 +53,8 @@ class SecondOpinion:
             cause = f"{NOT_CONFIRMED} this auction"
         except GaveUpError as error:
             cause = f"z3 has no least cost to confirm, as {error}"
-        return (
-            None if cause is None else self._day.judge.remark("unchecked", "clearing", SECOND_OPINION, audit.key, cause)
-        )
+        remark = self._day.judge.remark
+        return None if cause is None else remark("unchecked", "clearing", SECOND_OPINION, audit.key, cause)
 
     def _doubts(self, script: Script, audit: AuctionAudit) -> Iterator[tuple[str, Term]]:
         """Pairs of a disagreement in words and a term that can hold only if there is one."""

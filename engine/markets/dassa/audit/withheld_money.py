@@ -70,7 +70,7 @@ def _explained(ledger: Ledger, row: Facts, published: dict[str, Decimal], **chan
             {**row, "kind": kind, "amount": amount, "published_currency": None, "due": due, "due_as_printed": None}
         )
         terms += [line.term(check.node) for check in rules["published_payment"].checks if check.id == _RULE]
-    return not Question(script, non_linear=True).rules_out(all_of(terms), limit_share=100)
+    return not Question(script, non_linear=True, limit_share=100).rules_out(all_of(terms))
 
 
 def _may_be_tied(ledger: Ledger, row: Facts, published: dict[str, Decimal]) -> bool:
