@@ -7,6 +7,7 @@ plus the duals' worth of any surplus. So no offer can stray by more than the gap
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
@@ -15,26 +16,11 @@ from dassa.engine.optimise.problem import Box, ClearingProblem, Offer
 from dassa.engine.optimise.relaxation import DUAL_SCALE
 
 
-def _charges(problem: ClearingProblem, duals: Sequence[int]) -> dict[int, int]:
-    charges: dict[int, int] = defaultdict(int)
-    for dual, cover in zip(duals, problem.covers, strict=True):
-        for category in cover:
-            charges[category] += dual
-    return charges
-
-
-def _best_volume(offer: Offer, low: int, high: int, charge: int) -> int:
-    best = 0
-    for price, end in zip(offer.prices, offer.ends, strict=True):
-        if price * DUAL_SCALE >= charge:
-            break
-        best = end
-    return low if best < low else min(best, high)
-
-
 def _reach(offer: Offer, low: int, high: int, charge: int, gap: int) -> list[int]:
     """The least and the most that the offer can be awarded without losing more than the gap."""
-    best = _best_volume(offer, low, high, charge)
+    # It does best by taking every step that is cheaper than the charge.
+    cheaper = bisect_left(offer.prices, charge, key=lambda price: price * DUAL_SCALE)
+    best = min(max(low, offer.start(cheaper)), high)
     ends = []
     for sign, pieces in ((-1, reversed(list(offer.pieces(low, best)))), (1, offer.pieces(best, high))):
         reached, left = best, gap
@@ -55,7 +41,10 @@ def core(problem: ClearingProblem, box: Box, duals: Sequence[int], gap: int) -> 
     piece can move only if all those nearer the charge have moved in full, and together they too
     must fit in the gap.
     """
-    charges = _charges(problem, duals)
+    charges: dict[int, int] = defaultdict(int)
+    for dual, cover in zip(duals, problem.covers, strict=True):
+        for category in cover:
+            charges[category] += dual
     limits = [_reach(offer, *box[index], charges[offer.category], gap) for index, offer in enumerate(problem.offers)]
     queues: dict[tuple[int, bool], list[tuple[int, int, int, int]]] = defaultdict(list)
     for index, (offer, (low, high)) in enumerate(zip(problem.offers, limits, strict=True)):

@@ -18,6 +18,7 @@ SOLVES_FOR_A_PROOF = 4000
 @frozen(eq=False, slots=False)
 class Solution:
     problem: ClearingProblem
+    box: Box
     awards: Awards
     cost: int
     _search: Search | None
@@ -25,7 +26,7 @@ class Solution:
     @cached_property
     def core(self) -> Box:
         """Holds every allocation that is as cheap."""
-        return self._search.core(self.cost) if self._search else ()
+        return self._search.core(self.cost) if self._search else self.box
 
     def proof(self) -> Proof:
         """Its bound is below the cost where the work limit came first."""
@@ -61,7 +62,7 @@ def least_cost(problem: ClearingProblem, box: Box, *, reduce: bool = True) -> So
     if not problem.meets([high for _, high in box]):
         return None
     if not problem.offers:
-        return Solution(problem, (), 0, None)
+        return Solution(problem, box, (), 0, None)
     search = Search(problem, box)
     if not reduce:
         awards = solve_programme(problem, box)
@@ -73,7 +74,7 @@ def least_cost(problem: ClearingProblem, box: Box, *, reduce: bool = True) -> So
         raise GaveUpError("the allocation from HiGHS failed the exact check")
     trimmed = _trimmed(problem, box, awards)
     search.consider(trimmed)
-    return Solution(problem, trimmed, cost if trimmed == awards else problem.cost(trimmed), search)
+    return Solution(problem, box, trimmed, cost if trimmed == awards else problem.cost(trimmed), search)
 
 
 def _trimmed(problem: ClearingProblem, box: Box, awards: Awards) -> Awards:
