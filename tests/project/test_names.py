@@ -4,8 +4,10 @@ import datetime as dt
 
 import pytest
 
+from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.rules.load import load_rulebook
+from tests.amending import amended
 from tests.project.literals import misspelt
 from tests.project.source import modules, parsed
 
@@ -38,3 +40,10 @@ def test_a_row_that_misspells_a_fact_fails_in_any_test():
     sheet = Worksheet("half_hour", day, [{"pricing_periods": 6, "price_totl": 400}])
     with pytest.raises(AssertionError, match="price_totl"):
         list(sheet.facts(load_rulebook(market="imbalance").on(day)))
+
+
+def test_a_withdrawn_rule_can_be_cited_and_an_unknown_one_cannot(tmp_path):
+    rules = load_rulebook([amended(tmp_path, "bid.price-cap", status="withdrawn")]).on(dt.date(2027, 6, 15))
+    assert Judge(rules).remark("note", "bids", "bid.price-cap", None, "it is gone").finding.rule == "bid.price-cap"
+    with pytest.raises(KeyError):
+        Judge(rules).remark("note", "bids", "bid.price-kap", None, "it never was")
