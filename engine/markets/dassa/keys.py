@@ -1,4 +1,4 @@
-"""The names by which an auction and a category are known in every table."""
+"""The names by which an auction, a unit and a category are known in every table."""
 
 from __future__ import annotations
 
@@ -11,11 +11,15 @@ import polars as pl
 KEY = ["trading_day", "period", "service", "direction"]
 PRODUCT = ["service", "direction"]
 CATEGORY = ["zone", "response", "ffr_category"]
+# A unit in an auction, and a unit's entry in the register.
+BIDDER = [*KEY, "unit"]
+ENTRY = ["unit", *PRODUCT]
 
 # The shape of the tables, which the file format fixes.
 HAS_SUB_CATEGORIES = "FFR"
 WITHOUT_RESPONSE = "RR"
 WHOLE_ISLAND = "ALL"
+TSO = "TSO"
 CURRENCIES = {"IE": "EUR", "NI": "GBP"}
 
 KEY_SCHEMA: dict[str, pl.DataType] = dict(zip(KEY, (pl.Date(), pl.Int32(), pl.String(), pl.String()), strict=True))

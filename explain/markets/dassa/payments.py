@@ -10,6 +10,7 @@ import polars as pl
 from dassa.engine.case.case import Tables
 from dassa.engine.judging.findings import lines_of, sentence
 from dassa.engine.markets.dassa.keys import CURRENCIES, AuctionKey
+from dassa.engine.markets.dassa.settlement.derivations import trace_line
 from dassa.engine.markets.dassa.settlement.payments import KINDS, Ledger
 from dassa.explain.accounts import PaymentAccount
 from dassa.rules.language.trace import Step
@@ -45,7 +46,7 @@ def payment_accounts(ledger: Ledger, key: AuctionKey, unit: str) -> Iterator[Pay
     currencies = dict(own.filter(pl.col("amount") > 0).select("kind", "currency").iter_rows())
     zones = tables["units"].filter(unit=unit)["zone"]
     for kind in KINDS:
-        step, unknown = ledger.trace(key, unit, kind), ledger.stages.trading.unknown.get(key)
+        step, unknown = trace_line(ledger, key, unit, kind), ledger.stages.trading.unknown.get(key)
         if kind not in rows and (step is None or (kind == "penalty" and step.value == 0)):
             continue
         if step is None:

@@ -21,6 +21,7 @@ from dassa.engine.markets.dassa.auction.ties import allocation_giving
 from dassa.engine.markets.dassa.audit.later_stages import STAGE_TABLES, stage_faults, stages_after
 from dassa.engine.markets.dassa.keys import KEY, AuctionKey, key_frame
 from dassa.engine.markets.dassa.register.entries import check_register
+from dassa.engine.markets.dassa.settlement.months import record_of
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
 from dassa.engine.markets.dassa.settlement.stages import Stages
@@ -206,4 +207,4 @@ class Replication:
     def record_changes(self, scalars: Scalars) -> list[pl.DataFrame]:
         """What the corrections add to the units' monthly records."""
         before, after = self.original.as_published, self.corrected.put_right(scalars)
-        return [after.record(), before.record().with_columns(-pl.col(pl.Decimal))]
+        return [record_of(after), record_of(before).with_columns(-pl.col(pl.Decimal))]

@@ -10,9 +10,8 @@ import polars as pl
 from attrs import evolve
 
 from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.commitments.confirmation import with_unit_facts
-from dassa.engine.markets.dassa.keys import CURRENCIES, KEY, AuctionKey
-from dassa.engine.markets.dassa.register.entries import ENTRY
+from dassa.engine.markets.dassa.inputs.columns import with_unit_facts
+from dassa.engine.markets.dassa.keys import CURRENCIES, ENTRY, KEY, AuctionKey
 from dassa.engine.markets.dassa.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
 from dassa.engine.markets.dassa.settlement.published import (
     allowing_for_ties,
@@ -20,6 +19,7 @@ from dassa.engine.markets.dassa.settlement.published import (
     failing,
     with_uncertainty,
 )
+from dassa.engine.markets.dassa.settlement.published_scalars import check_scalars
 from dassa.engine.markets.dassa.settlement.scalars import SCALARS, Scalars
 from dassa.explain.disputes.dossier import MoneyChange, ScalarChange
 from dassa.explain.disputes.materiality import figure, unknown_line
@@ -93,7 +93,7 @@ def money_changes(before: Ledger, after: Ledger, *, from_paid: bool, through: st
 
 def with_sound_scalars(scalars: Scalars, months: Sequence[dt.date], book: Rulebook) -> Scalars:
     """A published scalar stands unless it breaks a rule."""
-    faults = (fault for month in months for fault in scalars.check(month, Judge(book.on(month))))
+    faults = (fault for month in months for fault in check_scalars(scalars, month, Judge(book.on(month))))
     wrong = [fault.facts["published_scalars_row"] for fault in faults if fault.severity == "breach"]
     sound = scalars.tables["published_scalars"].filter(~pl.col("published_scalars_row").is_in(wrong))
     return evolve(scalars, tables={**scalars.tables, "published_scalars": sound})

@@ -10,8 +10,7 @@ import polars as pl
 from dassa.engine.case.case import Tables
 from dassa.engine.case.store import stacked
 from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.auction.bids import BIDDER
-from dassa.engine.markets.dassa.keys import CURRENCIES, KEY, key_frame
+from dassa.engine.markets.dassa.keys import BIDDER, CURRENCIES, KEY, key_frame
 from dassa.engine.markets.dassa.rad.day import eligible_units
 from dassa.engine.markets.dassa.settlement.payments import KINDS, LINE, OWED_BY_THE_UNIT, Ledger
 from dassa.engine.markets.dassa.settlement.published import (

@@ -13,6 +13,7 @@ from dassa.engine.markets.dassa.auction.pricing import Pricing
 from dassa.engine.markets.dassa.auction.rerun import clear
 from dassa.engine.markets.dassa.keys import AuctionKey
 from dassa.engine.markets.dassa.settlement.payments import Ledger
+from dassa.engine.markets.dassa.settlement.published_scalars import check_scalars
 from dassa.engine.optimise.solve import Solver
 from dassa.explain.accounts import AuctionAccount
 from dassa.explain.markets.dassa.awards import bid_accounts, price_account, step_accounts
@@ -66,7 +67,8 @@ def auction_account(
     if payments:
         place = {"unit": unit, "service": key.service, "direction": key.direction}
         faults += [
-            each.finding for each in ledger.scalars.check(key.trading_day.replace(day=1), Judge(day.rules), **place)
+            each.finding
+            for each in check_scalars(ledger.scalars, key.trading_day.replace(day=1), Judge(day.rules), **place)
         ]
     cautions = tuple(f"{fault.severity.capitalize()} ({fault.clause}): {fault.message}" for fault in faults)
     known = AuctionAccount(

@@ -64,11 +64,8 @@ def audit_auctions(day: AuctionDay, solver: Solver) -> Iterator[AuctionAudit]:
 def _valued(audit: AuctionAudit, day: AuctionDay) -> AuctionAudit:
     """Put a figure on the volume that was awarded, or withheld, because of a fault in a bid or an award."""
     outcome = audit.outcome
-    if (
-        outcome is None
-        or outcome.published.orders is None
-        or not any(f.severity == "breach" for f in audit.all_faults())
-    ):
+    breached = any(fault.severity == "breach" for fault in audit.all_faults())
+    if outcome is None or outcome.published.orders is None or not breached:
         return audit
     awarded = outcome.published.awarded_mw
 

@@ -5,18 +5,15 @@ from __future__ import annotations
 import polars as pl
 
 from dassa.engine.judging.judge import Fault
-from dassa.engine.markets.dassa.auction.bids import BIDDER
 from dassa.engine.markets.dassa.auction.day import AuctionDay
-from dassa.engine.markets.dassa.keys import AuctionKey
+from dassa.engine.markets.dassa.keys import BIDDER, AuctionKey
 
 
 def award_facts(day: AuctionDay) -> pl.DataFrame:
     totals = day.standing_steps.filter("last_step").select(*BIDDER, "bids_row", bid_mw="cumulative_mw")
     # Twin bids leave their auction unchecked; either will do here.
     awards = day.tables["published_orders"].join(totals.unique(BIDDER, keep="first"), on=BIDDER, how="left")
-    return awards.with_columns(has_bid=pl.col("bid_mw").is_not_null(), bid_mw=pl.col("bid_mw").fill_null(0)).sort(
-        BIDDER
-    )
+    return awards.sort(BIDDER).with_columns(pl.col("bid_mw").fill_null(0), has_bid=pl.col("bid_mw").is_not_null())
 
 
 def check_awards(day: AuctionDay) -> dict[AuctionKey, list[Fault]]:

@@ -11,6 +11,7 @@ from dassa.engine.case.case import Tables
 from dassa.engine.judging.findings import sentence
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError
 from dassa.engine.markets.dassa.auction.bids import BidBook
+from dassa.engine.markets.dassa.inputs.columns import keeps_all
 from dassa.engine.markets.dassa.keys import KEY, AuctionKey
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts, Interpreter
@@ -63,7 +64,7 @@ def check_bid_results(book: BidBook, tables: Tables, judge: Judge) -> list[tuple
     published = "published_bid_status" in tables
     holds = pl.lit(True)
     if published and judge.rules["bid_status"].checks and bids.height:
-        holds = pl.lit(judge.verdicts("bid_status", bids).select(pl.all_horizontal(pl.all())).to_series())
+        holds = pl.lit(keeps_all(judge, "bid_status", bids))
     bids = bids.with_columns(result_holds=holds)
     # One missing exchange rate leaves every sterling bid untold, and one of them speaks for its auction.
     untold = bids.filter(pl.col("result_holds").is_null())
@@ -107,7 +108,7 @@ def _worded(fault: Fault, bid: BidFaults) -> Fault:
     return fault.but(rule=first.rule, clause=first.clause, message=sentence(f"{fault.cause}: {bid.causes()}"))
 
 
-def undecided(book: BidBook, judge: Judge) -> dict[AuctionKey, UncheckableError]:
+def undecided_auctions(book: BidBook, judge: Judge) -> dict[AuctionKey, UncheckableError]:
     """For each auction in which it is not known which bids stand, the reason."""
     found = {}
     for bid in examine_bids(book, book.unsure().unique(KEY, keep="first", maintain_order=True), judge):

@@ -7,12 +7,12 @@ from attrs import frozen
 
 from dassa.engine.case.case import Tables
 from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.keys import CATEGORY, CURRENCIES, KEY
-from dassa.engine.markets.dassa.register.entries import ENTRY, entries_in_force
+from dassa.engine.markets.dassa.inputs.columns import keeps_all
+from dassa.engine.markets.dassa.keys import BIDDER, CATEGORY, CURRENCIES, ENTRY
+from dassa.engine.markets.dassa.register.entries import entries_in_force
 from dassa.engine.markets.dassa.register.participation import Participation
 from dassa.rules.language.values import IRISH_TIME
 
-BIDDER = [*KEY, "unit"]
 _OF_THE_STEP = ["bid_id", "step", "price", "cumulative_mw", "divisible", "bids_row"]
 _OF_THE_BIDDER = ["technology", "currency", "units_row", "qualified_mw", "qualifications_row"]
 _OF_THE_BIDDER += ["tested_mw", "distribution_mw", "test_reports_row"]
@@ -45,14 +45,10 @@ def validate_bids(tables: Tables, judge: Judge, participation: Participation) ->
     steps = _step_facts(rows, bids, tables)
     steps = judge.rules["bid_step"].define(steps, "price_eur", "net_price_eur")
 
-    def keeps_all(subject: str, frame: pl.DataFrame) -> pl.Series:
-        verdicts = judge.verdicts(subject, frame)
-        return verdicts.select(pl.all_horizontal(pl.all())).to_series() if verdicts.width else pl.Series([True])
-
-    steps = steps.with_columns(keeps=keeps_all("bid_step", steps))
+    steps = steps.with_columns(keeps=keeps_all(judge, "bid_step", steps))
     by_step = steps.group_by("bid_id").agg(pl.col("keeps").all(ignore_nulls=False))
     bids = bids.join(by_step, on="bid_id", maintain_order="left")
-    bids = bids.with_columns(valid=pl.col("keeps") & keeps_all("bid", bids)).drop("keeps")
+    bids = bids.with_columns(valid=pl.col("keeps") & keeps_all(judge, "bid", bids)).drop("keeps")
     return BidBook(judge.rules["bid_version"].define(_with_rivals(bids), "stands"), steps)
 
 

@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
 import polars as pl
 
-from dassa.engine.case.case import Tables
+from dassa.engine.case.case import Case, Tables
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError
 from dassa.engine.markets.dassa.auction.auction import Auction
-from dassa.engine.markets.dassa.auction.bid_results import undecided
+from dassa.engine.markets.dassa.auction.bid_results import undecided_auctions
 from dassa.engine.markets.dassa.auction.bids import BidBook, validate_bids
 from dassa.engine.markets.dassa.auction.published import PublishedDay
 from dassa.engine.markets.dassa.auction.requirements import Scope, requirement_facts
 from dassa.engine.markets.dassa.auction.standing import StandingBids
 from dassa.engine.markets.dassa.keys import KEY, AuctionKey, Category, rows_by_auction
-from dassa.engine.markets.dassa.register.entries import ENTRY
 from dassa.engine.markets.dassa.register.participation import Participation
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.language.ask import UndecidedError
@@ -30,6 +30,11 @@ WITHHELD = "other parties' bids are withheld"
 def names_auctions(table: str) -> bool:
     """Other tables, such as availability, may cover more than the case is about."""
     return table in ("bids", "requirements", "suspensions") or table.startswith("published_")
+
+
+def auction_days(case: Case) -> list[dt.date]:
+    keyed = [name for name in case.files if names_auctions(name) and set(KEY) <= set(case.store.get(name).columns)]
+    return case.store.days(*keyed)
 
 
 def auction_keys(tables: Tables) -> list[AuctionKey]:
@@ -59,6 +64,7 @@ class AuctionDay:
     def __init__(self, tables: Tables, judge: Judge) -> None:
         self.tables, self.judge, self.rules = tables, judge, judge.rules
         self.suspended = {key: rows[0] for key, rows in rows_by_auction(tables["suspensions"]).items()}
+        self.without_rad = {key for key, row in self.suspended.items() if not row["rad_available"]}
         self._dam_prices = {row["period"]: row for row in tables["dam_prices"].iter_rows(named=True)}
         self.withheld = bool(self.rules.value("bids_withheld"))
         self._setups: dict[AuctionKey, list[Fault]] = {}
@@ -82,7 +88,7 @@ class AuctionDay:
 
     @cached_property
     def undecided(self) -> dict[AuctionKey, UncheckableError]:
-        return undecided(self.book, self.judge)
+        return undecided_auctions(self.book, self.judge)
 
     @cached_property
     def _standing(self) -> StandingBids:
@@ -103,14 +109,8 @@ class AuctionDay:
     def _bid_counts(self) -> dict[AuctionKey, int]:
         return {AuctionKey(*key): count for *key, count in self.book.bids.group_by(KEY).len().iter_rows()}
 
-    @cached_property
-    def register(self) -> pl.DataFrame:
-        """The category and the qualified volume of each registered unit that has one entry for a product."""
-        entries = self.participation.entries.filter(pl.len().over(ENTRY) == 1)
-        return entries.join(self.tables["units"].select("unit", "zone"), on="unit", maintain_order="left")
-
     def category_of(self, unit: str, key: AuctionKey) -> Category | None:
-        rows = self.register.filter(unit=unit, service=key.service, direction=key.direction)
+        rows = self.participation.register.filter("alone", unit=unit, service=key.service, direction=key.direction)
         return Category.of(rows.row(0, named=True)) if rows.height else None
 
     def check_setup(self, key: AuctionKey) -> list[Fault]:

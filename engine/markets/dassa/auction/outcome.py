@@ -15,11 +15,12 @@ from dassa.engine.markets.dassa.auction.auction import Auction
 from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
 from dassa.engine.markets.dassa.auction.published import Published
 from dassa.engine.markets.dassa.auction.ties import Claim, allocation_giving
+from dassa.engine.markets.dassa.inputs.working import fact
 from dassa.engine.optimise.problem import Awards, GaveUpError
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits
+from dassa.rules.schema import Severity
 
 _NAMED_UNITS = 3
 
@@ -64,9 +65,7 @@ class Outcome:
             self._check_cost(awards)
         elif not any(fault.severity == "breach" for fault in self.faults):
             cause = "the rules in force allow awards that the clear cannot model, so their cost is not compared"
-            self.faults.append(
-                self.judge.remark("unchecked", "clearing", "clear.optimisation", self.auction.key, cause)
-            )
+            self._remark("unchecked", "clearing", "clear.optimisation", cause)
         self.pricing = None if awards is None else price_allocation(self.auction, awards, self.solver)
         # A fault in the awards is reported once: figures that are right for the true awards are not blamed again.
         if not sound and (self.published.prices is not None or self.published.volumes is not None):
@@ -81,7 +80,10 @@ class Outcome:
         elif self.published.prices is not None or self.published.volumes is not None:
             stage = "clearing" if self.published.prices is None else "pricing"
             cause = "the prices and volumes are unchecked, as the published awards do not fit the valid bids"
-            self.faults.append(self.judge.remark("unchecked", stage, "price.marginal-step", self.auction.key, cause))
+            self._remark("unchecked", stage, "price.marginal-step", cause)
+
+    def _remark(self, severity: Severity, stage: str, rule: str, message: str) -> None:
+        self.faults.append(self.judge.remark(severity, stage, rule, self.auction.key, message))
 
     def _check_without_awards(self) -> None:
         self.pricing = allocation_giving(self.rerun(), self.claims(), self.solver)
@@ -161,8 +163,9 @@ class Outcome:
         try:
             require_modelled(auction, least.awards if cost > least.cost else None)
         except UncheckableError as error:
-            message = f"the cost of the awards is not compared, as {error.cause}"
-            self.faults.append(self.judge.remark("unchecked", "clearing", error.rule, auction.key, message))
+            self._remark(
+                "unchecked", "clearing", error.rule, f"the cost of the awards is not compared, as {error.cause}"
+            )
             return
         if cost < least.cost:
             raise UncheckableError("clear.optimisation", "HiGHS called an allocation least-cost, and it is not")
@@ -181,23 +184,20 @@ class Outcome:
                 losers = [f"{unit} by {digits(due - given)} MW" for unit, given, due in moved if due > given]
                 more = f" and {len(losers) - _NAMED_UNITS} more" if len(losers) > _NAMED_UNITS else ""
                 who = (
-                    f"; displaced: {', '.join(losers[:_NAMED_UNITS])}{more}"
-                    if losers
-                    else "; it buys more than is needed"
+                    f"displaced: {', '.join(losers[:_NAMED_UNITS])}{more}" if losers else "it buys more than is needed"
                 )
-                fault = fault.but(message=f"{fault.finding.message[:-1]}{who}.", displaced=table)
+                fault = fault.but(message=f"{fault.finding.message[:-1]}; {who}.", displaced=table)
             self.faults.append(fault)
         if moved and cost == least.cost:
             cause = f"a tie is broken differently from the re-run, at the same cost, among {len(moved)} unit(s)"
-            self.faults.append(self.judge.remark("note", "clearing", "clear.least-cost", auction.key, cause))
+            self._remark("note", "clearing", "clear.least-cost", cause)
 
     def _cost_origins(self, facts: Facts) -> Origins:
         rules, cost = self.auction.rules, facts["least_cost_eur"]
-        volumes = [
-            Step("fact", "to_clear_mw", each.to_clear_mw, f"{digits(each.to_clear_mw)} MW", f"the {each.scope.name}",
-                 table="requirements", row=each.facts["requirements_row"])
-            for each in self.auction.requirements
-        ]  # fmt: skip
+        volumes = []
+        for each in self.auction.requirements:
+            about, row = f"the {each.scope.name}", each.facts["requirements_row"]
+            volumes.append(fact("to_clear_mw", each.to_clear_mw, "MW", about, table="requirements", row=row))
         shown = f"{digits(cost, 2)} EUR"
         return {
             "least_cost_eur": rules.procedure("clear.optimisation", shown, *volumes, name="least_cost_eur", value=cost)
@@ -210,9 +210,8 @@ class Outcome:
 
     def _check_figures(self, pricing: Pricing) -> None:
         auction, published = self.auction, self.published
-        for index, (category, volume) in enumerate(
-            zip(auction.categories, auction.volumes(pricing.awards), strict=True)
-        ):
+        for index, volume in enumerate(auction.volumes(pricing.awards)):
+            category = auction.categories[index]
             if published.volumes is not None and (volume or category in published.volumes):
                 row = published.volumes.get(category, {}).get("published_volumes_row")
                 figures = {"cleared_mw": published.volume(category), "awarded_mw": volume, "published_volumes_row": row}

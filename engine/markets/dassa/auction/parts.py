@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Container
-from typing import Any
 
 from attrs import evolve
 
 from dassa.engine.case.case import Case, Selection
 from dassa.engine.contract import Part
-from dassa.engine.markets.dassa.auction.day import auction_keys, names_auctions
-from dassa.engine.markets.dassa.keys import KEY
+from dassa.engine.markets.dassa.auction.day import auction_days, auction_keys
 from dassa.rules.problems import InputError, Problem
 
 # Fixed, so that the result is the same for any number of workers.
@@ -22,8 +20,7 @@ def plan(
     case: Case, selection: Selection, *, whole_days: bool = False, within: Container[dt.date] | None = None
 ) -> list[Part]:
     """`within` holds the first day of each month that is wanted."""
-    keyed = [name for name in case.files if names_auctions(name) and set(KEY) <= set(case.store.get(name).columns)]
-    days = case.store.days(*keyed)
+    days = auction_days(case)
     parts, found = [], set[object]()
     for day in (day for day in days if not selection.days or day in selection.days):
         if within is not None and day.replace(day=1) not in within:
@@ -35,12 +32,8 @@ def plan(
         own = evolve(selection, days=frozenset({day}))
         parts += [Part(evolve(own, periods=frozenset(each)), len(each)) for each in groups.values()]
     # Asking for something that is not there must not look like a pass.
-    asked: dict[str, frozenset[Any]] = {
-        "day": selection.days,
-        "period": selection.periods,
-        "service": selection.services,
-    }
-    absent = [f"{name} {value}" for name, values in asked.items() for value in sorted(values) if value not in found]
+    asked = ("day", selection.days), ("period", selection.periods), ("service", selection.services)
+    absent = [f"{name} {value}" for name, values in asked for value in sorted(values) if value not in found]
     # Records that stand alone are audited whatever is selected.
     if not days and any(case.layout.tables[name].alone for name in case.files):
         return []

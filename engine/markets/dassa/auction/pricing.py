@@ -12,6 +12,7 @@ from attrs import define, evolve, frozen
 from dassa.engine.judging.judge import Origins, decide
 from dassa.engine.markets.dassa.auction.auction import Auction, Bid
 from dassa.engine.markets.dassa.auction.requirements import in_scarcity
+from dassa.engine.markets.dassa.inputs.working import fact
 from dassa.engine.optimise.problem import Awards
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.language.interpret import Facts
@@ -61,6 +62,10 @@ class Pricing:
     def price(self, category: int) -> Fraction | None:
         return self.auction.rules["category_price"].number("clearing_price_eur", self.facts(category))
 
+    def has_price(self, category: int) -> bool:
+        """A scarce category has a price, even where a missing fact hides it."""
+        return self.price(category) is not None or self.facts(category)["in_scarcity"]
+
     def trace(self, category: int) -> Step:
         return self.auction.rules["category_price"].trace(
             "clearing_price_eur", self.facts(category), self.origins(category)
@@ -83,7 +88,7 @@ class Pricing:
         price = self._eur(step)
         shown = f"{digits(price or 0, 2)} EUR/MW"
         about = f"step {bid.steps[step.position]} of bid {bid.bid_id}, the last accepted from {bid.unit}"
-        working = [Step("fact", "price_eur", price, shown, about, table="bids", row=bid.rows[step.position])]
+        working = [fact("price_eur", price, "EUR/MW", about, table="bids", row=bid.rows[step.position])]
         toward = auction.problem.toward(self.awards)
         for index in self.needs(step):
             requirement = auction.requirements[index]

@@ -39,7 +39,7 @@ class Published:
 
 class PublishedDay:
     def __init__(self, tables: Tables) -> None:
-        self._orders: dict[tuple[Any, ...], dict[str, Decimal]] | None = None
+        self._orders: dict[tuple[object, ...], dict[str, Decimal]] | None = None
         if "published_orders" in tables:
             awards = tables["published_orders"].group_by(KEY).agg("unit", "awarded_mw")
             self._orders = {tuple(key): dict(zip(units, mw, strict=True)) for *key, units, mw in awards.iter_rows()}

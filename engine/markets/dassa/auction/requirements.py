@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 from attrs import frozen
 
@@ -75,22 +74,18 @@ def scope_of(rules: RulesInForce, service: str, area: str, response: str, slowes
     return Scope(area, response, slowest, covers, those("shares_scarcity"), len(covers) == len(categories))
 
 
-def requirement_facts(rows: Sequence[Mapping[str, Any]], rules: RulesInForce) -> list[tuple[Scope, Facts]]:
+def scope_of_row(rules: RulesInForce, row: Facts) -> Scope:
+    return scope_of(rules, row["service"], row["zone"], row["response"], row["ffr_category"])
+
+
+def requirement_facts(rows: Sequence[Facts], rules: RulesInForce) -> list[tuple[Scope, Facts]]:
     """An auction's requirement rows under the names that the rules use, narrowest first."""
-    scoped = [(scope_of(rules, row["service"], row["zone"], row["response"], row["ffr_category"]), row) for row in rows]
-    return [
-        (
-            scope,
-            {
-                **row,
-                "area": scope.area,
-                "required_response": scope.response,
-                "slowest_category": scope.slowest,
-                "requirement": scope.name,
-            },
-        )
-        for scope, row in sorted(scoped, key=lambda pair: pair[0].rank)
-    ]
+    found: list[tuple[Scope, Facts]] = []
+    for row in rows:
+        scope = scope_of_row(rules, row)
+        named = {"area": scope.area, "required_response": scope.response, "slowest_category": scope.slowest}
+        found.append((scope, {**row, **named, "requirement": scope.name}))
+    return sorted(found, key=lambda pair: pair[0].rank)
 
 
 def assess_supply(
@@ -111,14 +106,10 @@ def assess_supply(
                 raise _untold("insufficiency.scarce", scope, supply.trace("scarce", offered))
             measured.append((scope, offered, shortfall, bool(scarce)))
 
-    requirements = []
+    requirements, shortfalls = [], [(scope, shortfall) for scope, _, shortfall, scarce in measured if scarce]
     for scope, offered, shortfall, scarce in measured:
         for name, area in (("scarce_island_mw", WHOLE_ISLAND), ("scarce_ie_mw", "IE"), ("scarce_ni_mw", "NI")):
-            inside = (
-                short
-                for each, _, short, is_scarce in measured
-                if is_scarce and each.area == area and each.covers < scope.covers
-            )
+            inside = (short for each, short in shortfalls if each.area == area and each.covers < scope.covers)
             offered[name] = max(inside, default=0)
         to_clear = supply.number("to_clear_mw", offered)
         if to_clear is None:

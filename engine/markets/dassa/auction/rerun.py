@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import Any
+from fractions import Fraction
 
 import polars as pl
 
@@ -55,7 +55,7 @@ def orders(clears: Iterable[Pricing]) -> pl.DataFrame:
     return exact_frame(rows, ORDERS)
 
 
-def _awarded_categories(clears: Iterable[Pricing]) -> Iterator[tuple[Pricing, int, tuple[Any, ...], Any]]:
+def _awarded_categories(clears: Iterable[Pricing]) -> Iterator[tuple[Pricing, int, tuple[object, ...], Fraction]]:
     for each in clears:
         for index, volume in enumerate(each.auction.volumes(each.awards)):
             if volume:

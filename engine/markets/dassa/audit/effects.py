@@ -12,7 +12,7 @@ from attrs import evolve
 from dassa.engine.case.case import Tables
 from dassa.engine.judging.findings import Effect, Finding, euro
 from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.commitments.confirmation import with_unit_facts
+from dassa.engine.markets.dassa.inputs.columns import with_unit_facts
 from dassa.engine.markets.dassa.keys import CATEGORY, KEY, AuctionKey, Category, key_frame
 from dassa.engine.markets.dassa.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
 

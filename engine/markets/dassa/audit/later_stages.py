@@ -18,7 +18,9 @@ from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.audit.effects import changes, put_right, rounds, with_effects
 from dassa.engine.markets.dassa.audit.withheld_money import impossible_lines
 from dassa.engine.markets.dassa.keys import AuctionKey, rows_by_auction
+from dassa.engine.markets.dassa.rad.published import check_offers, check_rad
 from dassa.engine.markets.dassa.settlement import published
+from dassa.engine.markets.dassa.settlement.months import record_of
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.rad_report import FIXED_FIGURES, RAD_FIGURES, check_report
 from dassa.engine.markets.dassa.settlement.stages import Stages
@@ -75,7 +77,7 @@ def stage_faults(ledger: Ledger, names: Collection[str] | None = None) -> Iterat
             message = f"the confirmed volumes are unchecked: {stages.trading.unknown[key]}"
             yield judge.remark("unchecked", "commitments", "commitment.published", key, message)
     if wanted & {*STAGE_TABLES["rad"]}:
-        yield from (_unless_uncertain(fault, stages) for fault in stages.rad.check())
+        yield from (_unless_uncertain(fault, stages) for fault in check_rad(stages.rad))
     if "published_adjusted_prices" in wanted:
         yield from (_unless_uncertain(fault, stages) for fault in stages.adjusted.check(judge, stages.trading.unknown))
 
@@ -87,7 +89,7 @@ def _unless_uncertain(fault: Fault, stages: Stages) -> Fault:
 
 def _report_faults(ledger: Ledger) -> Iterator[Fault]:
     stages = ledger.stages
-    for fault in check_report(stages, ledger, stages.judge) if "published_rad_report" in stages.tables else ():
+    for fault in check_report(ledger) if "published_rad_report" in stages.tables else ():
         key, figure = AuctionKey(*fault.finding.auction), fault.finding.reference
         if fault.severity == "breach" and figure in RAD_FIGURES and stages.rad.auctions[key].may_tie():
             yield as_unchecked(fault, TIED_RAD)
@@ -99,7 +101,7 @@ def plain_findings(ledger: Ledger, names: Collection[str]) -> list[Finding]:
     """Enough to tell whether a breach is still there under another reading."""
     faults = list(stage_faults(ledger, names))
     if "rad" in names:
-        faults += [fault for fault, _ in ledger.stages.rad.check_offers()]
+        faults += [fault for fault, _ in check_offers(ledger.stages.rad)]
         faults += _report_faults(ledger)
     if "settlement" in names and "published_payments" in ledger.stages.tables:
         wrong = published.failing(published.beside_published(ledger), ledger.stages.judge)
@@ -132,7 +134,7 @@ def audit_later_stages(ledger: Ledger, earlier: Sequence[Fault], carried: Carrie
     if any(name in tables for name in STAGE_TABLES["trading"]):
         faults += [Fault(each.finding) for each in stages.trading.shortfalls_not_offered()]
     faults += [Fault(each.finding) for each in published.unlisted_prices(ledger)]
-    for fault, offer in stages.rad.check_offers() if any(name in tables for name in STAGE_TABLES["rad"]) else ():
+    for fault, offer in check_offers(stages.rad) if any(name in tables for name in STAGE_TABLES["rad"]) else ():
         faults.append(Fault(fault.finding, about=offer))
     return faults
 
@@ -145,12 +147,12 @@ def _put_right(
     ledger: Ledger, faults: Sequence[Fault], batch: Sequence[Finding], carried: Carried
 ) -> tuple[list[Fault], Ledger]:
     """The faults, with the batch valued and without those that only follow from it; and the ledger as it should be."""
-    stages, names = ledger.stages, list(ledger.stages.judge.rules.stages)
+    stages, names = ledger.stages, list(ledger.rules.stages)
     other = put_right(ledger, batch, and_later=True)
     moved = changes(ledger, other, settled="published_payments" in stages.tables)
     if any(name in stages.tables for name in NEED_SCALARS) and any(each.stage in _VOLUME_STAGES for each in batch):
-        undone = stages.record(other.stages.keys).with_columns(-pl.col(pl.Decimal))
-        carried.record_changes += [other.stages.record(), undone]
+        undone = record_of(stages, other.stages.keys).with_columns(-pl.col(pl.Decimal))
+        carried.record_changes += [record_of(other.stages), undone]
     right, kept = {each.auction: each for each in batch}, []
     later = any(each.stage in names[names.index("trading") :] for each in _breaches(faults))
     rechecked = stage_faults(put_right(ledger, batch, and_later=False)) if later else ()
@@ -173,7 +175,7 @@ def _payment_faults(
     ledger: Ledger, wrong: pl.DataFrame, breaches: Sequence[Finding], compared: Compared, carried: Carried
 ) -> list[Fault]:
     stages = ledger.stages
-    if ledger.scalars.differ(stages.tables.day.replace(day=1), stages.judge.rules):
+    if ledger.scalars.differ(ledger.month, ledger.rules):
         other = Ledger(stages, ledger.scalars.corrected())
         carried.scalar_changes.append(changes(ledger, other, settled=True))
         wrong = published.without_those_right_in(wrong, other)

@@ -11,9 +11,8 @@ from dassa.engine.case.case import Case, Selection
 from dassa.engine.judging.coverage import RULE
 from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.judging.naming import listed
-from dassa.engine.markets.dassa.auction.day import auction_keys, names_auctions
-from dassa.engine.markets.dassa.keys import KEY, key_frame
-from dassa.engine.markets.dassa.trading.state import TSO
+from dassa.engine.markets.dassa.auction.day import auction_days, auction_keys
+from dassa.engine.markets.dassa.keys import KEY, TSO, key_frame
 from dassa.rules.book import Rulebook
 from dassa.rules.problems import quoted
 from dassa.rules.schema import Severity
@@ -64,8 +63,7 @@ def unplaced(case: Case, book: Rulebook, selection: Selection, days: Sequence[dt
     if case.known_units is not None:
         message = "other parties' bids are withheld, so whatever is published of their units is unchecked"
         faults.append(judge.remark("unchecked", "case", "withheld.explains", None, message))
-    keyed = [name for name in case.files if names_auctions(name) and set(KEY) <= set(case.store.get(name).columns)]
-    held = {day.replace(day=1) for day in case.store.days(*keyed)}
+    held = {day.replace(day=1) for day in auction_days(case)}
     if months := sorted(set(case.store.get("published_scalars")["month"]) - held):
         named = listed(f"{month:%Y-%m}" for month in months)
         message = f"`published_scalars` has {named}, of which the case holds no auction"

@@ -6,11 +6,8 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import islice
 
-from attrs import evolve
-
-from dassa.engine.judging.judge import Judge
 from dassa.engine.markets.dassa.audit.later_stages import NEED_SCALARS, STAGE_TABLES, plain_findings
-from dassa.engine.markets.dassa.keys import AuctionKey, key_frame
+from dassa.engine.markets.dassa.keys import AuctionKey
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.trading.auction import AuctionTrading
 from dassa.engine.markets.dassa.trading.search import MOST_WAYS
@@ -43,8 +40,7 @@ def follow_as_settled(ledger: Ledger) -> Ledger:
 
 
 def _faults(ledger: Ledger, auctions: Mapping[AuctionKey, AuctionTrading]) -> Counter[object]:
-    stages, keys = ledger.stages, list(auctions)
-    other = evolve(stages, tables=stages.tables.only(key_frame(keys)), keys=keys, judge=Judge(stages.judge.rules))
+    other = ledger.stages.only(list(auctions))
     other.trading.auctions |= auctions
     found = plain_findings(Ledger(other, ledger.scalars), _LATER)
     return Counter(each.auction for each in found if each.severity != "note")

@@ -21,10 +21,11 @@ from dassa.engine.markets.dassa.audit.later_stages import Carried, audit_later_s
 from dassa.engine.markets.dassa.audit.monitor import monitor_days
 from dassa.engine.markets.dassa.audit.scope import unplaced
 from dassa.engine.markets.dassa.audit.trading_choices import follow_as_settled
-from dassa.engine.markets.dassa.keys import key_frame
+from dassa.engine.markets.dassa.keys import ENTRY, key_frame
 from dassa.engine.markets.dassa.procedure.worksheets import record_sheets
-from dassa.engine.markets.dassa.register.entries import ENTRY, check_register
+from dassa.engine.markets.dassa.register.entries import check_register
 from dassa.engine.markets.dassa.settlement.payments import Ledger
+from dassa.engine.markets.dassa.settlement.published_scalars import check_scalars
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.book import Rulebook
@@ -67,7 +68,7 @@ class ScalarChecks(_OfOneDay):
         self._scalars, self._moved = scalars, [frame for part in carried for frame in part.scalar_changes]
 
     def faults(self, judge: Judge) -> list[Fault]:
-        return list(self._scalars.check(self.day.replace(day=1), judge))
+        return check_scalars(self._scalars, self.day.replace(day=1), judge)
 
     def checks(self) -> list[Fault]:
         faults, valued = super().checks(), set()
@@ -83,7 +84,7 @@ class ScalarChecks(_OfOneDay):
 
 
 class RecordChecks(Checks):
-    """The charges, the procedures, each day's signs for the monitor, and the rows that belong to no auction."""
+    """The charges, the procedures, each day's notes for the monitor, and the rows that belong to no auction."""
 
     def __init__(self, market: Market, carried: Sequence[Carried]) -> None:
         super().__init__(market.case, market.book, market.selection, market.options)
@@ -103,7 +104,9 @@ def on_true_scalars(
 ) -> list[Finding]:
     """A wrong volume moves a unit's scalar for months. Lines and scalars that fit the `true` record are not blamed."""
     suspects = [each for each in findings if each.severity == "breach" and each.rule in _SCALED]
-    faults = [each for day in months if suspects for each in true.check(day.replace(day=1), Judge(book.on(day)))]
+    faults = [
+        each for day in months if suspects for each in check_scalars(true, day.replace(day=1), Judge(book.on(day)))
+    ]
     for day in sorted({each.trading_day for each in suspects if each.trading_day}):
         tables = case.on(day).only(key_frame({each.auction for each in suspects if each.trading_day == day}))
         auctions, solver = AuctionDay(tables, Judge(book.on(day))), Solver()

@@ -9,11 +9,9 @@ from fractions import Fraction
 import polars as pl
 
 from dassa.engine.judging.findings import Finding, lines_of, sentence
-from dassa.engine.judging.judge import UncheckableError
-from dassa.engine.markets.dassa.auction.bids import BIDDER
-from dassa.engine.markets.dassa.keys import AuctionKey, Category
-from dassa.engine.markets.dassa.register.entries import ENTRY
+from dassa.engine.markets.dassa.keys import BIDDER, ENTRY, AuctionKey
 from dassa.engine.markets.dassa.settlement.clauses import Clauses
+from dassa.engine.markets.dassa.settlement.derivations import trace_line, why_missing
 from dassa.engine.markets.dassa.settlement.payments import KINDS, LINE, Ledger
 from dassa.rules.language.ask import Question
 from dassa.rules.language.interpret import Facts
@@ -80,11 +78,7 @@ def _may_be_tied(ledger: Ledger, row: Facts, published: dict[str, Decimal]) -> b
         return True
     if not _explained(ledger, row, published, held_compensation_eur=None):
         return False
-    owing = ledger.parcels.filter(unit=row["unit"], **key._asdict()).iter_rows(named=True)
-    try:
-        return any(stages.adjusted.alternatives(key, list(dict.fromkeys(map(Category.of, owing)))))
-    except UncheckableError:
-        return True
+    return stages.adjusted.may_tie(key, ledger.parcels.filter(unit=row["unit"]))
 
 
 def _breach(ledger: Ledger, row: Facts, published: dict[str, Decimal]) -> Finding:
@@ -94,8 +88,8 @@ def _breach(ledger: Ledger, row: Facts, published: dict[str, Decimal]) -> Findin
     first = next(iter(published))
     lines = " and ".join(f"a {kind} line of {digits(amount, 2)}" for kind, amount in published.items())
     message = f"{unit} has {lines} {row['currency']}, which no value of the missing facts could give"
-    message += f" ({ledger.why_missing(key, unit, first)})"
-    working = ledger.trace(key, unit, first)
+    message += f" ({why_missing(ledger, key, unit, first)})"
+    working = trace_line(ledger, key, unit, first)
     finding = ledger.stages.judge.remark("breach", "settlement", _RULE, key, sentence(message), unit=unit).finding
     line = {**row, "kind": first, "amount": published[first], "due": None}
     clause = Clauses(ledger, ledger.lines.filter(unit=unit, kind=first, **key._asdict())).of(line)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
@@ -18,11 +18,12 @@ from dassa.engine.case.store import stacked
 from dassa.engine.judging.judge import Judge, Origins
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.dassa.inputs.lookup import days_of
+from dassa.engine.markets.dassa.inputs.working import cell, fact, missing
 from dassa.engine.markets.dassa.keys import CURRENCIES
 from dassa.rules.book import Rulebook
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
-from dassa.rules.language.values import digits, exact, round_half_away
+from dassa.rules.language.values import digits, round_half_away
 from dassa.rules.language.working_days import is_working_day
 
 _MONEY = pl.Decimal(38, 2)
@@ -39,7 +40,7 @@ class Charges:
     def _rows(self, table: str) -> list[dict[str, Any]]:
         return self.case.store.get(table).to_dicts()
 
-    def _forward_rates(self, starts: dt.date) -> list[dict[str, Any] | None]:
+    def _forward_rates(self, starts: dt.date) -> Sequence[Facts | None]:
         """Those of the last business days of the last such month before the year."""
         rules = self.book.on(starts)
         month = int(rules.number("forward_rate_month"))
@@ -71,15 +72,11 @@ class Charges:
         return max(filter(holds, self.years), default=None)
 
     def _year_origins(self, facts: Facts) -> Origins:
-        steps = tuple(
-            Step("fact", "gbp_per_eur", exact(row["gbp_per_eur"]), digits(row["gbp_per_eur"]), f"on {row['date']}",
-                 table="forward_rates", row=row["forward_rates_row"])
-            for row in self._forward_rates(facts["year_starts"]) if row
-        )  # fmt: skip
         if (total := facts["forward_total"]) is None:
             return {}
-        about = "the sum of the forward rates"
-        return {"forward_total": Step("fact", "forward_total", exact(total), digits(total), about, inputs=steps)}
+        rows = filter(None, self._forward_rates(facts["year_starts"]))
+        steps = (cell("gbp_per_eur", "", f"on {row['date']}", "forward_rates", row) for row in rows)
+        return {"forward_total": fact("forward_total", total, "", "the sum of the forward rates", *steps)}
 
     def _rate(self, day: dt.date, zone: str) -> Step | None:
         """The published rate where there is one, and otherwise ours."""
@@ -88,9 +85,8 @@ class Charges:
         facts, origins = dict(self.years[starts]), dict(self._year_origins(self.years[starts]))
         for name, unit in (("rate_eur", "EUR/MWh"), ("rate_gbp", "GBP/MWh")):
             if (rate := facts[_PUBLISHED[name]]) is not None:
-                facts[name], table = rate, "published_charge_rates"
-                shown, row = f"{digits(rate, 2)} {unit}", facts[f"{table}_row"]
-                origins[name] = Step("fact", name, exact(rate), shown, "the published rate", table=table, row=row)
+                facts[name] = rate
+                origins[name] = cell(name, unit, "the published rate", "published_charge_rates", facts)
         return self.book.on(starts)["charge_year"].trace(f"rate_{CURRENCIES[zone].lower()}", facts, origins)
 
     def _factor(self, day: dt.date) -> Facts:
@@ -172,7 +168,7 @@ class Charges:
     def _month_origins(self, month: dt.date, facts: Facts) -> Origins:
         if facts["charge"] is None:
             gap = "the case lacks a quantity or a rate for some period of this month"
-            return {"charge": Step("fact", "charge", None, "missing", "the month's charge", gap=gap)}
+            return {"charge": missing("charge", "the month's charge", gap)}
         shown = f"{digits(facts['charge'], 2)} {facts['currency']}"
         step = self.book.on(month).procedure("charge.month", shown, name="charge", value=facts["charge"])
         return {"charge": evolve(step, about=f"{step.about}: {facts['periods']:,} periods")}

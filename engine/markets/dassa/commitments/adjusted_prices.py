@@ -12,16 +12,15 @@ from attrs import evolve
 from dassa.engine.judging.judge import Fault, Judge, Origins, UncheckableError
 from dassa.engine.markets.dassa.auction import rerun
 from dassa.engine.markets.dassa.auction.amended import require_modelled
-from dassa.engine.markets.dassa.auction.bids import BIDDER
 from dassa.engine.markets.dassa.auction.day import solving
 from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
 from dassa.engine.markets.dassa.auction.results import AuctionResults
 from dassa.engine.markets.dassa.auction.ties import Claim, allocation_giving, other_pricings
 from dassa.engine.markets.dassa.commitments.confirmation import Commitments
-from dassa.engine.markets.dassa.keys import KEY, AuctionKey, Category, rows_by_auction
+from dassa.engine.markets.dassa.inputs.working import cell, fact, missing
+from dassa.engine.markets.dassa.keys import BIDDER, CATEGORY, KEY, AuctionKey, Category, rows_by_auction
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.trace import Step
-from dassa.rules.language.values import digits, round_half_away
+from dassa.rules.language.values import round_half_away
 
 
 class AdjustedPrices:
@@ -120,22 +119,26 @@ class AdjustedPrices:
         if pricing is None:
             return False, None
         position = pricing.auction.categories.index(category)
-        price = pricing.price(position)
-        # A scarce category has a price, even where a missing fact hides it.
-        return price is not None or pricing.facts(position)["in_scarcity"], price
+        return pricing.has_price(position), pricing.price(position)
 
     def of(self, key: AuctionKey, category: Category) -> tuple[bool | None, Fraction | None]:
         """Whether the category has an adjusted price, and that price: the published one, where there is one."""
         row = self._published.get(key, {}).get(category)
         return self._own(key, category) if row is None else (True, Fraction(row["adjusted_price_eur"]))
 
-    def alternatives(self, key: AuctionKey, categories: list[Category]) -> Iterator[Pricing]:
-        """Tied allocations of the re-clear that give these categories other prices."""
+    def alternatives(self, key: AuctionKey, parcels: pl.DataFrame) -> Iterator[Pricing]:
+        """Tied allocations of the re-clear that give the categories of these parcels other prices."""
         if (pricing := self.pricing(key)) is not None:
+            categories = dict.fromkeys(parcels.filter(**key._asdict()).select(CATEGORY).rows())
+            positions = list(map(pricing.auction.categories.index, categories))
             with solving():
-                yield from other_pricings(
-                    pricing, list(map(pricing.auction.categories.index, categories)), self._results.solver
-                )
+                yield from other_pricings(pricing, positions, self._results.solver)
+
+    def may_tie(self, key: AuctionKey, parcels: pl.DataFrame) -> bool:
+        try:
+            return any(self.alternatives(key, parcels))
+        except UncheckableError:
+            return True
 
     def _working(self, key: AuctionKey, category: Category) -> Origins:
         rules = self._rules
@@ -143,20 +146,13 @@ class AdjustedPrices:
             pricing = self.pricing(key)
         except UncheckableError as error:
             gap = f"the adjusted price is not known, as {error.cause}"
-            return {
-                name: Step("fact", name, None, "missing", "the re-clear", gap=gap)
-                for name in ("has_adjusted_price", "adjusted_price_eur")
-            }
+            return {name: missing(name, "the re-clear", gap) for name in ("has_adjusted_price", "adjusted_price_eur")}
         if pricing is None:
             step = rules.procedure("compensation.re-clear", "no", name="has_adjusted_price")
-            return {
-                "has_adjusted_price": evolve(
-                    step, value=False, said="nothing lapsed at gate closure, so there is no adjusted price"
-                )
-            }
+            said = "nothing lapsed at gate closure, so there is no adjusted price"
+            return {"has_adjusted_price": evolve(step, value=False, said=said)}
         cuts = [
-            Step("fact", "bid_mw", mw, f"{digits(mw)} MW", f"the bid of {unit}, cut by what lapsed")
-            for unit, mw in self._cuts(key).items()
+            fact("bid_mw", mw, "MW", f"the bid of {unit}, cut by what lapsed") for unit, mw in self._cuts(key).items()
         ]
         price = pricing.trace(pricing.auction.categories.index(category))
         step = rules.procedure("compensation.re-clear", price.shown, *cuts, price, name="adjusted_price_eur")
@@ -166,13 +162,8 @@ class AdjustedPrices:
         row = self._published.get(key, {}).get(category)
         if row is None or self._own(key, category)[1] == row["adjusted_price_eur"]:
             return self._working(key, category)
-        price, about = Fraction(row["adjusted_price_eur"]), f"the published adjusted price of {category}"
-        table, shown = "published_adjusted_prices", f"{digits(price, 2)} EUR/MW"
-        return {
-            "adjusted_price_eur": Step(
-                "fact", "adjusted_price_eur", price, shown, about, table=table, row=row[f"{table}_row"]
-            )
-        }
+        about = f"the published adjusted price of {category}"
+        return {"adjusted_price_eur": cell("adjusted_price_eur", "EUR/MW", about, "published_adjusted_prices", row)}
 
     def check(self, judge: Judge, unknown: Mapping[AuctionKey, str]) -> list[Fault]:
         def origins(facts: Facts) -> Origins:
@@ -184,11 +175,7 @@ class AdjustedPrices:
                 exists, price = (None, None) if key in unknown else self._own(key, category)
                 # With nothing lapsed, or no price left, there is no uplift: the clearing price stands.
                 due = self._results.price(key, category) if exists is False else price
-                facts = {
-                    **row,
-                    "category": str(category),
-                    "published_price_eur": row["adjusted_price_eur"],
-                    "adjusted_price_eur": due,
-                }
+                prices = {"published_price_eur": row["adjusted_price_eur"], "adjusted_price_eur": due}
+                facts = {**row, **prices, "category": str(category)}
                 faults += judge.row("published_adjusted_price", facts, origins if key not in unknown else None)
         return faults

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
 
@@ -14,9 +13,11 @@ from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.store import stacked
 from dassa.engine.judging.judge import Fault, Judge, Origins
 from dassa.engine.judging.naming import listed
-from dassa.engine.markets.dassa.auction.bids import BIDDER
-from dassa.engine.markets.dassa.keys import CATEGORY, CURRENCIES, KEY, AuctionKey, key_frame, rows_by_auction
-from dassa.engine.markets.dassa.register.entries import ENTRY, entries_in_force
+from dassa.engine.markets.dassa.inputs.columns import either, with_unit_facts
+from dassa.engine.markets.dassa.inputs.working import cell, fact
+from dassa.engine.markets.dassa.keys import BIDDER, CATEGORY, ENTRY, KEY, AuctionKey, key_frame, rows_by_auction
+from dassa.engine.markets.dassa.register.entries import entries_in_force
+from dassa.engine.markets.dassa.trading.day import TradingDay
 from dassa.engine.markets.dassa.trading.holdings import Holdings
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
@@ -25,39 +26,17 @@ from dassa.rules.language.values import digits, exact
 RESULTS = ("lapsed_mw", "own_lapse_mw", "unavailable_mw", "own_unavailable_mw", "provided_mw", "removed_mw")
 
 
-def with_unit_facts(frame: pl.DataFrame, tables: Tables) -> pl.DataFrame:
-    """Adds the facts of the subject `unit_currency`, and the unit's party."""
-    units = tables["units"].select("unit", "party", "zone", "units_row")
-    return (
-        frame.join(units, on="unit", how="left", maintain_order="left")
-        .join(tables["days"], on="trading_day", how="left", maintain_order="left")
-        .with_columns(currency=pl.col("zone").replace_strict(CURRENCIES, default=None, return_dtype=pl.String))
-    )
-
-
-def either(frame: pl.DataFrame, first: str, second: str) -> pl.Expr:
-    """The first column where it has a value, else the second, losing no decimal places."""
-    places = max(dtype.scale for name in (first, second) if isinstance(dtype := frame.schema[name], pl.Decimal))
-    return pl.coalesce(pl.col(first, second).cast(pl.Decimal(38, places)))
-
-
 class Commitments:
     """`frame` has a row for each holder. Its `confirmed_mw` is the published one, where there is one.
 
     A unit that is published as confirmed for volume that it never held is taken to hold it, in its own category.
     """
 
-    def __init__(
-        self,
-        parcels: pl.DataFrame,
-        traded: Mapping[AuctionKey, Holdings],
-        tables: Tables,
-        judge: Judge,
-        unknown: list[AuctionKey],
-    ) -> None:
-        self._traded = traded
-        self.parcels, self.tables, self.judge, self.rules = parcels, tables, judge, judge.rules
-        published = tables["published_confirmations"].join(key_frame(unknown), on=KEY, how="anti")
+    def __init__(self, trading: TradingDay, tables: Tables, judge: Judge) -> None:
+        parcels = self.parcels = trading.parcels
+        self._traded = {key: each.state.holdings for key, each in trading.auctions.items()}
+        self.tables, self.judge, self.rules = tables, judge, judge.rules
+        published = tables["published_confirmations"].join(key_frame(trading.unknown), on=KEY, how="anti")
         named = published.select(*BIDDER, mw=pl.lit(0, pl.Decimal(38, 0)), seller=pl.lit(None, pl.String))
         held = (
             stacked([parcels.select(*BIDDER, "mw", "seller"), named])
@@ -66,10 +45,9 @@ class Commitments:
             .sort(BIDDER)
         )
         published = published.rename({"confirmed_mw": "published_confirmed_mw", "lapsed_mw": "published_lapsed_mw"})
-        facts = self._with_facts(held).join(published, on=BIDDER, how="left", maintain_order="left")
-        self._facts = facts
+        self._facts = self._with_facts(held).join(published, on=BIDDER, how="left", maintain_order="left")
         subject = self.rules["commitment"]
-        own = subject.define(facts, "confirmed_mw").rename({"confirmed_mw": "own_confirmed_mw"})
+        own = subject.define(self._facts, "confirmed_mw").rename({"confirmed_mw": "own_confirmed_mw"})
         own = own.with_columns(confirmed_mw=either(own, "published_confirmed_mw", "own_confirmed_mw"))
         own = own.with_columns(as_published=pl.col("confirmed_mw").ne_missing(pl.col("own_confirmed_mw")))
         self.frame = subject.define(self._with_unheld(own), *RESULTS, "own_bid_removed")
@@ -78,21 +56,10 @@ class Commitments:
         unheld = frame.filter(pl.col("held_mw") == 0, pl.col("confirmed_mw") > 0)
         if unheld.is_empty():
             return frame
-        entries = (
-            entries_in_force(self.tables).filter(pl.len().over(ENTRY) == 1).select(*ENTRY, "response", "ffr_category")
-        )
-        parcels = (
-            unheld.drop_nulls("zone")
-            .join(entries, on=ENTRY)
-            .select(
-                *BIDDER,
-                *CATEGORY,
-                mw="confirmed_mw",
-                gained_mw="confirmed_mw",
-                table=pl.lit("published_confirmations"),
-                row="published_confirmations_row",
-            )
-        )
+        entries = entries_in_force(self.tables).filter(pl.len().over(ENTRY) == 1)
+        known = unheld.drop_nulls("zone").join(entries.select(*ENTRY, "response", "ffr_category"), on=ENTRY)
+        source = {"table": pl.lit("published_confirmations"), "row": pl.col("published_confirmations_row")}
+        parcels = known.select(*BIDDER, *CATEGORY, mw="confirmed_mw", gained_mw="confirmed_mw", **source)
         blank = self.parcels.drop("mw", "gained_mw").clear()
         self.parcels = stacked([self.parcels, pl.concat([blank, parcels], how="diagonal").select(self.parcels.columns)])
         frame = frame.join(parcels.select(*BIDDER, "mw"), on=BIDDER, how="left", maintain_order="left")
@@ -125,14 +92,10 @@ class Commitments:
             own_notice_mw=pl.col("counted_mw").filter(~by_tso).sum(),
             tso_notice_mw=pl.col("counted_mw").filter(by_tso).sum(),
         )
-        units = (
-            tables["units"]
-            .drop("party", "zone", "units_row")
-            .rename({"min_mw": "unit_min_mw", "max_mw": "unit_max_mw"})
-        )
+        units = tables["units"].drop("party", "zone", "units_row")
         frame = with_unit_facts(self.rules["gate"].define(self._timed(held), "gate_closure"), tables)
         for other, key in (
-            (units, ["unit"]),
+            (units.rename({"min_mw": "unit_min_mw", "max_mw": "unit_max_mw"}), ["unit"]),
             (tables["gate_positions"], ["unit", "trading_day", "period"]),
             (notices, BIDDER),
             (tables["availability"], BIDDER),
@@ -170,15 +133,11 @@ class Commitments:
 
     def origins(self, facts: Facts) -> Origins:
         place = {name: facts[name] for name in BIDDER}
-        parcels = [
-            parcel_step(parcel) for parcel in self.parcels.filter(**place).iter_rows(named=True) if facts["held_mw"]
-        ]
-        held = exact(facts["held_mw"])
-        origins = {
-            "held_mw": self.rules.procedure(
-                "trading.holdings", f"{digits(facts['held_mw'])} MW", *parcels, name="held_mw", value=held
-            )
-        }
+        held = facts["held_mw"]
+        parcels = map(parcel_step, self.parcels.filter(**place).to_dicts() if held else ())
+        shown = f"{digits(held)} MW"
+        step = self.rules.procedure("trading.holdings", shown, *parcels, name="held_mw", value=exact(held))
+        origins = {"held_mw": step}
         notices, subject = self._notices.filter(**place).to_dicts(), self.rules["self_lapse"]
         for name, by_tso in (("own_notice_mw", False), ("tso_notice_mw", True)):
             steps = tuple(
@@ -186,19 +145,10 @@ class Commitments:
             )
             if steps:
                 about = "self-lapses that the TSO caused" if by_tso else "the unit's own self-lapses"
-                origins[name] = Step("fact", name, exact(facts[name]), f"{digits(facts[name])} MW", about, inputs=steps)
+                origins[name] = fact(name, facts[name], "MW", about, *steps)
         if "confirmed_mw" in facts:
-            shown, row = f"{digits(facts['confirmed_mw'])} MW", facts["published_confirmations_row"]
             about = "the published confirmed volume"
-            origins["confirmed_mw"] = Step(
-                "fact",
-                "confirmed_mw",
-                exact(facts["confirmed_mw"]),
-                shown,
-                about,
-                table="published_confirmations",
-                row=row,
-            )
+            origins["confirmed_mw"] = cell("confirmed_mw", "MW", about, "published_confirmations", facts)
         return origins
 
     def check(self) -> list[Fault]:
@@ -209,9 +159,8 @@ class Commitments:
             if known := listed(row["unit"] for row in rows if row["confirmed_mw"] is not None):
                 faults += self.judge.row("confirmations", {**key._asdict(), "left_out": known})
             else:
-                message = (
-                    f"the confirmed volume of {listed(row['unit'] for row in rows)} is neither published nor known"
-                )
+                units = listed(row["unit"] for row in rows)
+                message = f"the confirmed volume of {units} is neither published nor known"
                 faults.append(self.judge.remark("unchecked", "commitments", "commitment.every-holder", key, message))
         return faults
 
@@ -233,5 +182,4 @@ def parcel_step(parcel: Facts) -> Step:
         source = "won in the auction" if parcel["row"] else "won in the re-run"
     if parcel["mw"] != parcel["gained_mw"]:
         source = f"left unsold of the {digits(parcel['gained_mw'])} MW {source}"
-    shown = f"{digits(parcel['mw'])} MW"
-    return Step("fact", "mw", exact(parcel["mw"]), shown, source, table=parcel["table"], row=parcel["row"])
+    return fact("mw", parcel["mw"], "MW", source, table=parcel["table"], row=parcel["row"])

@@ -10,13 +10,10 @@ import polars as pl
 
 from dassa.engine.case.calendar import period_start
 from dassa.engine.case.read import frames_of
-from dassa.engine.markets.dassa.auction.bids import BIDDER
 from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, auction_of, cited, in_force, taken
-from dassa.engine.markets.dassa.keys import PRODUCT
+from dassa.engine.markets.dassa.keys import BIDDER, ENTRY, PRODUCT, TSO
 from dassa.engine.markets.dassa.procedure.versions import DAYS
-from dassa.engine.markets.dassa.register.entries import ENTRY
 from dassa.engine.markets.dassa.register.evidence import EVIDENCE, Evidence
-from dassa.engine.markets.dassa.trading.state import TSO
 from dassa.rules.language.values import IRISH_TIME
 
 # Each table of submissions, with its column for the unit that takes volume on, and the table of its results.

@@ -6,12 +6,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.dassa.auction.requirements import Scope, scope_of
+from dassa.engine.markets.dassa.auction.requirements import scope_of_row
 from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, auction_of, cited, in_force, irish, taken, total
-from dassa.engine.markets.dassa.keys import CATEGORY, KEY, PRODUCT, AuctionKey, Category
-from dassa.engine.markets.dassa.register.entries import ENTRY
-from dassa.engine.markets.dassa.trading.state import TSO
-from dassa.rules.in_force import RulesInForce
+from dassa.engine.markets.dassa.keys import CATEGORY, ENTRY, KEY, PRODUCT, TSO, AuctionKey, Category
 
 _CONFIRMATIONS = "published_confirmations"
 _RAD_ORDERS = "published_rad_orders"
@@ -32,13 +29,9 @@ def publications(lookup: Lookup) -> Iterator[Row]:
         yield row
 
 
-def _scope(rules: RulesInForce, row: Row) -> Scope:
-    return scope_of(rules, row["service"], row["zone"], row["response"], row["ffr_category"])
-
-
 def threshold_forecasts(lookup: Lookup) -> Iterator[Row]:
     for row in lookup.rows("threshold_forecasts"):
-        name = f"{row['service']} {row['direction']} {_scope(lookup.book.on(row['starts_on']), row).name}"
+        name = f"{row['service']} {row['direction']} {scope_of_row(lookup.book.on(row['starts_on']), row).name}"
         yield {**row, "matter": f"the threshold for the {name} from {row['starts_on']}"}
 
 
@@ -47,13 +40,13 @@ def thresholds_used(lookup: Lookup) -> Iterator[Worksheet]:
     for day in lookup.case.store.days("requirements") if "threshold_forecasts" in lookup else ():
         rows, rules = [], lookup.book.on(day)
         for row in lookup.case.store.get("requirements", day).iter_rows(named=True):
-            scope = _scope(rules, row)
+            scope = scope_of_row(rules, row)
             forecasts = [
                 each
                 for each in lookup.find("threshold_forecasts", row, *PRODUCT, "zone", "response")
                 if each["starts_on"] <= day
                 and each["period"] in (None, row["period"])
-                and _scope(rules, each).covers == scope.covers
+                and scope_of_row(rules, each).covers == scope.covers
             ]
             latest = max(forecasts, key=lambda each: (each["starts_on"], each["period"] or 0), default={})
             rows.append({**row, "requirement": scope.name, **taken(latest, "threshold_forecasts", "forecast_mw")})

@@ -10,17 +10,20 @@ from typing import Any
 
 import polars as pl
 
-from dassa.engine.judging.judge import Fault, Judge, UncheckableError
+from dassa.engine.case.frames import exact_frame
+from dassa.engine.judging.judge import Judge, UncheckableError
 from dassa.engine.markets.dassa.auction.auction import Grain
-from dassa.engine.markets.dassa.auction.bid_results import BidFaults, check_bid_results
-from dassa.engine.markets.dassa.auction.bids import BIDDER
 from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.auction.requirements import Scope, requirement_facts
+from dassa.engine.markets.dassa.auction.rerun import PRICES
 from dassa.engine.markets.dassa.auction.results import AuctionResults
 from dassa.engine.markets.dassa.commitments.confirmation import Commitments
 from dassa.engine.markets.dassa.keys import (
+    BIDDER,
     CATEGORY,
+    ENTRY,
     KEY,
+    KEY_SCHEMA,
     PRODUCT,
     AuctionKey,
     Category,
@@ -32,21 +35,19 @@ from dassa.engine.markets.dassa.keys import (
 from dassa.engine.markets.dassa.rad.auction import SUBJECTS, Need, RadAuction
 from dassa.engine.markets.dassa.rad.offers import final_offer, offer_tables
 from dassa.engine.markets.dassa.rad.term import rad_may_run
-from dassa.engine.markets.dassa.register.entries import ENTRY
 from dassa.rules.language.interpret import Facts
 
 NO_NEED = "`realtime_requirements` has no row for this auction"
-_RESULTS = ("published_rad_orders", "published_rad_prices")
+RAD_RESULTS = ("published_rad_orders", "published_rad_prices")
 # A case with any of these is about RAD, so each of its auctions needs a real-time requirement.
-_RAD_TABLES = ("realtime_requirements", "rad_offers", "published_rad_report", *_RESULTS)
+_RAD_TABLES = ("realtime_requirements", "rad_offers", "published_rad_report", *RAD_RESULTS)
+ASSIGNMENTS = {**KEY_SCHEMA, "unit": pl.String(), "assigned_mw": pl.Decimal(38, 3), "rad_price_eur": pl.Decimal(38, 2)}
 
 
 def qualified_units(results: AuctionResults, keys: list[AuctionKey]) -> pl.DataFrame:
     """Every registered unit in each of these auctions, with its availability and the facts of `participant`."""
     tables, day = results.tables, results.day
-    entries = day.participation.entries.join(tables["units"].select("unit", "zone"), on="unit")
-    entries = entries.with_columns(qualified_mw=pl.when(pl.len().over(ENTRY) == 1).then("qualified_mw"))
-    entries = entries.sort(CATEGORY).unique(ENTRY, keep="first")
+    entries = day.participation.register.drop("alone").unique(ENTRY, keep="first")
     frame = key_frame(keys).join(entries, on=PRODUCT).join(tables["availability"], on=BIDDER, how="left")
     return day.participation.attach(frame.sort(BIDDER), at=None)
 
@@ -63,19 +64,19 @@ class RadDay:
     def __init__(
         self, results: AuctionResults, commitments: Commitments, judge: Judge, unheld: Mapping[AuctionKey, str]
     ) -> None:
-        self._results, self._commitments, self._judge, self._rules = results, commitments, judge, judge.rules
-        self._tables, suspended = results.tables, results.day.suspended
+        self.results, self._commitments, self.judge, self.rules = results, commitments, judge, judge.rules
+        self.tables, suspended = results.tables, results.day.suspended
         self.auctions: dict[AuctionKey, RadAuction] = {}
         self.unknown: dict[AuctionKey, str] = {}
-        given = rows_by_auction(self._tables["realtime_requirements"])
-        self._orders = rows_by_auction(self._tables["published_rad_orders"])
-        self._prices = rows_by_auction(self._tables["published_rad_prices"])
+        given = rows_by_auction(self.tables["realtime_requirements"])
+        self.orders = rows_by_auction(self.tables["published_rad_orders"])
+        self._prices = rows_by_auction(self.tables["published_rad_prices"])
         # RAD has nothing to buy where it was down, or outside its term. Results outside it have their own finding.
-        down = {key for key, row in suspended.items() if not row["rad_available"]}
-        if not rad_may_run(self._tables["procedure_log"], self._tables.day, self._rules):
-            down |= {key for key in results.keys if key not in self._orders and key not in self._prices}
+        down = set(results.day.without_rad)
+        if not rad_may_run(self.tables["procedure_log"], self.tables.day, self.rules):
+            down |= {key for key in results.keys if key not in self.orders and key not in self._prices}
         self._realtime = {key: [] if key in down else given[key] for key in results.keys if key in given or key in down}
-        in_scope = any(name in self._tables for name in _RAD_TABLES)
+        in_scope = any(name in self.tables for name in _RAD_TABLES)
         for key in sorted(key for key in results.keys if in_scope or key in suspended or key in down):
             try:
                 if key not in self._realtime:
@@ -92,7 +93,7 @@ class RadDay:
 
     @cached_property
     def offers(self) -> AuctionDay:
-        return AuctionDay(offer_tables(self._tables), self._judge)
+        return AuctionDay(offer_tables(self.tables), self.judge)
 
     @cached_property
     def _holdings(self) -> dict[AuctionKey, list[tuple[Any, ...]]]:
@@ -105,9 +106,9 @@ class RadDay:
         sums = parcels.group_by(*KEY, *CATEGORY, "held_mw", "lost").agg(pl.col("mw").sum())
         return {key: frame.drop(KEY).rows() for key, frame in frames_by_auction(sums).items()}
 
-    def _need_facts(self, key: AuctionKey, scope: Scope, realtime: Facts) -> Facts:
+    def need_facts(self, key: AuctionKey, scope: Scope, realtime: Facts) -> Facts:
         """Those of the subject `rad_requirement`."""
-        day, categories = self._results.day, categories_of(key.service, self._rules.lists)
+        day, categories = self.results.day, categories_of(key.service, self.rules.lists)
         dassa = next((facts for own, facts in day.requirements.get(key, []) if own.covers == scope.covers), {})
         counted = [each[3:] for each in self._holdings.get(key, []) if categories.index(each[:3]) in scope.covers]
         lost = [
@@ -125,24 +126,16 @@ class RadDay:
         }
 
     def _needs(self, key: AuctionKey) -> Iterator[Need]:
-        subject, rows = self._rules["rad_requirement"], requirement_facts(self._realtime[key], self._rules)
+        subject, rows = self.rules["rad_requirement"], requirement_facts(self._realtime[key], self.rules)
         if rows and not any(scope.is_total for scope, _ in rows):
             raise UncheckableError(
                 "rad.requirement", "`realtime_requirements` has no all-island total for this auction"
             )
         for scope, row in rows:
-            facts = self._need_facts(key, scope, row)
+            facts = self.need_facts(key, scope, row)
             if (mw := subject.number("rad_required_mw", facts)) is None:
                 raise UncheckableError("rad.requirement", "; ".join(subject.trace("rad_required_mw", facts).gaps()))
             yield Need(scope, facts, mw)
-
-    def _unset_needs(self, auction: RadAuction) -> Iterator[Fault]:
-        key, given = auction.key, {need.scope.covers for need in auction.needs}
-        for scope, row in self._results.day.requirements.get(key, []) if given else ():
-            if scope.covers not in given:
-                mw = self._rules["rad_requirement"].number("rad_required_mw", self._need_facts(key, scope, row))
-                facts = {**key._asdict(), "requirement": scope.name, "rad_required_mw": mw}
-                yield from self._judge.row("rad_scope", facts)
 
     @cached_property
     def _providers(self) -> dict[AuctionKey, pl.DataFrame]:
@@ -156,7 +149,7 @@ class RadDay:
         )
         holders = self._commitments.frame.select(*BIDDER, obligation_mw="confirmed_mw", holds=pl.lit(True))
         frame = (
-            eligible_units(self._results, list(self._realtime))
+            eligible_units(self.results, list(self._realtime))
             .join(offers, on=BIDDER, how="left")
             .join(holders, on=BIDDER, how="left")
         )
@@ -166,21 +159,21 @@ class RadDay:
             obligation_mw=pl.when("holds").then("obligation_mw").otherwise(0),
         )
         return frames_by_auction(
-            self._rules["rad_provider"].define(frame.sort(BIDDER), "residual_mw", "added_mw", "added_price_eur")
+            self.rules["rad_provider"].define(frame.sort(BIDDER), "residual_mw", "added_mw", "added_price_eur")
         )
 
     def _auction(self, key: AuctionKey) -> RadAuction:
-        needs, lot = list(self._needs(key)), self._rules.number("volume_step")
+        needs, lot = list(self._needs(key)), self.rules.number("volume_step")
         providers: dict[str, Mapping[str, Any]] = {}
-        amended = bool(needs) and any(map(self._rules.amends, SUBJECTS))
+        amended = bool(needs) and any(map(self.rules.amends, SUBJECTS))
         if (amended or any(need.mw for need in needs)) and key in self._providers:
             if key in self.offers.undecided:
                 raise self.offers.undecided[key]
             frame = self._providers[key]
-            missing = pl.any_horizontal(
-                pl.col("may_be_assigned", "residual_mw", "added_mw", "added_price_eur").is_null()
-            )
-            if untold := frame.filter(missing, pl.col("residual_mw").ne_missing(0))["unit"].to_list():
+            unknown = pl.col("may_be_assigned", "residual_mw", "added_mw", "added_price_eur").is_null()
+            if untold := frame.filter(pl.any_horizontal(unknown), pl.col("residual_mw").ne_missing(0))[
+                "unit"
+            ].to_list():
                 more = f" and {len(untold) - 1} more" * (len(untold) > 1)
                 raise UncheckableError(
                     "rad.final-offer", f"the eligibility, availability or obligation of {untold[0]}{more} is not known"
@@ -188,27 +181,24 @@ class RadDay:
             providers = {row["unit"]: row for row in frame.iter_rows(named=True) if row["residual_mw"] >= lot}
         prices = {price for row in providers.values() for price in (row["added_price_eur"], *(row["price_eur"] or ()))}
         grain = Grain(lot, Fraction(1, lcm(*(Fraction(price).denominator for price in prices))))
-        categories = categories_of(key.service, self._rules.lists)
-        offers = {
-            unit: final_offer(
-                categories.index(Category.of(row)),
-                [
-                    (Fraction(price), Fraction(size) // lot)
-                    for price, size in zip(row["price_eur"] or (), row["size"] or (), strict=True)
-                ],
-                Fraction(row["residual_mw"]) // lot,
-                (Fraction(row["added_price_eur"]), Fraction(row["added_mw"]) // lot),
-                grain.tick_eur,
-            )
-            for unit, row in providers.items()
-        }
-        orders = (
-            {row["unit"]: row for row in self._orders.get(key, [])}
-            if self._tables.publishes("published_rad_orders", key)
-            else None
-        )
+        categories = categories_of(key.service, self.rules.lists)
+        offers = {unit: final_offer(categories.index(Category.of(row)), row, grain) for unit, row in providers.items()}
+        orders = {row["unit"]: row for row in self.orders.get(key, [])}
+        given = orders if self.tables.publishes("published_rad_orders", key) else None
         published = {Category.of(row): row for row in self._prices.get(key, [])}
-        return RadAuction(key, self._results, grain, needs, offers, providers, orders, published)
+        return RadAuction(key, self.results, grain, needs, offers, providers, given, published)
+
+    def assignments(self) -> pl.DataFrame:
+        rows = []
+        for key, auction in self.auctions.items():
+            categories = {unit: auction.category_of(unit) for unit in auction.assigned}
+            prices = {category: category and auction.price(category) for category in set(categories.values())}
+            rows += [(*key, unit, mw, prices[categories[unit]]) for unit, mw in auction.assigned.items()]
+        return exact_frame(rows, ASSIGNMENTS)
+
+    def prices(self) -> pl.DataFrame:
+        rows = [(*key, *own, rad.price(own)) for key, rad in self.auctions.items() for own in rad.priced_categories()]
+        return exact_frame(rows, PRICES)
 
     def price_for_compensation(self, key: AuctionKey, category: Category) -> Fraction | None:
         """Zero where RAD gives the category no price."""
@@ -217,42 +207,3 @@ class RadDay:
         if (auction := self.auctions.get(key)) is None:
             return None
         return auction.price(category) if category in auction.priced_categories() else Fraction(0)
-
-    def check_offers(self) -> list[tuple[Fault, BidFaults]]:
-        if self._tables["rad_offers"].is_empty():
-            return []
-        checked = check_bid_results(self.offers.book, self.offers.tables, self._judge)
-        # The checks that compare these rows are those of the stage `bids`.
-        compared, table = self._judge.compared, "published_rad_status"
-        if (rows := compared.rows("bids", table)).len():
-            compared.add_rows("rad", table, rows)
-        return [
-            (fault.but(stage="rad", message=fault.finding.message.replace("Bid ", "RAD offer ", 1)), bid)
-            for fault, bid in checked
-        ]
-
-    def check(self) -> list[Fault]:
-        judge, tables, faults = self._judge, self._tables, []
-        if not any(name in tables for name in _RESULTS):
-            return []
-        for key, auction in self.auctions.items():
-            own = auction.check_assignments(judge) if auction.published_orders is not None else []
-            if "published_rad_prices" in tables and any(fault.severity == "breach" for fault in own):
-                own += auction.prices_wrong_either_way(judge)
-            elif "published_rad_prices" in tables:
-                own += auction.check_prices(judge)
-                if own and auction.may_tie():
-                    cause = "the RAD prices differ from the re-run's, but no assignments are published and offers tie"
-                    own = [judge.remark("unchecked", "rad", "rad.published-price", key, cause)]
-            faults += [*own, *self._unset_needs(auction)]
-        for key, cause in self.unknown.items():
-            faults += self._ineligible(key)
-            faults.append(judge.remark("unchecked", "rad", "rad.clear", key, f"the RAD results are unchecked: {cause}"))
-        return faults
-
-    def _ineligible(self, key: AuctionKey) -> Iterator[Fault]:
-        """Where RAD cannot be run, an assignment may still break a rule whatever the final offers were."""
-        for row in self._orders.get(key, []):
-            facts = {**row, **self._results.day.participation.facts(row["unit"], key), "residual_mw": None}
-            faults = Judge(self._rules).row("rad_assignment", facts)
-            yield from [fault for fault in faults if fault.severity == "breach"][:1]

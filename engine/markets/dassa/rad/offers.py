@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from fractions import Fraction
+from itertools import accumulate
 
 import polars as pl
 
 from dassa.engine.case.case import Tables
+from dassa.engine.markets.dassa.auction.auction import Grain
 from dassa.engine.optimise.problem import Offer
+from dassa.rules.language.interpret import Facts
 
 
 def offer_tables(tables: Tables) -> Tables:
@@ -23,14 +27,12 @@ def offer_tables(tables: Tables) -> Tables:
     )
 
 
-def final_offer(
-    category: int, offered: list[tuple[Fraction, int]], lots: int, added: tuple[Fraction, int], tick: Fraction
-) -> Offer:
-    """`offered` and `added` are prices with their sizes; `lots` is all that the unit has available."""
-    sizes: dict[int, int] = {}
-    for price, size in sorted([*offered, added]):
-        if (size := min(size, lots)) > 0:
-            sizes[int(price / tick)] = sizes.get(int(price / tick), 0) + size
-            lots -= size
-    ends = [sum(list(sizes.values())[: count + 1]) for count in range(len(sizes))]
-    return Offer(category, tuple(sizes), tuple(ends), (True,) * len(sizes))
+def final_offer(category: int, provider: Facts, grain: Grain) -> Offer:
+    """The steps offered and the step added to them, cheapest first, as far as the unit has volume available."""
+    steps = zip(provider["price_eur"] or (), provider["size"] or (), strict=True)
+    left, sizes = Fraction(provider["residual_mw"]) // grain.lot_mw, Counter[int]()
+    for price, mw in sorted([*steps, (provider["added_price_eur"], provider["added_mw"])]):
+        if (lots := min(Fraction(mw) // grain.lot_mw, left)) > 0:
+            sizes[int(Fraction(price) / grain.tick_eur)] += lots
+            left -= lots
+    return Offer(category, tuple(sizes), tuple(accumulate(sizes.values())), (True,) * len(sizes))

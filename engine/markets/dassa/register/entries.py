@@ -8,9 +8,7 @@ import polars as pl
 
 from dassa.engine.case.case import Tables
 from dassa.engine.judging.judge import Fault, Judge
-from dassa.engine.markets.dassa.keys import PRODUCT
-
-ENTRY = ["unit", *PRODUCT]
+from dassa.engine.markets.dassa.keys import ENTRY
 
 
 def in_force(day: dt.date) -> pl.Expr:

@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from dassa.engine.markets.dassa.register.entries import ENTRY
+from dassa.engine.markets.dassa.keys import ENTRY
 
 Row = dict[str, Any]
 EVIDENCE = ("unit_eligibility", "capabilities", "test_reports")

@@ -19,9 +19,9 @@ from dassa.engine.case.calendar import period_start
 from dassa.engine.case.case import Tables
 from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.dassa.keys import PRODUCT, AuctionKey
+from dassa.engine.markets.dassa.keys import CATEGORY, ENTRY, PRODUCT, AuctionKey
 from dassa.engine.markets.dassa.register.bars import Bar, bars_by_unit
-from dassa.engine.markets.dassa.register.entries import ENTRY, entries_in_force, in_force
+from dassa.engine.markets.dassa.register.entries import entries_in_force, in_force
 from dassa.engine.markets.dassa.register.evidence import EVIDENCE, Evidence, Row
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import IRISH_TIME
@@ -49,8 +49,12 @@ class Participation:
     def __init__(self, tables: Tables, judge: Judge) -> None:
         self._tables, self._rules = tables, judge.rules
         self._units = {row["unit"]: row for row in tables["units"].iter_rows(named=True)}
+        self.zones: dict[str, str] = {unit: row["zone"] for unit, row in self._units.items()}
+        self.parties: dict[str, str] = {unit: row["party"] for unit, row in self._units.items()}
         self._bars = bars_by_unit(tables)
-        self._parties = tables["party_register"].rows_by_key("matter", named=True)
+        # Whether the records can change a unit's standing within the day.
+        self.varies = bool(self._bars) or "party_register" in tables
+        self._registrations = tables["party_register"].rows_by_key("matter", named=True)
         given = {name: tables[name] for name in EVIDENCE if name in tables}
         self._evidence = Evidence(given, tables["units"], self._rules.lists["service"]) if given else None
         self._of_entry = cache(self._entry_facts)
@@ -67,6 +71,13 @@ class Participation:
         limits = _joined(entries, ENTRY, self._limits(), self._of_entry)
         return entries.with_columns(qualified_mw=self._rules["tested_volume"].define(limits, "usable_mw")["usable_mw"])
 
+    @cached_property
+    def register(self) -> pl.DataFrame:
+        """The registered units' `entries`, in order of category. One that is not `alone` has no known volume."""
+        entries = self.entries.join(self._tables["units"].select("unit", "zone"), on="unit").sort(CATEGORY)
+        alone = pl.len().over(ENTRY) == 1
+        return entries.with_columns(alone=alone, qualified_mw=pl.when(alone).then("qualified_mw"))
+
     def facts(self, unit: str, key: AuctionKey, at: dt.datetime | None = None) -> Facts:
         """`at` is when the unit acts; with none, the start of the period."""
         at = at or period_start(key.trading_day, key.period, self._rules)
@@ -79,7 +90,7 @@ class Participation:
         moment = pl.col(at) if at else pl.col("period").replace_strict(self._starts(frame["period"]), default=None)
         keys = frame.select("period", *PRODUCT, unit=unit, at=moment.cast(pl.Datetime("us", "UTC")))
         keys = _joined(keys, ENTRY, _OF_THE_ENTRY | self._limits(), self._of_entry)
-        if self._bars or "party_register" in self._tables:
+        if self.varies:
             keys = _joined(keys, ["unit", "at"], _OF_THE_MOMENT, self._moment_facts)
             keys = _joined(keys, ["unit", "period"], _OF_THE_PERIOD, self._period_facts)
         else:
@@ -144,7 +155,7 @@ class Participation:
         return None if any(fault.severity == "unchecked" for fault in faults) else True, None
 
     def _moment_facts(self, unit: str, at: dt.datetime) -> Row:
-        bar, party = self._bar(unit, at, at), self._units.get(unit, {}).get("party")
+        bar, party = self._bar(unit, at, at), self.parties.get(unit)
         days = at.astimezone(IRISH_TIME).date(), self._tables.day
         (when_sent, _), (on_the_day, row) = standing = [self._registration(party, day) for day in days]
         lapsed = [
@@ -166,7 +177,7 @@ class Participation:
         """Whether the party is registered, and the row that shows it. With no register, it is taken to be."""
         if party is None or "party_register" not in self._tables:
             return True, None
-        begun = [row for row in self._parties.get(party, ()) if row["effective_on"] <= day]
+        begun = [row for row in self._registrations.get(party, ()) if row["effective_on"] <= day]
         if not begun:
             return False, None
         last = max(begun, key=lambda row: (row["expires_on"] or day, row["expires_on"] is not None))

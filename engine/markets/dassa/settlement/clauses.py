@@ -10,8 +10,7 @@ import polars as pl
 from attrs import frozen
 
 from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.auction.bids import BIDDER
-from dassa.engine.markets.dassa.keys import AuctionKey
+from dassa.engine.markets.dassa.keys import BIDDER, AuctionKey
 from dassa.engine.markets.dassa.settlement.payments import KINDS, Ledger
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Tracer
@@ -61,7 +60,7 @@ class Clauses:
 
         None where several do, or an overlay changes the check itself: the check's own clause then stands.
         """
-        rules, kind, place = self.ledger.stages.judge.rules, line["kind"], tuple(line[name] for name in BIDDER)
+        rules, kind, place = self.ledger.rules, line["kind"], tuple(line[name] for name in BIDDER)
         subject, rows = rules[KINDS[kind][0]], self._rows[kind].get(place)
         if RULE in rules.amended:
             return None
@@ -94,12 +93,12 @@ class Clauses:
         return self._of_parcels("parcel_value_eur", parcels)
 
     def _cited(self, rule: str) -> str | None:
-        entry = self.ledger.stages.judge.rules.rules.get(rule)
+        entry = self.ledger.rules.rules.get(rule)
         return entry.clause[0] if entry else None
 
     def _clause(self, subject: str, name: str, facts: Facts) -> str | None:
         """That of the rule, or the exception to it, which gives this name its value."""
-        rules = self.ledger.stages.judge.rules
+        rules = self.ledger.rules
         if isinstance(node := rules[subject].names[name], Definition):
             return (Tracer(facts).applying(node.provision) or node.provision).clause
         scalar = rules["scalars"].names[name]
@@ -107,7 +106,7 @@ class Clauses:
 
     def _of_parcels(self, name: str, parcels: list[Facts]) -> str | None:
         """An exception that applies to any parcel comes before the rule."""
-        subject = self.ledger.stages.judge.rules["parcel"]
+        subject = self.ledger.rules["parcel"]
         name = name if name in subject.names else "parcel_compensation_eur"
         usual = self._clause("parcel", name, dict.fromkeys(subject.inputs(subject.names)))
         found = {self._clause("parcel", name, subject.inputs(parcel)) for parcel in parcels}

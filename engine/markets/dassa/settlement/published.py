@@ -12,12 +12,20 @@ from attrs import evolve
 from dassa.engine.judging.findings import sentence
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError
 from dassa.engine.judging.naming import listed
-from dassa.engine.markets.dassa.auction.bids import BIDDER
-from dassa.engine.markets.dassa.commitments.confirmation import with_unit_facts
-from dassa.engine.markets.dassa.keys import CATEGORY, KEY, AuctionKey, Category, key_frame, rows_by_auction
+from dassa.engine.markets.dassa.inputs.columns import keeps_all, with_unit_facts
+from dassa.engine.markets.dassa.keys import (
+    BIDDER,
+    CATEGORY,
+    ENTRY,
+    KEY,
+    AuctionKey,
+    Category,
+    key_frame,
+    rows_by_auction,
+)
 from dassa.engine.markets.dassa.rad.day import NO_NEED
-from dassa.engine.markets.dassa.register.entries import ENTRY
 from dassa.engine.markets.dassa.settlement.clauses import RULE, Clauses
+from dassa.engine.markets.dassa.settlement.derivations import trace_line, why_missing
 from dassa.engine.markets.dassa.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
 from dassa.engine.markets.dassa.settlement.scalars import SCALARS
 from dassa.engine.markets.dassa.settlement.ties import TIED_RAD, TIED_RECORD
@@ -37,10 +45,8 @@ def beside_published(ledger: Ledger) -> pl.DataFrame:
     lines = due.join(published, on=LINE, how="full", coalesce=True)
     # A line that the ledger lacks is zero, unless the ledger could not cover it.
     uncovered = key_frame(stages.trading.unknown).with_columns(no_holdings=pl.lit(True))
-    rad_run = key_frame(stages.rad.auctions)
-    lines = lines.join(uncovered, on=KEY, how="left").join(
-        rad_run.with_columns(rad_run=pl.lit(True)), on=KEY, how="left"
-    )
+    rad_run = key_frame(stages.rad.auctions).with_columns(rad_run=pl.lit(True))
+    lines = lines.join(uncovered, on=KEY, how="left").join(rad_run, on=KEY, how="left")
     covered = pl.col("no_holdings").is_null() & ((pl.col("kind") != "rad") | pl.col("rad_run").is_not_null())
     lines = lines.with_columns(
         pl.col("amount").fill_null(0),
@@ -50,11 +56,8 @@ def beside_published(ledger: Ledger) -> pl.DataFrame:
     if (rounded := ledger.payments.drop_nulls("printed_scalar")).is_empty():
         lines = lines.with_columns(due_as_printed=pl.lit(None, pl.Decimal(38, 0)))
     else:
-        lines = lines.join(
-            ledger.scaled(rounded, "dassa", availability_scalar="printed_scalar").rename({"due": "due_as_printed"}),
-            on=LINE,
-            how="left",
-        )
+        printed = ledger.scaled(rounded, "dassa", availability_scalar="printed_scalar")
+        lines = lines.join(printed.rename({"due": "due_as_printed"}), on=LINE, how="left")
     return with_unit_facts(lines.sort(LINE), stages.tables)
 
 
@@ -73,15 +76,15 @@ def unlisted_prices(ledger: Ledger) -> Iterator[Fault]:
 
 def failing(lines: pl.DataFrame, judge: Judge) -> pl.DataFrame:
     """The lines that do not hold, with `holds` false, or null where that cannot be told."""
-    verdicts = judge.verdicts("published_payment", lines)
-    holds = verdicts.select(pl.all_horizontal(pl.all())).to_series() if verdicts.width else pl.Series([True])
-    return lines.with_columns(holds=holds).filter(pl.col("holds").ne_missing(True))
+    return lines.with_columns(holds=keeps_all(judge, "published_payment", lines)).filter(
+        pl.col("holds").ne_missing(True)
+    )
 
 
 def without_those_right_in(wrong: pl.DataFrame, other: Ledger) -> pl.DataFrame:
     """Drops the lines that hold against another ledger, in the auctions that it covers."""
     covered = wrong.join(key_frame(other.stages.keys), on=KEY, how="semi").select(LINE)
-    still_wrong = failing(beside_published(other), Judge(other.stages.judge.rules))
+    still_wrong = failing(beside_published(other), Judge(other.rules))
     return wrong.join(covered.join(still_wrong, on=LINE, how="anti"), on=LINE, how="anti", maintain_order="left")
 
 
@@ -92,19 +95,10 @@ def allowing_for_ties(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
         return wrong
     charges = pl.col("kind").is_in(OWED_BY_THE_UNIT)
     for key in rows_by_auction(wrong.filter(charges, ~pl.col("holds"))):
-        owing = ledger.parcels.filter("owed", **key._asdict()).iter_rows(named=True)
         here = pl.all_horizontal(pl.col(name) == value for name, value in key._asdict().items()) & charges
         try:
-            for pricing in stages.adjusted.alternatives(key, list(dict.fromkeys(map(Category.of, owing)))):
-                tables = stages.tables.only(key_frame([key]))
-                other = evolve(
-                    stages,
-                    tables=tables,
-                    keys=[key],
-                    judge=Judge(stages.judge.rules),
-                    adjusted_pricings={key: pricing},
-                    checking=False,
-                )
+            for pricing in stages.adjusted.alternatives(key, ledger.parcels.filter("owed")):
+                other = evolve(stages.only([key]), adjusted_pricings={key: pricing}, checking=False)
                 if without_those_right_in(wrong.filter(here), Ledger(other, ledger.scalars)).is_empty():
                     wrong = wrong.filter(~here)
                     break
@@ -138,18 +132,13 @@ def with_uncertainty(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
 
 
 def _penalty_may_tie(ledger: Ledger, key: AuctionKey, unit: str) -> bool:
-    if ledger.penalty_prices is ledger.stages.adjusted or not ledger.uses_adjusted_prices:
-        return False
-    owing = ledger.parcels.filter("owed", unit=unit, **key._asdict()).iter_rows(named=True)
-    try:
-        return any(ledger.penalty_prices.alternatives(key, list(dict.fromkeys(map(Category.of, owing)))))
-    except UncheckableError:
-        return True
+    own_prices = ledger.penalty_prices is not ledger.stages.adjusted and ledger.uses_adjusted_prices
+    return own_prices and ledger.penalty_prices.may_tie(key, ledger.parcels.filter("owed", unit=unit))
 
 
 def _within_tied_scalars(wrong: pl.DataFrame, ledger: Ledger) -> set[tuple[object, ...]]:
     """The lines that would hold at some scalars that ties elsewhere in the case allow."""
-    rules, month, record = ledger.stages.judge.rules, ledger.stages.tables.day.replace(day=1), ledger.scalars.record
+    rules, month, record = ledger.rules, ledger.month, ledger.scalars.record
     found: set[tuple[object, ...]] = set()
     for kind in ("dassa", "rad") if record["most_confirmed_mw"].max() or record["tied_incidents"].max() else ():
         if (lines := wrong.filter(~pl.col("holds"), kind=kind)).is_empty():
@@ -174,7 +163,7 @@ def _within_tied_scalars(wrong: pl.DataFrame, ledger: Ledger) -> set[tuple[objec
 
 def payment_faults(wrong: pl.DataFrame, ledger: Ledger, in_full: int = DERIVED_IN_FULL) -> Iterator[Fault]:
     """`wrong` has been through `with_uncertainty`."""
-    stages, judge, clauses = ledger.stages, Judge(ledger.stages.judge.rules), Clauses(ledger, wrong)
+    stages, judge, clauses = ledger.stages, Judge(ledger.rules), Clauses(ledger, wrong)
     derived = 0
     for key, rows in rows_by_auction(wrong).items():
         untold: dict[str, list[Facts]] = {}
@@ -183,7 +172,7 @@ def payment_faults(wrong: pl.DataFrame, ledger: Ledger, in_full: int = DERIVED_I
                 untold.setdefault(_why_untold(ledger, key, row), []).append(row)
                 continue
             derived += 1
-            working = ledger.trace(key, row["unit"], row["kind"]) if derived <= in_full else None
+            working = trace_line(ledger, key, row["unit"], row["kind"]) if derived <= in_full else None
             faults = judge.row("published_payment", row, lambda _, step=working: {"due": step} if step else {})  # type: ignore[misc]
             fault = next(fault for fault in faults if fault.severity != "unchecked")
             # With no derivation wanted, only the fault's place is.
@@ -195,9 +184,8 @@ def payment_faults(wrong: pl.DataFrame, ledger: Ledger, in_full: int = DERIVED_I
         yield judge.remark("unchecked", "settlement", RULE, key, f"the payments of this auction are unchecked: {cause}")
     reported = {AuctionKey(*key) for key in wrong.filter(kind="rad").select(KEY).iter_rows()}
     for key in stages.rad.unknown.keys() - stages.trading.unknown.keys() - reported:
-        yield judge.remark(
-            "unchecked", "settlement", RULE, key, f"the RAD payments are unchecked: {stages.rad.unknown[key]}"
-        )
+        message = f"the RAD payments are unchecked: {stages.rad.unknown[key]}"
+        yield judge.remark("unchecked", "settlement", RULE, key, message)
 
 
 def _why_untold(ledger: Ledger, key: AuctionKey, row: Facts) -> str:
@@ -207,7 +195,7 @@ def _why_untold(ledger: Ledger, key: AuctionKey, row: Facts) -> str:
         return "the unit is not in `units`" if row["zone"] is None else "its tied re-clear could not be searched"
     if row["kind"] == "rad" and key not in ledger.stages.rad.auctions:
         return ledger.stages.rad.unknown.get(key, NO_NEED)
-    return ledger.why_missing(key, row["unit"], row["kind"])
+    return why_missing(ledger, key, row["unit"], row["kind"])
 
 
 def _unchecked(judge: Judge, key: AuctionKey, cause: str, lines: Sequence[Facts]) -> Fault:

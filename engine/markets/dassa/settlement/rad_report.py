@@ -8,12 +8,12 @@ from fractions import Fraction
 import polars as pl
 
 from dassa.engine.case.frames import exact_frame
-from dassa.engine.judging.judge import Fault, Judge
+from dassa.engine.judging.judge import Fault
 from dassa.engine.judging.naming import listed
+from dassa.engine.markets.dassa.inputs.columns import sum_if_known
 from dassa.engine.markets.dassa.keys import KEY_SCHEMA, AuctionKey, Category, frames_by_auction, rows_by_auction
 from dassa.engine.markets.dassa.rad.day import eligible_units
 from dassa.engine.markets.dassa.settlement.payments import Ledger
-from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.rules.language.values import round_half_away
 
 FIGURES = (
@@ -34,19 +34,16 @@ def _total(frame: pl.DataFrame | None, figure: pl.Expr) -> Fraction | None:
     return None if values.null_count() else Fraction(values.sum())
 
 
-def report_figures(stages: Stages, ledger: Ledger, also: Collection[AuctionKey] = ()) -> pl.DataFrame:
+def report_figures(ledger: Ledger, also: Collection[AuctionKey] = ()) -> pl.DataFrame:
     """A row for each auction in which RAD was used, and for any of `also` in which it had nothing to buy."""
+    stages = ledger.stages
     used = [key for key, auction in stages.rad.auctions.items() if auction.in_use or key in also]
     units = frames_by_auction(eligible_units(stages.results, used))
     awards, holders = frames_by_auction(stages.results.orders), frames_by_auction(stages.commitments.frame)
     paid = ledger.in_euro().filter(kind="rad")
     own = pl.col("own_lapse_mw") + pl.col("own_unavailable_mw")
-    both = (
-        pl.when(pl.col("at_gate_mw") <= pl.col("available_mw"))
-        .then("at_gate_mw")
-        .when(pl.col("at_gate_mw") > pl.col("available_mw"))
-        .then("available_mw")
-    )
+    at_gate, available = pl.col("at_gate_mw"), pl.col("available_mw")
+    both = pl.when(at_gate <= available).then(at_gate).when(at_gate > available).then(available)
     rows = []
     for key in used:
         auction, secondary = stages.rad.auctions[key], stages.trading.auctions.get(key)
@@ -66,7 +63,7 @@ def report_figures(stages: Stages, ledger: Ledger, also: Collection[AuctionKey] 
                     if secondary
                     else (0, 0, 0)
                 ),
-                *(_total(units.get(key), figure) for figure in (pl.col("at_gate_mw"), pl.col("available_mw"), both)),
+                *(_total(units.get(key), figure) for figure in (at_gate, available, both)),
                 _total(holders.get(key), own),
                 _total(holders.get(key), pl.col("lapsed_mw") + pl.col("unavailable_mw") - own),
                 sum(auction.assigned.values()),
@@ -86,16 +83,17 @@ def by_month(figures: pl.DataFrame) -> pl.DataFrame:
         .agg(
             periods_used=pl.len(),
             rad_mw=pl.col("rad_mw").sum(),
-            rad_paid_eur=pl.when(pl.col("rad_paid_eur").null_count() == 0).then(pl.col("rad_paid_eur").sum()),
+            rad_paid_eur=sum_if_known("rad_paid_eur"),
             **{f"{end}_{name}": getattr(pl.col(name), end)() for name in _PRICES for end in ("min", "max")},
         )
         .sort("month", "service", "direction")
     )
 
 
-def check_report(stages: Stages, ledger: Ledger, judge: Judge) -> Iterator[Fault]:
+def check_report(ledger: Ledger) -> Iterator[Fault]:
+    stages, judge = ledger.stages, ledger.stages.judge
     published = rows_by_auction(stages.tables["published_rad_report"])
-    ours = {AuctionKey.of(row): row for row in report_figures(stages, ledger, published).iter_rows(named=True)}
+    ours = {AuctionKey.of(row): row for row in report_figures(ledger, published).iter_rows(named=True)}
     # Published assignments or prices have their own finding where RAD cannot be run.
     told = "published_rad_orders" in stages.tables or "published_rad_prices" in stages.tables
     for key in sorted(published.keys() | ours.keys() | (set() if told else stages.rad.unknown.keys())):
@@ -112,8 +110,7 @@ def check_report(stages: Stages, ledger: Ledger, judge: Judge) -> Iterator[Fault
                     "rad_report_figure", {**row, "category": name, "reported": row[name], "figure": ours[key][name]}
                 )
             owed = stages.rad.auctions[key].in_use or all(row[name] is None for name in FIGURES)
-            if owed and (
-                empty := listed(name for name in FIGURES if row[name] is None and ours[key][name] is not None)
-            ):
+            empty = listed(name for name in FIGURES if row[name] is None and ours[key][name] is not None)
+            if owed and empty:
                 message = f"the RAD report has no figure for {empty}, which it must give"
                 yield judge.remark("unchecked", "rad", "rad.report", key, message)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import polars as pl
 
 from dassa.engine.case.case import Tables
-from dassa.engine.case.frames import exact_frame
 from dassa.engine.judging.judge import Judge
 from dassa.engine.markets.dassa.auction import rerun as auction
 from dassa.engine.markets.dassa.keys import CATEGORY, KEY, AuctionKey, Category
+from dassa.engine.markets.dassa.settlement.derivations import why_missing
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.rad_report import report_figures
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
@@ -39,7 +39,7 @@ def rerun_part(tables: Tables, book: Rulebook, scalars: Scalars, *, reduce: bool
     if "gate_positions" in tables or "availability" in tables:
         part.frames["published_confirmations"] = stages.commitments.frame.drop_nulls("confirmed_mw")
     if "availability" in tables:
-        _money(ledger, part)
+        _settlement(ledger, part)
     return part
 
 
@@ -54,32 +54,26 @@ def _auctions(stages: Stages, part: PartRerun) -> None:
     part.frames["published_prices"] = prices.drop_nulls("price_eur")
     for row in prices.filter(pl.col("price_eur").is_null()).iter_rows(named=True):
         key, category = AuctionKey.of(row), Category.of(row)
-        part.omissions.append(
-            f"{key} has no price for {category}: {'; '.join(results.trace_price(key, category).gaps())}"
-        )
+        gaps = "; ".join(results.trace_price(key, category).gaps())
+        part.omissions.append(f"{key} has no price for {category}: {gaps}")
     if untold := day.book.bids["valid"].null_count():
         part.omissions.append(
             f"{stages.tables.day}: {untold} bid(s) have no status, as a fact that a rule needs is missing"
         )
 
 
-def _money(ledger: Ledger, part: PartRerun) -> None:
+def _settlement(ledger: Ledger, part: PartRerun) -> None:
     stages, frames = ledger.stages, part.frames
     owed = ledger.parcels.drop_nulls("adjusted_price_eur").unique([*KEY, *CATEGORY])
     frames["published_adjusted_prices"] = owed.sort(*KEY, *CATEGORY)
     frames["published_payments"] = ledger.lines.drop_nulls("due").rename({"due": "amount"})
     for row in ledger.lines.filter(pl.col("due").is_null()).iter_rows(named=True):
         key, unit, kind = AuctionKey.of(row), row["unit"], row["kind"]
-        part.omissions.append(f"{key} has no {kind} line for {unit}: {ledger.why_missing(key, unit, kind)}")
+        part.omissions.append(f"{key} has no {kind} line for {unit}: {why_missing(ledger, key, unit, kind)}")
     part.omissions.extend(f"{key} has no RAD results: {cause}" for key, cause in stages.rad.unknown.items())
     if "realtime_requirements" in stages.tables:
-        prices = [
-            (*key, *category, rad.price(category))
-            for key, rad in stages.rad.auctions.items()
-            for category in rad.priced_categories()
-        ]
         frames["published_rad_orders"] = ledger.rad_payments
-        frames["published_rad_prices"] = exact_frame(prices, auction.PRICES).drop_nulls("price_eur")
-        frames["published_rad_report"] = frames["rad_months"] = report_figures(stages, ledger)
+        frames["published_rad_prices"] = stages.rad.prices().drop_nulls("price_eur")
+        frames["published_rad_report"] = frames["rad_months"] = report_figures(ledger)
     if "rad_offers" in stages.tables:
         frames["published_rad_status"] = auction.bid_statuses(stages.rad.offers)

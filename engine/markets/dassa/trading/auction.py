@@ -14,13 +14,14 @@ from attrs import define, field, frozen
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError, require_followed
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.auction.day import solving
+from dassa.engine.markets.dassa.keys import TSO
 from dassa.engine.markets.dassa.trading.batches import Batches
 from dassa.engine.markets.dassa.trading.choices import Choices
 from dassa.engine.markets.dassa.trading.orders import OrderBook
 from dassa.engine.markets.dassa.trading.root_causes import root_causes
 from dassa.engine.markets.dassa.trading.rule_figures import figure
 from dassa.engine.markets.dassa.trading.scarcity import tso_scope
-from dassa.engine.markets.dassa.trading.state import TSO, Absence, Order, TradingState
+from dassa.engine.markets.dassa.trading.state import Absence, Order, TradingState
 from dassa.engine.markets.dassa.trading.timetable import batch_times
 from dassa.engine.markets.dassa.trading.validation import bilateral_facts, order_facts, validate
 
@@ -123,7 +124,7 @@ class AuctionTrading:
         published: dict[dt.datetime, list[Row]] = defaultdict(list)
         for row in given.trades or ():
             published[row["batch_at"]].append(row)
-        times = batch_times(state.rules, state.key, state.participation.results_at) if given.orders else frozenset()
+        times = batch_times(state.rules, state.key, state.day.participation.results_at) if given.orders else frozenset()
         for at in sorted({*sent, *times, *published}):
             for _, happen in self._in_turn(sent.get(at, [])):
                 happen()
@@ -142,11 +143,8 @@ class AuctionTrading:
 
     def _order(self, row: Row) -> Order:
         state = self.state
-        facts = {
-            "stated_price": row["price"],
-            "zone": state.zones.get(row["unit"], "IE"),
-            "gbp_per_eur": state.gbp_per_eur,
-        }
+        rate = next(iter(state.day.tables["days"]["gbp_per_eur"]), None)
+        facts = {"stated_price": row["price"], "zone": state.zones.get(row["unit"], "IE"), "gbp_per_eur": rate}
         price = figure(state.rules["order_price"], "limit_price", facts)
         return Order(row, price, Fraction(row["mw"]), tso_scope(state, row) if row["unit"] == TSO else frozenset())
 

@@ -11,6 +11,7 @@ from typing import Any
 from attrs import frozen
 
 from dassa.engine.judging.judge import require_kept
+from dassa.engine.markets.dassa.keys import TSO
 from dassa.engine.markets.dassa.trading.batch import Flows, Link
 from dassa.engine.markets.dassa.trading.conditions import Conditions
 from dassa.engine.markets.dassa.trading.holdings import Parcel
@@ -18,7 +19,7 @@ from dassa.engine.markets.dassa.trading.optimise import best_match, pair_up
 from dassa.engine.markets.dassa.trading.prices import Accepted, Prices, allowed_prices
 from dassa.engine.markets.dassa.trading.scarcity import with_shortfalls
 from dassa.engine.markets.dassa.trading.simple import every_simple_match, simple_match
-from dassa.engine.markets.dassa.trading.state import TSO, Book, Order, TradingState
+from dassa.engine.markets.dassa.trading.state import Book, Order, TradingState
 from dassa.rules.language.values import round_half_away
 
 
@@ -136,7 +137,7 @@ class BatchResult:
         for sell, buy, link, mw in self.matches():
             category, row = self.book.categories[link.sell][link.parcel], buy.row["trade_orders_row"]
             if category is None:
-                own = state.register[buy.unit][0]
+                own = state.register[buy.unit].category
                 state.holdings.add(
                     Parcel(buy.unit, own, mw, None, TSO, prices.get(buy, buy.price), "trade_orders", row, mw, at)
                 )

@@ -25,13 +25,11 @@ from dassa.engine.markets.dassa.keys import (
     key_frame,
     rows_by_auction,
 )
-from dassa.engine.markets.dassa.register.bars import bars_by_unit
-from dassa.engine.markets.dassa.register.entries import ENTRY
 from dassa.engine.markets.dassa.trading.auction import AuctionTrading, TradingRows
 from dassa.engine.markets.dassa.trading.choices import Choices, every_way
 from dassa.engine.markets.dassa.trading.holdings import Holdings, Parcel
 from dassa.engine.markets.dassa.trading.search import best_fitting, trouble
-from dassa.engine.markets.dassa.trading.state import TradingState
+from dassa.engine.markets.dassa.trading.state import Qualification, TradingState
 
 PARCELS = {
     **KEY_SCHEMA,
@@ -131,14 +129,6 @@ class TradingDay:
                     yield from self._judge.row("scarce_requirement", {**key._asdict(), **facts})
 
     @cached_property
-    def _zones(self) -> dict[str, str]:
-        return dict(self._tables["units"].select("unit", "zone").iter_rows())
-
-    @cached_property
-    def _parties(self) -> dict[str, str]:
-        return dict(self._tables["units"].select("unit", "party").iter_rows())
-
-    @cached_property
     def _approvals(self) -> dict[str, dict[str, Any]] | None:
         rows = self._tables["bilateral_approvals"].iter_rows(named=True)
         return {row["trade_id"]: row for row in rows} if "bilateral_approvals" in self._tables else None
@@ -148,20 +138,10 @@ class TradingDay:
         return {key: rows[0] for key, rows in rows_by_auction(self._tables["trading_limits"]).items()}
 
     @cached_property
-    def _standing_varies(self) -> bool:
-        return bool(bars_by_unit(self._tables)) or "party_register" in self._tables
-
-    @cached_property
-    def _rate(self) -> Fraction | None:
-        rate = next(iter(self._tables["days"]["gbp_per_eur"]), None)
-        return None if rate is None else Fraction(rate)
-
-    @cached_property
-    def _registers(self) -> dict[tuple[str, str], dict[str, tuple[Category, Fraction | None]]]:
-        entries = self._results.day.participation.entries.join(self._tables["units"].select("unit", "zone"), on="unit")
-        registers: dict[tuple[str, str], dict[str, tuple[Category, Fraction | None]]] = {}
-        for row in entries.with_columns(alone=pl.len().over(ENTRY) == 1).sort(CATEGORY).iter_rows(named=True):
-            entry = Category.of(row), Fraction(row["qualified_mw"]) if row["alone"] else None
+    def _registers(self) -> dict[tuple[str, str], dict[str, Qualification]]:
+        registers: dict[tuple[str, str], dict[str, Qualification]] = {}
+        for row in self._results.day.participation.register.iter_rows(named=True):
+            entry = Qualification(Category.of(row), Fraction(row["qualified_mw"]) if row["alone"] else None)
             registers.setdefault((row["service"], row["direction"]), {})[row["unit"]] = entry
         return registers
 
@@ -173,21 +153,7 @@ class TradingDay:
             for unit, mw, row, *category in (() if awards is None else awards.select(columns).iter_rows())
         )
         register = self._registers.get((key.service, key.direction), {})
-        return TradingState(
-            key,
-            day.rules,
-            holdings,
-            self._zones,
-            self._parties,
-            day.participation,
-            self._standing_varies,
-            key in day.suspended,
-            self._rate,
-            self._limits.get(key, {}),
-            register,
-            day.requirements.get(key, []),
-            lambda: () if key in day.suspended else day.auction(key).requirements,
-        )
+        return TradingState(key, day, holdings, self._limits.get(key, {}), register)
 
     @cached_property
     def parcels(self) -> pl.DataFrame:

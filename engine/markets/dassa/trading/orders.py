@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from attrs import define, field
 
 from dassa.engine.judging.judge import Judge, UncheckableError
+from dassa.engine.markets.dassa.keys import TSO
 from dassa.engine.markets.dassa.trading.choices import Choices
-from dassa.engine.markets.dassa.trading.state import TSO, Absence, Order, TradingState
+from dassa.engine.markets.dassa.trading.state import Absence, Order, TradingState
 from dassa.engine.markets.dassa.trading.validation import broken_rules, order_facts
 
 
@@ -62,9 +63,8 @@ class OrderBook:
     def _holds(self, order: Order, at: dt.datetime) -> bool:
         """Tests the order again, if its unit's holding or standing has changed."""
         state, last = self.state, self._tests[order]
-        now = _Test(
-            state.holdings.changes, state.participant(order.unit, at) if state.standing_varies else last.standing
-        )
+        standing = state.participant(order.unit, at) if state.day.participation.varies else last.standing
+        now = _Test(state.holdings.changes, standing)
         if now[:2] == last[:2]:
             return last.failed is None
         judge, facts = Judge(state.rules), order_facts(state, order)

@@ -13,6 +13,7 @@ from attrs import define, evolve, field
 
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError
 from dassa.engine.judging.naming import listed
+from dassa.engine.markets.dassa.keys import TSO
 from dassa.engine.markets.dassa.trading.batch import Link, Pairs
 from dassa.engine.markets.dassa.trading.batch_result import BatchResult, is_optimised, match_simply, simple_results
 from dassa.engine.markets.dassa.trading.choices import Choices
@@ -21,7 +22,7 @@ from dassa.engine.markets.dassa.trading.optimise import pair_up
 from dassa.engine.markets.dassa.trading.published_prices import average_prices, price_faults
 from dassa.engine.markets.dassa.trading.root_causes import BatchFault, as_one
 from dassa.engine.markets.dassa.trading.rule_figures import citing
-from dassa.engine.markets.dassa.trading.state import TSO, Absence, Book, Order, TradingState
+from dassa.engine.markets.dassa.trading.state import Absence, Book, Order, TradingState
 from dassa.rules.language.interpret import Facts
 
 Row = Mapping[str, Any]

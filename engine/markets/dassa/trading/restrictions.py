@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import Any
 
 from dassa.engine.judging.judge import decide
-from dassa.engine.markets.dassa.trading.state import TSO, Order, TradingState
+from dassa.engine.markets.dassa.keys import TSO
+from dassa.engine.markets.dassa.trading.state import Order, TradingState
 
 LIMITS = ("least_mw", "most_mw", "most_buyers", "most_density_mw")
 

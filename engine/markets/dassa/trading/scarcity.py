@@ -57,7 +57,7 @@ def with_shortfalls(state: TradingState, book: Book) -> Book:
     """The book, with what each requirement lacks and which of them each buyer would count toward."""
     short, buys = shortfalls(state), []
     for order, side in zip(book.buys, book.batch.buys, strict=True):
-        own = state.categories.index(state.register[order.unit][0]) if order.unit in state.register else None
+        own = state.categories.index(state.register[order.unit].category) if order.unit in state.register else None
         buys.append(side._replace(cures=tuple(index for index, (scope, _) in enumerate(short) if own in scope)))
     lacking = tuple(max(mw // state.lot, 0) for _, mw in short)
     return evolve(book, batch=evolve(book.batch, buys=tuple(buys), lacking=lacking))
@@ -86,5 +86,5 @@ def _barred(rules: RulesInForce, **facts: bool) -> bool:
 
 def _volumes(state: TradingState, order: Order) -> list[tuple[str, Category]]:
     if order.is_buy:
-        return [(order.unit, state.register[order.unit][0])] if order.unit in state.register else []
+        return [(order.unit, state.register[order.unit].category)] if order.unit in state.register else []
     return [(order.unit, category) for category, _ in state.holdings.oldest(order.unit, order.open_mw)]

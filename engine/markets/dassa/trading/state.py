@@ -1,9 +1,9 @@
-"""The standing facts of one auction's trading: who may hold what, and which minimums must be kept."""
+"""The state of one auction's trading: who holds what, who may hold what, and which minimums must be kept."""
 
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -11,17 +11,15 @@ from typing import Any, NamedTuple
 from attrs import define, frozen
 
 from dassa.engine.judging.judge import decide
+from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.auction.requirements import Requirement, Scope
-from dassa.engine.markets.dassa.keys import AuctionKey, Category, categories_of
-from dassa.engine.markets.dassa.register.participation import Participation
+from dassa.engine.markets.dassa.keys import TSO, AuctionKey, Category, categories_of
 from dassa.engine.markets.dassa.trading.batch import Batch, Link, Side
 from dassa.engine.markets.dassa.trading.holdings import Holdings
 from dassa.engine.markets.dassa.trading.rule_figures import figure
 from dassa.engine.markets.dassa.trading.timetable import moment
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
-
-TSO = "TSO"
 
 
 class Absence(NamedTuple):
@@ -72,26 +70,37 @@ class Book:
     categories: tuple[tuple[Category | None, ...], ...]
 
 
+class Qualification(NamedTuple):
+    """`mw` is None where entries compete."""
+
+    category: Category
+    mw: Fraction | None
+
+
 @frozen(eq=False)
 class TradingState:
-    """`register` gives each qualified unit's category and volume, the latter None where entries compete."""
-
     key: AuctionKey
-    rules: RulesInForce
+    day: AuctionDay
     holdings: Holdings
-    zones: Mapping[str, str]
-    parties: Mapping[str, str]
-    participation: Participation
-    # Whether the records can change a unit's standing within the day.
-    standing_varies: bool
-    suspended: bool
-    gbp_per_eur: Fraction | None
     # The auction's row of `trading_limits`.
-    limits: Mapping[str, Any]
-    register: Mapping[str, tuple[Category, Fraction | None]]
-    minimums: Sequence[tuple[Scope, Facts]]
-    # Called only for a TSO order, as it needs the bids.
-    supply: Callable[[], Sequence[Requirement]]
+    limits: Facts
+    register: Mapping[str, Qualification]
+
+    @property
+    def rules(self) -> RulesInForce:
+        return self.day.rules
+
+    @property
+    def zones(self) -> Mapping[str, str]:
+        return self.day.participation.zones
+
+    @property
+    def minimums(self) -> Sequence[tuple[Scope, Facts]]:
+        return self.day.requirements.get(self.key, [])
+
+    def supply(self) -> Sequence[Requirement]:
+        """Asked only for a TSO order, as it needs the bids."""
+        return () if self.key in self.day.suspended else self.day.auction(self.key).requirements
 
     @property
     def lot(self) -> Fraction:
@@ -104,24 +113,24 @@ class TradingState:
     def submission(self, table: str, row: Mapping[str, Any]) -> dict[str, Any]:
         return {
             **row,
-            **moment(self.rules, self.key, self.participation.results_at, row["submitted_at"]),
+            **moment(self.rules, self.key, self.day.participation.results_at, row["submitted_at"]),
             "sent_mw": row["mw"],
-            "suspended": self.suspended,
+            "suspended": self.key in self.day.suspended,
             "submission_table": table,
             "submission_row": row[f"{table}_row"],
         }
 
     def participant(self, unit: str, at: dt.datetime) -> Facts:
-        return self.participation.facts(unit, self.key, at)
+        return self.day.participation.facts(unit, self.key, at)
 
     def party(self, unit: str) -> str:
-        return self.parties.get(unit, unit)
+        return self.day.participation.parties.get(unit, unit)
 
     def qualified_mw(self, unit: str) -> Fraction | None:
         return self.register.get(unit, (None, None))[1]
 
     def may_hold(self, unit: str, category: Category) -> bool:
-        return unit in self.register and _may_hold(self.rules, self.register[unit][0], category)
+        return unit in self.register and _may_hold(self.rules, self.register[unit].category, category)
 
     def counts(self, unit: str, category: Category | None) -> tuple[int, ...]:
         """Toward which minimums an order of this category counts in this unit's hands."""
@@ -165,7 +174,7 @@ class TradingState:
             if category is not None:
                 return any_quality or self.may_hold(buy.unit, category)
             own = self.register.get(buy.unit)
-            return own is not None and (any_quality or self.categories.index(own[0]) in sell.covers)
+            return own is not None and (any_quality or self.categories.index(own.category) in sell.covers)
 
         links = tuple(
             Link(s, p, b, self.effect(sell.unit, buy.unit, category))

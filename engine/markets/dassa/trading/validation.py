@@ -10,9 +10,10 @@ from attrs import evolve
 
 from dassa.engine.judging.findings import sentence
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError, decide
+from dassa.engine.markets.dassa.keys import TSO
 from dassa.engine.markets.dassa.trading.restrictions import restriction_facts
 from dassa.engine.markets.dassa.trading.scarcity import bar_facts, order_room, seeking
-from dassa.engine.markets.dassa.trading.state import TSO, Order, TradingState
+from dassa.engine.markets.dassa.trading.state import Order, TradingState
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Tracer
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from dassa.engine.judging.judge import Judge
+from dassa.engine.markets.dassa.settlement.months import record_of
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
 from dassa.engine.markets.dassa.settlement.stages import Stages
@@ -37,7 +38,7 @@ def lines(folder, rules=(), settings=None):
     case, book = open_case(folder, rules, settings)
     tables = case.on(case.store.days("bids")[0])
     stages = Stages.of(tables, Judge(book.on(tables.day)), Solver())
-    rows = Ledger(stages, Scalars(stages.record(), tables.frames)).lines.select("unit", "kind", "due").rows()
+    rows = Ledger(stages, Scalars(record_of(stages), tables.frames)).lines.select("unit", "kind", "due").rows()
     return {f"{unit} {kind}": due for unit, kind, due in rows}
 
 
