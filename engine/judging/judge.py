@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 import polars as pl
@@ -34,13 +35,22 @@ class UncheckableError(Exception):
         self.cause = cause
 
 
-def decide(subject: SubjectRules, name: str, facts: Facts) -> bool:
-    """A yes or no that a procedure acts on. One that is missing must not be taken for a no."""
-    value = subject.value(name, facts)
-    if value is None:
+def known(subject: SubjectRules, name: str, facts: Facts) -> Any:
+    """A value that a procedure acts on. One that is missing must not be taken for a no, or for zero."""
+    if name not in subject.names:
+        raise UncheckableError("audit.published-in-full", f"no rule in force defines `{name}`")
+    if (value := subject.value(name, facts)) is None:
         step = subject.trace(name, facts)
         raise UncheckableError(step.rule, f"`{name}` is not known, as {'; '.join(step.gaps())}")
-    return bool(value)
+    return value
+
+
+def decide(subject: SubjectRules, name: str, facts: Facts) -> bool:
+    return bool(known(subject, name, facts))
+
+
+def needed(subject: SubjectRules, name: str, facts: Facts) -> Fraction:
+    return Fraction(known(subject, name, facts))
 
 
 def require_followed(rules: RulesInForce, procedure: str) -> None:

@@ -13,6 +13,7 @@ from dassa.engine.judging.judge import Fault, Judge, OriginsOf
 from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.tree import Fact
+from dassa.rules.schema import Severity
 
 NAMES = ("unit", "party", "matter")
 
@@ -53,6 +54,10 @@ class Worksheet:
                 for table, numbers in facts.get("stands_for", {}).items():
                     judge.compared.add_rows(judge.rules[self.subject].stage, table, numbers)
         return found
+
+    def severities(self, rules: RulesInForce) -> list[Severity]:
+        """Of its faults, for a procedure that tries rows out. Nothing is counted or explained."""
+        return [fault.severity for fault in evolve(self, origins=None).faults(Judge(rules))]
 
     def holds(self, rules: RulesInForce) -> bool:
         return all(Judge(rules).holds(self.subject, facts) for facts in self.facts(rules))

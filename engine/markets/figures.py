@@ -1,11 +1,14 @@
-"""Figures that a market's procedures find, any of which may be missing."""
+"""Rows and figures that a market's procedures work with. Any figure may be missing."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from operator import itemgetter
+from typing import Any, TypeVar
 
 from attrs import evolve
 
@@ -17,11 +20,22 @@ from dassa.rules.language.trace import Step
 from dassa.rules.language.tree import Fact, Node, walk
 from dassa.rules.language.values import digits, round_half_away
 
+Row = TypeVar("Row", bound=Facts)
+ZERO = Fraction(0)
+
+
+def grouped(rows: Iterable[Row], *columns: str) -> dict[Any, list[Row]]:
+    """By the cell of one column, or by those of several."""
+    key, groups = itemgetter(*columns), defaultdict(list)
+    for row in rows:
+        groups[key(row)].append(row)
+    return dict(groups)
+
 
 def total(values: Iterable[Fraction | Decimal | None]) -> Fraction | None:
     """Missing if any one is."""
     listed = list(values)
-    return None if None in listed else sum((Fraction(each) for each in listed if each), Fraction(0))
+    return None if None in listed else sum((Fraction(each) for each in listed if each), ZERO)
 
 
 def shown(value: Fraction | None, unit: str) -> str:
@@ -34,9 +48,9 @@ def cited(table: str, row: Facts, column: str, about: str, unit: str = "") -> St
     return Step("fact", column, value, f"{digits(value)} {unit}".rstrip(), about, table=table, row=row[f"{table}_row"])
 
 
-def worked(rules: RulesInForce, rule: str, value: Fraction | None, unit: str, *inputs: Step, name: str = "") -> Step:
-    """The step for a figure that the procedure `rule` found."""
-    return evolve(rules.procedure(rule, shown(value, unit), *inputs, name=name), value=value)
+def worked(rules: RulesInForce, rule: str, value: Fraction | None, unit: str, *inputs: Step, **fields: Any) -> Step:
+    """The step for a figure that the procedure `rule` found. `fields` are any others of the step's."""
+    return evolve(rules.procedure(rule, shown(value, unit), *inputs), value=value, **fields)
 
 
 def to_the_cent(amount: Fraction | None) -> Fraction | None:

@@ -1,4 +1,4 @@
-"""What a subject's rules give an auction's optimiser: a figure that it needs, and the limits on one that it chooses."""
+"""The limits that a subject's checks put on a figure which an auction's optimiser chooses."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from collections.abc import Collection
 from fractions import Fraction
 from typing import NamedTuple
 
-from dassa.engine.judging.judge import UncheckableError
 from dassa.engine.judging.worksheet import filled
 from dassa.rules.in_force import SubjectRules
 from dassa.rules.language.interpret import Facts
@@ -29,13 +28,3 @@ def limits(
     if not all(each.terms for each in constraints):
         return Limits(grain, Fraction(0))
     return Limits(*(None if end is None else end * grain for end in bounds(constraints, "figure")))
-
-
-def needed(subject: SubjectRules, name: str, facts: Facts) -> Fraction:
-    """A figure that a procedure acts on. One that is missing must not be taken for zero."""
-    if name not in subject.names:
-        raise UncheckableError("audit.published-in-full", f"no rule in force defines `{name}`")
-    if (value := subject.number(name, facts)) is None:
-        step = subject.trace(name, facts)
-        raise UncheckableError(step.rule, f"`{name}` is not known, as {'; '.join(step.gaps())}")
-    return value

@@ -6,22 +6,22 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from dassa.engine.contract import Rows
-from dassa.engine.judging.judge import Origins, UncheckableError, decide, require_followed, require_kept
+from dassa.engine.judging.judge import Origins, UncheckableError, decide, needed, require_followed, require_kept
 from dassa.engine.judging.worksheet import filled
 from dassa.engine.markets.capacity.model import Constrained, clear
 from dassa.engine.markets.capacity.offers import Offer
-from dassa.engine.markets.capacity.schedule import ZERO, Demand, OfferStep, Quantities, schedules, total
-from dassa.engine.markets.figures import cited
-from dassa.engine.markets.limits import limits, needed
+from dassa.engine.markets.capacity.schedule import Demand, OfferStep, Quantities, schedules, total
+from dassa.engine.markets.figures import ZERO, cited, worked
+from dassa.engine.markets.limits import limits
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import digits
 
-_RULE = "capacity.constrained"
+SCHEDULE, CLEAR = "capacity.unconstrained", "capacity.constrained"
 # Neither is linear, so the optimiser has them built in.
 _BUILT_IN = ("capacity.award-quantity", "capacity.award-in-order")
 
@@ -64,7 +64,7 @@ class Auction:
         self.steps = sorted(steps, key=lambda step: (step.price, not step.clean, step.years))
         self.schedule = next(schedules(self.steps, self.demand, {}))
         if not self.schedule:
-            raise UncheckableError("capacity.unconstrained", "no valid offer is under the demand curve")
+            raise UncheckableError(SCHEDULE, "no valid offer is under the demand curve")
         self.price_facts, self.price_origins = self._pricing()
         self.price_working = rules["auction_price"].trace("clearing_price_eur", self.price_facts, self.price_origins)
         if not isinstance(self.price_working.value, Fraction):
@@ -87,14 +87,12 @@ class Auction:
             cited("demand_curve", row, "price_eur", f"the demand curve at {digits(row['mw'])} MW", "EUR/MW")
             for row in self._curve
         ]
-        step = self.rules.procedure(
-            "capacity.unconstrained", f"{price} EUR/MW", *inputs, name="last_offer_eur", value=last.price
-        )
         said = (
             f"The unconstrained auction schedules {digits(bought)} MW, cheapest first. "
             f"The last is {last}, at {price} EUR/MW, which is the price-setting offer."
         )
-        return facts, {"last_offer_eur": evolve(step, said=said)}
+        step = worked(self.rules, SCHEDULE, last.price, "EUR/MW", *inputs, name="last_offer_eur", said=said)
+        return facts, {step.name: step}
 
     def clearings(self, preferred: Quantities) -> Iterator[Clearing]:
         """One for each lawful schedule that assures different steps, those most like `preferred` first."""
@@ -182,16 +180,16 @@ class Clearing:
             for area in auction.areas
         )
         for subject, rows in (("award", steps.values()), ("award_price", prices), ("area_result", areas)):
-            require_kept(rules, _RULE, subject, rows)
+            require_kept(rules, CLEAR, subject, rows)
         welfare = dict.fromkeys(("published_welfare_eur", "best_welfare_eur"), self.problem.welfare(cleared))
         whole = {**welfare, "approximate": bool(auction.terms["approximate"]), "differences": None}
-        require_kept(rules, _RULE, "allocation", [whole])
+        require_kept(rules, CLEAR, "allocation", [whole])
 
     @cached_property
     def solved(self) -> Quantities | str:
         """The awards of greatest welfare, or why there are none."""
         try:
-            require_followed(self.auction.rules, _RULE)
+            require_followed(self.auction.rules, CLEAR)
             found = clear(self.problem, total(self.schedule))
             # A remembered answer holds equal steps whose rows may be another case's.
             cleared = {step: found[step] for step in self.eligible if step in found}
@@ -206,5 +204,5 @@ class Clearing:
     @property
     def best(self) -> Quantities:
         if isinstance(self.solved, str):
-            raise UncheckableError(_RULE, self.solved)
+            raise UncheckableError(CLEAR, self.solved)
         return self.solved

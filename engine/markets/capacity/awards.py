@@ -8,17 +8,15 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 
-from attrs import evolve
-
 from dassa.engine.contract import PartRun
 from dassa.engine.judging.findings import euro
 from dassa.engine.judging.judge import Judge, Origins, UncheckableError
 from dassa.engine.judging.naming import listed
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.capacity.auction import Auction, Clearing, enclosing
+from dassa.engine.markets.capacity.auction import CLEAR, SCHEDULE, Auction, Clearing, enclosing
 from dassa.engine.markets.capacity.reasons import step_origins
-from dassa.engine.markets.capacity.schedule import ZERO, OfferStep, Quantities
-from dassa.engine.markets.figures import cited
+from dassa.engine.markets.capacity.schedule import OfferStep, Quantities
+from dassa.engine.markets.figures import ZERO, cited
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits
@@ -44,7 +42,7 @@ class Awards:
         self.published_price = Fraction(self._price_row["clearing_price_eur"]) if self._price_row else None
 
     def _breaks(self, sheet: Worksheet) -> int:
-        return sum(fault.severity != "note" for fault in evolve(sheet, origins=None).faults(self._judge))
+        return sum(each != "note" for each in sheet.severities(self.auction.rules))
 
     @cached_property
     def _fitted(self) -> tuple[Clearing, bool]:
@@ -67,10 +65,8 @@ class Awards:
         """The published awards if they are lawful, and otherwise the re-run's."""
         clearing = self._fitted[0]
         feasible = self.given and not any(map(self._breaks, self._feasibility(clearing)))
-        if feasible:
-            faults = evolve(self._allocation(clearing), origins=None).faults(self._judge)
-            feasible = all(fault.severity != "breach" for fault in faults)
-        return self.cleared if feasible else clearing.best
+        lawful = feasible and "breach" not in self._allocation(clearing).severities(self.auction.rules)
+        return self.cleared if lawful else clearing.best
 
     def _step_facts(self, clearing: Clearing, step: OfferStep) -> Facts:
         problem = clearing.problem
@@ -125,7 +121,7 @@ class Awards:
         best, rules = clearing.best, self.auction.rules
         ours, theirs = (clearing.problem.welfare(each) for each in (best, self.cleared))
         if theirs - ours > rules.number("money_tolerance"):
-            raise UncheckableError("capacity.constrained", "the published awards are better than the solver's")
+            raise UncheckableError(CLEAR, "the published awards are better than the solver's")
         moved = {
             step: f"{digits(best.get(step, ZERO))} MW (not {digits(self.cleared.get(step, ZERO))})"
             for step in self._steps.values()
@@ -138,9 +134,7 @@ class Awards:
             Step("fact", "best_mw", change, change, str(step), table="offers", row=step.facts["offers_row"])
             for step, change in moved.items()
         )
-        step = rules.procedure(
-            "capacity.constrained", f"{euro(ours)} EUR", *inputs, name="best_welfare_eur", value=ours
-        )
+        step = rules.procedure(CLEAR, f"{euro(ours)} EUR", *inputs, name="best_welfare_eur", value=ours)
         return Worksheet("allocation", self.day, [facts], lambda _: {"best_welfare_eur": step})
 
     def _award_prices(self, clearing: Clearing) -> Worksheet:
@@ -199,7 +193,7 @@ class Awards:
             cause = (
                 f"none of the first {_MOST_ORDERS} lawful orders of the tied offers explains them, and there are more"
             )
-            raise UncheckableError("capacity.unconstrained", cause)
+            raise UncheckableError(SCHEDULE, cause)
         yield self._explained(clearing, "award") if explained else steps
         yield areas
         if not any(map(self._breaks, (steps, strays, areas))):

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections import defaultdict
 from collections.abc import Collection, Iterator
 from copy import copy
 from fractions import Fraction
-from typing import Any
 
 from attrs import evolve
 
@@ -16,13 +14,14 @@ from dassa.engine.contract import PartRun, Rows
 from dassa.engine.judging.judge import Origins, OriginsOf
 from dassa.engine.markets.capacity.holdings import DAY, Holdings, summed
 from dassa.engine.markets.capacity.lines import CHARGES, OBLIGATIONS, Line
-from dassa.engine.markets.figures import cited, to_the_cent
+from dassa.engine.markets.figures import cited, grouped, to_the_cent, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits
 
 _FACT_TABLES = ("units", "strike_prices", "periods", "performance", "stop_loss")
+_UNIT_TABLES = ("energy_trades", "performance")
 _SPANS = ("week", "year")
 
 
@@ -81,15 +80,14 @@ class Losses:
     def so_far(self, unit: str, rules: RulesInForce) -> Iterator[Step]:
         gap = self._gaps.get(unit, "") if unit in self.limits else "`stop_loss` has no row for it"
         for span in _SPANS:
-            step = rules.procedure("capacity.stop-loss", "missing", name=f"{span}_so_far_eur")
             if gap:
-                yield evolve(step, value=None, gap=gap)
+                yield worked(rules, "capacity.stop-loss", None, "EUR", name=f"{span}_so_far_eur", gap=gap)
                 continue
             row, eur = self.limits[unit], self._sums[unit, span]
             before = cited("stop_loss", row, f"{span}_before_eur", "charged before the case's first period", "EUR")
             limit = digits(row[f"{span}_limit_eur"], 2)
             said = f"Of its stop-loss limit of {limit} EUR for the {span}, {digits(eur, 2)} EUR is already used."
-            yield evolve(step, value=eur, shown=f"{digits(eur, 2)} EUR", inputs=(before,), said=said)
+            yield worked(rules, "capacity.stop-loss", eur, "EUR", before, name=f"{span}_so_far_eur", said=said)
 
 
 def published_losses(run: PartRun) -> Iterator[tuple[dt.date, Losses]]:
@@ -103,13 +101,6 @@ def published_losses(run: PartRun) -> Iterator[tuple[dt.date, Losses]]:
         for row in run.rows(CHARGES, day):
             if row["kind"] == "undelivered" and row["period"] in periods:
                 losses.add(row["unit"], Fraction(row["amount_eur"]))
-
-
-def _by_period(run: PartRun, table: str, day: dt.date) -> dict[int, dict[str, list[dict[str, Any]]]]:
-    rows: dict[int, dict[str, list[dict[str, Any]]]] = defaultdict(lambda: defaultdict(list))
-    for row in run.rows(table, day):
-        rows[row["period"]][row["unit"]].append(row)
-    return rows
 
 
 def _fixed(origins: Origins) -> OriginsOf:
@@ -127,22 +118,15 @@ def period_lines(
     for day in (day for day in run.case.store.days("periods", OBLIGATIONS, CHARGES) if day <= last):
         rules, periods = run.book.on(day), {row["period"]: row for row in run.rows("periods", day)}
         shared = {**blank, **holdings.terms, **strikes.get(day.replace(day=1), {})}
-        trades, performance, obligations, charges = (
-            _by_period(run, table, day) for table in ("energy_trades", "performance", OBLIGATIONS, CHARGES)
-        )
-        for period in sorted({*periods, *obligations, *charges}):
+        tables = [grouped(run.rows(table, day), "period") for table in (OBLIGATIONS, CHARGES, *_UNIT_TABLES)]
+        for period in sorted({*periods, *tables[0], *tables[1]}):
+            obligations, charges, trades, performance = (grouped(each.get(period, ()), "unit") for each in tables)
             if period in periods:
                 losses.enter(day, period, rules)
-            traded = bool(trades[period])
-            for unit in sorted({*holders, *obligations[period], *charges[period]}):
-                held, stated = holdings.held(unit, day), next(iter(obligations[period][unit]), {})
+            for unit in sorted({*holders, *obligations, *charges}):
+                held, stated = holdings.held(unit, day), obligations.get(unit, [{}])[0]
                 facts = {**shared, **units.get(unit, {}), **limits.get(unit, {}), **periods.get(period, {})}
-                facts |= {
-                    **next(iter(performance[period][unit]), {}),
-                    "held_mw": held.value,
-                    "obligated_mwh": 0,
-                    **stated,
-                }
+                facts |= {**performance.get(unit, [{}])[0], "held_mw": held.value, "obligated_mwh": 0, **stated}
                 facts |= {"unit": unit, "trading_day": day, "period": period, "amount_eur": 0}
                 when = facts["place"] = f"period {period} of {day}"
                 matter = f"the obligation of {unit} in {when}"
@@ -152,10 +136,10 @@ def period_lines(
                 if as_published and stated:
                     obligation = cited(OBLIGATIONS, stated, "obligated_mwh", "the published obligation", "MWh")
                 facts["obligation_mwh"] = obligation.value
-                origins = position(rules, facts, obligation, trades[period][unit] if traded else None)
+                origins = position(rules, facts, obligation, trades.get(unit, ()) if trades else None)
                 origins |= {"obligation_mwh": obligation, **{step.name: step for step in losses.so_far(unit, rules)}}
                 facts |= {name: step.value for name, step in origins.items()}
-                billed = {row.pop("kind"): row for row in charges[period][unit]}
+                billed = {row.pop("kind"): row for row in charges.get(unit, ())}
                 for kind in run.book.lists["kind"]:
                     matter = f"the {kind} capacity of {unit} in {when}"
                     yield Line(kind, day, {**facts, "matter": matter, **billed.get(kind, {})}, _fixed(origins))

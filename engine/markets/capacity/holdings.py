@@ -14,7 +14,7 @@ from attrs import evolve
 from dassa.engine.contract import Rows
 from dassa.engine.judging.judge import Origins
 from dassa.engine.markets.capacity.lines import Line
-from dassa.engine.markets.figures import total
+from dassa.engine.markets.figures import grouped, total, worked
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.interpret import Facts
@@ -42,12 +42,9 @@ def _next(month: dt.date) -> dt.date:
 
 def summed(rules: RulesInForce, rule: str, name: str, unit: str, parts: Sequence[Step], gap: str = "") -> Step:
     """A sum with its working. It is missing if a part is, or if there is a `gap`."""
-    known = [part.value for part in parts if isinstance(part.value, Fraction)]
-    step = rules.procedure(rule, "missing", *parts, name=name)
-    if gap or len(known) < len(parts):
-        return evolve(step, value=None, gap=gap)
-    value = sum(known, Fraction(0))
-    return evolve(step, value=value, shown=f"{digits(round_half_away(value, 6))} {unit}")
+    value = None if gap else total(part.value if isinstance(part.value, Fraction) else None for part in parts)
+    step = worked(rules, rule, value, unit, *parts, name=name, gap=gap)
+    return step if value is None else evolve(step, shown=f"{digits(round_half_away(value, 6))} {unit}")
 
 
 class Holdings:
@@ -55,9 +52,7 @@ class Holdings:
 
     def __init__(self, book: Rulebook, terms: Facts, held: Iterable[Facts], unknown: Mapping[str, str]) -> None:
         self._book, self.terms, self._unknown = book, terms, unknown
-        self._held: dict[str, list[Facts]] = defaultdict(list)
-        for each in held:
-            self._held[each["unit"]].append(each)
+        self._held: dict[str, list[Facts]] = defaultdict(list, grouped(held, "unit"))
         self.units = {*self._held, *unknown}
 
     def with_entries(self, rows: Rows, doubted: Collection[str] = ()) -> Holdings:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dassa.engine.contract import Purpose
 from dassa.engine.markets.capacity.checks import check_case
-from dassa.engine.markets.capacity.example import example, plant_faults
+from dassa.engine.markets.capacity.faults import plant_faults
 from dassa.engine.markets.capacity.lines import CHARGES
 from dassa.engine.markets.capacity.run import CapacityDay, CapacityRun
 from dassa.engine.markets.capacity.settlement import AsPublished
+from dassa.engine.markets.examples import example_beside
 from dassa.engine.markets.parts import AuctionMarket
 
 
@@ -15,7 +16,7 @@ class Capacity(AuctionMarket[CapacityRun]):
     part_run = CapacityRun
     day_run = CapacityDay
     check_case = staticmethod(check_case)
-    example = staticmethod(example)
+    example = staticmethod(example_beside(__file__))
     plant_faults = staticmethod(plant_faults)
 
     def days_are_independent(self) -> bool:

@@ -8,7 +8,8 @@ from functools import lru_cache
 
 from attrs import field, frozen
 
-from dassa.engine.markets.capacity.schedule import ZERO, Demand, OfferStep, Quantities, total
+from dassa.engine.markets.capacity.schedule import Demand, OfferStep, Quantities, total
+from dassa.engine.markets.figures import ZERO
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.engine.optimise.programme import Programme
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
@@ -15,6 +14,7 @@ from dassa.engine.contract import PartRun, Rows
 from dassa.engine.judging.findings import Finding, lines_of, sentence
 from dassa.engine.judging.judge import Fault, Judge, Origins
 from dassa.engine.judging.worksheet import Worksheet
+from dassa.engine.markets.figures import grouped
 from dassa.engine.markets.strays import unchecked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -69,9 +69,7 @@ def _summed(unit: Facts, steps: Rows) -> Facts:
 
 
 def read_offers(run: PartRun, units: Mapping[str, Facts], rules: RulesInForce) -> dict[str, Offer]:
-    by_unit = defaultdict(list)
-    for row in sorted(run.rows("offers"), key=lambda row: (row["unit"], row["step"])):
-        by_unit[row["unit"]].append(row)
+    by_unit = grouped(sorted(run.rows("offers"), key=lambda row: (row["unit"], row["step"])), "unit")
     offers, judge, blank = {}, Judge(rules), dict.fromkeys(run.case.layout.columns("units"))
     for name, rows in by_unit.items():
         unit = {**blank, **units.get(name, {}), "unit": name, "qualified": name in units}

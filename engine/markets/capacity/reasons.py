@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from attrs import evolve
-
 from dassa.engine.judging.judge import Origins
 from dassa.engine.judging.naming import listed
-from dassa.engine.markets.capacity.auction import Clearing
-from dassa.engine.markets.capacity.schedule import ZERO, OfferStep, lost_tie
-from dassa.engine.markets.figures import cited
+from dassa.engine.markets.capacity.auction import CLEAR, SCHEDULE, Clearing
+from dassa.engine.markets.capacity.schedule import OfferStep, lost_tie
+from dassa.engine.markets.figures import ZERO, cited, worked
 from dassa.rules.language.values import digits
 
 
@@ -49,13 +47,11 @@ def _why_moved(clearing: Clearing, step: OfferStep) -> str:
 def step_origins(clearing: Clearing, step: OfferStep) -> Origins:
     rules, price, mw = clearing.auction.rules, clearing.auction.price_working, clearing.schedule.get(step, ZERO)
     inputs = price, cited("offers", step.facts, "mw", f"the quantity of {step}", "MW")
-    scheduled = rules.procedure("capacity.unconstrained", f"{digits(mw)} MW", *inputs, name="scheduled_mw", value=mw)
-    scheduled = evolve(scheduled, said=_why_scheduled(clearing, step))
-    best = rules.procedure("capacity.constrained", "missing", scheduled, name="best_mw")
+    scheduled = worked(rules, SCHEDULE, mw, "MW", *inputs, name="scheduled_mw", said=_why_scheduled(clearing, step))
     if isinstance(clearing.solved, str):
-        best = evolve(best, value=None, gap=clearing.solved)
+        best = worked(rules, CLEAR, None, "MW", scheduled, name="best_mw", gap=clearing.solved)
     else:
         mw, why = clearing.best.get(step, ZERO), _why_moved(clearing, step)
         said = f"The constrained auction clears {digits(mw)} MW of it{': ' * bool(why)}{why}."
-        best = evolve(best, value=mw, shown=f"{digits(mw)} MW", said=said)
+        best = worked(rules, CLEAR, mw, "MW", scheduled, name="best_mw", said=said)
     return {"clearing_price_eur": price, "scheduled_mw": scheduled, "best_mw": best}

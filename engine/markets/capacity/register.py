@@ -8,9 +8,9 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from dassa.engine.contract import PartRun, Rows
-from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.capacity.holdings import DAY, Holdings
+from dassa.engine.markets.figures import grouped
 from dassa.rules.language.interpret import Facts
 
 
@@ -23,9 +23,7 @@ class Register:
         self._book, self._units = run.book, units
         self._first, self._last = terms["year_starts"], terms["year_ends"]
         self.rows = sorted(run.rows("register"), key=lambda row: (row["entry"], row["unit"]))
-        self._entries = defaultdict(list)
-        for row in self.rows:
-            self._entries[row["entry"]].append(row)
+        self._entries = grouped(self.rows, "entry")
         self._trades = {entry: rows for entry, rows in self._entries.items() if not self._is_award(rows)}
 
     def _is_award(self, rows: Rows) -> bool:
@@ -83,17 +81,13 @@ class Register:
                     facts["days_above"] = sum(known[day] > Fraction(derated) for day in taking if day <= days[-1])
             yield Worksheet("holder", days[0], [facts])
 
-    def _by_unit(self, rows: Rows) -> dict[str, Rows]:
-        return {unit: [row for row in rows if row["unit"] == unit] for unit in sorted({row["unit"] for row in rows})}
-
     def _breaks(self, *sheets: Worksheet) -> bool:
-        faults = (fault for sheet in sheets for fault in sheet.faults(Judge(self._book.on(sheet.day))))
-        return any(fault.severity == "breach" for fault in faults)
+        return any("breach" in sheet.severities(self._book.on(sheet.day)) for sheet in sheets)
 
     def sheets(self, published: Holdings, right: Holdings, otherwise: Holdings) -> Iterator[Worksheet]:
         """A unit's trades may rest on the published awards or on the right ones. If on neither, `otherwise` is used."""
         yield from self._balances().values()
-        for unit, rows in self._by_unit(self.rows).items():
+        for unit, rows in sorted(grouped(self.rows, "unit").items()):
             known = (each for each in (published, right) if each.mw(unit, self._first) is not None)
             lawful = (each for each in known if not self._breaks(*self._holder(unit, each, rows)))
             yield from self._holder(unit, next(lawful, otherwise), rows)
@@ -104,7 +98,7 @@ class Register:
         while True:
             rows = [row for row in self.rows if row["entry"] not in void]
             holdings, suspects = awards.with_entries(rows), []
-            for unit, own in self._by_unit(rows).items():
+            for unit, own in grouped(rows, "unit").items():
                 if self._breaks(*self._holder(unit, holdings, own)):
                     trades = [row for row in own if row["entry"] in self._trades]
                     alone = {row["entry"] for row in trades if self._breaks(*self._holder(unit, holdings, [row]))}

@@ -9,9 +9,8 @@ from itertools import groupby, pairwise
 
 from attrs import field, frozen
 
+from dassa.engine.markets.figures import ZERO
 from dassa.rules.language.interpret import Facts
-
-ZERO = Fraction(0)
 
 
 @frozen(cache_hash=True)

@@ -14,14 +14,14 @@ from typing import Any, NamedTuple
 from attrs import frozen
 
 from dassa.engine.contract import PartRun
-from dassa.engine.judging.judge import Judge, UncheckableError, decide, require_followed, require_kept
-from dassa.engine.judging.worksheet import filled
+from dassa.engine.judging.judge import UncheckableError, decide, needed, require_followed, require_kept
+from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.dating import date_needed
 from dassa.engine.markets.ds3_package.bids import PLACES, Bid, Bids, Keyed, read_bids, supplied
 from dassa.engine.markets.ds3_package.polytope import Vector, dot
 from dassa.engine.markets.ds3_package.prices import three_steps
 from dassa.engine.markets.ds3_package.winners import Caps, UnprovedError, cheapest, meets, ties, total
-from dassa.engine.markets.limits import limits, needed
+from dassa.engine.markets.limits import limits
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -100,8 +100,7 @@ class Auction:
         return self.obstacle.cause if self.obstacle else self.clear.doubt
 
     def _holds(self, subject: str, *rows: Facts) -> bool:
-        faults = (fault for row in rows for fault in Judge(self.rules).row(subject, filled(self.rules[subject], row)))
-        return all(fault.severity == "note" for fault in faults)
+        return {*Worksheet(subject, self.day, rows).severities(self.rules)} <= {"note"}
 
     def gives(self, table: str) -> bool:
         return table in self.run.case.files
@@ -138,12 +137,8 @@ class Auction:
         """The bids that the checks on a winner allow. One that they cannot decide stays in."""
         if not {"ds3.winner-is-valid"} & self.rules.amended and not self.rules.amends("published_winner"):
             return self.valid
-        judge = Judge(self.rules)
-        return tuple(
-            bid
-            for bid in self.bids.values()
-            if all(fault.severity != "breach" for fault in judge.row("published_winner", self.winner_facts(bid)))
-        )
+        sheets = {bid: Worksheet("published_winner", self.day, [self.winner_facts(bid)]) for bid in self.bids.values()}
+        return tuple(bid for bid, sheet in sheets.items() if "breach" not in sheet.severities(self.rules))
 
     @cached_property
     def long_term(self) -> bool:

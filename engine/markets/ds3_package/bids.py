@@ -6,15 +6,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import islice, product
+from operator import itemgetter
 from typing import Any
 
 from attrs import field, frozen
 
 from dassa.engine.contract import Rows
-from dassa.engine.judging.judge import Judge, Origins, UncheckableError
+from dassa.engine.judging.judge import Judge, Origins, UncheckableError, needed
 from dassa.engine.markets.ds3_package.polytope import Vector, dot
-from dassa.engine.markets.figures import cited
-from dassa.engine.markets.limits import needed
+from dassa.engine.markets.figures import cited, grouped
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import digits, round_half_away
@@ -59,9 +59,7 @@ def hourly(amount: Fraction) -> str:
 
 def read_bids(rows: Rows, services: Keyed, capabilities: Keyed | None, rules: RulesInForce) -> Iterator[Bid]:
     """In order of name, so that the order of the rows decides no tie. Raises UncheckableError."""
-    packages: dict[tuple[str, str], list[Mapping[str, Any]]] = defaultdict(list)
-    for row in sorted(rows, key=lambda row: (row["bidder"], row["bid_id"], row["service"])):
-        packages[row["bidder"], row["bid_id"]].append(row)
+    packages = grouped(sorted(rows, key=itemgetter("bidder", "bid_id", "service")), "bidder", "bid_id")
     rivals = defaultdict(list)
     for lines in packages.values():
         rivals[_package(lines)].append((_availabilities(lines), lines[0]["amount"]))

@@ -19,6 +19,7 @@ from dassa.engine.markets.ds3_package.bids import PLACES, Bid, hourly, supplied
 from dassa.engine.markets.ds3_package.polytope import Vector, dot
 from dassa.engine.markets.ds3_package.prices import standings
 from dassa.engine.markets.figures import cited
+from dassa.engine.markets.strays import unchecked
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
@@ -74,7 +75,7 @@ class Pricing:
         published, remark = auction.gives("published_clearing_prices"), auction.run.remark
         for name in sorted(auction.keyed("published_clearing_prices").keys() - auction.services.keys()):
             message = f"a price is published for {quoted(name)}, which `volume_requirements` does not hold"
-            yield remark("unchecked", "pricing", "audit.published-in-full", message, service=name)
+            yield unchecked(auction.run, "published_clearing_prices", message, service=name)
         if outcome is None or outcome.prices is None or (wrong and doubt):
             if published:
                 cause = doubt or (outcome.why_none if outcome else "")

@@ -16,7 +16,8 @@ from dassa.engine.markets.energy.coupling import SEM
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
 from dassa.engine.markets.energy.period_sheets import link_sheet, position_sheet, price_sheet
-from dassa.engine.markets.energy.rows import Row, Tables, grouped
+from dassa.engine.markets.energy.rows import Row, Tables
+from dassa.engine.markets.figures import grouped
 from dassa.rules.in_force import RulesInForce
 
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from dassa.engine.judging.judge import UncheckableError, decide
-from dassa.engine.markets.energy.rows import ZERO, Row
-from dassa.rules.in_force import RulesInForce, SubjectRules
+from dassa.engine.judging.judge import UncheckableError, decide, known
+from dassa.engine.markets.energy.rows import Row
+from dassa.engine.markets.figures import ZERO
+from dassa.rules.in_force import RulesInForce
 
 MOST_SLICES = 10_000
 
@@ -37,15 +38,10 @@ Trades = dict[Trade, Fraction]
 TERMS = ("in_time", "all_or_none", "waits", "queue_price", "slice_mwh")
 
 
-def _asked(subject: SubjectRules, name: str, facts: Row) -> Any:
-    value = subject.value(name, facts)
-    return decide(subject, name, facts) if value is None else value
-
-
 def with_terms(order: Row, rules: RulesInForce) -> Row:
     """Raises UncheckableError where the rules leave one undecided."""
     facts = order | dict.fromkeys(("due_trades", "fate", "traded_mwh"))
-    terms = {name: _asked(rules["arrival"], name, facts) for name in TERMS}
+    terms = {name: known(rules["arrival"], name, facts) for name in TERMS}
     if terms["slice_mwh"] * MOST_SLICES < order["mwh"]:
         raise UncheckableError("energy.restrictions", f"it cuts an order into over {MOST_SLICES:,} slices")
     return order | terms
@@ -87,7 +83,7 @@ def arrive(book: Book, order: Row, turn: int, rules: RulesInForce) -> tuple[Trad
         taken = min(left, other.left if decide(meeting, "whole_only", facts) else other.showing)
         left -= taken
         buyer, seller = (order["order_id"], name) if order["side"] == "buy" else (name, order["order_id"])
-        trade = Trade(buyer, seller, _asked(meeting, "trade_price", facts))
+        trade = Trade(buyer, seller, known(meeting, "trade_price", facts))
         trades[trade] = trades.get(trade, ZERO) + taken
         if taken < other.showing:
             after[name] = other._replace(left=other.left - taken, showing=other.showing - taken)

@@ -14,8 +14,8 @@ from dassa.engine.judging.naming import listed
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import VOLUMES, Period
-from dassa.engine.markets.energy.rows import Row, cell, grouped, sections_of
-from dassa.engine.markets.figures import total, worked
+from dassa.engine.markets.energy.rows import Row, cell, sections_of
+from dassa.engine.markets.figures import grouped, total, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 

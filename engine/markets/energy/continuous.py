@@ -20,8 +20,8 @@ from dassa.engine.judging.naming import listed
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.book import TERMS, Book, Trade, Trades, arrive, impose, volumes_of, with_terms
 from dassa.engine.markets.energy.coupling import sold
-from dassa.engine.markets.energy.rows import ZERO, Row, Tables, cell, grouped, local
-from dassa.engine.markets.figures import shown, worked
+from dassa.engine.markets.energy.rows import Row, Tables, cell, local
+from dassa.engine.markets.figures import ZERO, grouped, shown, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 
@@ -132,7 +132,7 @@ class Session:
     def gap(self) -> str:
         """Why the book cannot be replayed under the rules as they are amended."""
         try:
-            ours = [trade._asdict() | {"mwh": volume} for trade, volume in self.rerun()]
+            ours = self.rerun()
             if self.rules.amends("published_arrival"):
                 rows = [row | {"trade_id": "", f"{TRADES}_row": 0} for row in ours]
                 facts = evolve(self, trades=rows).sheet().facts(self.rules)
@@ -141,12 +141,12 @@ class Session:
             return f"under {error.rule}, {error.cause}"
         return ""
 
-    def rerun(self) -> Iterator[tuple[Trade, Fraction]]:
+    def rerun(self) -> list[Row]:
         """Ties go as the published trades suggest, if there are any."""
         arrivals = self._audit[0]
         if any(each.wrong for each in arrivals):
             arrivals = self.replay([each.order for each in arrivals], audited=False)
-        return (trade for each in arrivals for trade in each.due.items())
+        return [trade._asdict() | {"mwh": volume} for each in arrivals for trade, volume in each.due.items()]
 
     @cached_property
     def _later(self) -> dict[str, Trades]:
@@ -167,11 +167,8 @@ class Session:
         return "; ".join(filter(None, (waited, rest))) if order["in_time"] else "it never entered the book"
 
     @cached_property
-    def _numbers(self) -> dict[Trade, list[int]]:
-        numbers = defaultdict(list)
-        for row in self.trades or ():
-            numbers[Trade(row["buy_order_id"], row["sell_order_id"], row["price"])].append(row[f"{TRADES}_row"])
-        return numbers
+    def _rows(self) -> dict[Trade, list[Row]]:
+        return grouped(self.trades or (), *Trade._fields)
 
     @cached_property
     def _named(self) -> dict[str, Row]:
@@ -213,7 +210,7 @@ class Session:
             "traded_mwh": sum((*published.values(), *self._later[order["order_id"]].values()), ZERO),
             "fate": self._fate(arrival),
             "falls_under": self._sections(arrival),
-            "stands_for": {TRADES: [number for trade in published for number in self._numbers[trade]]},
+            "stands_for": {TRADES: [row[f"{TRADES}_row"] for trade in published for row in self._rows[trade]]},
         }
 
     def _origins(self, facts: Facts) -> Origins:
@@ -230,7 +227,7 @@ class Session:
         ]
         gap = "too many orders share a time stamp to tell in which sequence they came"
         return {
-            name: evolve(worked(self.rules, "energy.match", facts[name], unit, *inputs), gap=gap)
+            name: worked(self.rules, "energy.match", facts[name], unit, *inputs, gap=gap)
             for name, unit in (("misplaced_mwh", "MWh"), ("mispriced_eur", "EUR"))
         }
 

@@ -12,7 +12,8 @@ from dassa.engine.judging.judge import Origins
 from dassa.engine.markets.energy.auction import Auction
 from dassa.engine.markets.energy.coupling import SEM, other_zone
 from dassa.engine.markets.energy.period import Period
-from dassa.engine.markets.energy.rows import ZERO, Row, Tables, cell
+from dassa.engine.markets.energy.rows import Row, Tables, cell
+from dassa.engine.markets.figures import ZERO
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step

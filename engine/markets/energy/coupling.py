@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from dassa.engine.markets.energy.rows import ZERO, Row
+from dassa.engine.markets.energy.rows import Row
+from dassa.engine.markets.figures import ZERO
 from dassa.rules.language.values import round_half_away
 
 SEM, GB = ZONES = "SEM", "GB"

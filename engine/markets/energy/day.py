@@ -8,10 +8,8 @@ from functools import cached_property
 
 from attrs import frozen
 
-from dassa.engine.case.case import Selection
-from dassa.engine.contract import Price
+from dassa.engine.contract import PartRun, Price
 from dassa.engine.judging.findings import Finding
-from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.auction import Auction
 from dassa.engine.markets.energy.continuous import TRADES, Session, sessions
@@ -29,11 +27,14 @@ from dassa.rules.problems import quoted
 class Day:
     """`given` names the published tables that are used; a re-run uses none."""
 
-    rules: RulesInForce
+    run: PartRun
     day: dt.date
     tables: Tables
     given: frozenset[str]
-    selection: Selection
+
+    @property
+    def rules(self) -> RulesInForce:
+        return self.run.book.on(self.day)
 
     @cached_property
     def _auctions(self) -> dict[str, Auction]:
@@ -49,27 +50,25 @@ class Day:
         return {name: lawful(auction) for name, auction in self._auctions.items()}
 
     def periods(self, auctions: Mapping[str, Auction]) -> Iterator[Period]:
-        return (period for auction in auctions.values() for period in auction.selected(self.selection))
+        return (period for auction in auctions.values() for period in auction.selected(self.run.selection))
 
     def sessions(self) -> Iterator[Session]:
         every = sessions(self.rules, self.tables, published=TRADES in self.given)
-        return (session for session in every if self.selection.covers(session.orders[0]))
+        return (session for session in every if self.run.selection.covers(session.orders[0]))
 
     def contracts(self, auctions: Mapping[str, Auction]) -> list[Contracts]:
         return [Contracts(self.rules, kind, self.tables, auctions) for kind in ("cfd", "ftr")]
 
     def sheets(self) -> Iterator[Worksheet | Finding]:
         for auction in self.audited.values():
-            yield from auction.sheets(self.selection)
+            yield from auction.sheets(self.run.selection)
         for session in self.sessions():
             if not session.gap:
                 yield session.sheet()
             elif TRADES in self.given:
                 message = f"the book {session.name} cannot be replayed: {session.gap}"
                 place = {"trading_day": self.day, "period": session.orders[0]["period"], "reference": session.name}
-                yield (
-                    Judge(self.rules).remark("unchecked", "continuous", "energy.match", None, message, **place).finding
-                )
+                yield self.run.remark("unchecked", "continuous", "energy.match", message, **place)
         for each in self.contracts(self.audited):
             subject = "published_" * (each.table in self.given) + each.kind
             yield Worksheet(subject, self.day, [*map(each.published_facts, each.rows)], each.origins, ("amount_eur",))
@@ -91,11 +90,11 @@ class Day:
                 omitted[f"not matched: {session.gap}"].append(f"{self.day}, book {session.name}")
                 continue
             tables[TRADES] += [
-                {"trade_id": f"{session.name}/{number}", "trading_day": self.day, "mwh": volume, **trade._asdict()}
-                for number, (trade, volume) in enumerate(session.rerun(), 1)
+                {"trade_id": f"{session.name}/{number}", "trading_day": self.day, **trade}
+                for number, trade in enumerate(session.rerun(), 1)
             ]
         for each in self.contracts(self.lawful):
-            for row in filter(self.selection.covers, each.rows):
+            for row in filter(self.run.selection.covers, each.rows):
                 step = self.rules[each.kind].trace("amount_eur", each.facts(row))
                 if step.value is None:
                     place = f"{self.day}, period {row['period']}, {quoted(row['contract_id'])}"
@@ -104,7 +103,7 @@ class Day:
                     tables[each.table].append(row | {"amount_eur": step.value})
 
     def prices(self) -> Iterator[Price]:
-        for period in self.lawful[str(self.rules.value("disputed_auction"))].selected(self.selection):
+        for period in self.lawful[str(self.rules.value("disputed_auction"))].selected(self.run.selection):
             # A zone whose orders are not in the case is in dispute only if no zone's are.
             for zone in (each for each in ZONES if each in (period.zones or period.prices)):
                 yield Price(

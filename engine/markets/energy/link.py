@@ -9,7 +9,8 @@ from functools import cached_property
 from attrs import frozen
 
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, outward
-from dassa.engine.markets.energy.rows import ZERO, Row
+from dassa.engine.markets.energy.rows import Row
+from dassa.engine.markets.figures import ZERO
 from dassa.rules.in_force import RulesInForce
 
 _COLUMNS = ("sem_to_gb_mw", "gb_to_sem_mw", "has_losses", "loss_factor", "has_ramp_limit")

@@ -13,7 +13,8 @@ from attrs import frozen
 from dassa.engine.case.calendar import periods_in
 from dassa.engine.judging.judge import UncheckableError, decide
 from dassa.engine.markets.energy.coupling import sold
-from dassa.engine.markets.energy.rows import ZERO, Row, grouped, local
+from dassa.engine.markets.energy.rows import Row, local
+from dassa.engine.markets.figures import ZERO, grouped
 from dassa.rules.in_force import RulesInForce
 
 CONDITIONS = {

@@ -49,7 +49,7 @@ def _in_auction(period: Period, right: Period) -> Iterator[Payment]:
 
 def _in_session(day: Day, session: Session) -> Iterator[Payment]:
     """Trades are published, and their amounts are not."""
-    rerun: list[Facts] = [trade._asdict() | {"mwh": mwh} for trade, mwh in (() if session.gap else session.rerun())]
+    rerun = [] if session.gap else session.rerun()
     worths: list[dict[str, Fraction]] = [defaultdict(Fraction), defaultdict(Fraction)]
     for worth, trades in zip(worths, (rerun, rerun if session.trades is None else session.trades), strict=True):
         for trade in trades:
@@ -64,7 +64,7 @@ def _in_session(day: Day, session: Session) -> Iterator[Payment]:
 
 def _under_contracts(day: Day, contracts: Contracts, lawful: Contracts) -> Iterator[Payment]:
     subject = day.rules[f"published_{contracts.kind}"]
-    for row in filter(day.selection.covers, contracts.rows):
+    for row in filter(day.run.selection.covers, contracts.rows):
         paid, facts = contracts.paid(row) if contracts.table in day.given else None, contracts.published_facts(row)
         amounts = paid, lawful.amount(row, "right"), contracts.amount(row)
         for role, sign in (("seller", -1), ("buyer", 1), ("holder", 1)):

@@ -13,8 +13,8 @@ from dassa.engine.judging.judge import Origins
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, Clear, Range, couple, other_zone, sold
 from dassa.engine.markets.energy.link import Link
 from dassa.engine.markets.energy.orders import Order
-from dassa.engine.markets.energy.rows import ZERO, Row, cell, sections_of
-from dassa.engine.markets.figures import shown, total, worked
+from dassa.engine.markets.energy.rows import Row, cell, sections_of
+from dassa.engine.markets.figures import ZERO, shown, total, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step

@@ -11,8 +11,8 @@ from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, outward, sold
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
-from dassa.engine.markets.energy.rows import ZERO, Row, cell, sections_of
-from dassa.engine.markets.figures import shown, total, worked
+from dassa.engine.markets.energy.rows import Row, cell, sections_of
+from dassa.engine.markets.figures import ZERO, shown, total, worked
 from dassa.rules.language.interpret import Facts
 
 _SUMS = {"least_mwh": "firm_mwh", "most_mwh": "possible_mwh"}

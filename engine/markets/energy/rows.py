@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -16,7 +15,6 @@ from dassa.rules.language.values import IRISH_TIME
 
 Row = dict[str, Any]
 Tables = Mapping[str, list[Row]]
-ZERO = Fraction(0)
 
 
 def tables_on(case: Case, day: dt.date) -> Tables:
@@ -29,13 +27,6 @@ def tables_on(case: Case, day: dt.date) -> Tables:
         for name in case.layout.tables
         if case.store.is_daily(name)
     }
-
-
-def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[row[column]].append(row)
-    return dict(groups)
 
 
 def sections_of(auction: str) -> tuple[str, ...]:

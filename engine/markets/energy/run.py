@@ -19,7 +19,7 @@ from dassa.engine.markets.strays import periods_held
 class EnergyRun(PartRun):
     def _days(self, *, published: bool = True) -> Iterator[Day]:
         given = frozenset(self.case.published if published else ())
-        return (Day(self.book.on(day), day, tables_on(self.case, day), given, self.selection) for day in self.days())
+        return (Day(self, day, tables_on(self.case, day), given) for day in self.days())
 
     def count(self) -> int:
         days = {day for day, _ in periods_held(self, *self.case.files)}
@@ -28,7 +28,7 @@ class EnergyRun(PartRun):
     def checks(self) -> Iterator[Worksheet | Finding]:
         for day in self._days():
             yield from day.sheets()
-            yield from strays(self, day)
+            yield from strays(day)
 
     def results(self) -> Results:
         tables: dict[str, list[Row]] = defaultdict(list)

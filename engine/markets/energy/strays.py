@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from dassa.engine.contract import Checks
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.energy.continuous import TRADES
 from dassa.engine.markets.energy.day import Day
 from dassa.engine.markets.energy.period import VOLUMES
-from dassa.engine.markets.energy.rows import Row, grouped
+from dassa.engine.markets.energy.rows import Row
+from dassa.engine.markets.figures import grouped
 from dassa.engine.markets.strays import IN_FULL
 from dassa.rules.problems import quoted
 from dassa.rules.schema import Severity
@@ -18,22 +18,24 @@ from dassa.rules.schema import Severity
 _RULE = "energy.strays"
 
 
-def strays(run: Checks, day: Day) -> Iterator[Finding]:
+def strays(day: Day) -> Iterator[Finding]:
     def remark(severity: Severity, stage: str, rule: str, message: str, name: str, period: int | None) -> Finding:
-        return run.remark(severity, stage, rule, message, trading_day=day.day, period=period, reference=name)
+        return day.run.remark(severity, stage, rule, message, trading_day=day.day, period=period, reference=name)
 
     for table, row, name, lacking in _unknown_names(day):
         message = f"in row {abs(row[f'{table}_row'])}, `{table}` names {quoted(name)}, for which `{lacking}` has no row"
-        stage = run.case.layout.tables[table].stage
+        stage = day.run.case.layout.tables[table].stage
         yield remark("unchecked", stage or "volumes", IN_FULL if stage else _RULE, message, name, row.get("period"))
     # A capacity is there whether or not anything was traded, and a contract whether or not it is audited.
-    for name, rows in grouped(filter(day.selection.covers, day.tables["capacities"]), "auction").items():
+    for name, rows in grouped(filter(day.run.selection.covers, day.tables["capacities"]), "auction").items():
         if idle := sorted(row["period"] for row in rows if row["period"] not in day.audited[name].periods):
             message = f"`capacities` has {name} period {listed(map(str, idle))}, of which the case holds nothing else"
             yield remark("note", "volumes", _RULE, message, f"{name} capacity", idle[0])
     for each in day.contracts(day.audited):
         for name, rows in grouped(each.rows if each.table not in day.given else (), "contract_id").items():
-            if unpriced := sorted(row["period"] for row in rows if day.selection.covers(row) and each.lacks_price(row)):
+            if unpriced := sorted(
+                row["period"] for row in rows if day.run.selection.covers(row) and each.lacks_price(row)
+            ):
                 message = f"the case holds no price for {quoted(name)} in period {listed(map(str, unpriced))}"
                 yield remark("note", each.kind, _RULE, message, name, unpriced[0])
 

@@ -156,26 +156,13 @@ class Average:
 
     @cached_property
     def _total(self) -> Step:
-        steps = [self._own(each).step(published=each in self.taken) for each in self.half_hour.parts]
-        unknown = [
-            str(each.place["pricing_period"])
-            for each in self.half_hour.parts
-            if each.ours is None and each not in self.taken
-        ]
-        step = worked(
-            self.half_hour.rules,
-            "imbalance.half-hour",
-            self.facts["price_total"],
-            "EUR/MWh",
-            *steps,
-            name="price_total",
-        )
-        gap = (
-            f"no price is known for pricing period{'s' * (len(unknown) > 1)} {listed(unknown, len(unknown))}"
-            if unknown
-            else ""
-        )
-        return evolve(step, gap=gap)
+        rules, parts = self.half_hour.rules, self.half_hour.parts
+        steps = [self._own(each).step(published=each in self.taken) for each in parts]
+        unknown = [str(each.place["pricing_period"]) for each in parts if each.ours is None and each not in self.taken]
+        named = listed(unknown, len(unknown))
+        gap = f"no price is known for pricing period{'s' * (len(unknown) > 1)} {named}" if unknown else ""
+        value = self.facts["price_total"]
+        return worked(rules, "imbalance.half-hour", value, "EUR/MWh", *steps, name="price_total", gap=gap)
 
     def origins(self, _: Facts) -> Origins:
         return {"price_total": self._total}

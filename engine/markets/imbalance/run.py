@@ -10,6 +10,7 @@ from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.judging.omissions import Omission, worded
 from dassa.engine.judging.worksheet import Worksheet
+from dassa.engine.markets.figures import grouped
 from dassa.engine.markets.imbalance.payments import PAYMENTS, Ledger
 from dassa.engine.markets.imbalance.prices import FIVE_MINUTE_PRICES, SETTLEMENT_PRICES, HalfHour
 from dassa.engine.markets.imbalance.tagging import Row
@@ -31,13 +32,10 @@ class ImbalanceRun(PartRun):
     def _half_hours(self) -> Iterator[HalfHour]:
         dated = [name for name in self.case.layout.tables if self.case.store.is_daily(name)]
         for day in self.days():
-            periods: dict[int, dict[str, list[Row]]] = defaultdict(lambda: {name: [] for name in dated})
-            for name in dated:
-                for row in filter(self.selection.covers, self.rows(name, day)):
-                    periods[row["period"]][name].append(row)
-            for period, tables in sorted(periods.items()):
+            rows = {name: grouped(filter(self.selection.covers, self.rows(name, day)), "period") for name in dated}
+            for period in sorted({period for own in rows.values() for period in own}):
                 place = {"trading_day": day, "period": period, "half_hour": f"{day}, period {period}"}
-                yield HalfHour(self.book.on(day), place, tables)
+                yield HalfHour(self.book.on(day), place, {name: own.get(period, []) for name, own in rows.items()})
 
     def count(self) -> int:
         return len(periods_held(self, *self.case.files))

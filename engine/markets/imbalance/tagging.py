@@ -11,7 +11,7 @@ from typing import Any
 
 from attrs import evolve
 
-from dassa.engine.judging.judge import Origins, UncheckableError, decide
+from dassa.engine.judging.judge import Origins, UncheckableError, decide, needed
 from dassa.engine.markets.figures import total, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -55,12 +55,7 @@ class RankedSet:
 
     def _rank_by(self, name: str, actions: Iterable[Row]) -> list[Row]:
         """The highest first. Equals keep their order."""
-
-        def rank(action: Row) -> Fraction:
-            self._is(name, action)
-            return self._subject.number(name, action) or Fraction(0)
-
-        return sorted(actions, key=rank, reverse=True)
+        return sorted(actions, key=lambda action: needed(self._subject, name, action), reverse=True)
 
     def _share(self, name: str, value: Fraction | None) -> None:
         for facts in (self.facts, *self.actions):
@@ -98,7 +93,7 @@ class RankedSet:
         self.facts["total_eur"] = total(number("weighted_eur", each) for each in self._counted)
 
     def _found(self, name: str, facts: Facts, unit: str, about: str, *inputs: Step) -> Step:
-        return evolve(worked(self._rules, _RULE, facts[name], unit, *inputs, name=name), about=about, gap=self._gap)
+        return worked(self._rules, _RULE, facts[name], unit, *inputs, name=name, about=about, gap=self._gap)
 
     @cached_property
     def _shared(self) -> dict[str, Step]:
