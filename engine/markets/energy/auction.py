@@ -16,9 +16,10 @@ from dassa.engine.markets.energy.coupling import SEM
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
 from dassa.engine.markets.energy.period_sheets import link_sheet, position_sheet, price_sheet
-from dassa.engine.markets.energy.rows import Row, Tables
+from dassa.engine.markets.energy.rows import Tables
 from dassa.engine.markets.figures import grouped
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
 
 
 @frozen(eq=False, slots=False)
@@ -37,7 +38,7 @@ class Auction:
     corrected: bool = False
     struck: frozenset[str] = frozenset()
 
-    def _rows(self, table: str) -> list[Row]:
+    def _rows(self, table: str) -> list[Facts]:
         used = table in self.given or table not in (PRICES, VOLUMES, FLOWS)
         return [row for row in self.tables[table] if used and row["auction"] == self.name]
 

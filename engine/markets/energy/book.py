@@ -8,9 +8,9 @@ from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from dassa.engine.judging.judge import UncheckableError, decide, known
-from dassa.engine.markets.energy.rows import Row
 from dassa.engine.markets.figures import ZERO
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
 
 MOST_SLICES = 10_000
 
@@ -24,7 +24,7 @@ class Trade(NamedTuple):
 class Waiting(NamedTuple):
     """`place` is its turn among orders of one price, and `showing` what is left of its slice."""
 
-    order: Row
+    order: Facts
     place: tuple[int, int]
     left: Fraction
     showing: Fraction
@@ -38,24 +38,24 @@ Trades = dict[Trade, Fraction]
 TERMS = ("in_time", "all_or_none", "waits", "queue_price", "slice_mwh")
 
 
-def with_terms(order: Row, rules: RulesInForce) -> Row:
+def with_terms(order: Facts, rules: RulesInForce) -> Facts:
     """Raises UncheckableError where the rules leave one undecided."""
-    facts = order | dict.fromkeys(("due_trades", "fate", "traded_mwh"))
+    facts = {**order, **dict.fromkeys(("due_trades", "fate", "traded_mwh"))}
     terms = {name: known(rules["arrival"], name, facts) for name in TERMS}
     if terms["slice_mwh"] * MOST_SLICES < order["mwh"]:
         raise UncheckableError("energy.restrictions", f"it cuts an order into over {MOST_SLICES:,} slices")
-    return order | terms
+    return {**order, **terms}
 
 
-def _waiting(order: Row, place: tuple[int, int], left: Fraction) -> Waiting:
+def _waiting(order: Facts, place: tuple[int, int], left: Fraction) -> Waiting:
     return Waiting(order, place, left, min(left, order["slice_mwh"]))
 
 
-def _joined(book: Book, order: Row, turn: int, left: Fraction) -> Book:
+def _joined(book: Book, order: Facts, turn: int, left: Fraction) -> Book:
     return {**book, order["order_id"]: _waiting(order, (turn, 0), left)} if left > 0 and order["waits"] else book
 
 
-def arrive(book: Book, order: Row, turn: int, rules: RulesInForce) -> tuple[Trades, Book]:
+def arrive(book: Book, order: Facts, turn: int, rules: RulesInForce) -> tuple[Trades, Book]:
     """The trades that the order is due, and the book after them. Orders come `with_terms`."""
     meeting, after = rules["meeting"], dict(book)
     others = ((name, each) for name, each in book.items() if each.order["side"] != order["side"])
@@ -66,7 +66,8 @@ def arrive(book: Book, order: Row, turn: int, rules: RulesInForce) -> tuple[Trad
     while left and queue:
         rank, place, name = heappop(queue)
         other = after[name]
-        facts = order | {
+        facts = {
+            **order,
             "waiting_price": other.order["price"],
             "waiting_mwh": other.left,
             "waiting_till": other.order["good_till"],
@@ -105,7 +106,7 @@ def volumes_of(trades: Trades) -> dict[tuple[str, str], Fraction]:
     return volumes
 
 
-def impose(book: Book, order: Row, turn: int, trades: Trades) -> Book:
+def impose(book: Book, order: Facts, turn: int, trades: Trades) -> Book:
     """The book after trades that the rules do not give."""
     after = dict(book)
     for names, volume in volumes_of(trades).items():

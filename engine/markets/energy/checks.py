@@ -8,10 +8,11 @@ from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
 from dassa.engine.markets.energy.book import MOST_SLICES
 from dassa.engine.markets.energy.orders import CONDITIONS, periods_of
-from dassa.engine.markets.energy.rows import Row, Tables, tables_on
+from dassa.engine.markets.energy.rows import Tables, tables_on
 from dassa.engine.markets.refusals import Refusal
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
 from dassa.rules.problems import quoted
 
 _SAME = ("unit", "party", "zone", "side", "order_type", "submitted_at")
@@ -47,7 +48,7 @@ def _refusals(tables: Tables, rules: RulesInForce) -> Iterator[Refusal]:
 
 
 def _auction_orders(tables: Tables) -> Iterator[Refusal]:
-    firsts: dict[tuple[str, str], Row] = {}
+    firsts: dict[tuple[str, str], Facts] = {}
     conditions = {(row["auction"], row["order_id"]): row for row in tables["order_conditions"]}
     seen = set()
     for row in tables["auction_orders"]:
@@ -74,7 +75,7 @@ def _auction_orders(tables: Tables) -> Iterator[Refusal]:
 
 
 def _conditions(
-    row: Row, orders: dict[tuple[str, str], Row], conditions: dict[tuple[str, str], Row]
+    row: Facts, orders: dict[tuple[str, str], Facts], conditions: dict[tuple[str, str], Facts]
 ) -> Iterator[tuple[str, str, str]]:
     auction, name, parent = row["auction"], row["order_id"], row["parent_id"]
     if (order := orders.get((auction, name))) is None:
@@ -99,7 +100,7 @@ def _conditions(
         yield "parent_id", f"the parents of {quoted(name)} lead back to it", "one block of a family has no parent"
 
 
-def _intraday_order(row: Row, rules: RulesInForce) -> Iterator[tuple[str, str, str]]:
+def _intraday_order(row: Facts, rules: RulesInForce) -> Iterator[tuple[str, str, str]]:
     if row["last_period"] is not None:
         last = periods_of("continuous", row, rules)
         if not row["period"] <= row["last_period"] <= last:

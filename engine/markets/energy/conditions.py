@@ -14,7 +14,7 @@ from dassa.engine.judging.naming import listed
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import VOLUMES, Period
-from dassa.engine.markets.energy.rows import Row, cell, sections_of
+from dassa.engine.markets.energy.rows import cell, sections_of
 from dassa.engine.markets.figures import grouped, total, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -41,19 +41,20 @@ class Conditions:
         margins = ((volume, self._margin(order, order.rows[0], at)) for at, volume in volumes.items() if volume)
         return total(None if margin is None else volume * margin for volume, margin in margins)
 
-    def _margin(self, order: Order, pair: Row, at: int) -> Fraction | None:
+    def _margin(self, order: Order, pair: Facts, at: int) -> Fraction | None:
         price = self.periods[at].sure_price(order.facts["zone"])
-        return self.rules["pair"].number("margin", pair | {"market_price": price})
+        return self.rules["pair"].number("margin", {**pair, "market_price": price})
 
     def _accepted(self, order: Order) -> dict[int, Fraction]:
         return {at: order.published(at) for at in order.pairs}
 
-    def _valued(self, order: Order) -> Row:
+    def _valued(self, order: Order) -> Facts:
         """The facts of `block` that do not depend on other blocks."""
         accepted, offered = self._accepted(order), {at: order.offered(at) for at in order.pairs}
         # Volume in a period that the block does not cover counts as more than the whole.
         shares = [accepted[at] / offered[at] if offered[at] else 2 for at in offered if offered[at] or accepted[at]]
-        return order.facts | {
+        return {
+            **order.facts,
             "least_share": min(shares),
             "most_share": max(shares),
             "accepted_eur": self._worth(order, accepted),
@@ -63,7 +64,7 @@ class Conditions:
         }
 
     @cached_property
-    def _alone(self) -> dict[str, Row]:
+    def _alone(self) -> dict[str, Facts]:
         return {
             name: self._valued(order) for name, order in self.orders.items() if order.facts["order_type"] == "block"
         }
@@ -73,7 +74,7 @@ class Conditions:
         return None if accepted is None else bool(accepted)
 
     @cached_property
-    def _blocks(self) -> list[Row]:
+    def _blocks(self) -> list[Facts]:
         return [block for name, block in self._alone.items() if self.orders[name].admitted]
 
     @cached_property
@@ -86,21 +87,22 @@ class Conditions:
         return winners
 
     @cached_property
-    def _children(self) -> dict[str, list[Row]]:
+    def _children(self) -> dict[str, list[Facts]]:
         return grouped(self._blocks, "parent_id")
 
     @cached_property
-    def blocks(self) -> dict[str, Row]:
+    def blocks(self) -> dict[str, Facts]:
         """Children are valued before their parents."""
         names = {block["order_id"] for block in self._blocks}
         family = [block for block in self._blocks if block["parent_id"] not in names]
         for block in family:
             family += self._children.get(block["order_id"], ())
-        rows: dict[str, Row] = {}
+        rows: dict[str, Facts] = {}
         for block in reversed(family):
             children = (rows[child["order_id"]] for child in self._children.get(block["order_id"], ()))
             winners = self._winners[block["exclusive_group"]]
-            rows[block["order_id"]] = block | {
+            rows[block["order_id"]] = {
+                **block,
                 "children_eur": total(self.rules["block"].number("passed_up_eur", child) for child in children),
                 "parent_accepted": bool(block["parent_id"]) and self._is_accepted(block["parent_id"]),
                 "rival_accepted": None if winners is None else bool({*winners} - {block["order_id"]}),
@@ -109,14 +111,14 @@ class Conditions:
 
     def _in_the_money(self, order: Order, at: int) -> Fraction | None:
         price = {"market_price": self.periods[at].sure_price(order.facts["zone"])}
-        return total(self.rules["pair"].number("firm_mwh", pair | price) for pair in order.pairs[at])
+        return total(self.rules["pair"].number("firm_mwh", {**pair, **price}) for pair in order.pairs[at])
 
-    def _income(self, order: Order) -> Row:
+    def _income(self, order: Order) -> Facts:
         volumes = {at: order.published(at) if order.running else self._in_the_money(order, at) for at in order.pairs}
         sums = {"volume_mwh": total(volumes.values()), "income_eur": self._worth(order, volumes)}
-        return order.facts | sums | {"running": order.running}
+        return {**order.facts, **sums, "running": order.running}
 
-    def _runs(self, order: Order) -> Iterator[Row]:
+    def _runs(self, order: Order) -> Iterator[Facts]:
         """Each run of periods whose volumes could rise or fall together within the load gradient."""
         for rising, first in product((True, False), sorted(order.pairs)):
             margins = []
@@ -127,9 +129,9 @@ class Conditions:
                 if not order.barred(first, last)["cannot_rise" if rising else "cannot_fall"]:
                     gain = total(margins)
                     run = {"first_period": first, "last_period": last, "rising": rising}
-                    yield order.facts | run | {"run_gain": gain if rising or gain is None else -gain}
+                    yield {**order.facts, **run, "run_gain": gain if rising or gain is None else -gain}
 
-    def _worst_run(self, order: Order) -> list[Row]:
+    def _worst_run(self, order: Order) -> list[Facts]:
         """A fault in one period, or in the gradient itself, has its own finding and leaves none here."""
         holds = Judge(self.rules).holds
         if all(map(order.is_free, order.pairs)) or not all(holds("published_ramp", r) for r in order.ramps.values()):
@@ -164,12 +166,12 @@ class Conditions:
             accepted = self._accepted(order)
             sums = {"accepted_mwh": total(accepted.values()), "accepted_eur": self._worth(order, accepted)}
             # Where a simple order would have been admitted, the fault is in its type.
-            mistyped = self.rules["submission"].value("admitted", order.facts | {"order_type": "simple"})
+            mistyped = self.rules["submission"].value("admitted", {**order.facts, "order_type": "simple"})
             sections = sections_of(order.facts["auction"])
             cited = {"falls_under": sections[::-1] if mistyped else sections}
-            yield Worksheet("refused_order", day, [order.facts | sums | whole | cited], self._origins)
+            yield Worksheet("refused_order", day, [{**order.facts, **sums, **whole, **cited}], self._origins)
         elif order.is_a("block"):
-            yield Worksheet("block", day, [self.blocks[name] | whole], self._origins, ("accepted",))
+            yield Worksheet("block", day, [{**self.blocks[name], **whole}], self._origins, ("accepted",))
         elif order.is_a("complex"):
             if order.has_income:
                 yield Worksheet("income", day, [self._income(order)], self._origins, ("needed_eur",))
@@ -180,7 +182,7 @@ class Conditions:
         for group, blocks in grouped(self._blocks, "exclusive_group").items():
             if group and any(block["order_id"] in selected for block in blocks):
                 winners = self._winners[group]
-                facts = blocks[0] | {"order_id": None, "unit": None, "party": None, "matter": group}
+                facts = {**blocks[0], "order_id": None, "unit": None, "party": None, "matter": group}
                 facts["members"] = [block["order_id"] for block in blocks]
                 if winners is not None:
                     facts |= {"accepted_blocks": len(winners), "names": listed(winners)}

@@ -20,7 +20,7 @@ from dassa.engine.judging.naming import listed
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.book import TERMS, Book, Trade, Trades, arrive, impose, volumes_of, with_terms
 from dassa.engine.markets.energy.coupling import sold
-from dassa.engine.markets.energy.rows import Row, Tables, cell, local
+from dassa.engine.markets.energy.rows import Tables, cell, local
 from dassa.engine.markets.figures import ZERO, grouped, shown, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -34,10 +34,10 @@ _NEVER = dt.datetime.max.replace(tzinfo=dt.UTC)
 class Arrival(NamedTuple):
     """`best` is the keenest order that was waiting on the other side."""
 
-    order: Row
+    order: Facts
     due: Trades
     published: Trades
-    best: Row | None
+    best: Facts | None
 
     @property
     def wrong(self) -> bool:
@@ -57,15 +57,15 @@ class Session:
     """`trades` is None where none are published."""
 
     rules: RulesInForce
-    orders: Sequence[Row]
-    trades: Sequence[Row] | None
+    orders: Sequence[Facts]
+    trades: Sequence[Facts] | None
 
     @property
     def name(self) -> str:
         first, span = self.orders[0]["product"]
         return f"P{first}" + f"-{first + span - 1}" * bool(span > 1)
 
-    def replay(self, orders: Sequence[Row], *, audited: bool) -> list[Arrival]:
+    def replay(self, orders: Sequence[Facts], *, audited: bool) -> list[Arrival]:
         turns = {order["order_id"]: turn for turn, order in enumerate(orders)}
         published: dict[int, Trades] = defaultdict(dict)
         for row in self.trades or ():
@@ -119,7 +119,7 @@ class Session:
                 dealings[own].append((times.get(other, _NEVER), -row["mwh"], row["price"]))
         return {name: sorted(own) for name, own in dealings.items()}
 
-    def _likely_turn(self, order: Row) -> tuple[Any, ...]:
+    def _likely_turn(self, order: Facts) -> tuple[Any, ...]:
         """Orders of one time stamp go by what they say and how they traded, so that no row or id decides."""
         now, dealings = order["submitted_at"], self._dealings.get(order["order_id"], [])
         took = any(at == now and price != order["price"] for at, _, price in dealings)
@@ -134,14 +134,14 @@ class Session:
         try:
             ours = self.rerun()
             if self.rules.amends("published_arrival"):
-                rows = [row | {"trade_id": "", f"{TRADES}_row": 0} for row in ours]
+                rows = [{**row, "trade_id": "", f"{TRADES}_row": 0} for row in ours]
                 facts = evolve(self, trades=rows).sheet().facts(self.rules)
                 require_kept(self.rules, "energy.match", "published_arrival", facts)
         except UncheckableError as error:
             return f"under {error.rule}, {error.cause}"
         return ""
 
-    def rerun(self) -> list[Row]:
+    def rerun(self) -> list[Facts]:
         """Ties go as the published trades suggest, if there are any."""
         arrivals = self._audit[0]
         if any(each.wrong for each in arrivals):
@@ -167,11 +167,11 @@ class Session:
         return "; ".join(filter(None, (waited, rest))) if order["in_time"] else "it never entered the book"
 
     @cached_property
-    def _rows(self) -> dict[Trade, list[Row]]:
+    def _rows(self) -> dict[Trade, list[Facts]]:
         return grouped(self.trades or (), *Trade._fields)
 
     @cached_property
-    def _named(self) -> dict[str, Row]:
+    def _named(self) -> dict[str, Facts]:
         return {each.order["order_id"]: each.order for each in self._audit[0]}
 
     def _sections(self, arrival: Arrival) -> list[str]:
@@ -184,7 +184,7 @@ class Session:
         gone = (not each["waits"] or (each["good_till"] or now) < now for each in others if each is not order)
         return ["ISEM-4.4.6"] * (any(gone) or (order["all_or_none"] and 0 < sum(made.values()) < order["mwh"]))
 
-    def _facts(self, arrival: Arrival) -> Row:
+    def _facts(self, arrival: Arrival) -> Facts:
         order, due, published, best = arrival
         right, made = volumes_of(due), volumes_of(published)
         prices = {trade[:2]: trade.price for trade in (*published, *due)}
@@ -241,17 +241,17 @@ def _involved(arrivals: Sequence[Arrival]) -> set[str]:
     return {name for each in arrivals if each.wrong for name in each.names}
 
 
-def _best(book: Book, order: Row) -> Row | None:
+def _best(book: Book, order: Facts) -> Facts | None:
     now, keenest = order["submitted_at"], min if order["side"] == "buy" else max
     waiting = (each.order for each in book.values() if (each.order["good_till"] or now) >= now)
     return keenest((each for each in waiting if each["side"] != order["side"]), key=itemgetter("price"), default=None)
 
 
-def _other(trade: Trade, order: Row) -> str:
+def _other(trade: Trade, order: Facts) -> str:
     return trade.sell_order_id if trade.buy_order_id == order["order_id"] else trade.buy_order_id
 
 
-def _told(trades: Trades, order: Row) -> str | None:
+def _told(trades: Trades, order: Facts) -> str | None:
     return listed(
         f"{shown(volume, 'MWh')} {'from' if trade.buy_order_id == order['order_id'] else 'to'} {_other(trade, order)} "
         f"at {shown(trade.price, 'EUR/MWh')}"
@@ -264,7 +264,7 @@ def sessions(rules: RulesInForce, tables: Tables, *, published: bool) -> Iterato
     orders = {}
     for row in tables["intraday_orders"]:
         span = (row["last_period"] or row["period"]) - row["period"] + 1
-        facts = row | {"span": span, "product": (row["period"], span), "matter": row["order_id"]}
+        facts = {**row, "span": span, "product": (row["period"], span), "matter": row["order_id"]}
         facts["submitted_local"] = local(row["submitted_at"])
         facts["starts_at"] = period_start(row["trading_day"], row["period"], rules)
         orders[row["order_id"]] = facts

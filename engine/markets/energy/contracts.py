@@ -12,7 +12,7 @@ from dassa.engine.judging.judge import Origins
 from dassa.engine.markets.energy.auction import Auction
 from dassa.engine.markets.energy.coupling import SEM, other_zone
 from dassa.engine.markets.energy.period import Period
-from dassa.engine.markets.energy.rows import Row, Tables, cell
+from dassa.engine.markets.energy.rows import Tables, cell
 from dassa.engine.markets.figures import ZERO
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -36,14 +36,14 @@ class Contracts:
         return f"published_{self.kind}_payments"
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[Facts]:
         return self.tables[f"{self.kind}s"]
 
     @cached_property
-    def published(self) -> dict[tuple[str, int], Row]:
+    def published(self) -> dict[tuple[str, int], Facts]:
         return {(row["contract_id"], row["period"]): row for row in self.tables[self.table]}
 
-    def strays(self) -> list[Row]:
+    def strays(self) -> list[Facts]:
         held = {(row["contract_id"], row["period"]) for row in self.rows}
         return [row for key, row in self.published.items() if key not in held]
 
@@ -54,7 +54,7 @@ class Contracts:
         return {name: ("DAM", row["period"], zone) for name, zone in zones.items()}
 
     @cached_property
-    def _given(self) -> dict[Reference, Row]:
+    def _given(self) -> dict[Reference, Facts]:
         return {(row["market"], row["period"], row["zone"]): row for row in self.tables["reference_prices"]}
 
     def _period(self, reference: Reference) -> Period | None:
@@ -71,22 +71,23 @@ class Contracts:
             return period.price(zone) if period.due[zone] is None else period.right_price(zone)
         return period.published_price(zone) if zone in period.prices else period.sure_price(zone)
 
-    def lacks_price(self, row: Row) -> bool:
+    def lacks_price(self, row: Facts) -> bool:
         return any(each not in self._given and self._period(each) is None for each in self._references(row).values())
 
-    def facts(self, row: Row, way: str = "published") -> Row:
+    def facts(self, row: Facts, way: str = "published") -> Facts:
         """`way` is published or right: which auction prices are used."""
-        return row | {name: self._price(reference, way) for name, reference in self._references(row).items()}
+        return {**row, **{name: self._price(reference, way) for name, reference in self._references(row).items()}}
 
-    def amount(self, row: Row, way: str = "published", name: str = "amount_eur") -> Fraction | None:
+    def amount(self, row: Facts, way: str = "published", name: str = "amount_eur") -> Fraction | None:
         return self.rules[self.kind].number(name, self.facts(row, way))
 
-    def paid(self, row: Row) -> Fraction:
+    def paid(self, row: Facts) -> Fraction:
         return Fraction(self.published.get((row["contract_id"], row["period"]), {}).get("amount_eur", ZERO))
 
-    def published_facts(self, row: Row) -> Row:
+    def published_facts(self, row: Facts) -> Facts:
         result = self.published.get((row["contract_id"], row["period"]), {})
-        return self.facts(row) | {
+        return {
+            **self.facts(row),
             "matter": row["contract_id"],
             "unit": row.get("seller") or row["holder"],
             "party": row.get("buyer"),

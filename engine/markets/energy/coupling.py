@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from dassa.engine.markets.energy.rows import Row
 from dassa.engine.markets.figures import ZERO
+from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import round_half_away
 
 SEM, GB = ZONES = "SEM", "GB"
@@ -16,8 +16,8 @@ SEM, GB = ZONES = "SEM", "GB"
 class Range(NamedTuple):
     """The pairs that bound a price from below and from above; None where nothing does."""
 
-    floor: Row | None = None
-    ceiling: Row | None = None
+    floor: Facts | None = None
+    ceiling: Facts | None = None
 
     @property
     def ends(self) -> tuple[Fraction | None, Fraction | None]:
@@ -62,15 +62,15 @@ def outward(zone: str, flow: Fraction) -> Fraction:
     return flow if zone == SEM else -flow
 
 
-def sold(order: Row, volume: Fraction) -> Fraction:
+def sold(order: Facts, volume: Fraction) -> Fraction:
     return volume if order["side"] == "sell" else -volume
 
 
-def _price(pair: Row) -> Fraction:
+def _price(pair: Facts) -> Fraction:
     return Fraction(pair["price"])
 
 
-def _fill(pairs: Mapping[int, Row], export: Fraction) -> tuple[dict[int, Fraction], Range] | None:
+def _fill(pairs: Mapping[int, Facts], export: Fraction) -> tuple[dict[int, Fraction], Range] | None:
     """With every bid served at first, the energy comes from the cheapest of the offers and of the bids given up."""
     needed = export + sum(pair["mwh"] for pair in pairs.values() if pair["side"] == "buy")
     ranks = {at: (pair["price"], *((0, at) if pair["side"] == "sell" else (1, -at))) for at, pair in pairs.items()}
@@ -87,7 +87,7 @@ def _fill(pairs: Mapping[int, Row], export: Fraction) -> tuple[dict[int, Fractio
     return None if needed else (accepted, Range(floor, ceiling))
 
 
-def couple(pairs: Sequence[Row], held: Mapping[str, Fraction], least: Fraction, most: Fraction) -> Clear | None:
+def couple(pairs: Sequence[Facts], held: Mapping[str, Fraction], least: Fraction, most: Fraction) -> Clear | None:
     """`held` is each zone's net sale outside these pairs, and the flow from SEM is bounded. None if none balances."""
     together = _fill(dict(enumerate(pairs)), -held[SEM] - held[GB])
     if together is None:

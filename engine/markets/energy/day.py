@@ -18,8 +18,9 @@ from dassa.engine.markets.energy.coupling import ZONES
 from dassa.engine.markets.energy.lawful import followed, lawful
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
 from dassa.engine.markets.energy.period_sheets import link, position
-from dassa.engine.markets.energy.rows import Row, Tables
+from dassa.engine.markets.energy.rows import Tables
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
 from dassa.rules.problems import quoted
 
 
@@ -73,18 +74,18 @@ class Day:
             subject = "published_" * (each.table in self.given) + each.kind
             yield Worksheet(subject, self.day, [*map(each.published_facts, each.rows)], each.origins, ("amount_eur",))
 
-    def results(self, tables: dict[str, list[Row]], omitted: dict[str, list[str]]) -> None:
+    def results(self, tables: dict[str, list[Facts]], omitted: dict[str, list[str]]) -> None:
         """Adds the re-run's rows, and the places that each cause leaves out."""
         for period in self.periods(self.lawful):
             if isinstance(period.clear, str):
                 omitted[f"not cleared, as {period.clear}"].append(str(period))
                 continue
             prices = ({"zone": zone, "price_eur_mwh": period.due[zone]} for zone in ZONES)
-            tables[PRICES] += [period.place | row for row in prices if row["price_eur_mwh"] is not None]
+            tables[PRICES] += [{**period.place, **row} for row in prices if row["price_eur_mwh"] is not None]
             for facts in (position(period, order) for order in period.orders):
-                tables[VOLUMES].append(facts | {"amount_eur": self.rules["position"].number("amount_eur", facts)})
+                tables[VOLUMES].append({**facts, "amount_eur": self.rules["position"].number("amount_eur", facts)})
             facts = link(period)
-            tables[FLOWS].append(facts | {"rent_eur": self.rules["link"].number("rent_eur", facts)})
+            tables[FLOWS].append({**facts, "rent_eur": self.rules["link"].number("rent_eur", facts)})
         for session in self.sessions():
             if session.gap:
                 omitted[f"not matched: {session.gap}"].append(f"{self.day}, book {session.name}")
@@ -100,7 +101,7 @@ class Day:
                     place = f"{self.day}, period {row['period']}, {quoted(row['contract_id'])}"
                     omitted[f"no payment, as {'; '.join(step.gaps())}"].append(place)
                 else:
-                    tables[each.table].append(row | {"amount_eur": step.value})
+                    tables[each.table].append({**row, "amount_eur": step.value})
 
     def prices(self) -> Iterator[Price]:
         for period in self.lawful[str(self.rules.value("disputed_auction"))].selected(self.run.selection):

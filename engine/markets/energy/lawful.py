@@ -11,7 +11,8 @@ from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.markets.energy.auction import Auction
 from dassa.engine.markets.energy.coupling import ZONES
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES
-from dassa.engine.markets.energy.rows import Row
+from dassa.engine.markets.energy.rows import Tables
+from dassa.rules.language.interpret import Facts
 
 # These lie behind the rules that the clear has built in, but it asks them.
 _ASKED = frozenset({"energy.capacity", "energy.rent", "energy.admission"})
@@ -68,7 +69,7 @@ def _without(auction: Auction, breaches: list[Fault]) -> Auction:
 
 def _own_breaches(auction: Auction) -> Iterator[Fault]:
     """What an audit would find if our answer were published."""
-    ours: dict[str, list[Row]] = {PRICES: [], VOLUMES: [], FLOWS: []}
+    ours: dict[str, list[Facts]] = {PRICES: [], VOLUMES: [], FLOWS: []}
     uncleared = {}
     for at, period in auction.periods.items():
         for order in period.orders:
@@ -80,7 +81,7 @@ def _own_breaches(auction: Auction) -> Iterator[Fault]:
             uncleared[at] = period.clear
         else:
             ours[FLOWS].append({**period.place, "flow_mwh": period.link.flow if period.stands else period.clear.flow})
-    tables = {name: [row | {f"{name}_row": 0} for row in rows] for name, rows in ours.items()}
+    tables: Tables = {name: [{**row, f"{name}_row": 0} for row in rows] for name, rows in ours.items()}
     own = Auction(auction.rules, auction.day, auction.name, {**auction.tables, **tables}, frozenset(ours), uncleared)
     for sheet in own.sheets(Selection()):
         for fault in sheet.faults(Judge(auction.rules)):

@@ -9,9 +9,9 @@ from functools import cached_property
 from attrs import frozen
 
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, outward
-from dassa.engine.markets.energy.rows import Row
 from dassa.engine.markets.figures import ZERO
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
 
 _COLUMNS = ("sem_to_gb_mw", "gb_to_sem_mw", "has_losses", "loss_factor", "has_ramp_limit")
 
@@ -21,8 +21,8 @@ class Link:
     """`nets` are each zone's published sales less purchases, and `zones` those whose orders the case holds."""
 
     rules: RulesInForce
-    place: Row
-    capacity: Row
+    place: Facts
+    capacity: Facts
     published_flow: Fraction | None
     nets: Mapping[str, Fraction]
     zones: frozenset[str]
@@ -50,8 +50,8 @@ class Link:
         return None if self.lossy and zones == [zone] and self.nets[zone] < 0 else outward(zone, self.nets[zone])
 
     @cached_property
-    def facts(self) -> Row:
-        row = dict.fromkeys(_COLUMNS) | self.capacity | self.place
+    def facts(self) -> Facts:
+        row = {**dict.fromkeys(_COLUMNS), **self.capacity, **self.place}
         return row | {
             "has_losses": self.lossy,
             "losses_known": not self.lossy or row["loss_factor"] is not None,

@@ -13,9 +13,10 @@ from attrs import frozen
 from dassa.engine.case.calendar import periods_in
 from dassa.engine.judging.judge import UncheckableError, decide
 from dassa.engine.markets.energy.coupling import sold
-from dassa.engine.markets.energy.rows import Row, local
+from dassa.engine.markets.energy.rows import local
 from dassa.engine.markets.figures import ZERO, grouped
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
 
 CONDITIONS = {
     "block": ("parent_id", "exclusive_group"),
@@ -23,7 +24,7 @@ CONDITIONS = {
 }
 
 
-def periods_of(market: str, row: Row, rules: RulesInForce) -> int:
+def periods_of(market: str, row: Facts, rules: RulesInForce) -> int:
     hours = rules.number("day_ahead_hours" if market == "DAM" else "period_hours")
     return periods_in(row["trading_day"], rules) * rules.number("period_hours") // hours
 
@@ -36,13 +37,13 @@ class Order:
     """
 
     rules: RulesInForce
-    rows: list[Row]
-    conditions: Row
-    results: Mapping[int, Row] | None
+    rows: list[Facts]
+    conditions: Facts
+    results: Mapping[int, Facts] | None
     struck: bool = False
 
     @cached_property
-    def facts(self) -> Row:
+    def facts(self) -> Facts:
         first = min(self.rows, key=itemgetter("period"))
         return {
             **first,
@@ -55,7 +56,7 @@ class Order:
         }
 
     @cached_property
-    def pairs(self) -> dict[int, list[Row]]:
+    def pairs(self) -> dict[int, list[Facts]]:
         """Each period's, the keenest first."""
         keenest = sorted(self.rows, key=lambda pair: (sold(pair, pair["price"]), pair["step"]))
         return {period: [] for period in self.results or ()} | grouped(keenest, "period")
@@ -91,7 +92,7 @@ class Order:
     def has_income(self) -> bool:
         return any(self.facts.get(name) is not None for name in ("fixed_eur", "variable_eur_mwh"))
 
-    def _stopping(self, period: int) -> list[Row]:
+    def _stopping(self, period: int) -> list[Facts]:
         pairs = self.pairs[period] if period <= (self.facts.get("stop_periods") or 0) else []
         return pairs[:1] if self.rules.value("scheduled_stop") == "cheapest_pair" else pairs
 
@@ -101,18 +102,18 @@ class Order:
         beyond = (self.published(at) > sum(pair["mwh"] for pair in self._stopping(at)) for at in self.pairs)
         return not self.has_income or any(beyond)
 
-    def live(self, period: int) -> list[Row]:
+    def live(self, period: int) -> list[Facts]:
         """The pairs that the price decides."""
         return self.pairs[period] if self.running else self._stopping(period)
 
     @cached_property
-    def ramps(self) -> dict[int, Row]:
+    def ramps(self) -> dict[int, Facts]:
         """The facts of `ramp`, by the later period."""
         if not self.running or all(self.facts.get(name) is None for name in ("increase_mwh", "decrease_mwh")):
             return {}
         periods = [row["period"] for row in self.rows]
         return {
-            at: self.facts | {"period": at, "before_mwh": self.published(at - 1), "after_mwh": self.published(at)}
+            at: {**self.facts, "period": at, "before_mwh": self.published(at - 1), "after_mwh": self.published(at)}
             for at in range(min(periods) + 1, max(periods) + 1)
         }
 
@@ -128,7 +129,7 @@ class Order:
             "cannot_fall": binds("at_decrease", period) or binds("at_increase", after),
         }
 
-    def next_pair(self, period: int, *, rising: bool) -> Row | None:
+    def next_pair(self, period: int, *, rising: bool) -> Facts | None:
         """The pair that a little more volume, or a little less, would come from."""
         left = self.published(period)
         for pair in self.pairs.get(period, ()):

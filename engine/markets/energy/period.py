@@ -13,7 +13,7 @@ from dassa.engine.judging.judge import Origins
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, Clear, Range, couple, other_zone, sold
 from dassa.engine.markets.energy.link import Link
 from dassa.engine.markets.energy.orders import Order
-from dassa.engine.markets.energy.rows import Row, cell, sections_of
+from dassa.engine.markets.energy.rows import cell, sections_of
 from dassa.engine.markets.figures import ZERO, shown, total, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -27,15 +27,15 @@ class Period:
     """`zones` are those whose orders the case holds, and `given` names the published tables that are used."""
 
     rules: RulesInForce
-    place: Row
+    place: Facts
     orders: Sequence[Order]
     zones: frozenset[str]
     given: frozenset[str]
-    capacity: Row
-    prices: Mapping[str, Row]
-    flow_row: Row
+    capacity: Facts
+    prices: Mapping[str, Facts]
+    flow_row: Facts
     # Published volumes of orders that the case lacks.
-    strays: Sequence[Row]
+    strays: Sequence[Facts]
     # Why it is not to be cleared.
     unknown: str = ""
     # An audit clears around a fault, so as to report it once. A re-run and a dispute put it right.
@@ -57,7 +57,7 @@ class Period:
         return Link(self.rules, self.place, self.capacity, flow, nets, self.zones, self.corrected)
 
     @cached_property
-    def free(self) -> dict[Order, list[Row]]:
+    def free(self) -> dict[Order, list[Facts]]:
         """A volume beyond its order is one fault, so it is held where the other volumes were fitted to it."""
         at, fitted = self.number, self.link.balanced and not self.corrected
         return {
@@ -167,10 +167,10 @@ class Period:
         return {zone: (ranges[zone], middles[zone]) for zone in self.zones}
 
     @cached_property
-    def price_facts(self) -> dict[str, Row]:
+    def price_facts(self) -> dict[str, Facts]:
         return {zone: self._price_facts(zone) for zone in ZONES}
 
-    def _price_facts(self, zone: str) -> Row:
+    def _price_facts(self, zone: str) -> Facts:
         bounds, middle = self._ranges.get(zone, (Range(), None))
         (lowest, highest), own = bounds.ends, [order for order in self.orders if order.facts["zone"] == zone]
         traded = total(order.published(self.number) if self.link.nets else self.volumes.get(order) for order in own)
@@ -238,7 +238,7 @@ def _point(zone: str, price: Fraction) -> Range:
     return Range(bound, bound)
 
 
-def _described(pair: Row | None, offer: str, bid: str) -> str | None:
+def _described(pair: Facts | None, offer: str, bid: str) -> str | None:
     if pair is None:
         return None
     price = shown(pair["price"], "EUR/MWh")

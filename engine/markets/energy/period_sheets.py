@@ -11,7 +11,7 @@ from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.coupling import GB, SEM, ZONES, outward, sold
 from dassa.engine.markets.energy.orders import Order
 from dassa.engine.markets.energy.period import FLOWS, PRICES, VOLUMES, Period
-from dassa.engine.markets.energy.rows import Row, cell, sections_of
+from dassa.engine.markets.energy.rows import cell, sections_of
 from dassa.engine.markets.figures import ZERO, shown, total, worked
 from dassa.rules.language.interpret import Facts
 
@@ -23,7 +23,7 @@ def price_sheet(period: Period) -> Worksheet:
     (published, due), other = ((period.published_price(zone), period.right_price(zone)) for zone in ZONES)
     shared = (published, due) == other and None not in other and published != due
     both = {"traded_mwh": total(row["traded_mwh"] for row in rows)} if shared else {}
-    rows = [row | both | {"shared_error": shared} for row in rows]
+    rows = [{**row, **both, "shared_error": shared} for row in rows]
     subject = "published_zone_price" if PRICES in period.given else "zone_price"
     results = ("clearing_price", *("reported_with_sem",) * shared)
     return Worksheet(subject, period.place["trading_day"], rows, period.price_origins, results)
@@ -31,11 +31,11 @@ def price_sheet(period: Period) -> Worksheet:
 
 def _sums(period: Period, order: Order) -> dict[str, Fraction | None]:
     price, subject = period.price(order.facts["zone"]), period.rules["pair"]
-    pairs = [pair | {"market_price": price} for pair in order.live(period.number)]
+    pairs = [{**pair, "market_price": price} for pair in order.live(period.number)]
     return {name: total(subject.number(part, pair) for pair in pairs) for name, part in _SUMS.items()}
 
 
-def position(period: Period, order: Order) -> Row:
+def position(period: Period, order: Order) -> Facts:
     at, zone = period.number, order.facts["zone"]
     result = (order.results or {}).get(at, {})
     published = period.published_price(zone)
@@ -69,7 +69,7 @@ def position_sheet(period: Period) -> Worksheet:
         step, subject = period.price_step(facts["zone"]), period.rules["pair"]
         known = {name: step for name in ("market_price", "settled_price") if facts[name] is not None}
         pairs = [
-            pair | {"market_price": facts["market_price"]} for pair in orders[facts["order_id"]].live(period.number)
+            {**pair, "market_price": facts["market_price"]} for pair in orders[facts["order_id"]].live(period.number)
         ]
         for name, part in _SUMS.items():
             steps = (subject.trace(part, pair, known) for pair in pairs)
@@ -98,7 +98,7 @@ def _nearest_flow(period: Period) -> Fraction | None:
     return min(max(period.link.flow, least), most)
 
 
-def _rent_prices(price: Callable[[str], Fraction | None], flow: Fraction | None) -> Row:
+def _rent_prices(price: Callable[[str], Fraction | None], flow: Fraction | None) -> Facts:
     sem, gb = map(price, ZONES)
     return {"spread": None if sem is None or gb is None else gb - sem, "far_price": gb if (flow or 0) > 0 else sem}
 
@@ -109,13 +109,13 @@ def _other_rent(period: Period) -> Fraction | None:
     def price(zone: str) -> Fraction | None:
         return period.published_price(zone) if zone in period.prices else period.sure_price(zone)
 
-    facts, nets = period.link.facts | _rent_prices(price, period.link.flow), period.link.nets
+    facts, nets = {**period.link.facts, **_rent_prices(price, period.link.flow)}, period.link.nets
     if len(nets) == len(ZONES):
         facts["lost_mwh"] = sum(nets.values())
     return period.rules["link"].number("unrounded_rent", facts)
 
 
-def link(period: Period) -> Row:
+def link(period: Period) -> Facts:
     ours = None if isinstance(period.clear, str) else period.clear.flow
     flow = ours if period.link.flow is None else period.link.flow
     # Zones that are cleared apart have ranges that are not tied, so a point in each would prove nothing.
@@ -164,6 +164,6 @@ def link_sheet(period: Period, *, order_at_fault: bool) -> Worksheet:
             if facts.get(name) is not None
         }
 
-    facts = link(period) | {"order_at_fault": bool(period.strays) or order_at_fault}
+    facts = {**link(period), "order_at_fault": bool(period.strays) or order_at_fault}
     subject = "published_link" if period.given & {VOLUMES, FLOWS} else "link"
     return Worksheet(subject, period.place["trading_day"], [facts], origins, ("rent_eur",))

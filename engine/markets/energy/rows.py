@@ -6,15 +6,14 @@ import datetime as dt
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from dassa.engine.case.case import Case
 from dassa.engine.markets.figures import shown
+from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import IRISH_TIME
 
-Row = dict[str, Any]
-Tables = Mapping[str, list[Row]]
+Tables = Mapping[str, list[Facts]]
 
 
 def tables_on(case: Case, day: dt.date) -> Tables:
@@ -38,5 +37,5 @@ def local(moment: dt.datetime | None) -> dt.datetime | None:
     return moment and moment.astimezone(IRISH_TIME).replace(tzinfo=None)
 
 
-def cell(row: Row, table: str, column: str, unit: str, about: str) -> Step:
+def cell(row: Facts, table: str, column: str, unit: str, about: str) -> Step:
     return Step("fact", column, row[column], shown(row[column], unit), about, table=table, row=row[f"{table}_row"])

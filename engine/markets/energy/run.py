@@ -11,9 +11,10 @@ from dassa.engine.judging.omissions import Omission, worded
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.day import Day
 from dassa.engine.markets.energy.payments import payments
-from dassa.engine.markets.energy.rows import Row, tables_on
+from dassa.engine.markets.energy.rows import tables_on
 from dassa.engine.markets.energy.strays import strays
 from dassa.engine.markets.strays import periods_held
+from dassa.rules.language.interpret import Facts
 
 
 class EnergyRun(PartRun):
@@ -31,7 +32,7 @@ class EnergyRun(PartRun):
             yield from strays(day)
 
     def results(self) -> Results:
-        tables: dict[str, list[Row]] = defaultdict(list)
+        tables: dict[str, list[Facts]] = defaultdict(list)
         omitted: dict[str, list[str]] = defaultdict(list)
         for day in self._days(published=False):
             day.results(tables, omitted)

@@ -9,9 +9,9 @@ from dassa.engine.judging.naming import listed
 from dassa.engine.markets.energy.continuous import TRADES
 from dassa.engine.markets.energy.day import Day
 from dassa.engine.markets.energy.period import VOLUMES
-from dassa.engine.markets.energy.rows import Row
 from dassa.engine.markets.figures import grouped
 from dassa.engine.markets.strays import IN_FULL
+from dassa.rules.language.interpret import Facts
 from dassa.rules.problems import quoted
 from dassa.rules.schema import Severity
 
@@ -40,7 +40,7 @@ def strays(day: Day) -> Iterator[Finding]:
                 yield remark("note", each.kind, _RULE, message, name, unpriced[0])
 
 
-def _unknown_names(day: Day) -> Iterator[tuple[str, Row, str, str]]:
+def _unknown_names(day: Day) -> Iterator[tuple[str, Facts, str, str]]:
     """The table, the row, what it names and the table that lacks that."""
     for period in day.periods(day.audited):
         yield from ((VOLUMES, row, row["order_id"], "auction_orders") for row in period.strays)

@@ -13,7 +13,7 @@ from dassa.engine.contract import Payment
 from dassa.engine.judging.judge import Origins
 from dassa.engine.markets.figures import total, with_verdict, worked
 from dassa.engine.markets.imbalance.prices import HalfHour
-from dassa.engine.markets.imbalance.tagging import Row, labelled
+from dassa.engine.markets.imbalance.tagging import labelled
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 
@@ -29,7 +29,7 @@ class Ledger:
     _amounts: dict[Fraction | None, list[Fraction | None]] = field(factory=dict, init=False)
 
     @cached_property
-    def _actions(self) -> dict[Line, list[Row]]:
+    def _actions(self) -> dict[Line, list[Facts]]:
         subject, actions = self.half_hour.rules["settled_acceptance"], defaultdict(list)
         for row in self.half_hour.tables["acceptances"]:
             if row["mwh"] and row["unit"]:
@@ -57,10 +57,10 @@ class Ledger:
         units = {*self._positions, *(unit for unit, _ in (*self._actions, *self.published))}
         return [(unit, kind) for unit in sorted(units) for kind in self.half_hour.rules.lists["kind"]]
 
-    def _settled(self, line: Line, price: Fraction | None) -> Iterator[Row]:
+    def _settled(self, line: Line, price: Fraction | None) -> Iterator[Facts]:
         return ({**action, "settlement_price": price} for action in self._actions.get(line, ()))
 
-    def _facts(self, line: Line, price: Fraction | None) -> Row:
+    def _facts(self, line: Line, price: Fraction | None) -> Facts:
         (unit, kind), subject = line, self.half_hour.rules["settled_acceptance"]
         top_ups = None if self.gap else total(subject.number("top_up_eur", each) for each in self._settled(line, price))
         facts = {"metered_mwh": None, "ex_ante_mwh": None, **self._positions.get(unit, {}), **self.half_hour.place}
@@ -81,7 +81,8 @@ class Ledger:
 
     def _published_facts(self, line: Line) -> Facts:
         price, other = self.half_hour.settled_price, self.half_hour.other_price
-        return self._facts(line, price) | {
+        return {
+            **self._facts(line, price),
             "matter": line[1],
             "published_eur": self.paid(line),
             f"{PAYMENTS}_row": self.published.get(line, {}).get(f"{PAYMENTS}_row"),

@@ -11,7 +11,7 @@ from attrs import evolve, frozen
 from dassa.engine.judging.judge import Judge, Origins
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.figures import total, worked
-from dassa.engine.markets.imbalance.tagging import RankedSet, Row
+from dassa.engine.markets.imbalance.tagging import RankedSet
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
@@ -30,7 +30,7 @@ _UNHELD = (
 )
 
 
-def _published(rows: Sequence[Facts]) -> Row:
+def _published(rows: Sequence[Facts]) -> Facts:
     return {**rows[0], "published_price": Fraction(rows[0]["price_eur_mwh"])} if rows else {"published_price": None}
 
 
@@ -57,15 +57,15 @@ class FiveMinutes:
         return RankedSet(self.rules, rows, {**self.place, "matter": self.matter}) if rows else None
 
     @cached_property
-    def given(self) -> Row:
+    def given(self) -> Facts:
         """The facts as the case states them."""
-        facts: Row = {**dict.fromkeys(_UNHELD), **self.place, "matter": self.matter}
+        facts = {**dict.fromkeys(_UNHELD), **self.place, "matter": self.matter}
         for row in (*self.tables["backup_prices"], *self.tables["scarcity_prices"]):
             facts |= row
-        return facts | _published(self.tables[FIVE_MINUTE_PRICES]) | (self.ranked.facts if self.ranked else {})
+        return {**facts, **_published(self.tables[FIVE_MINUTE_PRICES]), **(self.ranked.facts if self.ranked else {})}
 
     def _scarcity_faults(self, price: Fraction | None) -> set[str]:
-        faults = [] if price is None else Judge(self.rules).row("scarcity", self.given | {"scarcity_price": price})
+        faults = [] if price is None else Judge(self.rules).row("scarcity", {**self.given, "scarcity_price": price})
         return {fault.severity for fault in faults}
 
     @cached_property
@@ -74,12 +74,12 @@ class FiveMinutes:
         return "breach" in self._scarcity_faults(self.given["scarcity_price"])
 
     @cached_property
-    def facts(self) -> Row:
+    def facts(self) -> Facts:
         if self.trusting or not self.unlawful:
             return self.given
         moved = self.rules.value("scarcity_out_of_range") == "nearest_end"
         price = self.rules["scarcity"].number("price_in_range", self.given) if moved else None
-        return self.given | {"scarcity_price": None if "breach" in self._scarcity_faults(price) else price}
+        return {**self.given, "scarcity_price": None if "breach" in self._scarcity_faults(price) else price}
 
     @cached_property
     def as_applied(self) -> FiveMinutes:
@@ -88,7 +88,7 @@ class FiveMinutes:
     @cached_property
     def unproven(self) -> bool:
         """Whether our price may rest on a scarcity price that the case does not show to be lawful."""
-        without = self.facts | {"scarcity_price": None}
+        without = {**self.facts, "scarcity_price": None}
         return "unchecked" in self._scarcity_faults(self.facts["scarcity_price"]) and (
             self.ours is None or self.ours != self.rules["five_minutes"].number("imbalance_price", without)
         )
@@ -145,7 +145,7 @@ class Average:
         return part.as_applied if part in self.trusted else part
 
     @cached_property
-    def facts(self) -> Row:
+    def facts(self) -> Facts:
         parts = self.half_hour.parts
         prices = (each.published if each in self.taken else self._own(each).ours for each in parts)
         return {**self.half_hour.place, "pricing_periods": len(parts), "price_total": total(prices)}
@@ -197,7 +197,7 @@ class HalfHour:
         ]
 
     @cached_property
-    def published(self) -> Row:
+    def published(self) -> Facts:
         return _published(self.tables[SETTLEMENT_PRICES])
 
     @cached_property
@@ -260,13 +260,13 @@ class HalfHour:
         )
 
     @cached_property
-    def facts(self) -> Row:
+    def facts(self) -> Facts:
         """Those of `published_half_hour`."""
-        others: Row = {"moved_eur": None}
+        others: dict[str, Fraction | None] = {"moved_eur": None}
         sums = {"rerun": self.rerun.facts["price_total"], "exact": total(each.unrounded for each in self.parts)}
         for name, price_total in sums.items():
             average = self.rules["half_hour"].number(
-                "unrounded_average", self.rerun.facts | {"price_total": price_total}
+                "unrounded_average", {**self.rerun.facts, "price_total": price_total}
             )
             others |= {f"{name}_total": price_total, f"{name}_average": average}
         return {**self.audited.facts, **self.published, **others, "matter": "settlement price"}

@@ -13,8 +13,8 @@ from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.figures import grouped
 from dassa.engine.markets.imbalance.payments import PAYMENTS, Ledger
 from dassa.engine.markets.imbalance.prices import FIVE_MINUTE_PRICES, SETTLEMENT_PRICES, HalfHour
-from dassa.engine.markets.imbalance.tagging import Row
 from dassa.engine.markets.strays import periods_held
+from dassa.rules.language.interpret import Facts
 from dassa.rules.schema import Severity
 
 _PRICE_INPUTS = ("backup_prices", "scarcity_prices")
@@ -101,7 +101,7 @@ class ImbalanceRun(PartRun):
                 right = half_hour.audited if unused else half_hour.put_right(part)
                 moved = ledger.moved(half_hour.audited.price, right.price)
             if part.ranked or part.published is not None:
-                facts = part.facts | {"worked_out": part.ours is not None, "moved_eur": moved}
+                facts = {**part.facts, "worked_out": part.ours is not None, "moved_eur": moved}
                 facts["applied_price"] = part.as_applied.unrounded if part.unlawful else None
                 facts["falls_under"] = ["ISEM-4.5.9.2"] * (
                     part.ours is not None and part.ours == facts["scarcity_price"]
@@ -109,7 +109,7 @@ class ImbalanceRun(PartRun):
                 origins = None if wrong and not ledger else part.origins
                 yield Worksheet(subject, day, [facts], origins, ("imbalance_price",))
             if part.tables["scarcity_prices"]:
-                yield _ScarcitySheet("scarcity", day, [part.given | {"moved_eur": moved if carried else None}])
+                yield _ScarcitySheet("scarcity", day, [{**part.given, "moved_eur": moved if carried else None}])
             if part.ranked:
                 yield Worksheet("acceptance", day, part.ranked.actions, part.ranked.action_origins, ("weight_mwh",))
 
@@ -123,7 +123,7 @@ class ImbalanceRun(PartRun):
             yield Worksheet(subject, facts["trading_day"], [facts], average.origins, ("settlement_price",))
 
     def results(self) -> Results:
-        tables: dict[str, list[Row]] = {FIVE_MINUTE_PRICES: [], SETTLEMENT_PRICES: [], PAYMENTS: []}
+        tables: dict[str, list[Facts]] = {FIVE_MINUTE_PRICES: [], SETTLEMENT_PRICES: [], PAYMENTS: []}
         omitted: dict[str, list[str]] = defaultdict(list)
         for half_hour in self._half_hours():
             for part in (each for each in half_hour.parts if each.ranked):

@@ -18,13 +18,12 @@ from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits
 
-Row = dict[str, Any]
 _RULE = "imbalance.ranking"
 _SHARED = ("niv_mwh", "unflagged_mwh", "marginal_price", "total_mwh", "total_eur")
 _CELLS = itemgetter("price", "mwh", "so_flag", "non_marginal_flag")
 
 
-def labelled(row: Facts) -> Row:
+def labelled(row: Facts) -> dict[str, Any]:
     number = row["acceptances_row"]
     place = f"row {number}" if number > 0 else f"corrected row {-number}"
     return {**row, "label": f"{row['unit']}, {place}" if row["unit"] else place}
@@ -35,14 +34,14 @@ class RankedSet:
 
     def __init__(self, rules: RulesInForce, rows: Sequence[Facts], place: Facts) -> None:
         self._rules, self._subject = rules, rules["acceptance"]
-        self.facts: Row = {**place, **dict.fromkeys(_SHARED)}
-        self.actions: list[Row] = [
+        self.facts: dict[str, Any] = {**place, **dict.fromkeys(_SHARED)}
+        self.actions: list[dict[str, Any]] = [
             labelled(row) | self.facts | {"queued_mwh": None, "dearer_mwh": None} for row in rows
         ]
-        self._ranked: list[Row] = []
-        self._unflagged: list[Row] = []
-        self._counted: list[Row] = []
-        self._marginal: Row | None = None
+        self._ranked: list[dict[str, Any]] = []
+        self._unflagged: list[dict[str, Any]] = []
+        self._counted: list[dict[str, Any]] = []
+        self._marginal: Facts | None = None
         self._gap = ""
         try:
             self._rank()
@@ -50,10 +49,10 @@ class RankedSet:
         except UncheckableError as error:
             self._gap = f"the rule {error.rule} cannot be applied: {error.cause}"
 
-    def _is(self, name: str, action: Row) -> bool:
+    def _is(self, name: str, action: Facts) -> bool:
         return decide(self._subject, name, action)
 
-    def _rank_by(self, name: str, actions: Iterable[Row]) -> list[Row]:
+    def _rank_by(self, name: str, actions: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
         """The highest first. Equals keep their order."""
         return sorted(actions, key=lambda action: needed(self._subject, name, action), reverse=True)
 
@@ -72,7 +71,7 @@ class RankedSet:
         self._marginal = next((each for each in self._ranked if self._is("may_be_marginal", each)), None)
         self._share("marginal_price", Fraction(self._marginal["price"]) if self._marginal else None)
 
-    def _queue(self, action: Row) -> tuple[bool, bool]:
+    def _queue(self, action: Facts) -> tuple[bool, bool]:
         return self._is("on_priced_side", action), self._is("unflagged", action)
 
     def _tag(self) -> None:
