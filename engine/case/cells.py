@@ -30,6 +30,8 @@ _SPOILT = {
     MERGED: ("the cell is merged with the one above", "unmerge them, and fill in each row"),
 }
 _SHORTENED = r"^[0-9]\.[0-9]+E\+[0-9]{2}$"
+_PLAIN_NAME = rf"^[A-Za-z0-9][A-Za-z0-9 _-]{{0,{MAX_TEXT - 1}}}$"
+_FEW = 100
 _INVISIBLE = r"[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
 
 Faults = dict[str, LanguageError]
@@ -110,8 +112,10 @@ class Converter:
             return f"{self._number(text):f}"
 
         plain = cells.str.contains(numbers.PLAIN if self.mark == "." else r"^-?[0-9]{1,8}$").fill_null(False)
-        others, faults = _each_distinct(cells.set(plain, None), read, pl.String())
-        text = cells.zip_with(plain, others)
+        text, faults = cells, Faults()
+        if not plain.all():
+            others, faults = _each_distinct(cells.set(plain, None), read, pl.String())
+            text = cells.zip_with(plain, others)
         places = text.unique().str.extract(r"\.([0-9]*[1-9])").str.len_bytes().max()
         values = text.cast(pl.Decimal(38, numbers.DECIMAL_PLACES)).cast(
             pl.Decimal(38, places if isinstance(places, int) else 0)
@@ -142,6 +146,8 @@ def _spoilt(text: str) -> LanguageError | None:
 
 def _texts(cells: pl.Series) -> tuple[pl.Series, Faults]:
     distinct = cells.unique()
+    if distinct.str.contains(_PLAIN_NAME).all():
+        return cells, {}
     names, lengths = distinct, distinct.str.len_chars()
     # Names that look the same must be the same, or a registered unit would seem unknown.
     if (lengths != distinct.str.len_bytes()).any():
@@ -172,11 +178,14 @@ def _flag(text: str) -> bool:
 def _each_distinct(cells: pl.Series, read: Callable[[str], Any], dtype: pl.DataType) -> tuple[pl.Series, Faults]:
     values: dict[str, Any] = {}
     faults: Faults = {}
-    for text in cells.drop_nulls().unique():
+    few = cells.to_list() if len(cells) <= _FEW else None
+    for text in cells.drop_nulls().unique() if few is None else {each for each in few if each is not None}:
         try:
             values[text] = read(text)
         except LanguageError as error:
             faults[text] = _spoilt(text) or error
+    if few is not None:
+        return pl.Series(cells.name, list(map(values.get, few)), dtype), faults
     if not values:
         return pl.Series(cells.name, dtype=dtype).extend_constant(None, len(cells)), faults
     new = pl.Series(list(values.values()), dtype=dtype)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from difflib import get_close_matches
+from functools import cache
 
 import polars as pl
 from attrs import define, evolve, field
@@ -47,12 +48,15 @@ class TableReader:
     _marks: dict[str, set[str]] | None = None
 
     def empty(self, table: str) -> pl.DataFrame:
+        return _empty(tuple(self.schema(table).items()))
+
+    def schema(self, table: str) -> dict[str, pl.DataType]:
         columns = self.layout.columns(table)
         schema = {name: column.dtype(self.lists) for name, column in columns.items()}
         schema |= {f"{name}_sign": pl.String() for name, column in columns.items() if column.currency == "local"}
         schema |= {f"{name}_places": pl.Int32() for name, column in columns.items() if column.places}
         schema |= {f"{table}_table": pl.String()} if table in MANY_FILES else {}
-        return pl.DataFrame(schema={**schema, f"{table}_row": pl.Int64()})
+        return {**schema, f"{table}_row": pl.Int64()}
 
     def read(self, table: str, source: Source, keep: Keep | None = None) -> Blocks:
         """Blocks of good rows. Each bad one is on the list of problems.
@@ -216,13 +220,12 @@ class TableReader:
         good = pl.repeat(True, cells.height, eager=True)
         for name, column in columns.items():
             if name not in cells.columns:
-                good &= column.optional
+                good = good if column.optional else good & False
                 continue
             typed[name], faults = converter.convert(cells[name], column)
-            bad = cells[name].is_in(list(faults)).fill_null(False)
-            if not (column.optional or column.blank):
-                bad |= cells[name].is_null()
-            if bad.any():
+            needed = not (column.optional or column.blank)
+            if faults or (needed and cells[name].null_count()):
+                bad = cells[name].is_in(list(faults)).fill_null(needed)
                 good &= ~bad
                 said = {text: (fault.cause, fault.hint) for text, fault in faults.items()}
                 empty = "the cell is empty", f"fill it in: {column.about}"
@@ -235,7 +238,7 @@ class TableReader:
                 shown = cells[name].str.extract(f"[{converter.mark or '.'}]([0-9]+)[^0-9]*$")
                 typed[f"{name}_places"] = shown.str.len_bytes().cast(pl.Int32)
             self._remark_on_dates(label, name, column, cells[name])
-        schema = self.empty(table).schema
+        schema = self.schema(table)
         if table in MANY_FILES:
             typed[f"{table}_table"] = pl.repeat(table, cells.height, dtype=pl.String, eager=True)
         frame = pl.DataFrame(typed).filter(good)
@@ -248,6 +251,11 @@ class TableReader:
             self.remarks[f"{label}: dates such as 01/02/2027 were read day first"] = None
         if column.type == "time" and cells.str.contains(r"^[^:]*:[0-9]{2}([^:0-9]|$)").any():
             self.remarks[f"{label}: some times in `{name}` have no seconds, and were read as on the minute"] = None
+
+
+@cache
+def _empty(schema: tuple[tuple[str, pl.DataType], ...]) -> pl.DataFrame:
+    return pl.DataFrame(schema=dict(schema))
 
 
 def _named(cells: pl.DataFrame, places: Mapping[str, str]) -> pl.DataFrame:
