@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
@@ -12,7 +13,7 @@ from typing import Any, TypeVar
 
 from attrs import evolve
 
-from dassa.engine.contract import Payment, Verdict
+from dassa.engine.contract import Checks, Payment, Verdict
 from dassa.engine.judging.worksheet import filled
 from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.interpret import Facts, Interpreter
@@ -30,6 +31,12 @@ def grouped(rows: Iterable[Row], *columns: str) -> dict[Any, list[Row]]:
     for row in rows:
         groups[key(row)].append(row)
     return dict(groups)
+
+
+def keyed(run: Checks, table: str, day: dt.date | None = None) -> dict[Any, Facts]:
+    """A table's rows by its own key, less the day."""
+    key = itemgetter(*(name for name in run.case.layout.tables[table].key if name != "trading_day"))
+    return {key(row): row for row in run.rows(table, day)}
 
 
 def total(values: Iterable[Fraction | Decimal | None]) -> Fraction | None:

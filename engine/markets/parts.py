@@ -11,25 +11,27 @@ from typing import ClassVar, Generic, TypeVar, cast
 
 from attrs import evolve
 
+from dassa.engine.case.case import Selection
 from dassa.engine.contract import Checks, Market, Part, PartRun, Payment, Purpose, Runner
 from dassa.engine.judging.worksheet import Worksheet
+from dassa.engine.markets.examples import WithWrittenExample
 
 Run = TypeVar("Run", bound="AuctionRun")
 
 
-class DailyMarket(Market):
+class DailyMarket(WithWrittenExample):
     def days_are_independent(self) -> bool:
         return True
 
-    def _size(self, part: Part, *, last: bool) -> int:
-        return self.part_run(self.case, self.book, part.selection).count()
+    def _size(self, day: Selection) -> int:
+        return self.part_run(self.case, self.book, day).count()
 
     def parts(self) -> list[Part]:
         (whole,), days = super().parts(), self.days()
         if not (days[1:] and self.days_are_independent()):
             return [whole]
-        each_day = {day: whole._replace(selection=evolve(self.selection, days=frozenset({day}))) for day in days}
-        return [part._replace(size=self._size(part, last=day == days[-1])) for day, part in each_day.items()]
+        each_day = (evolve(self.selection, days=frozenset({day})) for day in days)
+        return [Part(each, self._size(each)) for each in each_day]
 
 
 class AuctionRun(PartRun):
@@ -81,9 +83,9 @@ class AuctionMarket(DailyMarket, Generic[Run]):
     def for_each_day(self, purpose: Purpose) -> object:
         """What a day needs of the auction, and of the days before it."""
 
-    def _size(self, part: Part, *, last: bool) -> int:
-        """What is counted belongs to the auction, and to no one day."""
-        return part.size * last
+    def _size(self, day: Selection) -> int:
+        """What is counted belongs to the auction, and is done with the last day."""
+        return self.whole.count() if self.days()[-1] in day.days else 0
 
     def prepare(self, runner: Runner, purpose: Purpose) -> object:
         if not self.parts()[1:]:

@@ -6,11 +6,18 @@ import datetime as dt
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from dassa.engine.case.case import Case
+from dassa.engine.case.read import frames_of
 from dassa.engine.contract import Checks, Market
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.naming import listed
+from dassa.rules.language.interpret import Facts
 
 IN_FULL = "audit.published-in-full"
+
+
+def all_rows(case: Case, table: str) -> list[Facts]:
+    return [row for frame in frames_of(case, table) for row in frame.to_dicts()]
 
 
 def periods_held(run: Checks, *tables: str) -> set[tuple[dt.date, int]]:

@@ -16,7 +16,7 @@ from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.capacity.auction import CLEAR, SCHEDULE, Auction, Clearing, enclosing
 from dassa.engine.markets.capacity.reasons import step_origins
 from dassa.engine.markets.capacity.schedule import OfferStep, Quantities
-from dassa.engine.markets.figures import ZERO, cited
+from dassa.engine.markets.figures import ZERO, cited, keyed
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits
@@ -32,7 +32,7 @@ class Awards:
         self.run, self.auction, self.day = run, auction, day
         self.given, self._judge = AWARDS in run.case.files, Judge(auction.rules)
         self._steps = {(step.unit, step.step): step for step in auction.steps}
-        self._rows = {(row["unit"], row["step"]): row for row in run.rows(AWARDS)}
+        self._rows = keyed(run, AWARDS)
         self.cleared: Quantities = {
             self._steps[key]: Fraction(row["cleared_mw"])
             for key, row in self._rows.items()

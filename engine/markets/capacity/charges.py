@@ -11,10 +11,9 @@ from attrs import evolve
 
 from dassa.engine.case.calendar import duration, period_start
 from dassa.engine.contract import PartRun, Rows
-from dassa.engine.judging.judge import Origins, OriginsOf
 from dassa.engine.markets.capacity.holdings import DAY, Holdings, summed
 from dassa.engine.markets.capacity.lines import CHARGES, OBLIGATIONS, Line
-from dassa.engine.markets.figures import cited, grouped, to_the_cent, worked
+from dassa.engine.markets.figures import cited, grouped, keyed, to_the_cent, worked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
@@ -46,8 +45,8 @@ def position(rules: RulesInForce, facts: Facts, obligation: Step, trades: Rows |
 class Losses:
     """What each unit has been charged for undelivered capacity, so far in the week and in the year."""
 
-    def __init__(self, stop_loss: Rows) -> None:
-        self.limits = limits = {row["unit"]: row for row in stop_loss}
+    def __init__(self, run: PartRun) -> None:
+        self.limits = limits = keyed(run, "stop_loss")
         self._sums = {
             (unit, span): Fraction(row[f"{span}_before_eur"]) for unit, row in limits.items() for span in _SPANS
         }
@@ -92,7 +91,7 @@ class Losses:
 
 def published_losses(run: PartRun) -> Iterator[tuple[dt.date, Losses]]:
     """At the start of each day, by the published charges."""
-    losses = Losses(run.rows("stop_loss"))
+    losses = Losses(run)
     for day in run.case.store.days(*run.case.files):
         yield day, losses.copy()
         periods = sorted(run.case.store.get("periods", day)["period"])
@@ -103,20 +102,15 @@ def published_losses(run: PartRun) -> Iterator[tuple[dt.date, Losses]]:
                 losses.add(row["unit"], Fraction(row["amount_eur"]))
 
 
-def _fixed(origins: Origins) -> OriginsOf:
-    return lambda _: origins
-
-
 def period_lines(
     run: PartRun, holdings: Holdings, holders: Collection[str], losses: Losses, *, as_published: bool
 ) -> Iterator[Line]:
     """`as_published` builds on the published obligations and earlier charges, where they are given."""
-    units, limits = {row["unit"]: row for row in run.rows("units")}, losses.limits
-    strikes = {row["month"]: row for row in run.rows("strike_prices")}
+    units, limits, strikes = keyed(run, "units"), losses.limits, keyed(run, "strike_prices")
     blank = {name: None for table in _FACT_TABLES for name in run.case.layout.columns(table)}
     last = max(run.selection.days, default=dt.date.max)
     for day in (day for day in run.case.store.days("periods", OBLIGATIONS, CHARGES) if day <= last):
-        rules, periods = run.book.on(day), {row["period"]: row for row in run.rows("periods", day)}
+        rules, periods = run.book.on(day), keyed(run, "periods", day)
         shared = {**blank, **holdings.terms, **strikes.get(day.replace(day=1), {})}
         tables = [grouped(run.rows(table, day), "period") for table in (OBLIGATIONS, CHARGES, *_UNIT_TABLES)]
         for period in sorted({*periods, *tables[0], *tables[1]}):
@@ -130,7 +124,7 @@ def period_lines(
                 facts |= {"unit": unit, "trading_day": day, "period": period, "amount_eur": 0}
                 when = facts["place"] = f"period {period} of {day}"
                 matter = f"the obligation of {unit} in {when}"
-                yield Line("obligation", day, {**facts, "matter": matter}, _fixed({"held_mw": held}))
+                yield Line("obligation", day, {**facts, "matter": matter}, {"held_mw": held})
 
                 obligation = rules["obligation"].trace("obligation_mwh", facts, {"held_mw": held})
                 if as_published and stated:
@@ -142,7 +136,7 @@ def period_lines(
                 billed = {row.pop("kind"): row for row in charges.get(unit, ())}
                 for kind in run.book.lists["kind"]:
                     matter = f"the {kind} capacity of {unit} in {when}"
-                    yield Line(kind, day, {**facts, "matter": matter, **billed.get(kind, {})}, _fixed(origins))
+                    yield Line(kind, day, {**facts, "matter": matter, **billed.get(kind, {})}, origins)
                 if period in periods and as_published and CHARGES in run.case.files:
                     losses.add(unit, Fraction(billed.get("undelivered", facts)["amount_eur"]))
                 elif period in periods:

@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
-from dassa.engine.case.read import frames_of
 from dassa.engine.contract import Rows
 from dassa.engine.markets.capacity.auction import enclosing
 from dassa.engine.markets.refusals import Refusal
+from dassa.engine.markets.strays import all_rows
 from dassa.rules.book import Rulebook
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.signatures import suggest
@@ -36,8 +36,7 @@ class _Checks:
         self.sound = {name for name, file in case.files.items() if not problems.count(file)}
 
     def _rows(self, table: str) -> Rows:
-        frames = frames_of(self._case, table) if table in self.sound else ()
-        return [row for frame in frames for row in frame.to_dicts()]
+        return all_rows(self._case, table) if table in self.sound else ()
 
     def refusals(self) -> Iterator[Refusal]:
         for row in self._rows("auction")[1:]:

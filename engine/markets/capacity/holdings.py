@@ -11,10 +11,10 @@ from typing import Any
 
 from attrs import evolve
 
-from dassa.engine.contract import Rows
+from dassa.engine.contract import PartRun, Rows
 from dassa.engine.judging.judge import Origins
-from dassa.engine.markets.capacity.lines import Line
-from dassa.engine.markets.figures import grouped, total, worked
+from dassa.engine.markets.capacity.lines import PAYMENTS, Line
+from dassa.engine.markets.figures import grouped, keyed, total, worked
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce, SubjectRules
 from dassa.rules.language.interpret import Facts
@@ -104,9 +104,9 @@ class Holdings:
         rules, gap = self._book.on(month), self._gap(unit, month, _next(month) - DAY)
         return {"all_earned_eur": summed(rules, "capacity.holdings", "all_earned_eur", "EUR", parts, gap)}
 
-    def payments(self, units: Mapping[str, Facts], holders: Collection[str], rows: Rows) -> Iterator[Line]:
-        """Every month of the year or, where some `rows` are published, those from the first to the last."""
-        published = {(row["unit"], row["month"]): row for row in rows}
+    def payments(self, run: PartRun, holders: Collection[str]) -> Iterator[Line]:
+        """Every month of the year or, where some are published, those from the first to the last."""
+        units, published = keyed(run, "units"), keyed(run, PAYMENTS)
         billed = sorted(month for _, month in published) or [self.terms["year_starts"], self.terms["year_ends"]]
         owed = months(max(billed[0], self.terms["year_starts"]), min(billed[-1], self.terms["year_ends"]))
         for unit, month in sorted({*published, *((unit, month) for month in owed for unit in holders)}):

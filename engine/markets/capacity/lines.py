@@ -6,7 +6,7 @@ import datetime as dt
 from typing import NamedTuple
 
 from dassa.engine.case.case import Case
-from dassa.engine.judging.judge import OriginsOf
+from dassa.engine.judging.judge import Origins, OriginsOf
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.rules.language.interpret import Facts
 
@@ -26,9 +26,12 @@ class Line(NamedTuple):
     subject: str
     day: dt.date
     facts: Facts
-    origins: OriginsOf
+    origins: Origins | OriginsOf
 
     def sheet(self, case: Case) -> Worksheet:
         table, result = LINES[self.subject]
         subject = f"published_{self.subject}" if table in case.files else self.subject
-        return Worksheet(subject, self.day, [self.facts], self.origins, (result,))
+        working = self.origins
+        return Worksheet(
+            subject, self.day, [self.facts], working if callable(working) else lambda _: working, (result,)
+        )

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from dassa.engine.contract import Purpose
 from dassa.engine.markets.capacity.checks import check_case
-from dassa.engine.markets.capacity.faults import plant_faults
 from dassa.engine.markets.capacity.lines import CHARGES
 from dassa.engine.markets.capacity.run import CapacityDay, CapacityRun
 from dassa.engine.markets.capacity.settlement import AsPublished
-from dassa.engine.markets.examples import example_beside
 from dassa.engine.markets.parts import AuctionMarket
 
 
@@ -16,8 +14,6 @@ class Capacity(AuctionMarket[CapacityRun]):
     part_run = CapacityRun
     day_run = CapacityDay
     check_case = staticmethod(check_case)
-    example = staticmethod(example_beside(__file__))
-    plant_faults = staticmethod(plant_faults)
 
     def days_are_independent(self) -> bool:
         """Unless the charges are published, a day's stop-loss limits are known only by working out all before it."""

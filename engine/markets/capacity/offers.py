@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 from attrs import evolve, frozen
@@ -14,7 +13,7 @@ from dassa.engine.contract import PartRun, Rows
 from dassa.engine.judging.findings import Finding, lines_of, sentence
 from dassa.engine.judging.judge import Fault, Judge, Origins
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.figures import grouped
+from dassa.engine.markets.figures import grouped, keyed
 from dassa.engine.markets.strays import unchecked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -68,7 +67,8 @@ def _summed(unit: Facts, steps: Rows) -> Facts:
     }
 
 
-def read_offers(run: PartRun, units: Mapping[str, Facts], rules: RulesInForce) -> dict[str, Offer]:
+def read_offers(run: PartRun, rules: RulesInForce) -> dict[str, Offer]:
+    units = keyed(run, "units")
     by_unit = grouped(sorted(run.rows("offers"), key=lambda row: (row["unit"], row["step"])), "unit")
     offers, judge, blank = {}, Judge(rules), dict.fromkeys(run.case.layout.columns("units"))
     for name, rows in by_unit.items():
@@ -79,19 +79,11 @@ def read_offers(run: PartRun, units: Mapping[str, Facts], rules: RulesInForce) -
     return offers
 
 
-def _origins(offers: Mapping[str, Offer], rules: RulesInForce, facts: Facts) -> Origins:
-    return {"valid": offers[facts["unit"]].working(rules)}
-
-
 def offer_sheets(
-    run: PartRun,
-    units: Mapping[str, Facts],
-    offers: Mapping[str, Offer],
-    day: dt.date,
-    at_stake: Callable[[str], Fraction | None],
+    run: PartRun, offers: Mapping[str, Offer], day: dt.date, at_stake: Callable[[str], Fraction | None]
 ) -> Iterator[Worksheet | Finding]:
     rules, table = run.book.on(day), "published_offer_status"
-    published = {row["unit"]: row for row in run.rows(table)}
+    units, published = keyed(run, "units"), keyed(run, table)
     valid = [offer for offer in offers.values() if offer.valid]
     yield Worksheet("offer", day, [offer.facts for offer in valid])
     yield Worksheet("offer_step", day, [step for offer in valid for step in offer.steps])
@@ -103,7 +95,10 @@ def offer_sheets(
         | {"falls_under": offer.clause}
         for name, offer in offers.items()
     ]
-    origins = partial(_origins, offers, rules)
+
+    def origins(facts: Facts) -> Origins:
+        return {"valid": offers[facts["unit"]].working(rules)}
+
     if table in run.case.files:
         for row in rows:
             wrong = (row["valid"], row.get("status")) in {(True, "rejected"), (False, "accepted")}

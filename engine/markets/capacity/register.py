@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 
 from dassa.engine.contract import PartRun, Rows
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.capacity.holdings import DAY, Holdings
-from dassa.engine.markets.figures import grouped
+from dassa.engine.markets.figures import grouped, keyed
 from dassa.rules.language.interpret import Facts
 
 
@@ -19,8 +19,8 @@ def _net(rows: Rows, day: dt.date) -> Fraction:
 
 
 class Register:
-    def __init__(self, run: PartRun, terms: Facts, units: Mapping[str, Facts]) -> None:
-        self._book, self._units = run.book, units
+    def __init__(self, run: PartRun, terms: Facts) -> None:
+        self._book, self._units = run.book, keyed(run, "units")
         self._first, self._last = terms["year_starts"], terms["year_ends"]
         self.rows = sorted(run.rows("register"), key=lambda row: (row["entry"], row["unit"]))
         self._entries = grouped(self.rows, "entry")

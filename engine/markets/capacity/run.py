@@ -20,10 +20,10 @@ from dassa.engine.markets.capacity.charges import period_lines
 from dassa.engine.markets.capacity.lines import CHARGES, LINES, OBLIGATIONS, PAYMENTS
 from dassa.engine.markets.capacity.offers import Offer, offer_sheets, read_offers
 from dassa.engine.markets.capacity.settlement import AsPublished, Settlement
-from dassa.engine.markets.capacity.strays import all_rows, strays
+from dassa.engine.markets.capacity.strays import strays
 from dassa.engine.markets.dating import date_needed
 from dassa.engine.markets.parts import AuctionRun, ContractDay
-from dassa.engine.markets.strays import periods_held, unchecked
+from dassa.engine.markets.strays import all_rows, periods_held, unchecked
 from dassa.rules.language.interpret import Facts
 
 STATUS = "published_offer_status"
@@ -33,10 +33,6 @@ class CapacityRun(AuctionRun):
     @cached_property
     def _terms(self) -> Facts:
         return self.rows("auction")[0]
-
-    @cached_property
-    def _units(self) -> Mapping[str, Facts]:
-        return {row["unit"]: row for row in self.rows("units")}
 
     @cached_property
     def _day(self) -> dt.date:
@@ -51,13 +47,13 @@ class CapacityRun(AuctionRun):
 
     @cached_property
     def _offers(self) -> Mapping[str, Offer]:
-        return read_offers(self, self._units, self.book.on(self._day))
+        return read_offers(self, self.book.on(self._day))
 
     def _settled_shares(self) -> dict[str, Fraction]:
         """With no awards published, what each unit is settled for, by MW offered, shows how a tie was broken."""
         table, figure = (PAYMENTS, "amount_eur") if PAYMENTS in self.case.files else (OBLIGATIONS, "obligated_mwh")
         shares: dict[str, Fraction] = defaultdict(Fraction)
-        for row in all_rows(self, table) if AWARDS not in self.case.files else ():
+        for row in all_rows(self.case, table) if AWARDS not in self.case.files else ():
             if offer := self._offers.get(row["unit"]):
                 shares[row["unit"]] += Fraction(row[figure]) / sum(Fraction(step["mw"]) for step in offer.steps)
         return shares
@@ -78,7 +74,7 @@ class CapacityRun(AuctionRun):
         return self._settled(self.book.stages)
 
     def _settled(self, stages: Collection[str]) -> Settlement:
-        return Settlement(self, self._terms, self._units, self._awards, stages)
+        return Settlement(self, self._terms, self._awards, stages)
 
     def count(self) -> int:
         """A selection is of periods, and holds nothing if none of them is in the case."""
@@ -96,7 +92,7 @@ class CapacityRun(AuctionRun):
     def _offer_sheets(self, at_stake: Callable[[str], Fraction | None]) -> Iterator[Worksheet | Finding]:
         if self._undated:
             return self._unchecked(self._undated, STATUS if STATUS in self.case.files else "offers")
-        return offer_sheets(self, self._units, self._offers, self._day, at_stake)
+        return offer_sheets(self, self._offers, self._day, at_stake)
 
     def _auction_sheets(self, *, explained: bool) -> Iterator[Worksheet | Finding]:
         if isinstance(self._awards, UncheckableError):
@@ -111,8 +107,8 @@ class CapacityRun(AuctionRun):
     def checks(self) -> Iterator[Worksheet | Finding]:
         yield from self._offer_sheets(self._at_stake)
         yield from self._auction_sheets(explained=True)
-        left = not self.passed or set(self.days()) - set(self.passed)
-        yield from (self.settlement if left else self._settled(("register", "payments"))).sheets(self.passed)
+        all_passed = self.passed and set(self.days()) <= set(self.passed)
+        yield from (self._settled(("register", "payments")) if all_passed else self.settlement).sheets(self.passed)
         yield from strays(self)
 
     def checks_again(self, breaches: Sequence[Finding]) -> Iterator[Worksheet | Finding]:

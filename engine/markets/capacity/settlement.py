@@ -14,7 +14,7 @@ from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.capacity.awards import AWARDS, Awards
 from dassa.engine.markets.capacity.charges import Losses, period_lines, published_losses
 from dassa.engine.markets.capacity.holdings import Holdings, holding
-from dassa.engine.markets.capacity.lines import LINES, PAYMENTS, Line
+from dassa.engine.markets.capacity.lines import LINES, Line
 from dassa.engine.markets.capacity.register import Register
 from dassa.engine.markets.figures import to_the_cent, with_verdict
 from dassa.rules.language.interpret import Facts
@@ -36,18 +36,11 @@ class AsPublished(NamedTuple):
 class Settlement:
     """Works out only what these `stages` need."""
 
-    def __init__(
-        self,
-        run: PartRun,
-        terms: Facts,
-        units: Mapping[str, Facts],
-        awards: Awards | UncheckableError,
-        stages: Collection[str],
-    ) -> None:
-        self._run, self._terms, self._units, self._awards = run, terms, units, awards
+    def __init__(self, run: PartRun, terms: Facts, awards: Awards | UncheckableError, stages: Collection[str]) -> None:
+        self._run, self._terms, self._awards = run, terms, awards
         self._year = terms["year_starts"], terms["year_ends"]
         self._given, self._stages = AWARDS in run.case.files, stages
-        self._register = Register(run, terms, units)
+        self._register = Register(run, terms)
 
     def _unknown(self, why: str) -> Holdings:
         bidders = (row["unit"] for row in self._run.rows("offers"))
@@ -71,15 +64,10 @@ class Settlement:
     def _awarded(self) -> tuple[Holdings, Holdings]:
         """As published, and as they should be."""
         if not self._given:
-            return self._rerun(
-                self._awards.published_price if isinstance(self._awards, Awards) else None
-            ), self._rerun()
-        rows = self._run.rows(AWARDS)
-        held = (
-            holding(AWARDS, row, row["cleared_mw"], row["awarded_price_eur"], *self._year)
-            for row in rows
-            if row["cleared_mw"]
-        )
+            price = self._awards.published_price if isinstance(self._awards, Awards) else None
+            return self._rerun(price), self._rerun()
+        rows = (row for row in self._run.rows(AWARDS) if row["cleared_mw"])
+        held = (holding(AWARDS, row, row["cleared_mw"], row["awarded_price_eur"], *self._year) for row in rows)
         return Holdings(self._run.book, self._terms, held, {}), self._rerun()
 
     @cached_property
@@ -100,9 +88,9 @@ class Settlement:
 
     def _ledger(self, holdings: Holdings, *, as_published: bool) -> Ledger:
         run, holders = self._run, self._holders(holdings)
-        lines = list(holdings.payments(self._units, holders, run.rows(PAYMENTS))) if "payments" in self._stages else []
+        lines = list(holdings.payments(run, holders)) if "payments" in self._stages else []
         if "obligations" in self._stages or "charges" in self._stages:
-            lines += period_lines(run, holdings, holders, Losses(run.rows("stop_loss")), as_published=as_published)
+            lines += period_lines(run, holdings, holders, Losses(run), as_published=as_published)
         return {(line.subject, line.day, line.facts.get("period"), line.facts["unit"]): line for line in lines}
 
     @cached_property

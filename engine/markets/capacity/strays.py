@@ -4,16 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from dassa.engine.contract import PartRun, Rows
+from dassa.engine.contract import PartRun
 from dassa.engine.judging.findings import Finding
 from dassa.engine.markets.capacity.awards import AWARDS
 from dassa.engine.markets.capacity.lines import CHARGES, LINES, OBLIGATIONS
-from dassa.engine.markets.strays import periods_held, stray_rows, unchecked, unproven_empty
-
-
-def all_rows(run: PartRun, table: str) -> Rows:
-    store = run.case.store
-    return [row for day in (store.days(table) if store.is_daily(table) else [None]) for row in run.rows(table, day)]
+from dassa.engine.markets.figures import keyed
+from dassa.engine.markets.strays import all_rows, periods_held, stray_rows, unchecked, unproven_empty
 
 
 def strays(run: PartRun) -> Iterator[Finding]:
@@ -29,12 +25,11 @@ def strays(run: PartRun) -> Iterator[Finding]:
 
 def _unknown_zeros(run: PartRun) -> Iterator[Finding]:
     """A row of zero passes every rule, and may still stand for a figure that went to the wrong name."""
-    steps = {(row["unit"], row["step"]) for row in run.rows("offers")}
-    units = {row["unit"] for row in run.rows("units")}
+    steps, units = keyed(run, "offers"), keyed(run, "units")
     for table in dict.fromkeys((AWARDS, *(table for table, _ in LINES.values()))):
         unknown = {
             (row["unit"], f"step {row['step']} of " if table == AWARDS else "")
-            for row in all_rows(run, table)
+            for row in all_rows(run.case, table)
             if run.selection.covers(row)
             and not any(row.get(figure) for figure in ("cleared_mw", "amount_eur", "obligated_mwh"))
             and ((row["unit"], row["step"]) not in steps if table == AWARDS else row["unit"] not in units)

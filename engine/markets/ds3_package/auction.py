@@ -21,6 +21,7 @@ from dassa.engine.markets.ds3_package.bids import PLACES, Bid, Bids, Keyed, read
 from dassa.engine.markets.ds3_package.polytope import Vector, dot
 from dassa.engine.markets.ds3_package.prices import three_steps
 from dassa.engine.markets.ds3_package.winners import Caps, UnprovedError, cheapest, meets, ties, total
+from dassa.engine.markets.figures import keyed
 from dassa.engine.markets.limits import limits
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.in_force import RulesInForce
@@ -106,9 +107,7 @@ class Auction:
         return table in self.run.case.files
 
     def keyed(self, table: str, day: dt.date | None = None) -> Keyed:
-        key = [name for name in self.run.case.layout.tables[table].key if name != "trading_day"]
-        rows = {tuple(row[name] for name in key): row for row in self.run.rows(table, day)}
-        return {name if len(key) > 1 else name[0]: rows[name] for name in sorted(rows)}
+        return dict(sorted(keyed(self.run, table, day).items()))
 
     @cached_property
     def services(self) -> Keyed:
@@ -235,9 +234,7 @@ class Auction:
         if clear.steps:
             return "no step of the requirement can be met within its budget"
         for k, name in enumerate(self.services):
-            most: dict[str, Fraction] = {}
-            for bid in self.eligible:
-                most[bid.bidder] = max(bid.expected[k], most.get(bid.bidder, Fraction(0)))
+            most = {bid.bidder: bid.expected[k] for bid in sorted(self.eligible, key=lambda bid: bid.expected[k])}
             if (offered := sum(most.values())) < clear.need[k]:
                 return f"valid bids supply at most {digits(offered)} of {name}, and {digits(clear.need[k])} is needed"
         return "no choice of one bid from each bidder meets all the requirements together"

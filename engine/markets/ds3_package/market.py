@@ -5,9 +5,7 @@ from __future__ import annotations
 from dassa.engine.contract import Purpose, Results
 from dassa.engine.markets.ds3_package.checks import check_case
 from dassa.engine.markets.ds3_package.delivery import Terms
-from dassa.engine.markets.ds3_package.faults import plant_faults
 from dassa.engine.markets.ds3_package.run import DeliveryDay, PackageAuctionRun
-from dassa.engine.markets.examples import example_beside
 from dassa.engine.markets.parts import AuctionMarket
 
 
@@ -15,8 +13,6 @@ class PackageAuction(AuctionMarket[PackageAuctionRun]):
     part_run = PackageAuctionRun
     day_run = DeliveryDay
     check_case = staticmethod(check_case)
-    example = staticmethod(example_beside(__file__))
-    plant_faults = staticmethod(plant_faults)
 
     def days_are_independent(self) -> bool:
         """They are once the auction's result is known."""

@@ -10,6 +10,7 @@ from attrs import frozen
 
 from dassa.engine.contract import PartRun, Price
 from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.omissions import Omission
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.auction import Auction
 from dassa.engine.markets.energy.continuous import TRADES, Session, sessions
@@ -74,11 +75,11 @@ class Day:
             subject = "published_" * (each.table in self.given) + each.kind
             yield Worksheet(subject, self.day, [*map(each.published_facts, each.rows)], each.origins, ("amount_eur",))
 
-    def results(self, tables: dict[str, list[Facts]], omitted: dict[str, list[str]]) -> None:
-        """Adds the re-run's rows, and the places that each cause leaves out."""
+    def results(self, tables: dict[str, list[Facts]]) -> Iterator[Omission]:
+        """Adds the re-run's rows to `tables`, and gives what is left out."""
         for period in self.periods(self.lawful):
             if isinstance(period.clear, str):
-                omitted[f"not cleared, as {period.clear}"].append(str(period))
+                yield Omission(f"not cleared, as {period.clear}", [str(period)])
                 continue
             prices = ({"zone": zone, "price_eur_mwh": period.due[zone]} for zone in ZONES)
             tables[PRICES] += [{**period.place, **row} for row in prices if row["price_eur_mwh"] is not None]
@@ -88,7 +89,7 @@ class Day:
             tables[FLOWS].append({**facts, "rent_eur": self.rules["link"].number("rent_eur", facts)})
         for session in self.sessions():
             if session.gap:
-                omitted[f"not matched: {session.gap}"].append(f"{self.day}, book {session.name}")
+                yield Omission(f"not matched: {session.gap}", [f"{self.day}, book {session.name}"])
                 continue
             tables[TRADES] += [
                 {"trade_id": f"{session.name}/{number}", "trading_day": self.day, **trade}
@@ -99,7 +100,7 @@ class Day:
                 step = self.rules[each.kind].trace("amount_eur", each.facts(row))
                 if step.value is None:
                     place = f"{self.day}, period {row['period']}, {quoted(row['contract_id'])}"
-                    omitted[f"no payment, as {'; '.join(step.gaps())}"].append(place)
+                    yield Omission(f"no payment, as {'; '.join(step.gaps())}", [place])
                 else:
                     tables[each.table].append({**row, "amount_eur": step.value})
 

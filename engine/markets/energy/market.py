@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from dassa.engine.markets.energy.checks import check_case
-from dassa.engine.markets.energy.faults import plant_faults
 from dassa.engine.markets.energy.run import EnergyRun
-from dassa.engine.markets.examples import example_beside
 from dassa.engine.markets.parts import DailyMarket
 from dassa.engine.markets.strays import EmptyTables
 
@@ -20,8 +18,6 @@ class Energy(DailyMarket):
     part_run = EnergyRun
     priced_by = ("trading_day", "period")
     check_case = staticmethod(check_case)
-    example = staticmethod(example_beside(__file__))
-    plant_faults = staticmethod(plant_faults)
 
     def case_checks(self, shared: None, carried: object) -> list[EmptyTables]:
         causes = {

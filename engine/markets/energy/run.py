@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from dassa.engine.contract import PartRun, Payment, Price, Results
 from dassa.engine.judging.findings import Finding
-from dassa.engine.judging.omissions import Omission, worded
+from dassa.engine.judging.omissions import worded
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.day import Day
 from dassa.engine.markets.energy.payments import payments
@@ -33,10 +33,8 @@ class EnergyRun(PartRun):
 
     def results(self) -> Results:
         tables: dict[str, list[Facts]] = defaultdict(list)
-        omitted: dict[str, list[str]] = defaultdict(list)
-        for day in self._days(published=False):
-            day.results(tables, omitted)
-        return Results(tables, [*worded(Omission(cause, places) for cause, places in omitted.items())])
+        omitted = [each for day in self._days(published=False) for each in day.results(tables)]
+        return Results(tables, [*worded(omitted)])
 
     def prices(self) -> Iterator[Price]:
         return (price for day in self._days() for price in day.prices())

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from dassa.engine.markets.examples import example_beside
 from dassa.engine.markets.imbalance.checks import check_case
-from dassa.engine.markets.imbalance.faults import plant_faults
 from dassa.engine.markets.imbalance.run import ImbalanceRun
 from dassa.engine.markets.parts import DailyMarket
 from dassa.engine.markets.strays import EmptyTables
@@ -14,8 +12,6 @@ class Imbalance(DailyMarket):
     part_run = ImbalanceRun
     priced_by = ("trading_day", "period")
     check_case = staticmethod(check_case)
-    example = staticmethod(example_beside(__file__))
-    plant_faults = staticmethod(plant_faults)
 
     def case_checks(self, shared: None, carried: object) -> list[EmptyTables]:
         tables = ImbalanceRun(self.case, self.book, self.selection).unproven_empty()

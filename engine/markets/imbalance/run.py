@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
 from dassa.engine.contract import PartRun, Payment, Price, Results
@@ -124,28 +123,37 @@ class ImbalanceRun(PartRun):
 
     def results(self) -> Results:
         tables: dict[str, list[Facts]] = {FIVE_MINUTE_PRICES: [], SETTLEMENT_PRICES: [], PAYMENTS: []}
-        omitted: dict[str, list[str]] = defaultdict(list)
+        omitted: list[Omission] = []
         for half_hour in self._half_hours():
             for part in (each for each in half_hour.parts if each.ranked):
                 if part.unlawful:
-                    omitted["use is made of the scarcity price as applied, as it is unlawful"].append(str(half_hour))
+                    omitted.append(
+                        Omission("no use is made of the scarcity price as applied, as it is unlawful", [str(half_hour)])
+                    )
                 if part.ours is None:
                     why = "; ".join(part.step(published=False).gaps())
-                    omitted[f"imbalance price, as {why}"].append(f"{half_hour}, {part.matter}")
+                    omitted.append(Omission(f"no imbalance price, as {why}", [f"{half_hour}, {part.matter}"]))
                 else:
                     tables[FIVE_MINUTE_PRICES].append({**part.place, "price_eur_mwh": part.ours})
             if (price := half_hour.rerun.price) is None:
-                omitted["settlement price or payments, as some five-minute price is not known"].append(str(half_hour))
+                omitted.append(
+                    Omission(
+                        "no settlement price or payments, as some five-minute price is not known", [str(half_hour)]
+                    )
+                )
                 continue
             tables[SETTLEMENT_PRICES].append({**half_hour.place, "price_eur_mwh": price})
             ledger = Ledger(half_hour)
             for unit, kind in ledger.lines if "positions" in self.case.files else ():
                 if (amount := ledger.amount((unit, kind), price)) is None:
-                    omitted[f"{kind} payment, as a quantity behind it is not known"].append(f"{half_hour}, {unit}")
+                    omitted.append(
+                        Omission(f"no {kind} payment, as a quantity behind it is not known", [f"{half_hour}, {unit}"])
+                    )
                 elif amount:
                     tables[PAYMENTS].append({**half_hour.place, "unit": unit, "kind": kind, "amount_eur": amount})
-        omissions = [*worded(Omission(f"no {what}", places) for what, places in omitted.items())]
-        return Results({name: rows for name, rows in tables.items() if rows or name == FIVE_MINUTE_PRICES}, omissions)
+        return Results(
+            {name: rows for name, rows in tables.items() if rows or name == FIVE_MINUTE_PRICES}, [*worded(omitted)]
+        )
 
     def prices(self) -> Iterator[Price]:
         for half_hour in self._half_hours():
