@@ -45,6 +45,10 @@ def total(values: Iterable[Fraction | Decimal | None]) -> Fraction | None:
     return None if None in listed else sum((Fraction(each) for each in listed if each), ZERO)
 
 
+def money_moved(wrong: Iterable[Fraction | None], right: Iterable[Fraction | None]) -> Fraction | None:
+    return total(None if was is None or due is None else abs(was - due) for was, due in zip(wrong, right, strict=True))
+
+
 def shown(value: Fraction | None, unit: str) -> str:
     return "missing" if value is None else f"{digits(value, 2 * unit.startswith('EUR'))} {unit}"
 

@@ -35,7 +35,7 @@ class DailyMarket(WithWrittenExample):
 
 
 class AuctionRun(PartRun):
-    """An auction, with all the selected days under its contracts. It leaves those that `passed` unaudited."""
+    """An auction, with all the selected days under its contracts. Those that `passed` in their parts are not redone."""
 
     passed: Collection[dt.date] = ()
 

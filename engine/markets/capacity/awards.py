@@ -16,7 +16,7 @@ from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.capacity.auction import CLEAR, SCHEDULE, Auction, Clearing, enclosing
 from dassa.engine.markets.capacity.reasons import step_origins
 from dassa.engine.markets.capacity.schedule import OfferStep, Quantities
-from dassa.engine.markets.figures import ZERO, cited, keyed
+from dassa.engine.markets.figures import ZERO, cited, keyed, shown
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits
@@ -104,13 +104,9 @@ class Awards:
 
     def _area_origins(self, facts: Facts) -> Origins:
         mw, inside = Fraction(facts["area_cleared_mw"]), [each for each in self.cleared if facts["area"] in each.areas]
-        inputs = tuple(
-            cited(AWARDS, self._rows[each.unit, each.step], "cleared_mw", str(each), "MW") for each in inside
-        )
-        step = Step(
-            "fact", "area_cleared_mw", mw, f"{digits(mw)} MW", "the published awards in the area", inputs=inputs
-        )
-        return {"area_cleared_mw": step}
+        inputs = (cited(AWARDS, self._rows[each.unit, each.step], "cleared_mw", str(each), "MW") for each in inside)
+        name, about = "area_cleared_mw", "the published awards in the area"
+        return {name: Step("fact", name, mw, shown(mw, "MW"), about, inputs=tuple(inputs))}
 
     def _feasibility(self, clearing: Clearing) -> Iterator[Worksheet]:
         yield Worksheet("award", self.day, [self._step_facts(clearing, step) for step in self._steps.values()])

@@ -23,9 +23,8 @@ def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
     checks = _Checks(case, book, problems)
     for table in ("auction", "demand_curve", "offers"):
         if table in checks.sound and not case.store.get(table).height:
-            problems.extend(
-                [Problem(case.files[table], "the table has no rows", "the auction cannot be run without it")]
-            )
+            hint = "the auction cannot be run without it"
+            problems.extend([Problem(case.files[table], "the table has no rows", hint)])
     problems.extend(each.problem(case) for each in checks.refusals())
 
 
@@ -80,20 +79,15 @@ class _Checks:
                     yield Refusal("demand_curve", right, column, cause, hint)
 
     def _names(self) -> Iterator[Refusal]:
-        links = [
-            ("units", "area", "local_constraints", "area"),
-            ("local_constraints", "within", "local_constraints", "area"),
-        ]
-        links += [
-            (table, "unit", "units", "unit") for table in ("register", "energy_trades", "performance", "stop_loss")
-        ]
-        for table, column, home, key in links:
+        links = [("units", "area", "local_constraints"), ("local_constraints", "within", "local_constraints")]
+        links += [(table, "unit", "units") for table in ("register", "energy_trades", "performance", "stop_loss")]
+        for table, column, home in links:
             if home in self.sound or (home != "units" and home not in self._case.files):
-                known = {row[key] for row in self._rows(home)}
-                strangers = {row[column]: row for row in reversed(self._rows(table)) if row[column] not in known}
-                for name in (name for name in strangers if name is not None):
+                known = {row[self._case.layout.tables[home].key[0]] for row in self._rows(home)}
+                unknown = {row[column]: row for row in reversed(self._rows(table)) if row[column] not in known}
+                for name in (name for name in unknown if name is not None):
                     hint = suggest(name, sorted(known)[:200]) if known else f"add it to `{home}`"
-                    yield Refusal(table, strangers[name], column, f"`{home}` has no {quoted(name)}", hint)
+                    yield Refusal(table, unknown[name], column, f"`{home}` has no {quoted(name)}", hint)
         areas = {row["area"]: row for row in self._rows("local_constraints")}
         for name, row in areas.items():
             if name in enclosing(row["within"], areas):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -86,12 +86,10 @@ class CapacityRun(AuctionRun):
             message = f"the table `{table}` could not be checked in full: {error.cause}"
             yield unchecked(self, table, message, error.rule)
 
-    def _at_stake(self, unit: str) -> Fraction | None:
-        return self._awards.at_stake(unit) if isinstance(self._awards, Awards) else None
-
-    def _offer_sheets(self, at_stake: Callable[[str], Fraction | None]) -> Iterator[Worksheet | Finding]:
+    def _offer_sheets(self, *, explained: bool) -> Iterator[Worksheet | Finding]:
         if self._undated:
             return self._unchecked(self._undated, STATUS if STATUS in self.case.files else "offers")
+        at_stake = self._awards.at_stake if explained and isinstance(self._awards, Awards) else lambda _: None
         return offer_sheets(self, self._offers, self._day, at_stake)
 
     def _auction_sheets(self, *, explained: bool) -> Iterator[Worksheet | Finding]:
@@ -105,7 +103,7 @@ class CapacityRun(AuctionRun):
             yield from self._unchecked(error, AWARDS)
 
     def checks(self) -> Iterator[Worksheet | Finding]:
-        yield from self._offer_sheets(self._at_stake)
+        yield from self._offer_sheets(explained=True)
         yield from self._auction_sheets(explained=True)
         all_passed = self.passed and set(self.days()) <= set(self.passed)
         yield from (self._settled(("register", "payments")) if all_passed else self.settlement).sheets(self.passed)
@@ -114,7 +112,7 @@ class CapacityRun(AuctionRun):
     def checks_again(self, breaches: Sequence[Finding]) -> Iterator[Worksheet | Finding]:
         stages = {each.stage for each in breaches}
         if "offers" in stages:
-            yield from self._offer_sheets(lambda _: None)
+            yield from self._offer_sheets(explained=False)
         if stages & {"pricing", "clearing"}:
             yield from self._auction_sheets(explained=False)
         if stages & {"register", "payments", "obligations", "charges"}:

@@ -16,7 +16,7 @@ from dassa.engine.markets.capacity.charges import Losses, period_lines, publishe
 from dassa.engine.markets.capacity.holdings import Holdings, holding
 from dassa.engine.markets.capacity.lines import LINES, Line
 from dassa.engine.markets.capacity.register import Register
-from dassa.engine.markets.figures import to_the_cent, with_verdict
+from dassa.engine.markets.figures import money_moved, to_the_cent, with_verdict
 from dassa.rules.language.interpret import Facts
 
 _KINDS = {"payment": "capacity payment", "delivered": "delivered charge", "undelivered": "undelivered charge"}
@@ -119,13 +119,8 @@ class Settlement:
 
     def _moved(self, key: Key) -> Fraction | None:
         """What a wrong obligation does to its period's charges."""
-        moved = Fraction(0)
-        for kind in self._run.book.lists["kind"]:
-            wrong, right = (self.value(ledger[kind, *key[1:]]) for ledger in (self.published, self.right))
-            if wrong is None or right is None:
-                return None
-            moved += abs(wrong - right)
-        return moved
+        keys = [(kind, *key[1:]) for kind in self._run.book.lists["kind"]]
+        return money_moved(*([self.value(ledger[each]) for each in keys] for ledger in (self.published, self.right)))
 
     def _selected(self) -> Iterator[tuple[Key, Line]]:
         """A selection of days takes in their months' payments."""

@@ -11,7 +11,7 @@ from itertools import islice
 from math import lcm
 from typing import Any, NamedTuple
 
-from attrs import frozen
+from attrs import field, frozen
 
 from dassa.engine.contract import PartRun
 from dassa.engine.judging.judge import UncheckableError, decide, needed, require_followed, require_kept
@@ -68,6 +68,7 @@ def _grain(limit: Fraction) -> Fraction:
 @frozen(eq=False, slots=False)
 class Auction:
     run: PartRun
+    _outcomes: dict[frozenset[Bid], Outcome] = field(factory=dict, init=False)
 
     @cached_property
     def _held_on(self) -> dt.date | None:
@@ -249,10 +250,6 @@ class Auction:
             except UncheckableError as error:
                 self._outcomes[key] = Outcome(winners, None, why_none=error.cause)
         return self._outcomes[key]
-
-    @cached_property
-    def _outcomes(self) -> dict[frozenset[Bid], Outcome]:
-        return {}
 
     def _three_steps(self, winners: Bids) -> Outcome:
         rules, unpriced = self.rules, Outcome(winners, None)

@@ -129,13 +129,9 @@ def _cost_sheets(auction: Auction, published: Bids, best: Bids) -> Iterator[Work
         listed((f"{bid} ({hourly(bid.compared)})" for bid in ours if bid not in theirs), 10)
         for ours, theirs in ((best, published), (published, best))
     )
-    difference = (
-        f"taking {added} in place of {dropped}"
-        if added and dropped
-        else f"leaving out {dropped}"
-        if dropped
-        else f"adding {added}"
-    )
+    difference = f"leaving out {dropped}" if dropped else f"adding {added}"
+    if added and dropped:
+        difference = f"taking {added} in place of {dropped}"
     facts = {"matter": "winners", "published_sum": total(published), "least_sum": total(best), "difference": difference}
     least = auction.rules.procedure(WINNERS, hourly(total(best)), *amounts(best), name="least_sum", value=total(best))
     if auction.clear.doubt:

@@ -30,11 +30,8 @@ def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
     services = case.store.get("volume_requirements")["service"].to_list()
     for table in ("package_bids", "volume_steps", "capabilities"):
         for name in sorted(set(case.store.get(table)["service"]) - set(services)):
-            hint = (
-                close
-                if (close := suggest(name, services)).endswith("?")
-                else "add it there, with a quantity of 0 if none is needed"
-            )
+            close = suggest(name, services)
+            hint = close if close.endswith("?") else "add it there, with a quantity of 0 if none is needed"
             refuse(table, "service", pl.col("service") == name, "`volume_requirements` has no service {}", hint)
     for table, key, thing, columns in _REPEATED:
         for column in columns:

@@ -82,11 +82,8 @@ def _conditions(
         return
     for order_type, columns in CONDITIONS.items():
         for column in (each for each in columns if row[each] is not None and order["order_type"] != order_type):
-            yield (
-                column,
-                f"only a {order_type} order has this, and {quoted(name)} is {order['order_type']}",
-                "check both",
-            )
+            cause = f"only a {order_type} order has this, and {quoted(name)} is {order['order_type']}"
+            yield column, cause, "check both"
     for column in ("fixed_eur", "variable_eur_mwh"):
         if row[column] is not None and order["side"] == "buy":
             yield column, "an order to buy has no income", "leave it empty"

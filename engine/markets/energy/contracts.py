@@ -81,9 +81,6 @@ class Contracts:
     def amount(self, row: Facts, way: str = "published", name: str = "amount_eur") -> Fraction | None:
         return self.rules[self.kind].number(name, self.facts(row, way))
 
-    def paid(self, row: Facts) -> Fraction:
-        return Fraction(self.published.get((row["contract_id"], row["period"]), {}).get("amount_eur", ZERO))
-
     def published_facts(self, row: Facts) -> Facts:
         result = self.published.get((row["contract_id"], row["period"]), {})
         return {
@@ -92,7 +89,7 @@ class Contracts:
             "unit": row.get("seller") or row["holder"],
             "party": row.get("buyer"),
             f"{self.table}_row": result.get(f"{self.table}_row"),
-            "published_eur": self.paid(row),
+            "published_eur": result.get("amount_eur", ZERO),
             "repriced_eur": self.amount(row, "right", "unrounded_eur"),
         }
 

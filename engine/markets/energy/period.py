@@ -197,11 +197,9 @@ class Period:
             if pair and "order_id" in pair
         }
         step = worked(self.rules, "energy.clear", middle, "EUR/MWh", *ends.values())
-        why = (
-            self.clear if isinstance(self.clear, str) else f"no order that the case holds sets a {facts['zone']} price"
-        )
+        unset = f"no order that the case holds sets a {facts['zone']} price"
         limits = {name: worked(self.rules, "energy.clear", facts[name], "EUR/MWh", end) for name, end in ends.items()}
-        return {**limits, "middle_price": evolve(step, gap=why)}
+        return {**limits, "middle_price": evolve(step, gap=self.clear if isinstance(self.clear, str) else unset)}
 
     @cached_property
     def due(self) -> dict[str, Fraction | None]:

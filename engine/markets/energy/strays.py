@@ -32,12 +32,11 @@ def strays(day: Day) -> Iterator[Finding]:
             message = f"`capacities` has {name} period {listed(map(str, idle))}, of which the case holds nothing else"
             yield remark("note", "volumes", _RULE, message, f"{name} capacity", idle[0])
     for each in day.contracts(day.audited):
-        for name, rows in grouped(each.rows if each.table not in day.given else (), "contract_id").items():
-            if unpriced := sorted(
-                row["period"] for row in rows if day.run.selection.covers(row) and each.lacks_price(row)
-            ):
-                message = f"the case holds no price for {quoted(name)} in period {listed(map(str, unpriced))}"
-                yield remark("note", each.kind, _RULE, message, name, unpriced[0])
+        unaudited = filter(day.run.selection.covers, each.rows if each.table not in day.given else ())
+        for name, rows in grouped(filter(each.lacks_price, unaudited), "contract_id").items():
+            unpriced = sorted(row["period"] for row in rows)
+            message = f"the case holds no price for {quoted(name)} in period {listed(map(str, unpriced))}"
+            yield remark("note", each.kind, _RULE, message, name, unpriced[0])
 
 
 def _unknown_names(day: Day) -> Iterator[tuple[str, Facts, str, str]]:

@@ -11,7 +11,7 @@ from attrs import evolve, field, frozen
 
 from dassa.engine.contract import Payment
 from dassa.engine.judging.judge import Origins
-from dassa.engine.markets.figures import total, with_verdict, worked
+from dassa.engine.markets.figures import money_moved, total, with_verdict, worked
 from dassa.engine.markets.imbalance.prices import HalfHour
 from dassa.engine.markets.imbalance.tagging import labelled
 from dassa.rules.language.interpret import Facts
@@ -69,23 +69,19 @@ class Ledger:
     def amount(self, line: Line, price: Fraction | None, name: str = "amount_eur") -> Fraction | None:
         return self.half_hour.rules["payment"].number(name, self._facts(line, price))
 
-    def paid(self, line: Line) -> Fraction:
-        return Fraction(self.published[line]["amount_eur"] if line in self.published else 0)
-
     def moved(self, wrong: Fraction | None, right: Fraction | None) -> Fraction | None:
         """The money at stake in a wrong settlement price; None unless every line is known."""
         for price in {wrong, right} - self._amounts.keys():
             self._amounts[price] = [self.amount(line, price) for line in self.lines]
-        pairs = list(zip(self._amounts[wrong], self._amounts[right], strict=True))
-        return total(None if was is None or due is None else abs(was - due) for was, due in pairs) if pairs else None
+        return money_moved(self._amounts[wrong], self._amounts[right]) if self.lines else None
 
     def _published_facts(self, line: Line) -> Facts:
-        price, other = self.half_hour.settled_price, self.half_hour.other_price
+        price, other, row = self.half_hour.settled_price, self.half_hour.other_price, self.published.get(line, {})
         return {
             **self._facts(line, price),
             "matter": line[1],
-            "published_eur": self.paid(line),
-            f"{PAYMENTS}_row": self.published.get(line, {}).get(f"{PAYMENTS}_row"),
+            "published_eur": Fraction(row.get("amount_eur", 0)),
+            f"{PAYMENTS}_row": row.get(f"{PAYMENTS}_row"),
             "repriced_eur": None if other in (None, price) else self.amount(line, other, "unrounded_eur"),
         }
 
@@ -100,7 +96,7 @@ class Ledger:
         for line in self.lines:
             (unit, kind), facts = line, self._published_facts(line)
             ours, due = (self.amount(line, price) for price in (half_hour.proven_price, half_hour.settled_price))
-            party, published = facts.get("party") or unit, self.paid(line) if given else None
+            party, published = facts.get("party") or unit, facts["published_eur"] if given else None
             payment = Payment(str(half_hour), unit, party, kind, published, ours, due)
             payment = payment._replace(follows_from=_EARLIER, factors={"price_eur": half_hour.settled_price})
             yield with_verdict(payment, half_hour.rules["published_payment"], facts, "published_eur")

@@ -10,6 +10,7 @@ from attrs import evolve, frozen
 
 from dassa.engine.judging.judge import Judge, Origins
 from dassa.engine.judging.naming import listed
+from dassa.engine.judging.worksheet import filled
 from dassa.engine.markets.figures import total, worked
 from dassa.engine.markets.imbalance.tagging import RankedSet
 from dassa.rules.in_force import RulesInForce
@@ -18,16 +19,6 @@ from dassa.rules.language.trace import Step
 
 Tables = Mapping[str, Sequence[Facts]]
 FIVE_MINUTE_PRICES, SETTLEMENT_PRICES = "published_imbalance_prices", "published_settlement_prices"
-_UNHELD = (
-    "niv_mwh",
-    "marginal_price",
-    "total_mwh",
-    "total_eur",
-    "backup_price",
-    "scarcity_price",
-    "applied_price",
-    "moved_eur",
-)
 
 
 def _published(rows: Sequence[Facts]) -> Facts:
@@ -59,7 +50,7 @@ class FiveMinutes:
     @cached_property
     def given(self) -> Facts:
         """The facts as the case states them."""
-        facts = {**dict.fromkeys(_UNHELD), **self.place, "matter": self.matter}
+        facts = {**filled(self.rules["published_five_minutes"], self.place), "matter": self.matter}
         for row in (*self.tables["backup_prices"], *self.tables["scarcity_prices"]):
             facts |= row
         return {**facts, **_published(self.tables[FIVE_MINUTE_PRICES]), **(self.ranked.facts if self.ranked else {})}
@@ -184,17 +175,11 @@ class HalfHour:
 
     @cached_property
     def parts(self) -> list[FiveMinutes]:
-        return [
-            FiveMinutes(
-                self.rules,
-                {**self.place, "pricing_period": number},
-                {
-                    name: [row for row in rows if row.get("pricing_period") == number]
-                    for name, rows in self.tables.items()
-                },
-            )
-            for number in map(int, self.rules.lists["pricing_period"])
-        ]
+        return [self._five_minutes(int(number)) for number in self.rules.lists["pricing_period"]]
+
+    def _five_minutes(self, number: int) -> FiveMinutes:
+        own = {name: [row for row in rows if row.get("pricing_period") == number] for name, rows in self.tables.items()}
+        return FiveMinutes(self.rules, {**self.place, "pricing_period": number}, own)
 
     @cached_property
     def published(self) -> Facts:

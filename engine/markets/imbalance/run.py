@@ -102,9 +102,8 @@ class ImbalanceRun(PartRun):
             if part.ranked or part.published is not None:
                 facts = {**part.facts, "worked_out": part.ours is not None, "moved_eur": moved}
                 facts["applied_price"] = part.as_applied.unrounded if part.unlawful else None
-                facts["falls_under"] = ["ISEM-4.5.9.2"] * (
-                    part.ours is not None and part.ours == facts["scarcity_price"]
-                )
+                if part.ours is not None and part.ours == facts["scarcity_price"]:
+                    facts["falls_under"] = ["ISEM-4.5.9.2"]
                 origins = None if wrong and not ledger else part.origins
                 yield Worksheet(subject, day, [facts], origins, ("imbalance_price",))
             if part.tables["scarcity_prices"]:
