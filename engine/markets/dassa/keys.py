@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
+from dassa.rules.language.interpret import Facts
+
 KEY = ["trading_day", "period", "service", "direction"]
 PRODUCT = ["service", "direction"]
 CATEGORY = ["zone", "response", "ffr_category"]
@@ -23,7 +25,6 @@ TSO = "TSO"
 CURRENCIES = {"IE": "EUR", "NI": "GBP"}
 
 KEY_SCHEMA: dict[str, pl.DataType] = dict(zip(KEY, (pl.Date(), pl.Int32(), pl.String(), pl.String()), strict=True))
-CATEGORY_SCHEMA: dict[str, pl.DataType] = dict(zip(CATEGORY, (pl.String(), pl.String(), pl.Int32()), strict=True))
 
 
 class AuctionKey(NamedTuple):
@@ -33,7 +34,7 @@ class AuctionKey(NamedTuple):
     direction: str
 
     @classmethod
-    def of(cls, row: Mapping[str, Any]) -> AuctionKey:
+    def of(cls, row: Facts) -> AuctionKey:
         return cls(*(row[name] for name in KEY))
 
     def __str__(self) -> str:
@@ -46,7 +47,7 @@ class Category(NamedTuple):
     ffr_category: int | None
 
     @classmethod
-    def of(cls, row: Mapping[str, Any]) -> Category:
+    def of(cls, row: Facts) -> Category:
         return cls(*(row[name] for name in CATEGORY))
 
     def __str__(self) -> str:
@@ -68,9 +69,5 @@ def rows_by_auction(frame: pl.DataFrame) -> dict[AuctionKey, list[dict[str, Any]
     return grouped
 
 
-def frames_by_auction(frame: pl.DataFrame) -> dict[AuctionKey, pl.DataFrame]:
-    return {AuctionKey(*key): part for key, part in frame.partition_by(KEY, as_dict=True).items()}
-
-
-def key_frame(keys: Iterable[tuple[Any, ...]]) -> pl.DataFrame:
+def key_frame(keys: Iterable[tuple[object, ...]]) -> pl.DataFrame:
     return pl.DataFrame([tuple(key) for key in keys], schema=KEY_SCHEMA, orient="row")

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
+import polars as pl
 from attrs import frozen
 
 from dassa.engine.judging.findings import euro
 from dassa.engine.judging.judge import Fault, UncheckableError
-from dassa.engine.markets.dassa.auction.awards import check_awards
 from dassa.engine.markets.dassa.auction.bid_results import BidFaults, check_bid_results
 from dassa.engine.markets.dassa.auction.day import AuctionDay, solving
 from dassa.engine.markets.dassa.auction.outcome import Outcome
-from dassa.engine.markets.dassa.keys import AuctionKey
+from dassa.engine.markets.dassa.keys import BIDDER, AuctionKey
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.language.values import digits
@@ -107,3 +107,23 @@ def _due(outcome: Outcome, bid_id: str) -> Fraction | None:
         return None
     pairs = zip(outcome.auction.bids, awards, strict=True)
     return sum(lots for bid, lots in pairs if bid.bid_id == bid_id) * outcome.auction.grain.lot_mw
+
+
+def award_facts(day: AuctionDay) -> pl.DataFrame:
+    totals = day.standing_steps.filter("last_step").select(*BIDDER, "bids_row", bid_mw="cumulative_mw")
+    # Twin bids leave their auction unchecked; either will do here.
+    awards = day.tables["published_orders"].join(totals.unique(BIDDER, keep="first"), on=BIDDER, how="left")
+    return awards.sort(BIDDER).with_columns(pl.col("bid_mw").fill_null(0), has_bid=pl.col("bid_mw").is_not_null())
+
+
+def check_awards(day: AuctionDay) -> dict[AuctionKey, list[Fault]]:
+    """Each published award against the bid that it was made on."""
+    awarded = day.tables["published_orders"].select(*BIDDER, "awarded_mw", "published_orders_row")
+    steps = day.standing_steps.join(awarded, on=BIDDER, how="left", maintain_order="left")
+    faults = day.judge.frame("award", award_facts(day))
+    faults += day.judge.frame("award_step", steps.with_columns(pl.col("awarded_mw").fill_null(0)))
+    unsure = set(day.book.unsure().select(BIDDER).iter_rows())
+    by_auction: dict[AuctionKey, list[Fault]] = {}
+    for fault in (each for each in faults if (*each.finding.auction, each.finding.unit) not in unsure):
+        by_auction.setdefault(AuctionKey(*fault.finding.auction), []).append(fault)
+    return by_auction

@@ -6,14 +6,12 @@ from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 from attrs import frozen
 
 from dassa.engine.case.case import Tables
 from dassa.engine.markets.dassa.keys import KEY, AuctionKey, Category, rows_by_auction
-
-Row = Mapping[str, Any]
+from dassa.rules.language.interpret import Facts
 
 
 @frozen(slots=False)
@@ -21,8 +19,8 @@ class Published:
     """A field is None where the case has no such table."""
 
     orders: Mapping[str, Decimal] | None
-    prices: Mapping[Category, Row] | None
-    volumes: Mapping[Category, Row] | None
+    prices: Mapping[Category, Facts] | None
+    volumes: Mapping[Category, Facts] | None
 
     @cached_property
     def awarded_mw(self) -> Mapping[str, Fraction]:

@@ -98,10 +98,8 @@ def assess_supply(
         if scope.covers:
             offered = {**facts, "offered_mw": sum(offered_mw.get(category, 0) for category in scope.covers)}
             interpreter = Interpreter(offered)
-            shortfall, scarce = (
-                interpreter.number(supply.names["shortfall_mw"]),
-                interpreter.value(supply.names["scarce"]),
-            )
+            shortfall = interpreter.number(supply.names["shortfall_mw"])
+            scarce = interpreter.value(supply.names["scarce"])
             if shortfall is None or scarce is None:
                 raise _untold("insufficiency.scarce", scope, supply.trace("scarce", offered))
             measured.append((scope, offered, shortfall, bool(scarce)))

@@ -14,12 +14,13 @@ from dassa.engine.markets.dassa.auction.amended import require_modelled
 from dassa.engine.markets.dassa.auction.auction import Auction
 from dassa.engine.markets.dassa.auction.day import AuctionDay, solving
 from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
-from dassa.engine.markets.dassa.keys import CATEGORY_SCHEMA, KEY_SCHEMA, AuctionKey
+from dassa.engine.markets.dassa.inputs.columns import CATEGORY_SCHEMA, EUR, MW
+from dassa.engine.markets.dassa.keys import KEY_SCHEMA, AuctionKey
 from dassa.engine.optimise.solve import Solver
 
-ORDERS = {"unit": pl.String(), **KEY_SCHEMA, **CATEGORY_SCHEMA, "awarded_mw": pl.Decimal(38, 3)}
-VOLUMES = {**KEY_SCHEMA, **CATEGORY_SCHEMA, "cleared_mw": pl.Decimal(38, 3)}
-PRICES = {**KEY_SCHEMA, **CATEGORY_SCHEMA, "price_eur": pl.Decimal(38, 2)}
+ORDERS = {"unit": pl.String(), **KEY_SCHEMA, **CATEGORY_SCHEMA, "awarded_mw": MW}
+VOLUMES = {**KEY_SCHEMA, **CATEGORY_SCHEMA, "cleared_mw": MW}
+PRICES = {**KEY_SCHEMA, **CATEGORY_SCHEMA, "price_eur": EUR}
 
 
 def ready(day: AuctionDay, key: AuctionKey) -> Auction:
@@ -33,7 +34,10 @@ def ready(day: AuctionDay, key: AuctionKey) -> Auction:
 
 
 def clear(day: AuctionDay, key: AuctionKey, solver: Solver) -> Pricing:
-    auction = ready(day, key)
+    return cleared(ready(day, key), solver)
+
+
+def cleared(auction: Auction, solver: Solver) -> Pricing:
     with solving():
         awards = solver.solve(auction.problem).awards
         require_modelled(auction, awards)

@@ -17,6 +17,7 @@ from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
 from dassa.engine.markets.dassa.inputs.working import cell, missing
 from dassa.engine.markets.dassa.keys import CATEGORY, ENTRY, KEY, AuctionKey, Category
 from dassa.engine.optimise.allocation_terms import another_as_cheap
+from dassa.engine.optimise.problem import ClearingProblem
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Step
@@ -35,6 +36,9 @@ class AuctionResults:
 
     def is_published(self, key: AuctionKey) -> bool:
         return self.tables.publishes("published_orders", key)
+
+    def awarded(self, key: AuctionKey) -> dict[str, Fraction]:
+        return {unit: Fraction(mw) for unit, mw in self.orders.filter(**key._asdict())["unit", "awarded_mw"].rows()}
 
     def pricing(self, key: AuctionKey) -> Pricing:
         """Raises UncheckableError where the auction cannot be cleared."""
@@ -99,6 +103,8 @@ class AuctionResults:
         """Might the operators' awards, which are not published, rightly differ from the re-run's?"""
         if self.is_published(key) or key in self.unknown or key in self.day.suspended:
             return False
-        problem = self.pricing(key).auction.problem
+        return self.has_tie(self.pricing(key).auction.problem)
+
+    def has_tie(self, problem: ClearingProblem) -> bool:
         least = self.solver.solve(problem)
         return another_as_cheap(problem, least.core, least.awards)

@@ -9,12 +9,12 @@ import polars as pl
 
 from dassa.engine.judging.checks import DISAGREE_ON, NOT_CONFIRMED, SECOND_OPINION
 from dassa.engine.judging.judge import Fault
-from dassa.engine.markets.dassa.auction.audit import AuctionAudit
-from dassa.engine.markets.dassa.auction.awards import award_facts
+from dassa.engine.markets.dassa.auction.audit import AuctionAudit, award_facts
 from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.auction.outcome import Outcome
 from dassa.engine.markets.dassa.auction.outcome_terms import OutcomeModel
-from dassa.engine.markets.dassa.keys import AuctionKey, frames_by_auction
+from dassa.engine.markets.dassa.inputs.columns import frames_by_auction
+from dassa.engine.markets.dassa.keys import AuctionKey
 from dassa.engine.optimise.allocation_terms import cheaper_than
 from dassa.engine.optimise.problem import GaveUpError
 from dassa.rules.language.ask import Question, UndecidedError

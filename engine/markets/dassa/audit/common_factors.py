@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
 
 from dassa.engine.judging.findings import Finding, WrongLine, euro, sentence
 from dassa.engine.judging.naming import listed
@@ -67,7 +66,7 @@ def _merge_currencies(findings: Sequence[Finding]) -> list[Finding]:
     return merged
 
 
-def _shared(group: Sequence[Finding], *more: str) -> dict[str, Any]:
+def _shared(group: Sequence[Finding], *more: str) -> dict[str, object]:
     """Where the lines are, as far as they all agree."""
     return {
         name: values.pop() if len(values := {getattr(each, name) for each in group}) == 1 else None
@@ -85,15 +84,8 @@ def _as_one(group: Sequence[Finding], factor: Fraction, zones: Mapping[str, str]
         what = "are not published"
     else:
         sterling = {zones.get(each.unit or "") for each in group} == {"NI"}
-        suspect = (
-            "a scalar"
-            if shared["unit"]
-            else "a price"
-            if shared["period"]
-            else "the exchange rate"
-            if sterling
-            else "one step"
-        )
+        suspects = {"a scalar": shared["unit"], "a price": shared["period"], "the exchange rate": sterling}
+        suspect = next((name for name, fits in suspects.items() if fits), "one step")
         what = f"are all off by one common factor, {digits(factor)}, which points to {suspect}"
     clauses = Counter(each.clause for each in group)
     fullest = max(group, key=lambda each: len(each.derivation))

@@ -23,8 +23,7 @@ from dassa.engine.markets.dassa.settlement import published
 from dassa.engine.markets.dassa.settlement.months import record_of
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.rad_report import FIXED_FIGURES, RAD_FIGURES, check_report
-from dassa.engine.markets.dassa.settlement.stages import Stages
-from dassa.engine.markets.dassa.settlement.ties import TIED_RAD, as_unchecked
+from dassa.engine.markets.dassa.settlement.stages import TIED_RAD, Stages, as_unchecked
 from dassa.engine.optimise.solve import Solver
 
 _VOLUME_STAGES = ("clearing", "trading", "commitments", "rad")
@@ -59,16 +58,10 @@ def stages_after(day: AuctionDay, audits: Sequence[AuctionAudit], solver: Solver
     return Stages(day, day.tables, day.keys, day.judge, solver, pricings, checking=True)
 
 
-def stage_faults(ledger: Ledger, names: Collection[str] | None = None) -> Iterator[Fault]:
+def stage_faults(ledger: Ledger, names: Collection[str] = tuple(STAGE_TABLES)) -> Iterator[Fault]:
     stages = ledger.stages
     tables, judge = stages.tables, stages.judge
-    wanted = {
-        name
-        for stage, published_in in STAGE_TABLES.items()
-        if names is None or stage in names
-        for name in published_in
-        if name in tables
-    }
+    wanted = {name for stage in STAGE_TABLES if stage in names for name in STAGE_TABLES[stage] if name in tables}
     if wanted & {*STAGE_TABLES["trading"]}:
         yield from stages.trading.faults
     if "published_confirmations" in wanted:

@@ -10,7 +10,7 @@ from dassa.engine.markets.dassa.audit.later_stages import NEED_SCALARS, STAGE_TA
 from dassa.engine.markets.dassa.keys import AuctionKey
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.trading.auction import AuctionTrading
-from dassa.engine.markets.dassa.trading.search import MOST_WAYS
+from dassa.engine.markets.dassa.trading.choices import MOST_WAYS
 
 _LATER = ("commitments", "rad", "settlement")
 _TABLES = (*NEED_SCALARS, *(name for stage in _LATER for name in STAGE_TABLES[stage]))

@@ -6,18 +6,19 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, days_of, irish, taken, total
+from dassa.engine.markets.dassa.inputs.lookup import Lookup, days_of, irish, taken, total
+from dassa.rules.language.interpret import Facts
 
 _DEFERRALS = "published_deferrals"
 
 
-def billing_months(lookup: Lookup) -> Iterator[Row]:
+def billing_months(lookup: Lookup) -> Iterator[Facts]:
     for row in lookup.rows("billing_months"):
         cut = total(each["due_eur"] - each["paid_eur"] for each in lookup.find(_DEFERRALS, row, "month"))
         yield {**row, "matter": f"{row['month']:%Y-%m}", "deferred_eur": cut}
 
 
-def rad_months(lookup: Lookup) -> Iterator[Row]:
+def rad_months(lookup: Lookup) -> Iterator[Facts]:
     for row in lookup.rows("rad_months"):
         month = row["month"]
         orders = (lookup.case.store.get("published_rad_orders", day) for day in days_of(month))
@@ -27,14 +28,14 @@ def rad_months(lookup: Lookup) -> Iterator[Row]:
         yield {**row, **facts, "matter": f"{month:%Y-%m}", "run_local": irish(row["run_at"])}
 
 
-def cost_forecasts(lookup: Lookup) -> Iterator[Row]:
+def cost_forecasts(lookup: Lookup) -> Iterator[Facts]:
     for row in lookup.rows("cost_forecasts"):
         year = lookup.one("charge_years", row, "year_starts")
         facts = taken(year, "charge_years", "forecast_cost_eur", "forecast_demand_mwh")
         yield {**row, **facts, "matter": f"the year from {row['year_starts']}"}
 
 
-def repayments(lookup: Lookup) -> Iterator[Row]:
+def repayments(lookup: Lookup) -> Iterator[Facts]:
     """Each row, and each reduced payment that has none."""
     rows = {(row["party"], row["month"]): row for row in lookup.rows("repayments")}
     for cut in lookup.rows(_DEFERRALS):

@@ -17,6 +17,7 @@ from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.store import stacked
 from dassa.engine.judging.judge import Judge, Origins
 from dassa.engine.judging.worksheet import Worksheet
+from dassa.engine.markets.dassa.inputs.columns import EUR
 from dassa.engine.markets.dassa.inputs.lookup import days_of
 from dassa.engine.markets.dassa.inputs.working import cell, fact, missing
 from dassa.engine.markets.dassa.keys import CURRENCIES
@@ -26,8 +27,7 @@ from dassa.rules.language.trace import Step
 from dassa.rules.language.values import digits, round_half_away
 from dassa.rules.language.working_days import is_working_day
 
-_MONEY = pl.Decimal(38, 2)
-_RATES = {"zone": pl.String(), "rate": _MONEY, "per_eur": _MONEY, "adjusted_factor": _MONEY}
+_RATES = {"zone": pl.String(), "rate": EUR, "per_eur": EUR, "adjusted_factor": EUR}
 _PUBLISHED = {"k_factor_eur": "published_k_eur", "rate_eur": "published_rate_eur", "rate_gbp": "published_rate_gbp"}
 _PERIOD = ["unit", "trading_day", "period"]
 
@@ -213,7 +213,7 @@ class Charges:
                 (starts, *(self.book.on(starts)["charge_year"].number(name, facts) for name in _PUBLISHED))
                 for starts, facts in self.years.items()
             ]
-            schema = {"year_starts": pl.Date(), **dict.fromkeys(_PUBLISHED, _MONEY)}
+            schema = {"year_starts": pl.Date(), **dict.fromkeys(_PUBLISHED, EUR)}
             tables["published_charge_rates"] = exact_frame(rows, schema)
         if days := self.case.store.days("supplier_demand"):
             tables["published_charges"] = stacked(
@@ -221,6 +221,6 @@ class Charges:
             )
             months = [(*key, own["charge"] and round_half_away(own["charge"], 2)) for key, own in self.months.items()]
             tables["published_monthly_charges"] = exact_frame(
-                months, {"unit": pl.String(), "month": pl.Date(), "amount": _MONEY}
+                months, {"unit": pl.String(), "month": pl.Date(), "amount": EUR}
             )
         return tables

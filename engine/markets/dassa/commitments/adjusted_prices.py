@@ -11,9 +11,8 @@ from attrs import evolve
 
 from dassa.engine.judging.judge import Fault, Judge, Origins, UncheckableError
 from dassa.engine.markets.dassa.auction import rerun
-from dassa.engine.markets.dassa.auction.amended import require_modelled
 from dassa.engine.markets.dassa.auction.day import solving
-from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
+from dassa.engine.markets.dassa.auction.pricing import Pricing
 from dassa.engine.markets.dassa.auction.results import AuctionResults
 from dassa.engine.markets.dassa.auction.ties import Claim, allocation_giving, other_pricings
 from dassa.engine.markets.dassa.commitments.confirmation import Commitments
@@ -80,9 +79,9 @@ class AdjustedPrices:
             raise UncheckableError("compensation.re-clear", "the case has no `forecast_lapses`")
         if None in lapses.values():
             raise UncheckableError("compensation.re-clear", "what another holder lapsed in this auction is not known")
-        awards = dict(self._results.orders.filter(**key._asdict()).select("unit", "awarded_mw").iter_rows())
+        awards = self._results.awarded(key)
         return {
-            unit: max(round_half_away((Fraction(awards.get(unit, 0)) - (lapsed or 0)) / lot, 0), Fraction(0)) * lot
+            unit: max(round_half_away((awards.get(unit, 0) - (lapsed or 0)) / lot, 0), Fraction(0)) * lot
             for unit, lapsed in sorted(lapses.items())
             if unit in awards or any(bid.unit == unit for bid in rerun.ready(self._results.day, key).bids)
         }
@@ -100,10 +99,7 @@ class AdjustedPrices:
                 if limits.get(bid.unit) != 0
             ]
             with solving():
-                smaller = auction.with_bids(bids)
-                awards = solver.solve(smaller.problem).awards
-                require_modelled(smaller, awards)
-                pricing = price_allocation(smaller, awards, solver)
+                pricing = rerun.cleared(auction.with_bids(bids), solver)
                 claims = [
                     Claim("price", auction.categories.index(category), Fraction(row["adjusted_price_eur"]))
                     for category, row in self._published.get(key, {}).items()

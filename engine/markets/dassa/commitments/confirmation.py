@@ -13,7 +13,7 @@ from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.store import stacked
 from dassa.engine.judging.judge import Fault, Judge, Origins
 from dassa.engine.judging.naming import listed
-from dassa.engine.markets.dassa.inputs.columns import either, with_unit_facts
+from dassa.engine.markets.dassa.inputs.columns import MW, NO_NUMBER, either, with_unit_facts
 from dassa.engine.markets.dassa.inputs.working import cell, fact
 from dassa.engine.markets.dassa.keys import BIDDER, CATEGORY, ENTRY, KEY, AuctionKey, key_frame, rows_by_auction
 from dassa.engine.markets.dassa.register.entries import entries_in_force
@@ -83,7 +83,7 @@ class Commitments:
                 held = max(held - before, Fraction(0))
                 lapsed[key, unit] = before + (subject.number("counted_mw", {**row, "held_then_mw": held}) or 0)
             reach.append((held,))
-        return subject.define(notices.hstack(exact_frame(reach, {"held_then_mw": pl.Decimal(38, 3)})), "counted_mw")
+        return subject.define(notices.hstack(exact_frame(reach, {"held_then_mw": MW})), "counted_mw")
 
     def _with_facts(self, held: pl.DataFrame) -> pl.DataFrame:
         tables = self.tables
@@ -113,7 +113,7 @@ class Commitments:
         return frame.with_columns(
             pl.col("own_notice_mw", "tso_notice_mw").fill_null(0),
             as_published=False,
-            agreed_tso_mw=pl.lit(None, pl.Decimal(38, 0)),
+            agreed_tso_mw=NO_NUMBER,
         ).drop("gate_closure")
 
     def _with_response(self, frame: pl.DataFrame, name: str, by: str, *, at_that_instant: bool) -> pl.DataFrame:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from random import Random
-from typing import Any
 
 import polars as pl
 from attrs import frozen
@@ -13,9 +12,9 @@ from attrs import frozen
 from dassa.engine.case.calendar import on_day_before, periods_in
 from dassa.engine.markets.dassa.keys import HAS_SUB_CATEGORIES, WITHOUT_RESPONSE
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import IRISH_TIME
 
-Row = dict[str, Any]
 _TECHNOLOGIES = ("storage", "conventional", "dsu", "storage", "conventional", "wind")
 _PENCE_PER_EUR = 86
 
@@ -56,7 +55,7 @@ def mw(lots: int) -> str:
     return f"{lots // 1000}.{lots % 1000:03d}"
 
 
-def money(cents: int) -> str:
+def hundredths(cents: int) -> str:
     return f"{cents // 100}.{cents % 100:02d}"
 
 
@@ -64,7 +63,7 @@ def irish(moment: dt.datetime) -> str:
     return moment.astimezone(IRISH_TIME).isoformat()
 
 
-def as_text(rows: list[Row]) -> pl.DataFrame:
+def as_text(rows: Sequence[Facts]) -> pl.DataFrame:
     return pl.DataFrame(rows, infer_schema_length=None).cast(pl.String)
 
 
@@ -117,8 +116,8 @@ def daily_tables(recipe: Recipe, day: dt.date, rules: RulesInForce) -> dict[str,
     periods = recipe.periods or range(1, periods_in(day, rules) + 1)
     opens = on_day_before(day, rules.number("gate_opens"))
     window = int((rules.number("gate_closes") - rules.number("gate_opens")) * 3600)
-    bids: list[Row] = []
-    requirements: list[Row] = []
+    bids: list[Facts] = []
+    requirements: list[Facts] = []
     for period in periods:
         for service, direction in products(recipe, rules):
             key = {"trading_day": day, "period": period, "service": service, "direction": direction}
@@ -135,26 +134,26 @@ def daily_tables(recipe: Recipe, day: dt.date, rules: RulesInForce) -> dict[str,
                 if not late:
                     offered[unit] = steps[-1][1]
             requirements += [{**key, **row} for row in _requirements(random, recipe, service, offered)]
-    dam = [{"trading_day": day, "period": n, "price_eur_mwh": money(random.randint(6000, 65000))} for n in periods]
+    dam = [{"trading_day": day, "period": n, "price_eur_mwh": hundredths(random.randint(6000, 65000))} for n in periods]
     return {
         "bids": as_text(bids),
         "requirements": as_text(requirements),
-        "days": as_text([{"trading_day": day, "gbp_per_eur": money(_PENCE_PER_EUR)}]),
+        "days": as_text([{"trading_day": day, "gbp_per_eur": hundredths(_PENCE_PER_EUR)}]),
         "dam_prices": as_text(dam),
     }
 
 
-def _steps(random: Random, recipe: Recipe, unit: Unit, cap: int) -> Iterator[tuple[Row, int]]:
+def _steps(random: Random, recipe: Recipe, unit: Unit, cap: int) -> Iterator[tuple[Facts, int]]:
     count = random.randint(1, recipe.most_steps)
     highest = cap * _PENCE_PER_EUR // 100 if unit.zone == "NI" else cap
     prices = sorted(random.sample(range(highest), count))
     volumes = sorted(random.sample(range(1, unit.mw * 1000 + 1), count))
     for step, (price, volume) in enumerate(zip(prices, volumes, strict=True), 1):
         divisible = random.randrange(100) >= recipe.non_divisible
-        yield {"step": step, "price": money(price), "cumulative_mw": mw(volume), "divisible": divisible}, volume
+        yield {"step": step, "price": hundredths(price), "cumulative_mw": mw(volume), "divisible": divisible}, volume
 
 
-def _requirements(random: Random, recipe: Recipe, service: str, offered: dict[Unit, int]) -> Iterator[Row]:
+def _requirements(random: Random, recipe: Recipe, service: str, offered: dict[Unit, int]) -> Iterator[Facts]:
     scopes: list[tuple[str, str, int | None]] = [("ALL", "any", None), ("IE", "any", None), ("NI", "any", None)]
     if service != WITHOUT_RESPONSE:
         scopes += [("ALL", "dynamic", None), ("NI", "dynamic", None)]

@@ -9,10 +9,11 @@ from random import Random
 import polars as pl
 
 from dassa.engine.case.calendar import duration, on_day_before, period_start
-from dassa.engine.markets.dassa.example.inputs import Recipe, Row, Unit, as_text, fleet, irish, money, mw, products
+from dassa.engine.markets.dassa.example.inputs import Recipe, Unit, as_text, fleet, hundredths, irish, mw, products
 from dassa.engine.markets.dassa.keys import AuctionKey, rows_by_auction
 from dassa.engine.markets.dassa.settlement.scalars import months_before
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
 
 _MINUTE = dt.timedelta(minutes=1)
 
@@ -32,7 +33,7 @@ def record_tables(recipe: Recipe, rules: RulesInForce) -> dict[str, pl.DataFrame
                 )
             if unreliable and random.randrange(2):
                 at = dt.datetime.combine(months_before(recipe.first_day, 1), dt.time(9), dt.UTC)
-                incidents.append({**product, "at": irish(at), "q": money(random.randint(0, 40))})
+                incidents.append({**product, "at": irish(at), "q": hundredths(random.randint(0, 40))})
     return {name: as_text(rows) for name, rows in (("history", history), ("incidents", incidents)) if rows}
 
 
@@ -45,9 +46,9 @@ def later_tables(
         key: {row["unit"]: int(row["awarded_mw"] * 1000) for row in rows}
         for key, rows in rows_by_auction(orders).items()
     }
-    rows: dict[str, list[Row]] = {}
+    rows: dict[str, list[Facts]] = {}
 
-    def add(table: str, row: Row) -> None:
+    def add(table: str, row: Facts) -> None:
         rows.setdefault(table, []).append(row)
 
     periods = sorted({key.period for key in awards})
@@ -66,46 +67,32 @@ def later_tables(
             reference = {"order_id": f"T{day:%y%m%d}-{len(rows.get(table, ())) + 1}"} if table == "trade_orders" else {}
             add(table, {**reference, **key._asdict(), **each})
         short = random.randrange(100) < recipe.rad_auctions
-        need = {
-            "zone": "ALL",
-            "response": "any",
-            "ffr_category": None,
-            "required_mw": int(row["required_mw"]) * (2 if short else 0),
-        }
+        required = int(row["required_mw"]) * (2 if short else 0)
+        need = {"zone": "ALL", "response": "any", "ffr_category": None, "required_mw": required}
         add("realtime_requirements", {**key._asdict(), **need})
         for unit in units if short else ():
-            offer = {"step": 1, "price": money(random.randint(10, 400)), "cumulative_mw": unit.mw}
-            at, name = (
-                on_day_before(day, rules.number("gate_opens")),
-                f"R{day:%y%m%d}-{len(rows.get('rad_offers', ())) + 1}",
-            )
+            offer = {"step": 1, "price": hundredths(random.randint(10, 400)), "cumulative_mw": unit.mw}
+            at = on_day_before(day, rules.number("gate_opens"))
+            name = f"R{day:%y%m%d}-{len(rows.get('rad_offers', ())) + 1}"
             add("rad_offers", {"bid_id": name, "unit": unit.name, **key._asdict(), **offer, "submitted_at": irish(at)})
     return {table: as_text(each) for table, each in rows.items()}
 
 
 def _happenings(
     random: Random, recipe: Recipe, units: list[Unit], held: dict[str, int], gate: dt.datetime
-) -> Iterator[tuple[str, Row]]:
+) -> Iterator[tuple[str, Facts]]:
     if random.randrange(100) < recipe.trading_auctions:
         for unit in random.sample(units, min(len(units), 8)):
             own = held.get(unit.name, 0)
             side, most = ("sell", own) if own > unit.mw * 300 else ("buy", unit.mw * 1000 - own)
-            price = money(random.randint(10, 600) + (300 if side == "buy" else 0))
+            price = hundredths(random.randint(10, 600) + (300 if side == "buy" else 0))
             order = {"unit": unit.name, "side": side, "price": price, "mw": mw(random.randint(1, most // 2))}
-            yield (
-                "trade_orders",
-                {**order, "divisible": random.randrange(4) > 0, "submitted_at": irish(gate - 40 * _MINUTE)},
-            )
+            divisible = random.randrange(4) > 0
+            yield "trade_orders", {**order, "divisible": divisible, "submitted_at": irish(gate - 40 * _MINUTE)}
     if held and random.randrange(100) < recipe.lapsing_auctions:
         name = random.choice(sorted(held))
         yield "self_lapses", {"unit": name, "mw": mw(held[name] // 2 + 1), "submitted_at": irish(gate - 5 * _MINUTE)}
     for unit in units:
         failing = random.randrange(100) == 0
-        yield (
-            "availability",
-            {
-                "unit": unit.name,
-                "available_mw": unit.mw // 4 if failing else unit.mw,
-                "tso_caused": failing and random.randrange(3) == 0,
-            },
-        )
+        available, by_tso = unit.mw // 4 if failing else unit.mw, failing and random.randrange(3) == 0
+        yield "availability", {"unit": unit.name, "available_mw": available, "tso_caused": by_tso}

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import polars as pl
 
 from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import frames_of
-from dassa.engine.markets.dassa.keys import CURRENCIES, HAS_SUB_CATEGORIES, WITHOUT_RESPONSE
+from dassa.engine.markets.dassa.keys import CATEGORY, CURRENCIES, HAS_SUB_CATEGORIES, PRODUCT, WITHOUT_RESPONSE
 from dassa.rules.book import Rulebook
+from dassa.rules.language.interpret import Facts
 from dassa.rules.problems import Problem, quoted
 
-_SAME_ON_EACH_STEP = (
-    *("unit", "period", "service", "direction", "submitted_at"),
-    *("zone", "response", "ffr_category"),
-)
+_SAME_ON_EACH_STEP = ("unit", "period", *PRODUCT, "submitted_at", *CATEGORY)
 
 
 def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
@@ -45,9 +43,11 @@ def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
                     _currency_matches(rows, name, case.store.get("units"))
 
 
-class _Rows:
-    def __init__(self, file: str, row: str, frame: pl.DataFrame, problems: Problems) -> None:
-        self.file, self.row, self.frame, self.problems = file, row, frame, problems
+class _Rows(NamedTuple):
+    file: str
+    row: str
+    frame: pl.DataFrame
+    problems: Problems
 
     def refuse(self, column: str, where: pl.Expr, cause: str, hint: str, frame: pl.DataFrame | None = None) -> None:
         """`cause` may name the row's cells in braces."""
@@ -55,7 +55,7 @@ class _Rows:
         self.problems.add_rows(self.file, column, offenders, self.row, partial(_say, cause, hint))
 
 
-def _say(cause: str, hint: str, row: dict[str, Any]) -> tuple[str, str]:
+def _say(cause: str, hint: str, row: Facts) -> tuple[str, str]:
     return cause.format_map({name: quoted(cell) if isinstance(cell, str) else cell for name, cell in row.items()}), hint
 
 

@@ -1,4 +1,4 @@
-"""What several stages do with the columns of a frame."""
+"""The types of the columns that pass between stages, and what several stages do with them."""
 
 from __future__ import annotations
 
@@ -6,7 +6,14 @@ import polars as pl
 
 from dassa.engine.case.case import Tables
 from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.keys import CURRENCIES
+from dassa.engine.markets.dassa.keys import CATEGORY, CURRENCIES, KEY, KEY_SCHEMA, AuctionKey
+
+MW = pl.Decimal(38, 3)
+EUR = pl.Decimal(38, 2)
+# With no places of its own, it takes those of whatever it is stacked on.
+NO_NUMBER = pl.lit(None, pl.Decimal(38, 0))
+CATEGORY_SCHEMA: dict[str, pl.DataType] = dict(zip(CATEGORY, (pl.String(), pl.String(), pl.Int32()), strict=True))
+BIDDER_SCHEMA = {**KEY_SCHEMA, "unit": pl.String()}
 
 
 def with_unit_facts(frame: pl.DataFrame, tables: Tables) -> pl.DataFrame:
@@ -33,3 +40,7 @@ def keeps_all(judge: Judge, subject: str, frame: pl.DataFrame) -> pl.Series:
     """Whether each row keeps every check of the subject; null where that cannot be told."""
     verdicts = judge.verdicts(subject, frame)
     return verdicts.select(pl.all_horizontal(pl.all())).to_series() if verdicts.width else pl.Series([True])
+
+
+def frames_by_auction(frame: pl.DataFrame) -> dict[AuctionKey, pl.DataFrame]:
+    return {AuctionKey(*key): part for key, part in frame.partition_by(KEY, as_dict=True).items()}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import calendar
 import datetime as dt
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import cached_property
 from itertools import product
@@ -17,20 +17,21 @@ from dassa.engine.case.case import DAY, Case
 from dassa.engine.case.read import frames_of
 from dassa.engine.markets.dassa.keys import KEY, AuctionKey
 from dassa.rules.book import Rulebook
+from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import IRISH_TIME
 
-Row = dict[str, Any]
-Index = dict[tuple[Any, ...], list[Row]]
 _AUCTIONS = ("requirements", "suspensions", "published_orders")
 
 
 @frozen(eq=False, slots=False)
 class Lookup:
-    """An index holds one trading day at a time, so records are best taken in order of day."""
+    """The rows of a whole case. An index holds one trading day at a time, so records are best taken in order of day."""
 
     case: Case
     book: Rulebook
-    _indexes: dict[tuple[str, ...], tuple[dt.date | None, Index]] = field(factory=dict)
+    _indexes: dict[tuple[str, ...], tuple[dt.date | None, Mapping[tuple[object, ...], list[Facts]]]] = field(
+        factory=dict
+    )
 
     def __contains__(self, table: str) -> bool:
         return table in self.case.files
@@ -40,20 +41,20 @@ class Lookup:
         """Those on which the case holds an auction."""
         return self.case.store.days("bids", *_AUCTIONS)
 
-    def rows(self, table: str) -> Iterator[Row]:
+    def rows(self, table: str) -> Iterator[dict[str, Any]]:
         return (row for frame in frames_of(self.case, table) for row in frame.iter_rows(named=True))
 
-    def find(self, table: str, like: Row, *columns: str) -> list[Row]:
+    def find(self, table: str, like: Facts, *columns: str) -> list[Facts]:
         """The rows that agree with `like` in these columns, and in its trading day if the table has one."""
         day, name = like[DAY] if self.case.store.is_daily(table) else None, (table, *columns)
         if name not in self._indexes or self._indexes[name][0] != day:
-            index: Index = {}
+            index: dict[tuple[object, ...], list[Facts]] = {}
             for row in self.case.store.get(table, day).iter_rows(named=True):
                 index.setdefault(tuple(row[column] for column in columns), []).append(row)
             self._indexes[name] = day, index
         return self._indexes[name][1].get(tuple(like[column] for column in columns), [])
 
-    def one(self, table: str, like: Row, *columns: str) -> Row:
+    def one(self, table: str, like: Facts, *columns: str) -> Facts:
         """Empty where there is no such row."""
         return next(iter(self.find(table, like, *columns)), {})
 
@@ -65,7 +66,7 @@ class Lookup:
         """Whether the results of this unit, or of all units, can be relied on to be there."""
         return self.case.known_units is None or unit in self.case.known_units
 
-    def holds(self, auction: Row) -> bool:
+    def holds(self, auction: Facts) -> bool:
         """Whether the case has enough of this auction for its stages to be worked through."""
         return any(self.find(table, auction, *KEY) for table in _AUCTIONS)
 
@@ -80,22 +81,18 @@ class Lookup:
         return [key for key in keys if key not in held]
 
 
-def taken(row: Row, table: str, *columns: str) -> Row:
+def taken(row: Facts, table: str, *columns: str) -> dict[str, object]:
     """Some cells of a row that may be empty, with the row's number for a derivation."""
     return {name: row.get(name) for name in (*columns, f"{table}_row")}
 
 
-def cited(alias: str, table: str, row: Row) -> Row:
+def cited(alias: str, table: str, row: Facts) -> dict[str, object]:
     """Points the facts whose `table` is the alias to this row."""
     return {f"{alias}_table": table, f"{alias}_row": row.get(f"{table}_row")}
 
 
-def auction_of(row: Row) -> Row:
+def auction_of(row: Facts) -> dict[str, object]:
     return {name: row.get(name) for name in KEY}
-
-
-def in_force(entry: Row, day: dt.date) -> bool:
-    return bool((entry["valid_from"] or day) <= day <= (entry["valid_to"] or day))
 
 
 def days_of(month: dt.date) -> list[dt.date]:

@@ -12,22 +12,23 @@ from dassa.engine.case.calendar import duration, period_start
 from dassa.engine.case.case import DAY
 from dassa.engine.case.read import frames_of
 from dassa.engine.judging.naming import listed
-from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row
+from dassa.engine.markets.dassa.inputs.lookup import Lookup
 from dassa.engine.markets.dassa.keys import KEY, PRODUCT
 from dassa.engine.markets.dassa.procedure.versions import DAYS
 from dassa.engine.markets.dassa.register.bars import BARRING_EVENTS, names_in
+from dassa.rules.language.interpret import Facts
 
 
-def _distinct(lookup: Lookup, tables: Iterable[str], *columns: str) -> Iterator[Row]:
+def _distinct(lookup: Lookup, tables: Iterable[str], *columns: str) -> Iterator[Facts]:
     for frame in (frame for table in tables for frame in frames_of(lookup.case, table)):
         yield from frame.select(columns).unique().iter_rows(named=True)
 
 
-def _months(lookup: Lookup, *tables: str) -> list[Row]:
+def _months(lookup: Lookup, *tables: str) -> list[Facts]:
     return [{"month": day.replace(day=1)} for day in lookup.case.store.days(*tables)]
 
 
-def _holders_without_fpn(lookup: Lookup) -> Iterator[Row]:
+def _holders_without_fpn(lookup: Lookup) -> Iterator[Facts]:
     units = lookup.case.store.get("units")
     silent = units.filter(~pl.col("submits_fpn").fill_null(~pl.col("priority_dispatch").fill_null(False)))["unit"]
     for frame in frames_of(lookup.case, "published_confirmations"):
@@ -35,7 +36,7 @@ def _holders_without_fpn(lookup: Lookup) -> Iterator[Row]:
         yield from held.select("unit", DAY, "period").unique().iter_rows(named=True)
 
 
-def _incidents(lookup: Lookup) -> Iterator[Row]:
+def _incidents(lookup: Lookup) -> Iterator[Facts]:
     """Those in an auction that the case holds."""
     for row in lookup.rows("incidents"):
         for day in {row["at"].date() + dt.timedelta(days=later) for later in (0, 1)}.intersection(lookup.days):
@@ -45,7 +46,7 @@ def _incidents(lookup: Lookup) -> Iterator[Row]:
                 yield {"unit": row["unit"], **auction}
 
 
-def _months_billed(lookup: Lookup) -> Iterator[Row]:
+def _months_billed(lookup: Lookup) -> Iterator[Facts]:
     """A month may be not yet billed, but not if it was invoiced or a later one is."""
     last = max((row["month"] for row in lookup.rows("published_monthly_charges")), default=dt.date.min)
     invoiced = {row["month"] for row in lookup.rows("billing_months") if row["invoiced_on"]}
@@ -53,7 +54,7 @@ def _months_billed(lookup: Lookup) -> Iterator[Row]:
 
 
 # For each table that is given, the rows that it must have. The others' subjects find their own missing rows.
-_NEEDED: dict[str, Callable[[Lookup], Iterable[Row]]] = {
+_NEEDED: dict[str, Callable[[Lookup], Iterable[Facts]]] = {
     "unit_eligibility": lambda lookup: _distinct(lookup, ["qualifications"], "unit"),
     "party_register": lambda lookup: (
         {"matter": row["party"]} for row in lookup.rows("units") if lookup.find("qualifications", row, "unit")
@@ -80,13 +81,13 @@ _POINTS_AT = {
 }
 
 
-def lacking(lookup: Lookup) -> Iterator[Row]:
+def lacking(lookup: Lookup) -> Iterator[Facts]:
     for table, needed in _NEEDED.items():
         if table in lookup:
             yield from _grouped(lookup, table, (row for row in needed(lookup) if not lookup.find(table, row, *row)))
 
 
-def strays(lookup: Lookup) -> Iterator[Row]:
+def strays(lookup: Lookup) -> Iterator[Facts]:
     """A case of records alone holds nothing for them to point at."""
     for table, entry in lookup.case.layout.tables.items():
         if (
@@ -99,10 +100,8 @@ def strays(lookup: Lookup) -> Iterator[Row]:
                 unknown = (row for row in _distinct(lookup, [table], column) if row[column] not in known)
                 yield from ({**row, "holder": _POINTS_AT[column][0]} for row in _grouped(lookup, table, unknown))
     # A bar in the log that names nobody could be on any unit.
-    names, last = (
-        {row[name] for row in lookup.rows("units") for name in ("unit", "party")},
-        max(lookup.days, default=None),
-    )
+    names = {row[name] for row in lookup.rows("units") for name in ("unit", "party")}
+    last = max(lookup.days, default=None)
     bars = (
         row for row in lookup.rows("procedure_log") if row["event"] in BARRING_EVENTS and last and row["date"] <= last
     )
@@ -110,7 +109,7 @@ def strays(lookup: Lookup) -> Iterator[Row]:
     yield from ({**row, "holder": "units"} for row in _grouped(lookup, "procedure_log", nameless))
 
 
-def _grouped(lookup: Lookup, table: str, rows: Iterable[Row]) -> Iterator[Row]:
+def _grouped(lookup: Lookup, table: str, rows: Iterable[Facts]) -> Iterator[Facts]:
     """One row for each auction, or period, that names all that is wrong in it."""
     names: dict[tuple[tuple[str, object], ...], set[str]] = defaultdict(set)
     for row in rows:
@@ -118,5 +117,5 @@ def _grouped(lookup: Lookup, table: str, rows: Iterable[Row]) -> Iterator[Row]:
         place = tuple((each, row[each]) for each in KEY if each in row)
         names[place].add(f"{value:%Y-%m}" if name == "month" else str(value))
     for place in sorted(names):
-        facts: Row = {**dict(place), "matter": table, "rows": len(names[place]), "names": listed(sorted(names[place]))}
+        facts = {**dict(place), "matter": table, "rows": len(names[place]), "names": listed(sorted(names[place]))}
         yield facts | {DAYS: [facts[DAY]] if DAY in facts else lookup.days}

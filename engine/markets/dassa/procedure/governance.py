@@ -1,4 +1,4 @@
-"""The facts of the dated log, and of the Modifications Committee's records."""
+"""The facts of the Modifications Committee's records."""
 
 from __future__ import annotations
 
@@ -7,12 +7,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, cited
-from dassa.engine.markets.dassa.procedure.log import Log, last_date
-
-
-def matters(lookup: Lookup) -> Iterator[Worksheet]:
-    return Log(lookup).sheets()
+from dassa.engine.markets.dassa.inputs.lookup import Lookup, cited
+from dassa.engine.markets.dassa.procedure.log import last_date
+from dassa.rules.language.interpret import Facts
 
 
 def committees(lookup: Lookup) -> Iterator[Worksheet]:
@@ -25,7 +22,7 @@ def committees(lookup: Lookup) -> Iterator[Worksheet]:
         yield Worksheet("committee", day, [{**facts, "committee_members_row": listed["committee_members_row"][0]}])
 
 
-def meetings(lookup: Lookup) -> Iterator[Row]:
+def meetings(lookup: Lookup) -> Iterator[Facts]:
     held = sorted(lookup.rows("committee_meetings"), key=lambda row: (row["held_on"], row["matter"]))
     ends = last_date(lookup.case, lookup.book)
     for previous, row, following in zip([{}, *held], held, [*held[1:], {}], strict=False):
@@ -39,7 +36,7 @@ def meetings(lookup: Lookup) -> Iterator[Row]:
         }
 
 
-def proposals(lookup: Lookup) -> Iterator[Row]:
+def proposals(lookup: Lookup) -> Iterator[Facts]:
     sizes = Counter(row["date"] for row in lookup.rows("committee_members"))
     held = [row["held_on"] for row in lookup.rows("committee_meetings")]
     for row in lookup.rows("modification_proposals"):

@@ -13,14 +13,15 @@ from attrs import frozen
 from dassa.engine.case.case import Case
 from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, cited, taken
-from dassa.engine.markets.dassa.rad.term import RadTerms, dated
+from dassa.engine.markets.dassa.inputs.lookup import Lookup, cited, taken
+from dassa.engine.markets.dassa.rad.term import LogEntry, RadTerms, dated, log_entries
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import IRISH_TIME
 
 # A matter's entries, by event.
-Events = dict[str, Row]
+Events = dict[str, LogEntry]
 
 _TOWARD_EXTENSION = ("rad_reviewed", "rad_phase_out_planned", "rad_extension_proposed", "rad_extension_approved")
 
@@ -66,7 +67,7 @@ class Log:
     def __init__(self, lookup: Lookup) -> None:
         self._lookup, self._book = lookup, lookup.book
         self._frame = lookup.case.store.get("procedure_log")
-        self._entries = self._frame.sort("date", "event", "matter").to_dicts()
+        self._entries = log_entries(self._frame)
 
     def sheets(self) -> Iterator[Worksheet]:
         if not self._entries:
@@ -89,7 +90,7 @@ class Log:
         _gather_extensions(matters, self._entries)
         return {matter: events for matter, events in matters.items() if events}
 
-    def _matter(self, matter: str, logged: Events, terms: RadTerms, shared: Row) -> Iterator[Worksheet]:
+    def _matter(self, matter: str, logged: Events, terms: RadTerms, shared: Facts) -> Iterator[Worksheet]:
         day = min(entry["date"] for entry in logged.values())
         rules, events = self._book.on(day), dict(logged)
         for event, step, _ in _pairs(rules, "counts_as"):
@@ -104,14 +105,14 @@ class Log:
         yield Worksheet("matter", day, [facts])
         rows = [
             {"matter": matter, "clause": clause, "later_event": later, "earlier_event": earlier}
-            | {"later_on": logged[later]["date"], "earlier_on": events.get(earlier, {}).get("date")}
+            | {"later_on": logged[later]["date"], "earlier_on": events[earlier]["date"] if earlier in events else None}
             | cited("later", "procedure_log", logged[later])
             | cited("earlier", "procedure_log", events.get(earlier, {}))
             for earlier, later, clause in _sequences(logged, events, rules)
         ]
         yield _Sequences("sequence", day, rows)
 
-    def _series(self, previous: str, event: str, rules: RulesInForce, shared: Row) -> Iterator[Worksheet]:
+    def _series(self, previous: str, event: str, rules: RulesInForce, shared: Facts) -> Iterator[Worksheet]:
         """Each occasion of a duty that recurs, with the next."""
         own = [each for each in self._entries if each["event"] in (previous, event)]
         alike = {name for name, step, _ in _pairs(rules, "counts_as") if step == event}
@@ -119,11 +120,11 @@ class Log:
         series = [entry for _, entry in sorted({each["date"]: each for each in (*others, *reversed(own))}.items())]
         for entry, following in zip_longest(series, series[1:]):
             facts = {"matter": (following or entry)["matter"], **dated(previous, entry), **dated(event, following)}
-            yield Worksheet("matter", entry["date"], [facts | shared])
+            yield Worksheet("matter", entry["date"], [{**facts, **shared}])
 
     def _rad_days(self, terms: RadTerms) -> Iterator[Worksheet]:
         case = self._lookup.case
-        results: dict[dt.date, Row] = {}
+        results: dict[dt.date, dict[str, object]] = {}
         for table, shows in _RAD_RESULTS.items():
             for day in case.store.days(table):
                 if day not in results and (rows := case.rows(table, day).filter(shows)).height:
@@ -137,7 +138,7 @@ class Log:
             yield Worksheet("rad_day", day, [RadTerms(self._frame, self._book.on(day)).facts(day) | result])
 
 
-def _gather_extensions(matters: Mapping[str, Events], entries: Sequence[Row]) -> None:
+def _gather_extensions(matters: Mapping[str, Events], entries: Sequence[LogEntry]) -> None:
     """Moves each step toward extending RAD to the matter of the next extension to start."""
     # RAD has one first term, so to start another is to extend it.
     terms = [each for each in entries if each["event"] == "rad_term_started"]

@@ -7,15 +7,17 @@ from decimal import Decimal
 
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.dassa.auction.requirements import scope_of_row
-from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row, auction_of, cited, in_force, irish, taken, total
+from dassa.engine.markets.dassa.inputs.lookup import Lookup, auction_of, cited, irish, taken, total
 from dassa.engine.markets.dassa.keys import CATEGORY, ENTRY, KEY, PRODUCT, TSO, AuctionKey, Category
+from dassa.engine.markets.dassa.register.entries import in_force_on
+from dassa.rules.language.interpret import Facts
 
 _CONFIRMATIONS = "published_confirmations"
 _RAD_ORDERS = "published_rad_orders"
 _PRICES = {"dassa": "published_prices", "rad": "published_rad_prices"}
 
 
-def publications(lookup: Lookup) -> Iterator[Row]:
+def publications(lookup: Lookup) -> Iterator[Facts]:
     for row in lookup.rows("publications"):
         row |= {f"{name}_local": irish(row[f"{name}_at"]) for name in ("requirements", "auction", "results")}
         suspended = {AuctionKey.of(each) for each in lookup.find("suspensions", row)}
@@ -29,7 +31,7 @@ def publications(lookup: Lookup) -> Iterator[Row]:
         yield row
 
 
-def threshold_forecasts(lookup: Lookup) -> Iterator[Row]:
+def threshold_forecasts(lookup: Lookup) -> Iterator[Facts]:
     for row in lookup.rows("threshold_forecasts"):
         name = f"{row['service']} {row['direction']} {scope_of_row(lookup.book.on(row['starts_on']), row).name}"
         yield {**row, "matter": f"the threshold for the {name} from {row['starts_on']}"}
@@ -53,7 +55,7 @@ def thresholds_used(lookup: Lookup) -> Iterator[Worksheet]:
         yield Worksheet("threshold_used", day, rows)
 
 
-def energy_positions(lookup: Lookup) -> Iterator[Row]:
+def energy_positions(lookup: Lookup) -> Iterator[Facts]:
     for row in lookup.rows("energy_positions"):
         if lookup.find(_CONFIRMATIONS, row, "period") and lookup.shows(row["unit"]):
             for direction in lookup.book.lists["direction"]:
@@ -63,11 +65,11 @@ def energy_positions(lookup: Lookup) -> Iterator[Row]:
         yield row
 
 
-def _availability(lookup: Lookup, row: Row) -> Row:
+def _availability(lookup: Lookup, row: Facts) -> Facts:
     return taken(lookup.one("availability", row, "unit", *KEY), "availability", "available_mw")
 
 
-def assessments(lookup: Lookup) -> Iterator[Row]:
+def assessments(lookup: Lookup) -> Iterator[Facts]:
     for row in lookup.rows("incident_assessments"):
         for table, volume, within in ((_CONFIRMATIONS, "confirmed_mw", KEY), (_RAD_ORDERS, "assigned_mw", [])):
             if lookup.find(table, row, *within) and lookup.shows(row["unit"]):
@@ -75,11 +77,11 @@ def assessments(lookup: Lookup) -> Iterator[Row]:
         yield {**row, **_availability(lookup, row)}
 
 
-def declarations(lookup: Lookup) -> Iterator[Row]:
+def declarations(lookup: Lookup) -> Iterator[Facts]:
     return ({**row, **_availability(lookup, row)} for row in lookup.rows("declarations"))
 
 
-def rejections(lookup: Lookup) -> Iterator[Row]:
+def rejections(lookup: Lookup) -> Iterator[Facts]:
     """Each rejected bid, and each other notice."""
     notices, results = {row["bid_id"]: row for row in lookup.rows("rejection_notices")}, "published_bid_status"
     for result in lookup.rows(results):
@@ -89,12 +91,10 @@ def rejections(lookup: Lookup) -> Iterator[Row]:
     yield from notices.values()
 
 
-def approvals(lookup: Lookup) -> Iterator[Row]:
+def approvals(lookup: Lookup) -> Iterator[Facts]:
     """Each bilateral trade, and each approval of a trade that the case does not hold."""
-    records, results = (
-        {row["trade_id"]: row for row in lookup.rows("bilateral_approvals")},
-        "published_bilateral_status",
-    )
+    records = {row["trade_id"]: row for row in lookup.rows("bilateral_approvals")}
+    results = "published_bilateral_status"
     for trade in lookup.rows("bilateral_trades"):
         record = records.pop(trade["trade_id"], {"trade_id": trade["trade_id"]})
         result = taken(lookup.one(results, trade, "trade_id"), results, "status")
@@ -102,7 +102,7 @@ def approvals(lookup: Lookup) -> Iterator[Row]:
     yield from ({**record, "validated": False} for record in records.values())
 
 
-def trading_limits(lookup: Lookup) -> Iterator[Row]:
+def trading_limits(lookup: Lookup) -> Iterator[Facts]:
     for row in lookup.rows("trading_limits"):
         held = {
             each["unit"]: each["confirmed_mw"] + each["lapsed_mw"] for each in lookup.find(_CONFIRMATIONS, row, *KEY)
@@ -113,7 +113,7 @@ def trading_limits(lookup: Lookup) -> Iterator[Row]:
         yield {**row, **_trading(lookup, row), "validated": lookup.holds(row)}
 
 
-def _trading(lookup: Lookup, auction: Row) -> Row:
+def _trading(lookup: Lookup, auction: Facts) -> Facts:
     """The sizes of what was accepted in one auction, and how many parties bought."""
     orders = [each for each in lookup.find("trade_orders", auction, *KEY) if each["unit"] != TSO]
     trades = lookup.find("bilateral_trades", auction, *KEY)
@@ -126,7 +126,7 @@ def _trading(lookup: Lookup, auction: Row) -> Row:
         for each, status in zip(orders, order_results, strict=True)
         if status == "accepted" or each["order_id"] in traded
     ]
-    facts: Row = {}
+    facts: dict[str, object] = {}
     for name, extreme in (("smallest", min), ("largest", max)) if accepted else ():
         table, row = extreme(accepted, key=lambda each: Decimal(each[1]["mw"]))
         facts |= {f"{name}_mw": row["mw"], **cited(name, table, row)}
@@ -138,7 +138,7 @@ def _trading(lookup: Lookup, auction: Row) -> Row:
     return facts
 
 
-def posted_results(lookup: Lookup) -> Iterator[Row]:
+def posted_results(lookup: Lookup) -> Iterator[Facts]:
     """Each row, and each price that has none: RAD's, and the auction's on a day for which any is posted."""
     lacking = (
         {**auction_of(price), **{name: price[name] for name in CATEGORY}, "priced_in": auction}
@@ -147,7 +147,7 @@ def posted_results(lookup: Lookup) -> Iterator[Row]:
         if auction == "rad" or lookup.find("posted_results", {**price, "priced_in": auction}, "priced_in")
         if not lookup.one("posted_results", {**price, "priced_in": auction}, "priced_in", *KEY, *CATEGORY)
     )
-    for row in (*lookup.rows("posted_results"), *lacking):
+    for row in map(dict, (*lookup.rows("posted_results"), *lacking)):
         table = _PRICES[row["priced_in"]]
         price = lookup.one(table, row, *KEY, *CATEGORY)
         row |= {"category": str(Category.of(row)), "price_eur": price.get("price_eur"), **cited("price", table, price)}
@@ -155,13 +155,15 @@ def posted_results(lookup: Lookup) -> Iterator[Row]:
         yield {**row, **rate, "assigned_mw": _assigned(lookup, row)}
 
 
-def _assigned(lookup: Lookup, row: Row) -> Decimal | None:
+def _assigned(lookup: Lookup, row: Facts) -> Decimal | None:
     if not (lookup.find(_RAD_ORDERS, row) and lookup.shows()):
         return None
     volumes = []
     for order in lookup.find(_RAD_ORDERS, row, *KEY):
         unit = lookup.one("units", order, "unit")
-        entries = [each for each in lookup.find("qualifications", order, *ENTRY) if in_force(each, row["trading_day"])]
+        entries = [
+            each for each in lookup.find("qualifications", order, *ENTRY) if in_force_on(each, row["trading_day"])
+        ]
         if not unit or len(entries) != 1:
             return None
         if Category.of({**entries[0], **unit}) == Category.of(row):

@@ -9,16 +9,16 @@ from collections.abc import Iterable, Iterator
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.dassa.inputs.lookup import Row
 from dassa.rules.book import Rulebook
+from dassa.rules.language.interpret import Facts
 
 # A row's key for the days on which it must hold. With none, it is not known when it had to.
 DAYS = "judged on"
 
 
-def dated_sheets(subject: str, rows: Iterable[Row], book: Rulebook) -> Iterator[Worksheet | Finding]:
-    by_day: dict[dt.date, list[Row]] = {}
-    for row in rows:
+def dated_sheets(subject: str, rows: Iterable[Facts], book: Rulebook) -> Iterator[Worksheet | Finding]:
+    by_day: dict[dt.date, list[Facts]] = {}
+    for row in map(dict, rows):
         own = row.pop(DAYS)
         days = list({bisect_right(book.change_days, day): day for day in sorted(own) or book.change_days}.values())
         if len(days) > 1:
@@ -35,7 +35,7 @@ def dated_sheets(subject: str, rows: Iterable[Row], book: Rulebook) -> Iterator[
     yield from (Worksheet(subject, day, rows) for day, rows in by_day.items())
 
 
-def _faults(subject: str, day: dt.date, row: Row, book: Rulebook) -> set[tuple[str, str]]:
+def _faults(subject: str, day: dt.date, row: Facts, book: Rulebook) -> set[tuple[str, str]]:
     return {(each.finding.rule, each.severity) for each in Worksheet(subject, day, [row]).faults(Judge(book.on(day)))}
 
 
@@ -48,7 +48,7 @@ def _with_new_faults(faults: dict[dt.date, set[tuple[str, str]]]) -> list[dt.dat
     return days
 
 
-def _undated(subject: str, row: Row, book: Rulebook, rule: str) -> Finding:
+def _undated(subject: str, row: Facts, book: Rulebook, rule: str) -> Finding:
     name = row.get("matter") or row.get("unit") or row.get("bid_id") or row.get("trade_id")
     message = f"the record of {name} has no date, and the rule {rule} judges it differently on different dates"
     judge, reference = Judge(book.on(dt.date.min)), f"{subject} {name}"

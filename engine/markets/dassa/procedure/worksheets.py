@@ -13,13 +13,15 @@ from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.dassa.charges import accounts
 from dassa.engine.markets.dassa.charges.deferrals import deferral_sheets
 from dassa.engine.markets.dassa.charges.supplier_charge import Charges
-from dassa.engine.markets.dassa.inputs.lookup import Lookup, Row
+from dassa.engine.markets.dassa.inputs.lookup import Lookup
 from dassa.engine.markets.dassa.procedure import completeness, governance, registers, results
+from dassa.engine.markets.dassa.procedure.log import Log
 from dassa.engine.markets.dassa.procedure.versions import DAYS, dated_sheets
 from dassa.rules.book import Rulebook
+from dassa.rules.language.interpret import Facts
 
 # The record tables whose subjects need more than the table's own cells.
-_JOINED: dict[str, Callable[[Lookup], Iterator[Row]]] = {
+_JOINED: dict[str, Callable[[Lookup], Iterator[Facts]]] = {
     "committee_meetings": governance.meetings,
     "modification_proposals": governance.proposals,
     "unit_eligibility": registers.eligibilities,
@@ -48,14 +50,14 @@ def record_sheets(case: Case, book: Rulebook) -> Iterator[Worksheet | Finding]:
     lookup = Lookup(case, book)
     yield from Charges(case, book).sheets()
     yield from deferral_sheets(lookup)
-    yield from governance.matters(lookup)
+    yield from Log(lookup).sheets()
     yield from governance.committees(lookup)
     yield from results.thresholds_used(lookup)
     for name, table in lookup.case.layout.tables.items():
         if table.subject and table.checked_in and name in lookup:
             rows = _JOINED[name](lookup) if name in _JOINED else lookup.rows(name)
             yield from dated_sheets(
-                table.subject, (row | {DAYS: row.get(DAYS) or _days(lookup, table, row)} for row in rows), lookup.book
+                table.subject, ({**row, DAYS: row.get(DAYS) or _days(lookup, table, row)} for row in rows), lookup.book
             )
     if "capabilities" in lookup:
         yield from dated_sheets("evidenced_entry", registers.evidenced_entries(lookup), lookup.book)
@@ -64,7 +66,7 @@ def record_sheets(case: Case, book: Rulebook) -> Iterator[Worksheet | Finding]:
     yield from _not_followed(lookup)
 
 
-def _days(lookup: Lookup, table: Table, row: Row) -> list[dt.date]:
+def _days(lookup: Lookup, table: Table, row: Facts) -> list[dt.date]:
     """A record's own date, or else the first of its matter in the log."""
     if day := row.get(table.dated_by):
         return [day]
@@ -76,8 +78,5 @@ def _not_followed(lookup: Lookup) -> Iterator[Finding]:
     for day in lookup.days if "bars" in lookup or "trading_register" in lookup else ():
         if cause := (rules := lookup.book.on(day)).not_followed("participant.records"):
             message = f"who may take part on {day} is unchecked: {cause}"
-            yield (
-                Judge(rules)
-                .remark("unchecked", "procedure", "participant.records", None, message, trading_day=day)
-                .finding
-            )
+            fault = Judge(rules).remark("unchecked", "procedure", "participant.records", None, message, trading_day=day)
+            yield fault.finding

@@ -17,7 +17,6 @@ from dassa.engine.markets.dassa.auction.requirements import Scope
 from dassa.engine.markets.dassa.auction.results import AuctionResults
 from dassa.engine.markets.dassa.inputs.working import cell, fact
 from dassa.engine.markets.dassa.keys import AuctionKey, Category, categories_of
-from dassa.engine.optimise.allocation_terms import another_as_cheap
 from dassa.engine.optimise.problem import ClearingProblem, Offer
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -124,10 +123,7 @@ class RadAuction:
         return {unit: Fraction(row["assigned_mw"]) for unit, row in rows if row["assigned_mw"] > 0}
 
     def may_tie(self) -> bool:
-        if self.published_orders is not None:
-            return False
-        least = self.results.solver.solve(self.problem)
-        return another_as_cheap(self.problem, least.core, least.awards)
+        return self.published_orders is None and self.results.has_tie(self.problem)
 
     def _final_mw(self, unit: str) -> Fraction:
         return (self.offers[unit].ends[-1] if unit in self.offers else 0) * self.grain.lot_mw

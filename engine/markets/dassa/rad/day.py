@@ -18,17 +18,16 @@ from dassa.engine.markets.dassa.auction.requirements import Scope, requirement_f
 from dassa.engine.markets.dassa.auction.rerun import PRICES
 from dassa.engine.markets.dassa.auction.results import AuctionResults
 from dassa.engine.markets.dassa.commitments.confirmation import Commitments
+from dassa.engine.markets.dassa.inputs.columns import BIDDER_SCHEMA, EUR, MW, frames_by_auction
 from dassa.engine.markets.dassa.keys import (
     BIDDER,
     CATEGORY,
     ENTRY,
     KEY,
-    KEY_SCHEMA,
     PRODUCT,
     AuctionKey,
     Category,
     categories_of,
-    frames_by_auction,
     key_frame,
     rows_by_auction,
 )
@@ -41,7 +40,7 @@ NO_NEED = "`realtime_requirements` has no row for this auction"
 RAD_RESULTS = ("published_rad_orders", "published_rad_prices")
 # A case with any of these is about RAD, so each of its auctions needs a real-time requirement.
 _RAD_TABLES = ("realtime_requirements", "rad_offers", "published_rad_report", *RAD_RESULTS)
-ASSIGNMENTS = {**KEY_SCHEMA, "unit": pl.String(), "assigned_mw": pl.Decimal(38, 3), "rad_price_eur": pl.Decimal(38, 2)}
+ASSIGNMENTS = {**BIDDER_SCHEMA, "assigned_mw": MW, "rad_price_eur": EUR}
 
 
 def qualified_units(results: AuctionResults, keys: list[AuctionKey]) -> pl.DataFrame:
@@ -164,7 +163,7 @@ class RadDay:
 
     def _auction(self, key: AuctionKey) -> RadAuction:
         needs, lot = list(self._needs(key)), self.rules.number("volume_step")
-        providers: dict[str, Mapping[str, Any]] = {}
+        providers: dict[str, Facts] = {}
         amended = bool(needs) and any(map(self.rules.amends, SUBJECTS))
         if (amended or any(need.mw for need in needs)) and key in self._providers:
             if key in self.offers.undecided:

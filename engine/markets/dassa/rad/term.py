@@ -3,23 +3,33 @@
 from __future__ import annotations
 
 import datetime as dt
-from typing import Any
+from typing import TypedDict, cast
 
 import polars as pl
 
+from dassa.engine.markets.dassa.inputs.lookup import cited
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import to_datetime
-
-Entry = dict[str, Any]
 
 _STARTS = ("rad_term_started", "rad_extension_starts")
 _EVENTS = (*_STARTS, "rad_extension_approved", "rad_last_day")
 
 
-def dated(name: str, entry: Entry | None) -> Entry:
+class LogEntry(TypedDict):
+    matter: str
+    event: str
+    date: dt.date
+    procedure_log_row: int
+
+
+def log_entries(log: pl.DataFrame) -> list[LogEntry]:
+    return cast("list[LogEntry]", log.sort("date", "event", "matter").to_dicts())
+
+
+def dated(name: str, entry: Facts | None) -> dict[str, object]:
     """A date as a fact that cites its row of the log."""
-    entry = entry or {}
-    return {name: entry.get("date"), f"{name}_table": "procedure_log", f"{name}_row": entry.get("procedure_log_row")}
+    return {name: (entry or {}).get("date"), **cited(name, "procedure_log", entry or {})}
 
 
 class RadTerms:
@@ -27,7 +37,7 @@ class RadTerms:
 
     def __init__(self, log: pl.DataFrame, rules: RulesInForce) -> None:
         self._rules = rules
-        self.entries = log.filter(pl.col("event").is_in(_EVENTS)).sort("date", "event", "matter").to_dicts()
+        self.entries = log_entries(log.filter(pl.col("event").is_in(_EVENTS)))
         self.starts = self._logged(*_STARTS)
         started = {each["matter"] for each in self._logged("rad_extension_starts")}
         for approval in self._logged("rad_extension_approved"):
@@ -36,18 +46,18 @@ class RadTerms:
                 follows_on = self._end(self.starts[-1]) + dt.timedelta(days=1)
                 self.starts.append({**approval, "date": max(follows_on, approval["date"])})
 
-    def _logged(self, *events: str) -> list[Entry]:
+    def _logged(self, *events: str) -> list[LogEntry]:
         return [each for each in self.entries if each["event"] in events]
 
-    def _end(self, start: Entry) -> dt.date:
+    def _end(self, start: LogEntry) -> dt.date:
         days = self._rules["rad_term"].number("term_ends", {"term_starts": start["date"]})
         return start["date"] if days is None else to_datetime(days * 24).date()
 
-    def term_of(self, day: dt.date) -> Entry | None:
+    def term_of(self, day: dt.date) -> LogEntry | None:
         """The latest term or extension to have started by this day."""
         return next((each for each in reversed(self.starts) if each["date"] <= day), None)
 
-    def _stop(self, term: Entry | None) -> Entry | None:
+    def _stop(self, term: LogEntry | None) -> LogEntry | None:
         return next((each for each in self._logged("rad_last_day") if self.term_of(each["date"]) is term), None)
 
     def runs_until(self) -> dt.date | None:
@@ -55,7 +65,7 @@ class RadTerms:
         stop = self._stop(term)
         return stop["date"] if stop else self._end(term) if term else None
 
-    def facts(self, day: dt.date) -> Entry:
+    def facts(self, day: dt.date) -> dict[str, object]:
         term, began = self.term_of(day), next(iter(self._logged("rad_term_started")), None)
         return {
             "trading_day": day,

@@ -3,12 +3,33 @@
 from __future__ import annotations
 
 import datetime as dt
+from decimal import Decimal
+from typing import TypedDict
 
 import polars as pl
 
 from dassa.engine.case.case import Tables
 from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.markets.dassa.keys import ENTRY
+from dassa.rules.language.interpret import Facts
+
+
+class Entry(TypedDict):
+    """A row of the register."""
+
+    unit: str
+    service: str
+    direction: str
+    response: str | None
+    ffr_category: int | None
+    qualified_mw: Decimal
+    valid_from: dt.date | None
+    valid_to: dt.date | None
+    qualifications_row: int
+
+
+def in_force_on(entry: Facts, day: dt.date) -> bool:
+    return bool((entry["valid_from"] or day) <= day <= (entry["valid_to"] or day))
 
 
 def in_force(day: dt.date) -> pl.Expr:

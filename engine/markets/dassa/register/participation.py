@@ -9,9 +9,9 @@ gives them as columns. A subject that `includes: participant` can then read `may
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, cached_property
-from typing import Any
+from typing import cast
 
 import polars as pl
 
@@ -21,8 +21,8 @@ from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.dassa.keys import CATEGORY, ENTRY, PRODUCT, AuctionKey
 from dassa.engine.markets.dassa.register.bars import Bar, bars_by_unit
-from dassa.engine.markets.dassa.register.entries import entries_in_force, in_force
-from dassa.engine.markets.dassa.register.evidence import EVIDENCE, Evidence, Row
+from dassa.engine.markets.dassa.register.entries import Entry, entries_in_force, in_force
+from dassa.engine.markets.dassa.register.evidence import EVIDENCE, Evidence
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import IRISH_TIME
 
@@ -82,7 +82,7 @@ class Participation:
         """`at` is when the unit acts; with none, the start of the period."""
         at = at or period_start(key.trading_day, key.period, self._rules)
         facts = {**key._asdict(), "unit": unit, **self._of_entry(unit, key.service, key.direction)}
-        facts |= self._moment_facts(unit, at) | self._period_facts(unit, key.period)
+        facts |= {**self._moment_facts(unit, at), **self._period_facts(unit, key.period)}
         return facts | {"barred_by": "; ".join(dict.fromkeys(filter(None, map(facts.pop, _WHY)))) or None}
 
     def attach(self, frame: pl.DataFrame, unit: str = "unit", at: str | None = "submitted_at") -> pl.DataFrame:
@@ -94,7 +94,7 @@ class Participation:
             keys = _joined(keys, ["unit", "at"], _OF_THE_MOMENT, self._moment_facts)
             keys = _joined(keys, ["unit", "period"], _OF_THE_PERIOD, self._period_facts)
         else:
-            free = self._moment_facts("", dt.datetime.now(dt.UTC)) | self._period_facts("", 1)
+            free = {**self._moment_facts("", dt.datetime.now(dt.UTC)), **self._period_facts("", 1)}
             schema = _OF_THE_MOMENT | _OF_THE_PERIOD
             keys = keys.with_columns(pl.lit(free[name], dtype).alias(name) for name, dtype in schema.items())
         in_period = pl.when(pl.col("why_period").ne_missing(pl.col("why_moment"))).then("why_period")
@@ -110,15 +110,17 @@ class Participation:
         return {"tested_mw": reports["approved_mw"], "distribution_mw": reports["distribution_limit_mw"]}
 
     @cached_property
-    def _entries(self) -> dict[Any, list[Row]]:
-        return entries_in_force(self._tables).rows_by_key(ENTRY, named=True, include_key=True)
+    def _entries(self) -> Mapping[tuple[str, ...], list[Entry]]:
+        rows = entries_in_force(self._tables).rows_by_key(ENTRY, named=True, include_key=True)
+        return cast("Mapping[tuple[str, ...], list[Entry]]", rows)
 
     @cached_property
-    def _matrix(self) -> dict[Any, list[Row]]:
+    def _matrix(self) -> Mapping[tuple[str, ...], Sequence[Facts]]:
         return self._tables["trading_register"].filter(in_force(self._tables.day)).rows_by_key(ENTRY, named=True)
 
-    def _entry_facts(self, unit: str, service: str, direction: str) -> Row:
-        entries, listed = (rows.get((unit, service, direction), []) for rows in (self._entries, self._matrix))
+    def _entry_facts(self, unit: str, service: str, direction: str) -> Facts:
+        place = unit, service, direction
+        entries, listed = self._entries.get(place, []), self._matrix.get(place, [])
         report = self._evidence.report_on(entries[0], self._tables.day) if self._evidence and entries else {}
         # Of competing entries, one that the records support is enough.
         supported, cause = min(map(self._support, entries), key=lambda each: each[0] is False, default=(True, None))
@@ -145,7 +147,7 @@ class Participation:
             "why_entry": "; ".join(filter(None, why)) or None,
         }
 
-    def _support(self, entry: Row) -> tuple[bool | None, str | None]:
+    def _support(self, entry: Entry) -> tuple[bool | None, str | None]:
         """Whether the records keep their own rules, and the first that they break. Those are reported elsewhere."""
         day, judge = self._tables.day, Judge(self._rules)
         behind = self._evidence.behind(entry, day) if self._evidence else ()
@@ -154,7 +156,7 @@ class Participation:
             return False, broken[0]
         return None if any(fault.severity == "unchecked" for fault in faults) else True, None
 
-    def _moment_facts(self, unit: str, at: dt.datetime) -> Row:
+    def _moment_facts(self, unit: str, at: dt.datetime) -> Facts:
         bar, party = self._bar(unit, at, at), self.parties.get(unit)
         days = at.astimezone(IRISH_TIME).date(), self._tables.day
         (when_sent, _), (on_the_day, row) = standing = [self._registration(party, day) for day in days]
@@ -183,7 +185,7 @@ class Participation:
         last = max(begun, key=lambda row: (row["expires_on"] or day, row["expires_on"] is not None))
         return last["expires_on"] and day <= last["expires_on"], last["party_register_row"]
 
-    def _period_facts(self, unit: str, period: int) -> Row:
+    def _period_facts(self, unit: str, period: int) -> Facts:
         bar = None
         if unit in self._bars:
             starts, ends = (period_start(self._tables.day, each, self._rules) for each in (period, period + 1))
@@ -205,7 +207,7 @@ def _in_force(bar: Bar | None) -> bool | None:
 
 
 def _joined(
-    keys: pl.DataFrame, on: list[str], schema: dict[str, pl.DataType], facts: Callable[..., Row]
+    keys: pl.DataFrame, on: list[str], schema: dict[str, pl.DataType], facts: Callable[..., Facts]
 ) -> pl.DataFrame:
     distinct = keys.select(on).unique()
     found = pl.DataFrame([facts(*row) for row in distinct.iter_rows()], schema=schema)

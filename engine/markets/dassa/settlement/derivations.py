@@ -11,7 +11,7 @@ from dassa.engine.judging.judge import Origins
 from dassa.engine.markets.dassa.commitments.confirmation import parcel_step
 from dassa.engine.markets.dassa.inputs.working import cell, fact, missing
 from dassa.engine.markets.dassa.keys import ENTRY, AuctionKey, Category
-from dassa.engine.markets.dassa.settlement.payments import _ADJUSTED, KINDS, TOTALS, Ledger
+from dassa.engine.markets.dassa.settlement.payments import ADJUSTED_FACTS, KINDS, TOTALS, Ledger
 from dassa.engine.markets.dassa.settlement.scalars import PUBLISHED, SCALARS, SUMS, Scalars
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -71,7 +71,7 @@ def _totals(ledger: Ledger, key: AuctionKey, facts: Facts, kind: str) -> Origins
             origins["scarcity_price_eur"] = ledger.rules["category_price"].trace(
                 "scarcity_price_eur", stages.day.facts(key)
             )
-        if ledger.reads(owed=parcel["owed"]) & _ADJUSTED:
+        if ledger.facts_needed(owed=parcel["owed"]) & ADJUSTED_FACTS:
             origins |= prices.origins(key, category)
         if parcel["rad_price_eur"] and key in stages.rad.auctions:
             origins["rad_price_eur"] = stages.rad.auctions[key].trace_price(category)

@@ -9,23 +9,24 @@ from functools import partial
 import polars as pl
 from attrs import evolve
 
-from dassa.engine.case.case import Case, Selection
+from dassa.engine.case.calendar import period_start
+from dassa.engine.case.case import Case, Selection, Tables
 from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.store import stacked
 from dassa.engine.contract import Runner, in_turn
 from dassa.engine.judging.judge import Judge
 from dassa.engine.markets.dassa.auction.parts import plan
-from dassa.engine.markets.dassa.keys import BIDDER, ENTRY, KEY, KEY_SCHEMA, AuctionKey, key_frame
+from dassa.engine.markets.dassa.inputs.columns import BIDDER_SCHEMA, MW, NO_NUMBER
+from dassa.engine.markets.dassa.keys import BIDDER, ENTRY, KEY, KEY_SCHEMA, PRODUCT, AuctionKey, key_frame
 from dassa.engine.markets.dassa.rad.day import qualified_units
-from dassa.engine.markets.dassa.settlement.incidents import incidents_in
 from dassa.engine.markets.dassa.settlement.scalars import RECORD, TIED, VOID, Scalars, months_before
 from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.book import Rulebook
+from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 
 _UNDATED = ("qualifications", "history", "incidents", "published_scalars")
-_NOTHING = pl.lit(None, pl.Decimal(38, 0))
 
 
 def record_of(stages: Stages, keys: list[AuctionKey] | None = None) -> pl.DataFrame:
@@ -42,14 +43,14 @@ def record_of(stages: Stages, keys: list[AuctionKey] | None = None) -> pl.DataFr
     if stages.trading.unknown:
         anyone = qualified_units(stages.results, list(stages.trading.unknown))
         frames.append(
-            anyone.select(*KEY, "unit", confirmed_mw=_NOTHING, unavailable_mw=_NOTHING, doubtful_mw="qualified_mw")
+            anyone.select(*KEY, "unit", confirmed_mw=NO_NUMBER, unavailable_mw=NO_NUMBER, doubtful_mw="qualified_mw")
         )
-    rows = stacked(frames).with_columns(**dict.fromkeys(TIED, _NOTHING))
+    rows = stacked(frames).with_columns(**dict.fromkeys(TIED, NO_NUMBER))
     if any(name in stages.tables for name in ("published_payments", "published_scalars")):
         rows = stacked([rows, *_tied(stages, holders, stages.keys if keys is None else keys)])
-    rows = rows.with_columns(**dict.fromkeys(VOID, _NOTHING))
+    rows = rows.with_columns(**dict.fromkeys(VOID, NO_NUMBER))
     if (incidents := _incident_record(stages, stages.keys if keys is None else keys)).height:
-        blank = {name: _NOTHING for name in rows.columns if name not in incidents.columns}
+        blank = {name: NO_NUMBER for name in rows.columns if name not in incidents.columns}
         rows = stacked([rows, incidents.with_columns(**blank).select(rows.columns)])
     rows = rows if keys is None else rows.join(key_frame(keys), on=KEY, how="semi")
     sums = rows.drop("trading_day", "period").group_by(ENTRY).sum()
@@ -65,12 +66,12 @@ def _tied(stages: Stages, holders: pl.DataFrame, keys: list[AuctionKey]) -> Iter
         for each in stages.most_held(key).items()
     ]
     if reach:
-        frame = exact_frame(reach, {**KEY_SCHEMA, "unit": pl.String(), "most_mw": pl.Decimal(38, 3)})
+        frame = exact_frame(reach, {**BIDDER_SCHEMA, "most_mw": MW})
         frame = frame.join(holders, on=BIDDER, how="left").join(stages.tables["availability"], on=BIDDER, how="left")
         short = pl.col("most_mw") - pl.col("available_mw").fill_null(0)
         yield frame.select(
             *BIDDER,
-            **dict.fromkeys(("confirmed_mw", "unavailable_mw", "doubtful_mw"), _NOTHING),
+            **dict.fromkeys(("confirmed_mw", "unavailable_mw", "doubtful_mw"), NO_NUMBER),
             tied_confirmed_mw="confirmed_mw",
             tied_unavailable_mw="unavailable_mw",
             most_confirmed_mw="most_mw",
@@ -85,7 +86,7 @@ def _incident_record(stages: Stages, keys: list[AuctionKey]) -> pl.DataFrame:
         counts = stages.judge.rules["incident"].value("counts", row)
         sums = int(not counts), 0 if counts else row["q"], int(counts is None), int(tied)
         rows.append((*AuctionKey.of(row), row["unit"], *sums))
-    return exact_frame(rows, {**KEY_SCHEMA, "unit": pl.String(), **dict.fromkeys(VOID, pl.Decimal(38, 0))})
+    return exact_frame(rows, {**BIDDER_SCHEMA, **dict.fromkeys(VOID, pl.Decimal(38, 0))})
 
 
 def _incident_facts(stages: Stages, keys: list[AuctionKey]) -> Iterator[tuple[Facts, bool]]:
@@ -131,3 +132,15 @@ def monthly_scalars(
 
 def undated(case: Case, products: Selection) -> dict[str, pl.DataFrame]:
     return {name: products.apply(case.rows(name)) for name in _UNDATED}
+
+
+def incidents_in(keys: list[AuctionKey], tables: Tables, rules: RulesInForce) -> pl.DataFrame:
+    """The incidents in the periods of these auctions, each with its auction's key."""
+    first, second = (period_start(tables.day, period, rules) for period in (1, 2))
+    since = (pl.col("at") - first).dt.total_microseconds()
+    period = since // ((second - first) // (second - first).resolution) + 1
+    return (
+        tables["incidents"]
+        .with_columns(period=period.cast(KEY_SCHEMA["period"], strict=False))
+        .join(key_frame(keys), on=["period", *PRODUCT])
+    )

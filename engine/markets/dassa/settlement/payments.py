@@ -11,20 +11,11 @@ from attrs import frozen
 from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.store import stacked
 from dassa.engine.markets.dassa.commitments.adjusted_prices import AdjustedPrices
-from dassa.engine.markets.dassa.inputs.columns import sum_if_known, with_unit_facts
-from dassa.engine.markets.dassa.keys import (
-    BIDDER,
-    CATEGORY,
-    CATEGORY_SCHEMA,
-    ENTRY,
-    KEY,
-    KEY_SCHEMA,
-    AuctionKey,
-    Category,
-)
+from dassa.engine.markets.dassa.inputs.columns import CATEGORY_SCHEMA, EUR, NO_NUMBER, sum_if_known, with_unit_facts
+from dassa.engine.markets.dassa.keys import BIDDER, CATEGORY, ENTRY, KEY, KEY_SCHEMA, AuctionKey, Category
 from dassa.engine.markets.dassa.rad.day import eligible_units
 from dassa.engine.markets.dassa.settlement.facts_read import facts_read
-from dassa.engine.markets.dassa.settlement.incidents import incidents_in
+from dassa.engine.markets.dassa.settlement.months import incidents_in
 from dassa.engine.markets.dassa.settlement.scalars import SCALARS, Scalars
 from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.rules.in_force import RulesInForce
@@ -42,17 +33,16 @@ KINDS = {
     "fallback": ("fallback_payment", "fallback_mw"),
 }
 OWED_BY_THE_UNIT = ("compensation", "penalty")
-_PRICE = pl.Decimal(38, 2)
 _CATEGORY_FACTS = {
     **KEY_SCHEMA,
     **CATEGORY_SCHEMA,
-    "clearing_price_eur": _PRICE,
-    "scarcity_price_eur": _PRICE,
+    "clearing_price_eur": EUR,
+    "scarcity_price_eur": EUR,
     "has_adjusted_price": pl.Boolean(),
-    "adjusted_price_eur": _PRICE,
-    "rad_price_eur": _PRICE,
+    "adjusted_price_eur": EUR,
+    "rad_price_eur": EUR,
 }
-_ADJUSTED = frozenset(["has_adjusted_price", "adjusted_price_eur"])
+ADJUSTED_FACTS = frozenset(["has_adjusted_price", "adjusted_price_eur"])
 TOTALS = {"held_value_eur": "parcel_value_eur", "held_compensation_eur": "parcel_compensation_eur"}
 
 
@@ -85,21 +75,21 @@ class Ledger:
     def _holders(self) -> pl.DataFrame:
         """`owed` is true where the rules cannot tell a holder's charges without its prices."""
         frame = self._with_worst_score(self.stages.commitments.frame.filter(pl.col("held_mw") > 0))
-        unpriced = dict.fromkeys((*TOTALS, *SCALARS), pl.lit(None, pl.Decimal(38, 0)))
+        unpriced = dict.fromkeys((*TOTALS, *SCALARS), NO_NUMBER)
         charges = [f"{kind}_amount" for kind in OWED_BY_THE_UNIT]
         frame = self.rules["payment"].define(
             frame.with_columns(**unpriced), "compensated_mw", "penalised_mw", "penalty_removed_mw", *charges
         )
         return frame.with_columns(owed=pl.any_horizontal(pl.col(charges).is_null())).drop(*unpriced, *charges)
 
-    def reads(self, *, owed: bool) -> frozenset[str]:
+    def facts_needed(self, *, owed: bool) -> frozenset[str]:
         """The facts of a parcel that the rules in force may read."""
         names = self.rules["parcel"].names
         return facts_read(names["parcel_value_eur"]) | (facts_read(names["parcel_compensation_eur"]) if owed else set())
 
     @cached_property
     def uses_adjusted_prices(self) -> bool:
-        return bool(self.reads(owed=True) & _ADJUSTED)
+        return bool(self.facts_needed(owed=True) & ADJUSTED_FACTS)
 
     @cached_property
     def penalty_prices(self) -> AdjustedPrices:
@@ -115,9 +105,9 @@ class Ledger:
         self, key: AuctionKey, category: Category, prices: AdjustedPrices, owed: bool
     ) -> tuple[object, ...]:
         """The re-clear and RAD are run only where the rules may read their prices."""
-        stages, read = self.stages, self.reads(owed=owed)
+        stages, read = self.stages, self.facts_needed(owed=owed)
         scarcity = self.rules["category_price"].number("scarcity_price_eur", stages.day.facts(key))
-        adjusted = prices.of(key, category) if read & _ADJUSTED else (None, None)
+        adjusted = prices.of(key, category) if read & ADJUSTED_FACTS else (None, None)
         rad_price = stages.rad.price_for_compensation(key, category) if "rad_price_eur" in read else None
         return *key, *category, stages.results.price(key, category), scarcity, *adjusted, rad_price
 
@@ -181,7 +171,7 @@ class Ledger:
         names = self.rules["parcel"].names
         price = parse("round(parcel_value_eur / mw, 12)", names.__getitem__).node
         parcels = to_polars.evaluate(self.parcels, {"price": price})
-        prices = exact_frame([(each,) for each in parcels["price"]], {"price_eur": _PRICE})
+        prices = exact_frame([(each,) for each in parcels["price"]], {"price_eur": EUR})
         return parcels.select(*BIDDER, *CATEGORY, "mw", bought_from="seller", won_by="winner").hstack(prices)
 
     def rows_of(self, kind: str) -> pl.DataFrame:
@@ -209,7 +199,7 @@ class Ledger:
             .filter(pl.col("due").ne_missing(0))
             for kind in self.kinds
         ]
-        lines = stacked([*frames, exact_frame([], {**frames[0].schema, "due": _PRICE})])
+        lines = stacked([*frames, exact_frame([], {**frames[0].schema, "due": EUR})])
         if (unpriced := self.unpriced_penalties).height:
             lines = pl.concat([lines.join(unpriced, on=LINE, how="anti"), unpriced], how="diagonal")
         return with_unit_facts(lines.sort(LINE), self.stages.tables)

@@ -12,7 +12,7 @@ from attrs import evolve
 from dassa.engine.judging.findings import sentence
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError
 from dassa.engine.judging.naming import listed
-from dassa.engine.markets.dassa.inputs.columns import keeps_all, with_unit_facts
+from dassa.engine.markets.dassa.inputs.columns import NO_NUMBER, keeps_all, with_unit_facts
 from dassa.engine.markets.dassa.keys import (
     BIDDER,
     CATEGORY,
@@ -28,7 +28,7 @@ from dassa.engine.markets.dassa.settlement.clauses import RULE, Clauses
 from dassa.engine.markets.dassa.settlement.derivations import trace_line, why_missing
 from dassa.engine.markets.dassa.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
 from dassa.engine.markets.dassa.settlement.scalars import SCALARS
-from dassa.engine.markets.dassa.settlement.ties import TIED_RAD, TIED_RECORD
+from dassa.engine.markets.dassa.settlement.stages import TIED_RAD, TIED_RECORD
 from dassa.rules.language.interpret import Facts
 
 # Each full derivation costs some hundredths of a second; `dassa explain` gives any other.
@@ -54,7 +54,7 @@ def beside_published(ledger: Ledger) -> pl.DataFrame:
     )
     lines = lines.select(*LINE, "amount", "published_currency", "published_payments_row", "due")
     if (rounded := ledger.payments.drop_nulls("printed_scalar")).is_empty():
-        lines = lines.with_columns(due_as_printed=pl.lit(None, pl.Decimal(38, 0)))
+        lines = lines.with_columns(due_as_printed=NO_NUMBER)
     else:
         printed = ledger.scaled(rounded, "dassa", availability_scalar="printed_scalar")
         lines = lines.join(printed.rename({"due": "due_as_printed"}), on=LINE, how="left")
@@ -123,7 +123,9 @@ def with_uncertainty(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
         key, charge = AuctionKey.of(row), row["kind"] in OWED_BY_THE_UNIT
         if row["kind"] == "penalty" and row["amount"] and _penalty_may_tie(ledger, key, row["unit"]):
             return "the re-clear that values the penalty ties"
-        priced_by_rad = "rad_price_eur" in ledger.reads(owed=charge) and "published_rad_prices" not in stages.tables
+        priced_by_rad = (
+            "rad_price_eur" in ledger.facts_needed(owed=charge) and "published_rad_prices" not in stages.tables
+        )
         return uncertainty(key, row["kind"] == "rad" or priced_by_rad) or (
             TIED_RECORD if tuple(row[name] for name in LINE) in tied else None
         )

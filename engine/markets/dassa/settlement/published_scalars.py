@@ -12,7 +12,7 @@ from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.keys import ENTRY
 from dassa.engine.markets.dassa.settlement.derivations import scalar_origins
 from dassa.engine.markets.dassa.settlement.scalars import AVAILABILITY_CHECK, PUBLISHED, Scalars
-from dassa.engine.markets.dassa.settlement.ties import TIED_RECORD, as_unchecked
+from dassa.engine.markets.dassa.settlement.stages import TIED_RECORD, as_unchecked
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Interpreter
 

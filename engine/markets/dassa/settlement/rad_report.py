@@ -10,8 +10,8 @@ import polars as pl
 from dassa.engine.case.frames import exact_frame
 from dassa.engine.judging.judge import Fault
 from dassa.engine.judging.naming import listed
-from dassa.engine.markets.dassa.inputs.columns import sum_if_known
-from dassa.engine.markets.dassa.keys import KEY_SCHEMA, AuctionKey, Category, frames_by_auction, rows_by_auction
+from dassa.engine.markets.dassa.inputs.columns import frames_by_auction, sum_if_known
+from dassa.engine.markets.dassa.keys import KEY_SCHEMA, AuctionKey, Category, rows_by_auction
 from dassa.engine.markets.dassa.rad.day import eligible_units
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.rules.language.values import round_half_away

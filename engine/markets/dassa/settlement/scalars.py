@@ -12,7 +12,7 @@ from attrs import evolve, field, frozen
 
 from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.store import stacked
-from dassa.engine.markets.dassa.inputs.columns import either, sum_if_known
+from dassa.engine.markets.dassa.inputs.columns import MW, NO_NUMBER, either, sum_if_known
 from dassa.engine.markets.dassa.keys import ENTRY
 from dassa.engine.markets.dassa.settlement.facts_read import facts_read
 from dassa.rules.in_force import RulesInForce
@@ -28,7 +28,7 @@ VOID = ("void_incidents", "void_q", "open_incidents", "tied_incidents")
 RECORD = {
     **dict.fromkeys(ENTRY, pl.String()),
     "month": pl.Date(),
-    **dict.fromkeys(("confirmed_mw", "unavailable_mw", "doubtful_mw", *TIED, *VOID), pl.Decimal(38, 3)),
+    **dict.fromkeys(("confirmed_mw", "unavailable_mw", "doubtful_mw", *TIED, *VOID), MW),
 }
 SUMS = {"weighted_shares": "weighted_share", "share_weights": "share_weight", "weighted_ks": "weighted_k"}
 _ROOT_PLACES = 15
@@ -163,7 +163,7 @@ class Scalars:
 
         `printed_scalar` is a published availability scalar that is ours, rounded.
         """
-        frame = self.beside_published(month, rules).with_columns(printed_scalar=pl.lit(None, pl.Decimal(38, 0)))
+        frame = self.beside_published(month, rules).with_columns(printed_scalar=NO_NUMBER)
         if frame["published_event"].null_count() < frame.height:
             verdicts = rules["published_scalar"].verdicts(frame.with_columns(category=pl.lit(f"{month:%Y-%m}")))
             near = pl.lit(verdicts[AVAILABILITY_CHECK]) if AVAILABILITY_CHECK in verdicts else pl.lit(False)

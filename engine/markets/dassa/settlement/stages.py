@@ -9,7 +9,7 @@ from functools import cached_property
 from attrs import evolve, field, frozen
 
 from dassa.engine.case.case import Tables
-from dassa.engine.judging.judge import Judge
+from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.auction.pricing import Pricing
 from dassa.engine.markets.dassa.auction.results import AuctionResults
@@ -19,6 +19,9 @@ from dassa.engine.markets.dassa.keys import AuctionKey, key_frame
 from dassa.engine.markets.dassa.rad.day import RadDay
 from dassa.engine.markets.dassa.trading.day import TradingDay
 from dassa.engine.optimise.solve import Solver
+
+TIED_RECORD = "the unit's scalars rest on awards, trades or RAD assignments that are not published, and could tie"
+TIED_RAD = "no RAD assignments are published, and offers tie"
 
 
 @frozen(eq=False, slots=False)
@@ -75,8 +78,7 @@ class Stages:
 
     def most_held(self, key: AuctionKey) -> dict[str, Fraction]:
         """For each unit whose holding a tie could change, the most that it could be."""
-        awards = self.results.orders.filter(**key._asdict()).select("unit", "awarded_mw")
-        won, most = {unit: Fraction(mw) for unit, mw in awards.iter_rows()}, {}
+        won, most = self.results.awarded(key), {}
         if not self.results.is_published(key) and key not in self.day.suspended:
             auction = self.results.pricing(key).auction
             core = zip(auction.bids, self.solver.solve(auction.problem).core, strict=True)
@@ -89,3 +91,9 @@ class Stages:
             for unit, mw in gains:
                 most[unit] = most.get(unit, won.get(unit, Fraction(0))) + Fraction(max(mw, 0))
         return most
+
+
+def as_unchecked(fault: Fault, uncertainty: str) -> Fault:
+    """A figure that a tie in an unpublished stage could explain is unchecked, not a breach."""
+    message = f"{fault.finding.message[:-1]}; this is unchecked, as {uncertainty}."
+    return evolve(fault, check=None).but(severity="unchecked", impact_eur=None, message=message)

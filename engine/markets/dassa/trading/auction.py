@@ -7,9 +7,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import Any
 
-from attrs import define, field, frozen
+from attrs import define, field
 
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError, require_followed
 from dassa.engine.judging.naming import listed
@@ -19,31 +18,16 @@ from dassa.engine.markets.dassa.trading.batches import Batches
 from dassa.engine.markets.dassa.trading.choices import Choices
 from dassa.engine.markets.dassa.trading.orders import OrderBook
 from dassa.engine.markets.dassa.trading.root_causes import root_causes
+from dassa.engine.markets.dassa.trading.rows import BilateralRow, OrderRow, TradeRow, TradingRows
 from dassa.engine.markets.dassa.trading.rule_figures import figure
 from dassa.engine.markets.dassa.trading.scarcity import tso_scope
 from dassa.engine.markets.dassa.trading.state import Absence, Order, TradingState
 from dassa.engine.markets.dassa.trading.timetable import batch_times
 from dassa.engine.markets.dassa.trading.validation import bilateral_facts, order_facts, validate
+from dassa.rules.language.interpret import Facts
 
-Row = Mapping[str, Any]
 # The units whose holdings or orders something sent bears on, and what it does.
 Event = tuple[set[str], Callable[[], None]]
-
-
-@frozen
-class TradingRows:
-    """One auction's rows. `trades` is None where none are published, so that the re-run's own stand.
-
-    The results and the approvals are None where their table is not given.
-    """
-
-    orders: Sequence[Row]
-    bilaterals: Sequence[Row]
-    lapses: Sequence[Row]
-    approvals: Mapping[str, Row] | None
-    order_results: Mapping[str, Row] | None
-    bilateral_results: Mapping[str, Row] | None
-    trades: Sequence[Row] | None
 
 
 @define(eq=False, slots=False)
@@ -115,13 +99,13 @@ class AuctionTrading:
         for order in sorted(self._orders.values(), key=lambda order: (-len(order.covers), order.id)):
             event = {order.unit}, partial(self._place, order)
             sent[order.row["submitted_at"]].append((order.is_tso_sale, event))
-        for row in sorted(given.bilaterals, key=lambda row: row["trade_id"]):
-            trade = {row["seller"], row["buyer"], TSO}, partial(self._trade_bilaterally, row)
-            sent[row["submitted_at"]].append((True, trade))
-        for row in sorted(given.lapses, key=lambda row: row["unit"]):
-            lapse = {row["unit"]}, partial(state.holdings.lapse, row["unit"], Fraction(row["mw"]))
-            sent[row["submitted_at"]].append((True, lapse))
-        published: dict[dt.datetime, list[Row]] = defaultdict(list)
+        for pair in sorted(given.bilaterals, key=lambda row: row["trade_id"]):
+            trade = {pair["seller"], pair["buyer"], TSO}, partial(self._trade_bilaterally, pair)
+            sent[pair["submitted_at"]].append((True, trade))
+        for notice in sorted(given.lapses, key=lambda row: row["unit"]):
+            lapse = {notice["unit"]}, partial(state.holdings.lapse, notice["unit"], Fraction(notice["mw"]))
+            sent[notice["submitted_at"]].append((True, lapse))
+        published: dict[dt.datetime, list[TradeRow]] = defaultdict(list)
         for row in given.trades or ():
             published[row["batch_at"]].append(row)
         times = batch_times(state.rules, state.key, state.day.participation.results_at) if given.orders else frozenset()
@@ -141,7 +125,7 @@ class AuctionTrading:
                 yield event
         yield from self.choices.arrange(tied)
 
-    def _order(self, row: Row) -> Order:
+    def _order(self, row: OrderRow) -> Order:
         state = self.state
         rate = next(iter(state.day.tables["days"]["gbp_per_eur"]), None)
         facts = {"stated_price": row["price"], "zone": state.zones.get(row["unit"], "IE"), "gbp_per_eur": rate}
@@ -153,12 +137,12 @@ class AuctionTrading:
         if given.order_results is None and given.bilateral_results is None:
             return []
 
-        def silent(valid: Mapping[str, bool], results: Mapping[str, Row] | None) -> list[str]:
+        def silent(valid: Mapping[str, bool], results: Mapping[str, Facts] | None) -> list[str]:
             return [] if results is None else sorted(valid.keys() - results.keys())
 
         orders = silent(self.valid_orders, given.order_results)
         # An invalid order that traded has its finding in the batch.
-        traded = {row[name] for row in given.trades or () for name in ("order_id", "counter_order_id")}
+        traded = {name for row in given.trades or () for name in (row["order_id"], row["counter_order_id"])}
         facts = {
             "invalid_orders": listed(name for name in orders if not self.valid_orders[name] and name not in traded),
             "valid_orders": listed(name for name in orders if self.valid_orders[name]),
@@ -181,7 +165,7 @@ class AuctionTrading:
         else:
             self._book.close(order, Absence("it was rejected"))
 
-    def _trade_bilaterally(self, row: Row) -> None:
+    def _trade_bilaterally(self, row: BilateralRow) -> None:
         state, given, name, at, mw = self.state, self.given, row["trade_id"], row["submitted_at"], Fraction(row["mw"])
         outcome = (given.bilateral_results or {}).get(name)
         approval = None if given.approvals is None else given.approvals.get(name, {})

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dassa.engine.markets.dassa.trading.published import PublishedBatch
+from dassa.engine.markets.dassa.trading.rows import TradeRow
 from dassa.engine.markets.dassa.trading.scarcity import is_barred, may_fill, seeking
 from dassa.engine.markets.dassa.trading.state import Order, TradingState
-
-Row = Mapping[str, Any]
 
 
 class BatchPart(NamedTuple):
     """`guessed` says that the rows do not show which lane a buyer traded in."""
 
     orders: list[Order]
-    rows: list[Row]
+    rows: list[TradeRow]
     guessed: bool = False
 
 
@@ -37,7 +36,7 @@ def parts_of(state: TradingState, resting: Sequence[Order], published: Published
         return [BatchPart([order for order in resting if order.is_buy or order.is_tso_sale], rows)]
 
     by_id = published.orders
-    parts: tuple[list[Row], list[Row]] = [], []
+    parts: tuple[list[TradeRow], list[TradeRow]] = [], []
     unnamed = []
     for row in rows:
         order = by_id[row["order_id"]]

@@ -6,7 +6,6 @@ import datetime as dt
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import Any
 
 from attrs import frozen
 
@@ -16,11 +15,10 @@ from dassa.engine.markets.dassa.trading.batch import Flows, Link
 from dassa.engine.markets.dassa.trading.conditions import Conditions
 from dassa.engine.markets.dassa.trading.holdings import Parcel
 from dassa.engine.markets.dassa.trading.optimise import best_match, pair_up
-from dassa.engine.markets.dassa.trading.prices import Accepted, Prices, allowed_prices
+from dassa.engine.markets.dassa.trading.prices import Accepted, Prices, allowed_prices, average
 from dassa.engine.markets.dassa.trading.scarcity import with_shortfalls
 from dassa.engine.markets.dassa.trading.simple import every_simple_match, simple_match
 from dassa.engine.markets.dassa.trading.state import Book, Order, TradingState
-from dassa.rules.language.values import round_half_away
 
 
 @frozen(eq=False)
@@ -68,7 +66,7 @@ class BatchResult:
             return Fraction(0)
         return with_shortfalls(self.state, self.book).batch.past_shortfall(self.flows) * self.state.lot
 
-    def amiss(self, kept: Collection[int]) -> dict[str, Any]:
+    def pairing_facts(self, kept: Collection[int]) -> dict[str, object]:
         """The facts of the subject `batch` that turn on the pairing. A minimum that must be `kept` is named first."""
         state, book = self.state, self.book
         broken = sorted(book.batch.broken(self.flows), key=lambda index: index not in kept)
@@ -81,7 +79,7 @@ class BatchResult:
     def _sizes(self) -> list[Fraction]:
         return [side.lots * self.state.lot for side in (*self.book.batch.sells, *self.book.batch.buys)]
 
-    def against(self, best: BatchResult, *, named: bool) -> dict[str, Any]:
+    def against(self, best: BatchResult, *, named: bool) -> dict[str, object]:
         """The facts of the subject `match`."""
         ours, theirs, lot = best.by_prices_paired(), self.by_prices_paired(), self.state.lot
         excess: dict[Fraction, Fraction] = {}
@@ -103,7 +101,7 @@ class BatchResult:
             batch = {**conditions.batch_facts(total, total), "past_shortfall_mw": self.past_shortfall_mw}
             rows = {
                 "traded_order": [conditions.order_facts(order, mw) for order, mw in volumes.items()],
-                "batch": [batch | self.amiss(conditions.kept_minimums())],
+                "batch": [batch | self.pairing_facts(conditions.kept_minimums())],
                 "match": [batch | self.against(self, named=False)],
             }
             for subject, facts in rows.items():
@@ -127,10 +125,7 @@ class BatchResult:
         ]
 
     def _average(self, seller: Order) -> Fraction:
-        """Its buyers' price; to the cent where they have several."""
-        buyers = self.buyers_of(seller)
-        average = sum(buy.price * mw for buy, mw in buyers.items()) / sum(buyers.values(), Fraction(0))
-        return average if all(buy.price == average for buy in buyers) else round_half_away(average, 2)
+        return average([(buy.price, mw) for buy, mw in self.buyers_of(seller).items()])
 
     def carry_out(self, at: dt.datetime, prices: Mapping[Order, Fraction]) -> None:
         state = self.state

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Mapping, Sequence, Set
 from fractions import Fraction
-from typing import Any
 
 from attrs import define, field
 
@@ -19,9 +18,9 @@ from dassa.engine.markets.dassa.trading.orders import OrderBook
 from dassa.engine.markets.dassa.trading.published import PublishedBatch
 from dassa.engine.markets.dassa.trading.restrictions import admitted, passes
 from dassa.engine.markets.dassa.trading.root_causes import BatchFault
+from dassa.engine.markets.dassa.trading.rows import TradeRow
 from dassa.engine.markets.dassa.trading.state import Absence, Book, Order, TradingState
 
-Row = Mapping[str, Any]
 _SHUT_OUT = Absence("a TSO sell order shut it out", "trading.scarcity-bar")
 
 
@@ -41,7 +40,7 @@ class Batches:
     uncertainty: str | None = None
     # The batches that we matched by optimisation, and have not yet searched for a tie.
     _unsearched: list[Batch] = field(factory=list)
-    _quiet: set[object] = field(factory=set)
+    _already_run: set[object] = field(factory=set)
 
     @property
     def state(self) -> TradingState:
@@ -54,13 +53,13 @@ class Batches:
                 self.uncertainty = "no trades are published, and another match has the same welfare"
         return self.uncertainty
 
-    def run(self, at: dt.datetime, rows: list[Row], *, is_batch: bool) -> None:
+    def run(self, at: dt.datetime, rows: list[TradeRow], *, is_batch: bool) -> None:
         state, resting = self.state, self.book.resting(at) if is_batch else []
         # An amended check may turn on the time, so that a batch differs from the last though its orders do not.
         timed = state.rules.amends("batch") or state.rules.amends("traded_order")
         situation = tuple(resting), state.holdings.changes, timed and at
-        if rows or situation not in self._quiet:
-            self._quiet.add(situation)
+        if rows or situation not in self._already_run:
+            self._already_run.add(situation)
             for part in parts_of(state, resting, PublishedBatch(state, self.judge, at, rows, self.orders)):
                 taken = [order for order in part.orders if order.open_mw >= state.lot]
                 if part.rows or len({order.is_buy for order in taken}) == 2:

@@ -9,6 +9,7 @@ from typing import TypeVar
 from attrs import define, field
 
 T = TypeVar("T")
+MOST_WAYS = 120
 # The position of the option taken at each choice in turn. After its end, the first option is taken.
 Picks = tuple[int, ...]
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 from attrs import evolve, frozen
 
@@ -23,15 +22,18 @@ class Conditions:
     state: TradingState
     at: dt.datetime
 
-    def batch_facts(self, bought: Fraction | Linear, sold: Fraction | Linear) -> dict[str, Any]:
+    @property
+    def place(self) -> dict[str, object]:
+        return {**self.state.key._asdict(), "batch_at": self.at}
+
+    def batch_facts(self, bought: Fraction | Linear, sold: Fraction | Linear) -> dict[str, object]:
         """Those of a batch with nothing amiss but, perhaps, its volumes."""
         sound = {"pairs_agree": True, "quality_kept": True, "broken_minimum": None, "past_shortfall_mw": 0}
-        return {**self.state.key._asdict(), "batch_at": self.at, "bought_mw": bought, "sold_mw": sold, **sound}
+        return {**self.place, "bought_mw": bought, "sold_mw": sold, **sound}
 
-    def order_facts(self, order: Order, traded: Fraction | Linear) -> dict[str, Any]:
+    def order_facts(self, order: Order, traded: Fraction | Linear) -> dict[str, object]:
         return {
-            **self.state.key._asdict(),
-            "batch_at": self.at,
+            **self.place,
             "order_id": order.id,
             "unit": order.unit,
             "traded_mw": traded,
@@ -40,9 +42,9 @@ class Conditions:
             "whole_only": order.whole_only,
         }
 
-    def forbids(self, **amiss: Any) -> bool:
+    def forbids(self, **changed: object) -> bool:
         """Whether no batch of any volume complies with these facts."""
-        return any(not each.terms for each in self._on_batch(amiss))
+        return any(not each.terms for each in self._on_batch(changed))
 
     def kept_minimums(self) -> list[int]:
         return [n for n, (scope, _) in enumerate(self.state.minimums) if self.forbids(broken_minimum=scope.name)]
@@ -63,8 +65,8 @@ class Conditions:
     def _volume(self) -> Linear:
         return Linear({_LOTS: self.state.lot})
 
-    def _on_batch(self, amiss: Facts) -> list[Constraint]:
-        facts = {**self.batch_facts(self._volume, self._volume), **amiss}
+    def _on_batch(self, changed: Facts) -> list[Constraint]:
+        facts = {**self.batch_facts(self._volume, self._volume), **changed}
         return self.state.rules["batch"].constraints(facts)
 
     def _bounded(self, order: Order, side: Side) -> Side:

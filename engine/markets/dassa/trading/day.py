@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, partial
+from itertools import islice
 from typing import Any
 
 import polars as pl
@@ -14,51 +15,36 @@ from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.store import stacked
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError
 from dassa.engine.markets.dassa.auction.results import AuctionResults
-from dassa.engine.markets.dassa.keys import (
-    CATEGORY,
-    CATEGORY_SCHEMA,
-    KEY,
-    KEY_SCHEMA,
-    AuctionKey,
-    Category,
-    frames_by_auction,
-    key_frame,
-    rows_by_auction,
-)
-from dassa.engine.markets.dassa.trading.auction import AuctionTrading, TradingRows
-from dassa.engine.markets.dassa.trading.choices import Choices, every_way
+from dassa.engine.markets.dassa.inputs.columns import BIDDER_SCHEMA, CATEGORY_SCHEMA, EUR, MW, frames_by_auction
+from dassa.engine.markets.dassa.keys import CATEGORY, KEY, AuctionKey, Category, key_frame, rows_by_auction
+from dassa.engine.markets.dassa.trading.auction import AuctionTrading
+from dassa.engine.markets.dassa.trading.choices import MOST_WAYS, Choices, every_way
 from dassa.engine.markets.dassa.trading.holdings import Holdings, Parcel
-from dassa.engine.markets.dassa.trading.search import best_fitting, trouble
+from dassa.engine.markets.dassa.trading.rows import TradingRows
 from dassa.engine.markets.dassa.trading.state import Qualification, TradingState
+from dassa.rules.language.interpret import Facts
 
 PARCELS = {
-    **KEY_SCHEMA,
-    "unit": pl.String(),
+    **BIDDER_SCHEMA,
     **CATEGORY_SCHEMA,
-    "mw": pl.Decimal(38, 3),
+    "mw": MW,
     "winner": pl.String(),
     "seller": pl.String(),
-    "tso_bid_eur": pl.Decimal(38, 2),
+    "tso_bid_eur": EUR,
     "table": pl.String(),
     "row": pl.Int64(),
-    "gained_mw": pl.Decimal(38, 3),
+    "gained_mw": MW,
     "held_from": pl.Datetime("us", "UTC"),
 }
 _TRADES = {
     "batch_at": pl.Datetime("us", "UTC"),
     "order_id": pl.String(),
-    "traded_mw": pl.Decimal(38, 3),
-    "price": pl.Decimal(38, 2),
+    "traded_mw": MW,
+    "price": EUR,
     "counter_order_id": pl.String(),
 }
-_TABLES = (
-    "trade_orders",
-    "bilateral_trades",
-    "self_lapses",
-    "published_order_status",
-    "published_bilateral_status",
-    "published_trades",
-)
+_SENT = ("trade_orders", "bilateral_trades", "self_lapses")
+_PUBLISHED = ("published_order_status", "published_bilateral_status", "published_trades")
 
 
 class TradingDay:
@@ -68,7 +54,8 @@ class TradingDay:
         self._results, self._judge, self._tables, self._checking = results, judge, results.tables, checking
         self.auctions: dict[AuctionKey, AuctionTrading] = {}
         self.faults: list[Fault] = []
-        self._rows = rows = {name: rows_by_auction(self._tables[name]) for name in _TABLES}
+        rows = {name: rows_by_auction(self._tables[name]) for name in (*_SENT, *_PUBLISHED)}
+        self._rows: Mapping[str, Mapping[AuctionKey, list[Any]]] = rows
         busy = [key for key in results.keys if key in rows["trade_orders"] or key in rows["bilateral_trades"]]
         awards = results.orders.join(key_frame(busy), on=KEY, how="semi", maintain_order="left")
         self._awards = frames_by_auction(awards)
@@ -79,7 +66,7 @@ class TradingDay:
             if key in self.unknown:
                 self._give_up(key, UncheckableError("trading.holdings", self.unknown[key]))
                 continue
-            secondary = best_fitting(partial(self._run, key))
+            secondary = _best_fitting(partial(self._run, key))
             judge.ran.update(secondary.judge.ran)
             judge.failed.update(secondary.judge.failed)
             judge.compared.add(secondary.judge.compared)
@@ -96,17 +83,12 @@ class TradingDay:
 
     def _run(self, key: AuctionKey, choices: Choices) -> AuctionTrading:
         """With a judge of its own, as only the way of choosing that is kept counts."""
-        orders, bilaterals, lapses, statuses, outcomes, trades = (self._rows[name].get(key, []) for name in _TABLES)
-        publishes = self._tables.publishes
-        given = TradingRows(
-            orders,
-            bilaterals,
-            lapses,
-            self._approvals,
-            {row["order_id"]: row for row in statuses} if publishes("published_order_status", key) else None,
-            {row["trade_id"]: row for row in outcomes} if publishes("published_bilateral_status", key) else None,
-            trades if publishes("published_trades", key) else None,
+        orders, bilaterals, lapses = (self._rows[name].get(key, []) for name in _SENT)
+        statuses, outcomes, trades = (
+            self._rows[name].get(key, []) if self._tables.publishes(name, key) else None for name in _PUBLISHED
         )
+        results = _by("order_id", statuses), _by("trade_id", outcomes)
+        given = TradingRows(orders, bilaterals, lapses, self._approvals, *results, trades)
         return AuctionTrading(self._state(key), Judge(self._judge.rules), given, self._checking, choices).run()
 
     def other_ways(self, key: AuctionKey) -> Iterator[AuctionTrading | None]:
@@ -114,7 +96,9 @@ class TradingDay:
         if (ours := self.auctions.get(key)) and ours.choices.met:
             seen = {ours.state.holdings.closing()}
             for secondary in every_way(partial(self._run, key)):
-                is_new = trouble(secondary) <= trouble(ours) and secondary.state.holdings.closing() not in seen
+                is_new = (
+                    _fault_count(secondary) <= _fault_count(ours) and secondary.state.holdings.closing() not in seen
+                )
                 seen |= {secondary.state.holdings.closing()} if is_new else set()
                 yield secondary if is_new else None
 
@@ -129,12 +113,12 @@ class TradingDay:
                     yield from self._judge.row("scarce_requirement", {**key._asdict(), **facts})
 
     @cached_property
-    def _approvals(self) -> dict[str, dict[str, Any]] | None:
-        rows = self._tables["bilateral_approvals"].iter_rows(named=True)
-        return {row["trade_id"]: row for row in rows} if "bilateral_approvals" in self._tables else None
+    def _approvals(self) -> dict[str, Facts] | None:
+        table = "bilateral_approvals"
+        return _by("trade_id", self._tables[table].to_dicts() if table in self._tables else None)
 
     @cached_property
-    def _limits(self) -> dict[AuctionKey, dict[str, Any]]:
+    def _limits(self) -> dict[AuctionKey, Facts]:
         return {key: rows[0] for key, rows in rows_by_auction(self._tables["trading_limits"]).items()}
 
     @cached_property
@@ -166,7 +150,7 @@ class TradingDay:
             mw="awarded_mw",
             winner="unit",
             seller=pl.lit(None, pl.String),
-            tso_bid_eur=pl.lit(None, pl.Decimal(38, 2)),
+            tso_bid_eur=pl.lit(None, EUR),
             table=pl.lit("published_orders"),
             row="published_orders_row",
             gained_mw="awarded_mw",
@@ -177,20 +161,43 @@ class TradingDay:
         )
 
     def published_tables(self) -> dict[str, pl.DataFrame]:
-        def statuses(name: str, valid: list[tuple[str, bool]]) -> pl.DataFrame:
-            rows: list[tuple[Any, ...]] = [(each, "accepted" if holds else "rejected") for each, holds in sorted(valid)]
-            return exact_frame(rows, {name: pl.String(), "status": pl.String()})
-
         auctions, frames = self.auctions.values(), {}
         if "trade_orders" in self._tables:
-            frames["published_order_status"] = statuses(
-                "order_id", [each for s in auctions for each in s.valid_orders.items()]
-            )
-            frames["published_trades"] = exact_frame(
-                [trade for secondary in auctions for trade in secondary.batches.trades], _TRADES
-            )
+            frames["published_order_status"] = _statuses("order_id", (each.valid_orders for each in auctions))
+            trades = [trade for each in auctions for trade in each.batches.trades]
+            frames["published_trades"] = exact_frame(trades, _TRADES)
         if "bilateral_trades" in self._tables:
-            frames["published_bilateral_status"] = statuses(
-                "trade_id", [each for s in auctions for each in s.valid_bilaterals.items()]
-            )
+            frames["published_bilateral_status"] = _statuses("trade_id", (each.valid_bilaterals for each in auctions))
         return frames
+
+
+def _by(column: str, rows: Sequence[Facts] | None) -> dict[str, Facts] | None:
+    return None if rows is None else {row[column]: row for row in rows}
+
+
+def _statuses(column: str, validities: Iterable[Mapping[str, bool]]) -> pl.DataFrame:
+    rows = sorted((name, "accepted" if valid else "rejected") for each in validities for name, valid in each.items())
+    return exact_frame(rows, {column: pl.String(), "status": pl.String()})
+
+
+def _fault_count(secondary: AuctionTrading) -> tuple[int, bool]:
+    """Its breaches, and whether anything was left unchecked."""
+    severities = [fault.severity for fault in secondary.faults]
+    return severities.count("breach"), secondary.error is not None or "unchecked" in severities
+
+
+def _best_fitting(run: Callable[[Choices], AuctionTrading]) -> AuctionTrading:
+    """Of the ways in which the operators could have made the choices left to them, one that fits their results."""
+    ways, tried = every_way(run, in_trading=True), []
+    for secondary in islice(ways, MOST_WAYS):
+        if not any(_fault_count(secondary)):
+            return secondary
+        tried.append(secondary)
+    best = min(tried, key=_fault_count)
+    if next(ways, None):
+        always = set.intersection(*({fault.finding.identity for fault in each.faults} for each in tried))
+        for index, fault in enumerate(best.faults):
+            if fault.severity == "breach" and fault.finding.identity not in always:
+                message = f"{fault.finding.message[:-1]}; but too many things tie for every order of them to be tried."
+                best.faults[index] = fault.but(severity="unchecked", message=message)
+    return best

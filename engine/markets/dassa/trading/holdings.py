@@ -97,11 +97,8 @@ class Holdings:
             part = min(parcel.mw, mw) if parcel.category == category else Fraction(0)
             mw -= part
             if part:
-                moved.append(
-                    parcel._replace(
-                        unit=buyer, mw=part, seller=seller, table=table, row=row, gained_mw=part, held_from=at
-                    )
-                )
+                sold = parcel._replace(unit=buyer, seller=seller, table=table, row=row, held_from=at)
+                moved.append(sold._replace(mw=part, gained_mw=part))
             kept += [parcel._replace(mw=parcel.mw - part)] if part < parcel.mw else []
         if mw:
             raise AssertionError(f"{seller} sold more than it held")

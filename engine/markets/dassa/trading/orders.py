@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from attrs import define, field
 
@@ -13,13 +12,14 @@ from dassa.engine.markets.dassa.keys import TSO
 from dassa.engine.markets.dassa.trading.choices import Choices
 from dassa.engine.markets.dassa.trading.state import Absence, Order, TradingState
 from dassa.engine.markets.dassa.trading.validation import broken_rules, order_facts
+from dassa.rules.language.interpret import Facts
 
 
 class _Test(NamedTuple):
     """An order's last test: what it stood on, and why the order failed it."""
 
     changes: int
-    standing: Mapping[str, Any]
+    standing: Facts
     failed: Absence | None = None
 
 

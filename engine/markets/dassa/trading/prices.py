@@ -92,3 +92,9 @@ def two_prices(
         if distance(total) == best:
             sell, buy = (round_half_away(marginal + gap, 2) for gap in at(total))
             yield Prices(sell, buy, marginal)
+
+
+def average(parts: Sequence[tuple[Fraction, Fraction]], *, exactly: bool = False) -> Fraction:
+    """Of prices, by their volumes; to the cent where they differ."""
+    mean = sum(price * mw for price, mw in parts) / sum((mw for _, mw in parts), Fraction(0))
+    return mean if exactly or all(price == mean for price, _ in parts) else round_half_away(mean, 2)

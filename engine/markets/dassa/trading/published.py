@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
-from typing import Any
 
 from attrs import define, evolve, field
 
@@ -21,11 +20,11 @@ from dassa.engine.markets.dassa.trading.conditions import Conditions
 from dassa.engine.markets.dassa.trading.optimise import pair_up
 from dassa.engine.markets.dassa.trading.published_prices import average_prices, price_faults
 from dassa.engine.markets.dassa.trading.root_causes import BatchFault, as_one
+from dassa.engine.markets.dassa.trading.rows import TradeRow
 from dassa.engine.markets.dassa.trading.rule_figures import citing
 from dassa.engine.markets.dassa.trading.state import Absence, Book, Order, TradingState
 from dassa.rules.language.interpret import Facts
 
-Row = Mapping[str, Any]
 _TSO_SALE = "order.tso-in-scarcity"
 
 
@@ -36,12 +35,12 @@ class PublishedBatch:
     state: TradingState
     judge: Judge
     at: dt.datetime
-    rows: Sequence[Row]
+    rows: Sequence[TradeRow]
     orders: Mapping[str, Order]
     batch_faults: list[BatchFault] = field(factory=list)
     price_faults: list[Fault] = field(factory=list)
     past_shortfall_mw: Fraction = Fraction(0)
-    _own: dict[Order, list[Row]] = field(factory=dict)
+    _own: dict[Order, list[TradeRow]] = field(factory=dict)
 
     def __attrs_post_init__(self) -> None:
         for row in self.rows:
@@ -52,9 +51,13 @@ class PublishedBatch:
                 self._own.setdefault(self.orders[row["order_id"]], []).append(row)
         # One row may stand for both sides of a match.
         stated = set(self._own)
-        for row in (row for row in self.rows if row["traded_mw"] and row["counter_order_id"]):
-            if (other := self.orders[row["counter_order_id"]]) not in stated:
+        for name, row in _with_counterparty(self.rows):
+            if row["traded_mw"] and (other := self.orders[name]) not in stated:
                 self._own.setdefault(other, []).append({**row, "counter_order_id": row["order_id"]})
+
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions(self.state, self.at)
 
     def volumes(self) -> dict[Order, Fraction]:
         return {
@@ -67,17 +70,17 @@ class PublishedBatch:
     def matched(self) -> Iterator[tuple[Order, Order]]:
         """The pairs that the rows name."""
         for order, rows in self._own.items():
-            yield from ((order, self.orders[row["counter_order_id"]]) for row in rows if row["counter_order_id"])
+            yield from ((order, self.orders[name]) for name, _ in _with_counterparty(rows))
 
     def _note(self, subject: str, facts: Facts, orders: Iterable[Order], rule: str | None = None) -> None:
         """A fault of the whole batch is given only where none of its orders explains it."""
-        faults = self.judge.row(subject, {**self.state.key._asdict(), "batch_at": self.at, **facts})
+        faults = self.judge.row(subject, {**self.conditions.place, **facts})
         if faults and not self.batch_faults:
             self.batch_faults.append(BatchFault(citing(faults[0], self.state.rules, rule), set(orders)))
 
     def result(self, kept_out_by: Callable[[Order], Absence | None], choices: Choices) -> BatchResult | None:
         """The published trades as a deal; None where they could not have happened."""
-        state, volumes, conditions = self.state, self.volumes(), Conditions(self.state, self.at)
+        state, volumes, conditions = self.state, self.volumes(), self.conditions
         if not volumes:
             return BatchResult(state, state.book({}), {})
         broken: dict[tuple[str, str | None], dict[Order, Fault]] = {}
@@ -92,17 +95,14 @@ class PublishedBatch:
             sum((mw for o, mw in volumes.items() if o.is_buy == side), Fraction(0)) for side in (True, False)
         )
         facts = conditions.batch_facts(bought, sold)
-        sellers = Counter(order.unit for order in volumes if not order.is_buy and order.unit != TSO)
-        possible = bought == sold and all(
-            mw % state.lot == 0
-            and (
-                order.unit not in sellers
-                or order.is_buy
-                or (mw <= state.holdings.held(order.unit) and sellers[order.unit] == 1)
-            )
-            for order, mw in volumes.items()
+        sales = [order for order in volumes if not order.is_buy and order.unit != TSO]
+        possible = (
+            bought == sold
+            and all(mw % state.lot == 0 for mw in volumes.values())
+            and len({order.unit for order in sales}) == len(sales)
+            and all(volumes[order] <= state.holdings.held(order.unit) for order in sales)
         )
-        result = self._paired(self._ranked(volumes, choices), conditions, facts) if possible else None
+        result = self._paired(self._ranked(volumes, choices), facts) if possible else None
         if result and not self._has_unqualified_buyer():
             facts["past_shortfall_mw"] = self.past_shortfall_mw = result.past_shortfall_mw
         self._note("batch", facts, volumes)
@@ -132,22 +132,19 @@ class PublishedBatch:
         """A buyer that is not qualified has no quality or zone to test, and its order has a finding of its own."""
         return any(order.is_buy and order.unit not in self.state.register for order in self._own)
 
-    def _paired(
-        self, volumes: Mapping[Order, Fraction], conditions: Conditions, facts: dict[str, Any]
-    ) -> BatchResult | None:
+    def _paired(self, volumes: Mapping[Order, Fraction], facts: dict[str, object]) -> BatchResult | None:
         """Gives up one constraint after another, those that the rules lift first, and notes in `facts` which went."""
-        state, book = self.state, self.state.book(volumes, ranked=True)
+        state, conditions, book = self.state, self.conditions, self.state.book(volumes, ranked=True)
         pairs, facts["pairs_agree"] = self._pairs(book)
         if not self._has_unqualified_buyer() and (flows := pair_up(book.batch, pairs)) is not None:
             return BatchResult(state, book, flows)
         loose, kept = state.book(volumes, any_quality=True, ranked=True), conditions.kept_minimums()
         lifted = [] if conditions.forbids(quality_kept=False) else [(loose, kept)]
-        for each, minimums in (
-            [(loose, [])] if self._has_unqualified_buyer() else [(book, kept), *lifted, (book, []), (loose, [])]
-        ):
+        ways = [(book, kept), *lifted, (book, []), (loose, [])]
+        for each, minimums in ways[-1:] if self._has_unqualified_buyer() else ways:
             if (flows := pair_up(each.batch.keeping(minimums), pairs)) is not None:
                 result = BatchResult(state, each, flows)
-                facts |= {} if self._has_unqualified_buyer() else result.amiss(kept)
+                facts |= {} if self._has_unqualified_buyer() else result.pairing_facts(kept)
                 return result
         return None
 
@@ -155,14 +152,13 @@ class PublishedBatch:
         """The matches that the rows name, if they name any, and whether those add up."""
         named: list[Counter[tuple[int, int]]] = [Counter(), Counter()]
         for order, rows in self._own.items():
-            for row in (row for row in rows if row["counter_order_id"]):
-                other = self.orders[row["counter_order_id"]]
+            for name, row in _with_counterparty(rows):
+                other = self.orders[name]
                 sell, buy = (other, order) if order.is_buy else (order, other)
                 if sell not in book.sells or buy not in book.buys:
                     return None, False
-                named[order.is_buy][book.sells.index(sell), book.buys.index(buy)] += (
-                    Fraction(row["traded_mw"]) // self.state.lot
-                )
+                pair = book.sells.index(sell), book.buys.index(buy)
+                named[order.is_buy][pair] += Fraction(row["traded_mw"]) // self.state.lot
         pairs = named[0] | named[1]
         agree = all(
             sum(lots for pair, lots in pairs.items() if pair[side] == index) == order.lots
@@ -191,9 +187,7 @@ class PublishedBatch:
             from_tso = not best.optimised and any(order.is_tso_sale for order in book.sells)
             self._note("match", result.against(best, named=named), moved or volumes, _TSO_SALE if from_tso else None)
         if result.flows and all(each.fault.subject == "match" for each in self.batch_faults):
-            self.price_faults = price_faults(
-                result, self._own, self.judge, {**state.key._asdict(), "batch_at": self.at}
-            )
+            self.price_faults = price_faults(result, self._own, self.judge, self.conditions.place)
         return result
 
     def _beaten(self) -> str:
@@ -229,3 +223,7 @@ class PublishedBatch:
 
         if volumes and (flows := pair_up(evolve(own.batch, links=tuple(filter(in_merit, own.batch.links))))):
             yield BatchResult(self.state, own, flows)
+
+
+def _with_counterparty(rows: Iterable[TradeRow]) -> Iterator[tuple[str, TradeRow]]:
+    return ((row["counter_order_id"], row) for row in rows if row["counter_order_id"])

@@ -5,33 +5,32 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import Any
 
 from dassa.engine.judging.findings import euro
 from dassa.engine.judging.judge import Fault, Judge, Origins
 from dassa.engine.markets.dassa.trading.batch_result import BatchResult
-from dassa.engine.markets.dassa.trading.prices import Prices
+from dassa.engine.markets.dassa.trading.prices import Prices, average
 from dassa.engine.markets.dassa.trading.root_causes import as_one
+from dassa.engine.markets.dassa.trading.rows import TradeRow
 from dassa.engine.markets.dassa.trading.rule_figures import citing
 from dassa.engine.markets.dassa.trading.state import Order
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.values import digits, round_half_away
-
-Row = Mapping[str, Any]
+from dassa.rules.language.values import digits
 
 
-def average_prices(own: Mapping[Order, Sequence[Row]]) -> dict[Order, Fraction]:
+def average_prices(own: Mapping[Order, Sequence[TradeRow]]) -> dict[Order, Fraction]:
     """Each order's published price; an average to the cent where its rows differ."""
     prices = {}
     for order, rows in own.items():
-        if all(row["price"] is not None for row in rows):
-            takings = sum(Fraction(row["price"]) * Fraction(row["traded_mw"]) for row in rows)
-            average = takings / sum((Fraction(row["traded_mw"]) for row in rows), Fraction(0))
-            prices[order] = average if len({row["price"] for row in rows}) == 1 else round_half_away(average, 2)
+        parts = [(Fraction(row["price"]), Fraction(row["traded_mw"])) for row in rows if row["price"] is not None]
+        if len(parts) == len(rows):
+            prices[order] = average(parts)
     return prices
 
 
-def price_faults(result: BatchResult, own: Mapping[Order, Sequence[Row]], judge: Judge, place: Facts) -> list[Fault]:
+def price_faults(
+    result: BatchResult, own: Mapping[Order, Sequence[TradeRow]], judge: Judge, place: Facts
+) -> list[Fault]:
     """One finding for the batch, worth all of its wrong prices."""
     volumes, published = result.volumes(), average_prices(own)
     paid = sum((mw * published.get(order, 0) for order, mw in volumes.items() if not order.is_buy), Fraction(0))
@@ -60,8 +59,8 @@ def price_faults(result: BatchResult, own: Mapping[Order, Sequence[Row]], judge:
 
 
 def _dues(
-    result: BatchResult, order: Order, rows: Sequence[Row], due: Fraction
-) -> Iterator[tuple[Row, Fraction, Fraction]]:
+    result: BatchResult, order: Order, rows: Sequence[TradeRow], due: Fraction
+) -> Iterator[tuple[TradeRow, Fraction, Fraction]]:
     """Each row, or part of one, with its volume and the price that is due on it.
 
     In simple matching a seller has a price for each match. Its rows may give those, or their average.
@@ -69,10 +68,10 @@ def _dues(
     matches = {} if result.optimised or order.is_buy else result.buyers_of(order)
     stated = {row["price"] for row in rows}
     if len({buy.price for buy in matches}) > 1:
-        average = sum(buy.price * mw for buy, mw in matches.items()) / sum(matches.values(), Fraction(0))
-        named = {buy.id: buy.price for buy in matches}
-        if stated == {average}:
-            due = average
+        mean = average([(buy.price, mw) for buy, mw in matches.items()], exactly=True)
+        named: dict[str | None, Fraction] = {buy.id: buy.price for buy in matches}
+        if stated == {mean}:
+            due = mean
         elif stated != {due} and all(row["counter_order_id"] in named for row in rows):
             yield from ((row, Fraction(row["traded_mw"]), named[row["counter_order_id"]]) for row in rows)
             return
@@ -82,7 +81,9 @@ def _dues(
     yield from ((row, Fraction(row["traded_mw"]), due) for row in rows)
 
 
-def _in_price_order(rows: Sequence[Row], matches: Mapping[Order, Fraction]) -> Iterator[tuple[Row, Fraction, Fraction]]:
+def _in_price_order(
+    rows: Sequence[TradeRow], matches: Mapping[Order, Fraction]
+) -> Iterator[tuple[TradeRow, Fraction, Fraction]]:
     unsettled = sorted(((buy.price, mw) for buy, mw in matches.items()), reverse=True)
     for row in sorted(rows, key=lambda row: row["price"] or 0):
         left = Fraction(row["traded_mw"])

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
 
 from dassa.engine.judging.judge import decide
 from dassa.engine.markets.dassa.keys import TSO
@@ -16,7 +15,7 @@ LIMITS = ("least_mw", "most_mw", "most_buyers", "most_density_mw")
 
 def restriction_facts(
     state: TradingState, gains: Mapping[str, Fraction], bidders: Iterable[str] = ()
-) -> dict[str, Any]:
+) -> dict[str, object]:
     """Those of the subject `restriction`, were each unit to gain so much and the `bidders` to buy too."""
     facts = {name: state.limits.get(name) for name in (*LIMITS, "trading_limits_row")}
     if not state.limits and not state.rules.amended:

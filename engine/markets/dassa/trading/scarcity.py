@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 from attrs import evolve
 
 from dassa.engine.judging.judge import decide
 from dassa.engine.markets.dassa.auction.requirements import scope_of
 from dassa.engine.markets.dassa.keys import WHOLE_ISLAND, Category
+from dassa.engine.markets.dassa.trading.rows import OrderRow
 from dassa.engine.markets.dassa.trading.state import Book, Order, TradingState
 from dassa.rules.in_force import RulesInForce
 
 
-def tso_scope(state: TradingState, row: Mapping[str, Any]) -> frozenset[int]:
+def tso_scope(state: TradingState, row: OrderRow) -> frozenset[int]:
     stated = row["zone"], row["response"], row["ffr_category"]
     scarce = [each for each in state.supply() if each.scarce]
     if not any(stated) and len(scarce) == 1:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import groupby, permutations, product
+from itertools import groupby, islice, permutations, product
 from math import factorial, prod
 
 from dassa.engine.markets.dassa.trading.batch import Batch, Link, Pairs, Turn, crossing, in_order
@@ -25,7 +25,7 @@ def every_simple_match(batch: Batch, *, lowest_buy_first: bool) -> Iterator[dict
     """The match for each ranking of the tied orders that cannot stand in for each other."""
     links = crossing(batch)
     ties = [*_ties(batch, links, is_buy=False), *_ties(batch, links, is_buy=True)]
-    for count, ranking in enumerate(product(*(_first(permutations(tie)) for tie in ties))):
+    for count, ranking in enumerate(product(*(islice(permutations(tie), _MOST_RANKINGS) for tie in ties))):
         if count == _MOST_RANKINGS:
             break
         rank = {place: position for tie in ranking for position, place in enumerate(tie)}
@@ -33,10 +33,6 @@ def every_simple_match(batch: Batch, *, lowest_buy_first: bool) -> Iterator[dict
         yield _match(batch, _turns(batch, ranked, lowest_buy_first, None))
     if prod(factorial(len(tie)) for tie in ties) > _MOST_RANKINGS:
         raise GaveUpError("too many orders tie for every ranking of them to be tried")
-
-
-def _first(rankings: Iterable[tuple[Place, ...]]) -> list[tuple[Place, ...]]:
-    return [each for each, _ in zip(rankings, range(_MOST_RANKINGS), strict=False)]
 
 
 def _ties(batch: Batch, links: Sequence[Link], *, is_buy: bool) -> Iterator[list[Place]]:

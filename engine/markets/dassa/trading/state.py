@@ -6,7 +6,7 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from attrs import define, frozen
 
@@ -16,6 +16,7 @@ from dassa.engine.markets.dassa.auction.requirements import Requirement, Scope
 from dassa.engine.markets.dassa.keys import TSO, AuctionKey, Category, categories_of
 from dassa.engine.markets.dassa.trading.batch import Batch, Link, Side
 from dassa.engine.markets.dassa.trading.holdings import Holdings
+from dassa.engine.markets.dassa.trading.rows import OrderRow
 from dassa.engine.markets.dassa.trading.rule_figures import figure
 from dassa.engine.markets.dassa.trading.timetable import moment
 from dassa.rules.in_force import RulesInForce
@@ -33,7 +34,7 @@ class Absence(NamedTuple):
 class Order:
     """`price` is in euro, and `open_mw` is what is left. `covers` holds the categories that may fill a TSO order."""
 
-    row: Mapping[str, Any]
+    row: OrderRow
     price: Fraction
     open_mw: Fraction
     covers: frozenset[int] = frozenset()
@@ -41,15 +42,15 @@ class Order:
 
     @property
     def id(self) -> str:
-        return str(self.row["order_id"])
+        return self.row["order_id"]
 
     @property
     def unit(self) -> str:
-        return str(self.row["unit"])
+        return self.row["unit"]
 
     @property
     def is_buy(self) -> bool:
-        return bool(self.row["side"] == "buy")
+        return self.row["side"] == "buy"
 
     @property
     def is_tso_sale(self) -> bool:
@@ -57,7 +58,7 @@ class Order:
 
     @property
     def whole_only(self) -> bool:
-        return bool(self.row["fill_or_kill"] or not self.row["divisible"])
+        return self.row["fill_or_kill"] or not self.row["divisible"]
 
 
 @frozen(eq=False)
@@ -110,7 +111,7 @@ class TradingState:
     def categories(self) -> tuple[Category, ...]:
         return categories_of(self.key.service, self.rules.lists)
 
-    def submission(self, table: str, row: Mapping[str, Any]) -> dict[str, Any]:
+    def submission(self, table: str, row: Facts) -> dict[str, object]:
         return {
             **row,
             **moment(self.rules, self.key, self.day.participation.results_at, row["submitted_at"]),

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 from dassa.engine.case.calendar import duration, on_day_before, period_start
 from dassa.engine.judging.judge import decide
@@ -17,7 +16,7 @@ from dassa.rules.language.values import IRISH_TIME, to_datetime
 _MINUTE = dt.timedelta(minutes=1)
 
 
-def moment(rules: RulesInForce, key: AuctionKey, results_at: dt.datetime | None, at: dt.datetime) -> dict[str, Any]:
+def moment(rules: RulesInForce, key: AuctionKey, results_at: dt.datetime | None, at: dt.datetime) -> dict[str, object]:
     """The facts of the subject `submission` that say when."""
     return {
         **key._asdict(),
@@ -41,7 +40,7 @@ def _batch_times(
 ) -> frozenset[dt.datetime]:
     subject, midnight = rules["batch_time"], on_day_before(key.trading_day, Fraction(0))
 
-    def facts(at: dt.datetime) -> dict[str, Any]:
+    def facts(at: dt.datetime) -> dict[str, object]:
         since = Fraction((at - midnight) // at.resolution, dt.timedelta(hours=1) // at.resolution)
         return {**moment(rules, key, results_at, at), "mw": None, "since_midnight": since}
 

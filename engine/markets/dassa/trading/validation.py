@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from attrs import evolve
 
@@ -12,12 +12,11 @@ from dassa.engine.judging.findings import sentence
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError, decide
 from dassa.engine.markets.dassa.keys import TSO
 from dassa.engine.markets.dassa.trading.restrictions import restriction_facts
+from dassa.engine.markets.dassa.trading.rows import BilateralRow
 from dassa.engine.markets.dassa.trading.scarcity import bar_facts, order_room, seeking
 from dassa.engine.markets.dassa.trading.state import Order, TradingState
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.trace import Tracer
-
-Row = Mapping[str, Any]
 
 
 class Validation(NamedTuple):
@@ -46,7 +45,7 @@ def order_facts(state: TradingState, order: Order, others: Sequence[Order] = ())
     }
 
 
-def bilateral_facts(state: TradingState, row: Row, approval: Row | None, others: Sequence[Order]) -> Facts:
+def bilateral_facts(state: TradingState, row: BilateralRow, approval: Facts | None, others: Sequence[Order]) -> Facts:
     """`approval` is None where the case keeps no record of approvals."""
     seller, buyer, volume = row["seller"], row["buyer"], Fraction(row["mw"])
     runs, slack = state.holdings.oldest(seller, volume), state.slack()
@@ -89,12 +88,9 @@ def broken_rules(judge: Judge, subject: str, facts: Facts) -> list[Fault]:
     return broken
 
 
-def validate(judge: Judge, subject: str, facts: Facts, result: Row | None) -> Validation:
-    broken, is_order, (noun, name) = (
-        broken_rules(judge, subject, facts),
-        subject == "trade_order",
-        _named(subject, facts),
-    )
+def validate(judge: Judge, subject: str, facts: Facts, result: Facts | None) -> Validation:
+    broken, is_order = broken_rules(judge, subject, facts), subject == "trade_order"
+    noun, name = _named(subject, facts)
     may_refuse = not broken and decide(judge.rules[subject], "may_refuse", facts)
     unit, causes = facts["unit" if is_order else "seller"], "; ".join(fault.cause for fault in broken)
     wrong = []
@@ -103,11 +99,8 @@ def validate(judge: Judge, subject: str, facts: Facts, result: Row | None) -> Va
         published = {**facts, "order_id": name, "unit": unit, "status": result["status"], "valid": not broken}
         published |= {"refusable": may_refuse, "status_table": table, "status_row": result[f"{table}_row"]}
         working = tuple(Tracer(facts).step(fault.check.node) for fault in broken if fault.check)
-        valid = evolve(
-            judge.rules.procedure("trading.order-book", "no" if broken else "yes", *working, name="valid"),
-            value=not broken,
-        )
-        wrong = judge.row("validation_result", published, lambda _: {"valid": valid})
+        valid = judge.rules.procedure("trading.order-book", "no" if broken else "yes", *working, name="valid")
+        wrong = judge.row("validation_result", published, lambda _: {"valid": evolve(valid, value=not broken)})
     if wrong and broken:
         first, message = broken[0].finding, f"{noun} {name} was accepted, but it is invalid: {causes}"
         readings = tuple(dict.fromkeys((*wrong[0].finding.readings, *first.readings)))
