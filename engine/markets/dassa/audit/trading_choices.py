@@ -17,9 +17,9 @@ _TABLES = (*NEED_SCALARS, *(name for stage in _LATER for name in STAGE_TABLES[st
 
 
 def follow_as_settled(ledger: Ledger) -> Ledger:
-    """Gives the chain the lawful holdings that leave the fewest faults in what is published after trading.
+    """Gives the stages the lawful holdings that leave the fewest faults in what is published after trading.
 
-    It must come before any later stage of that chain is worked out.
+    It must come before any stage after trading is worked out.
     """
     trading = ledger.stages.trading if any(name in ledger.stages.tables for name in _TABLES) else None
     auctions = {key: each for key, each in trading.auctions.items() if each.choices.met} if trading else {}

@@ -13,7 +13,7 @@ from dassa.engine.markets.dassa.trading.state import Order, TradingState
 
 
 class BatchPart(NamedTuple):
-    """`guessed` says that the rows do not show which lane a buyer traded in."""
+    """`guessed` says that the rows do not show which part a buyer traded in."""
 
     orders: list[Order]
     rows: list[TradeRow]

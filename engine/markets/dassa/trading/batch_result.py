@@ -171,7 +171,7 @@ def simple_results(state: TradingState, book: Book, pairings: Iterable[BatchResu
 
 
 def match(state: TradingState, book: Book) -> BatchResult:
-    """The re-run's deal."""
+    """The re-run's result."""
     if not is_optimised(state, book.sells):
         return match_simply(state, book)
     # Paired as a published batch with no counterparties would be, so that the two agree.

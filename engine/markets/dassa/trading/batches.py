@@ -75,7 +75,7 @@ class Batches:
     def _follow(
         self, at: dt.datetime, part: BatchPart, taken: list[Order], causes: Mapping[Order, Absence] | None
     ) -> None:
-        """`causes` says why an order that was sent is not in the lane; it is None where no batch runs."""
+        """`causes` says why an order that was sent is not in the part; it is None where no batch runs."""
 
         def kept_out_by(order: Order) -> Absence | None:
             if causes is None:
@@ -108,7 +108,7 @@ class Batches:
     def _best(
         self, at: dt.datetime, taken: list[Order], chosen: Sequence[Order] = ()
     ) -> tuple[Book, BatchResult | None]:
-        """The orders that had to be matched, and the re-run's deal; None if the operators may refuse that."""
+        """The orders that had to be matched, and the re-run's result; None if the operators may refuse that."""
         state, conditions = self.state, Conditions(self.state, at)
         require_followed(state.rules, "trading.matching")
         capped = all(order.valid for order in taken if order.is_tso_sale)

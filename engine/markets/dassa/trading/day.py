@@ -92,7 +92,7 @@ class TradingDay:
         return AuctionTrading(self._state(key), Judge(self._judge.rules), given, self._checking, choices).run()
 
     def other_ways(self, key: AuctionKey) -> Iterator[AuctionTrading | None]:
-        """For each way of choosing in turn, the session if it fits the published trading and leaves new holdings."""
+        """For each way of choosing in turn, its outcome if that fits the published trading and leaves new holdings."""
         if (ours := self.auctions.get(key)) and ours.choices.met:
             seen = {ours.state.holdings.closing()}
             for secondary in every_way(partial(self._run, key)):

@@ -79,7 +79,7 @@ class PublishedBatch:
             self.batch_faults.append(BatchFault(citing(faults[0], self.state.rules, rule), set(orders)))
 
     def result(self, kept_out_by: Callable[[Order], Absence | None], choices: Choices) -> BatchResult | None:
-        """The published trades as a deal; None where they could not have happened."""
+        """The published trades as a result; None where they could not have happened."""
         state, volumes, conditions = self.state, self.volumes(), self.conditions
         if not volumes:
             return BatchResult(state, state.book({}), {})
@@ -168,7 +168,7 @@ class PublishedBatch:
         return (pairs, True) if agree else (None, not pairs)
 
     def compare(self, result: BatchResult, book: Book, best: BatchResult | None) -> BatchResult:
-        """Checks the match against the open `book`, and its prices. Returns the deal to carry out.
+        """Checks the match against the open `book`, and its prices. Returns the result to carry out.
 
         With no `best`, the operators may leave trades out.
         """
