@@ -135,7 +135,7 @@ readings:
       unrounded_until_billed: >
         The rate is carried to six places, and the published one is used where there is one. Period
         charges are added unrounded. A tariff year is twelve months from the date that the case gives,
-        and a business day is a Working Day. A published rate must be right to the places that it shows,
+        and a business day is a Working Day. A published rate must be right to the places that it shows, up to eight,
         and the sterling rate may come from the published rate or from the unrounded one.
     why: The month's charge is defined as a plain sum.
   - name: sums_due
@@ -145,7 +145,8 @@ readings:
     choices:
       at_least_the_net_sum: >
         A provider is due at least its units' payments less what they owe, with sterling at each day's rate. In part of a
-        month, other periods may explain a lower sum. A sum above its payments may be for other periods or services.
+        month, other periods may explain a lower sum. A sum above its payments may be for other periods or
+        services. Either is unchecked.
     why: Either way of counting is open to the TSOs, and neither gives less than the net sum.
 
 rules:
@@ -186,13 +187,18 @@ rules:
     define:
       rate_places: >
         max(rate_eur_places if given(rate_eur_places) else 0, 2 if multiple_of(published_rate_eur, 0.01)
-        else 3 if multiple_of(published_rate_eur, 0.001) else 4 if multiple_of(published_rate_eur, 0.0001) else 5)
+        else 3 if multiple_of(published_rate_eur, 0.001) else 4 if multiple_of(published_rate_eur, 0.0001)
+        else 5 if multiple_of(published_rate_eur, 0.00001) else 6)
       sterling_places: >
         max(rate_gbp_places if given(rate_gbp_places) else 0, 2 if multiple_of(published_rate_gbp, 0.01)
-        else 3 if multiple_of(published_rate_gbp, 0.001) else 4 if multiple_of(published_rate_gbp, 0.0001) else 5)
-      rate_leeway: rate_tolerance * (1 if rate_places == 2 else 0.1 if rate_places == 3 else 0.01 if rate_places == 4 else 0.001)
+        else 3 if multiple_of(published_rate_gbp, 0.001) else 4 if multiple_of(published_rate_gbp, 0.0001)
+        else 5 if multiple_of(published_rate_gbp, 0.00001) else 6)
+      rate_leeway: >
+        rate_tolerance * (1 if rate_places == 2 else 0.1 if rate_places == 3 else 0.01 if rate_places == 4
+        else 0.001 if rate_places == 5 else 0.0001 if rate_places == 6 else 0.00001 if rate_places == 7 else 0.000001)
       sterling_leeway: >
-        sterling_rate_tolerance * (1 if sterling_places == 2 else 0.1 if sterling_places == 3 else 0.01 if sterling_places == 4 else 0.001)
+        sterling_rate_tolerance * (1 if sterling_places == 2 else 0.1 if sterling_places == 3 else 0.01 if sterling_places == 4
+        else 0.001 if sterling_places == 5 else 0.0001 if sterling_places == 6 else 0.00001 if sterling_places == 7 else 0.000001)
     meaning: {rate_leeway: What rounding could do to the published rate, sterling_leeway: What rounding could do to the sterling rate}
     readings: charge_rounding
     examples:
@@ -222,7 +228,10 @@ rules:
     for_each: published_charge_rate
     # A wrong k-factor is reported by itself, with all that the rate is out by.
     when: not given(published_k_eur) or abs(published_k_eur - k_factor_eur) <= charge_tolerance
-    require: abs(published_rate_eur - rate_eur) <= rate_leeway
+    # Past the six places that are carried, the rate may show those of the division itself.
+    require: >
+      abs(published_rate_eur - rate_eur) <= rate_leeway or (abs(published_rate_eur - rate_eur) <= 0.0000005
+      and abs(published_rate_eur - (forecast_cost_eur + k_factor_eur) / forecast_demand_mwh) <= rate_leeway)
     otherwise: >
       the rate for {matter} is published as {published_rate_eur}, and the inputs give {rate_eur},
       from a k-factor of {k_factor_eur}
@@ -242,9 +251,11 @@ rules:
     when: given(published_rate_gbp)
     require: >
       abs(published_rate_gbp - published_rate_eur * forward_total / forward_rate_days) <= sterling_leeway
-      or (abs(published_rate_gbp - rate_gbp) <= sterling_leeway
+      or ((abs(published_rate_gbp - rate_gbp) <= sterling_leeway or (abs(published_rate_gbp - rate_gbp) <= 0.000001 and
+      abs(published_rate_gbp - (forecast_cost_eur + k_factor_eur) / forecast_demand_mwh * forward_total / forward_rate_days)
+      <= sterling_leeway))
       and abs(published_rate_gbp - published_rate_eur * forward_total / forward_rate_days)
-      <= sterling_leeway + rate_leeway * forward_total / forward_rate_days)
+      <= max(sterling_leeway, 0.0000005) + max(rate_leeway, 0.0000005) * forward_total / forward_rate_days)
     otherwise: >
       the sterling rate for {matter} is published as {published_rate_gbp}, and the forward rates give
       {published_rate_eur * forward_total / forward_rate_days}
@@ -352,14 +363,14 @@ rules:
     status: assumed
     title: A sum due that only payments outside the case could explain is not taken on trust
     for_each: sum_due
-    require: not (too_much if whole_month else too_little)
+    require: not (too_much or (too_little and not whole_month))
     severity: unchecked
     otherwise: >
       {matter} is {"said to be due " if has_row else "left out of the deferrals, and so due "}{due_eur}, and its payments in
-      the case come to {net_eur}; only {"other services" if whole_month else "charges in other periods"} could explain that
+      the case come to {net_eur}; only {"other services" if whole_month else "other periods"} could explain that
     published: due_eur
     expected: net_eur
     examples:
       - {given: {whole_month: false, too_little: true}, holds: false}
-      - {given: {whole_month: false, too_little: false, too_much: true}, holds: true}
+      - {given: {whole_month: false, too_little: false, too_much: false}, holds: true}
       - {given: {whole_month: true, too_much: true}, holds: false}

@@ -131,7 +131,7 @@ rules:
     status: draft
     title: An application lapses unless the applicant answers in time
     for_each: matter
-    when: given(accession_queried) and (given(accession_clarified) or given(accession_complete) or deed_shown)
+    when: given(accession_queried) and (given(accession_clarified) or given(accession_complete) or deed_shown) and not accession_lapsed
     require: >
       accession_clarified <= accession_answer_due or (not given(accession_clarified) and accession_complete <=
       accession_answer_due)
@@ -141,7 +141,7 @@ rules:
     readings: working_day
     examples:
       - {given: {accession_queried: 2027-09-03, accession_clarified: 2027-10-01}, holds: true}
-      - {given: {accession_queried: 2027-09-03, accession_clarified: 2027-10-02}, holds: false}
+      - {given: {accession_queried: 2027-09-03, accession_clarified: 2027-10-02, deed_sent: 2027-10-04}, holds: false}
       - {given: {accession_queried: 2027-09-03, accession_clarified: 2027-10-02, answer_extended_until: 2027-10-02}, holds: true}
       - {given: {accession_queried: 2027-09-03, accession_complete: 2027-10-02}, holds: unchecked}
 
@@ -151,8 +151,8 @@ rules:
     title: The TSOs send the Accession Deed in time
     for_each: matter
     when: >
-      given(accession_complete) or given(accession_clarified) or deed_shown or (given(accession_applied) and not
-      given(accession_queried))
+      given(accession_complete) or (given(accession_clarified) and not accession_lapsed) or deed_shown or
+      (given(accession_applied) and not given(accession_queried))
     require: >
       (deed_sent if given(deed_sent) else log_ends) <= working_day(accession_complete, deed_sending_days) or
       (may_be_unlogged and deed_sent <= working_day(accession_complete, deed_sending_days)) or (not
@@ -174,10 +174,11 @@ rules:
     status: draft
     title: The applicant returns the Accession Deed in time
     for_each: matter
-    when: given(deed_received) or given(deed_returned)
+    when: deed_shown
     require: >
       (deed_returned if given(deed_returned) else log_ends) <= deed_return_due or (may_be_unlogged and deed_returned <=
-      deed_return_due) or (not given(deed_received) and deed_returned <= working_day(deed_sent, deed_return_days))
+      deed_return_due) or (not given(deed_received) and (deed_returned if given(deed_returned) else log_ends) <=
+      max(working_day(deed_sent, deed_return_days), deed_extended_until if given(deed_extended_until) else deed_sent))
     otherwise: "in {matter}, the Accession Deed was to be returned by {deed_return_due}"
     published: deed_returned
     expected: deed_return_due
@@ -224,7 +225,7 @@ rules:
     status: draft
     title: A Party's application lapses unless it answers in time
     for_each: matter
-    when: given(party_clarified) or (given(party_queried) and (given(party_complete) or given(party_accepted)))
+    when: (given(party_clarified) and not party_lapsed) or (given(party_queried) and (given(party_complete) or given(party_accepted)))
     require: >
       party_clarified <= working_day(party_queried, party_answer_days)
       or (not given(party_clarified) and party_complete <= working_day(party_queried, party_answer_days))
@@ -235,7 +236,7 @@ rules:
     readings: working_day
     examples:
       - {given: {party_queried: 2027-09-03, party_clarified: 2027-10-01}, holds: true}
-      - {given: {party_queried: 2027-09-03, party_clarified: 2027-10-02}, holds: false}
+      - {given: {party_queried: 2027-09-03, party_clarified: 2027-10-02, party_accepted: 2027-10-04}, holds: false}
       - {given: {party_queried: 2027-09-03, party_complete: 2027-10-02}, holds: unchecked}
 
   - id: registration.party-confirmed
@@ -243,7 +244,9 @@ rules:
     status: draft
     title: The TSOs confirm a complete application in time
     for_each: matter
-    when: given(party_complete) or given(party_clarified) or given(party_accepted)
+    when: >
+      given(party_complete) or (given(party_clarified) and not party_lapsed) or given(party_accepted) or
+      (given(party_applied) and not given(party_queried))
     require: >
       (party_accepted if given(party_accepted) else log_ends) <= working_day(party_complete, party_confirmation_days) or
       (may_be_unlogged and party_accepted <= working_day(party_complete, party_confirmation_days)) or (not
@@ -530,7 +533,7 @@ rules:
     status: draft
     title: A dispute that is not referred in time is withdrawn
     for_each: matter
-    when: given(first_meeting) and given(referred)
+    when: given(first_meeting) and given(referred) and not dispute_lapsed
     require: referred <= working_day(first_meeting, negotiation_days + referral_days) or (given(referral_extended_until) and referred <= referral_extended_until)
     otherwise: "in {matter}, the dispute stood withdrawn, as it was to be referred by {working_day(first_meeting, negotiation_days + referral_days)}"
     published: referred
@@ -538,7 +541,7 @@ rules:
     readings: working_day
     examples:
       - {given: {first_meeting: 2027-09-03, referred: 2027-10-15}, holds: true}
-      - {given: {first_meeting: 2027-09-03, referred: 2027-10-16}, holds: false}
+      - {given: {first_meeting: 2027-09-03, referred: 2027-10-16, board_appointed: 2027-10-18}, holds: false}
       - {given: {first_meeting: 2027-09-03, referred: 2027-10-16, referral_extended_until: 2027-10-16}, holds: true}
 
   - id: dispute.decided

@@ -325,7 +325,7 @@ rules:
     status: draft
     title: With no agreement on its size, a board is still formed in the time that a board of three is allowed
     for_each: matter
-    when: given(referred) and not (given(board_size_agreed) or given(large_board_appointed))
+    when: given(referred) and not (given(board_size_agreed) or given(large_board_appointed) or dispute_lapsed)
     require: >
       (board_appointed if given(board_appointed) else decided if given(decided) else open_until)
       <= working_day(naming_due, nomination_days)

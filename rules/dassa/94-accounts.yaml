@@ -72,6 +72,10 @@ parameters:
     type: count
     above: 0
     values: [{value: 1, clause: SSC-2.3, status: draft}]
+  - name: midnight
+    title: When a calendar day starts
+    type: clock
+    values: [{value: "00:00", clause: SSC-9.6.1, status: assumed}]
   - name: standard_day_ahead_share
     title: Least share of standard balancing products bought at most a day ahead
     type: number
@@ -108,6 +112,18 @@ rules:
       - {given: {month: 2027-06-01, invoiced_on: 2027-07-01}, holds: true}
       - {given: {month: 2027-06-01, invoiced_on: 2027-06-30}, holds: false}
       - {given: {month: 2027-06-01, invoiced_on: 2027-08-02}, holds: false}
+
+  - id: billing.in-order
+    clause: [SSC-2.3, SSC-10.3.3]
+    status: draft
+    title: No charge falls due before its month is over, and providers are not paid before the invoice
+    for_each: billing_month
+    require: min(ie_charge_due, ni_charge_due) >= months_after(month, 1) and providers_paid_on >= invoiced_on
+    otherwise: "the dates for {matter} run backwards: a charge falls due before the month is over, or providers are paid before the invoice"
+    examples:
+      - {given: {month: 2027-06-01, ie_charge_due: 2027-07-01, ni_charge_due: 2027-07-01, invoiced_on: 2027-07-02, providers_paid_on: 2027-07-02}, holds: true}
+      - {given: {month: 2027-06-01, ie_charge_due: 2027-07-01, ni_charge_due: 2027-06-30}, holds: false}
+      - {given: {invoiced_on: 2027-07-03, providers_paid_on: 2027-07-02}, holds: false}
 
   - id: billing.network-timetable
     clause: SSC-10.3.3
@@ -173,6 +189,18 @@ rules:
       - {given: {month: 2027-06-01, batches: 1, run_local: "2027-06-30T23:00"}, holds: true}
       - {given: {month: 2027-06-01, batches: 1, run_local: "2027-06-30T22:59"}, holds: false}
       - {given: {batches: 2}, holds: false}
+
+  - id: rad.reported-after-run
+    clause: SSC-9.6.1
+    status: draft
+    title: A month's RAD is not reported before it is run
+    for_each: rad_month
+    require: run_local < at(reported_on + 1, midnight)
+    otherwise: "the RAD report for {matter} is dated {reported_on}, before the run at {run_local}"
+    published: reported_on
+    examples:
+      - {given: {run_local: "2027-07-05T23:59", reported_on: 2027-07-05}, holds: true}
+      - {given: {run_local: "2027-07-06T00:00", reported_on: 2027-07-05}, holds: false}
 
   - id: rad.reported-monthly
     clause: SSC-9.6.1

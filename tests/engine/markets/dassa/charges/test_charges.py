@@ -147,6 +147,24 @@ def test_trailing_zeros_are_places_too(year, rate, sterling, status):
     assert year.audit().summary.exit_status == status
 
 
+@pytest.mark.parametrize(
+    ("rate", "sterling", "status"),
+    [
+        ("5.000004", "4.300003", 0),
+        ("5.000004", "4.300004", 0),
+        ("5.0000043", "4.3000037", 0),
+        ("5.000000", "", 1),
+        ("5.0000044", "", 1),
+        ("5.000004", "4.300000", 1),
+    ],
+)
+def test_the_sixth_and_later_places_are_held(year, rate, sterling, status):
+    """200,000.172 / 40,000 is 5.0000043, which at 0.86 is 4.3000037; 5.000004 gives 4.3000034."""
+    year.change("charge_years", {}, forecast_cost_eur="194000.172")
+    year.change("published_charge_rates", {}, rate_eur=rate, rate_gbp=sterling)
+    assert year.audit().summary.exit_status == status
+
+
 def deferred(case, **dues):
     """IE_A earns 30 x 5 = 150 EUR, and NI_A 20 x 5 x 0.8 = 80 GBP, which is 100 EUR. Funds cover half."""
     case.change("days", {}, gbp_per_eur="0.8")
@@ -165,7 +183,7 @@ def of_the_charges(case, **options):
     ("dues", "expected"),
     [
         ({"IE_A": 150, "NI_A": 100}, []),
-        ({"IE_A": 900, "NI_A": 100}, []),
+        ({"IE_A": 900, "NI_A": 100}, [("unchecked", "Party IE_A")]),
         ({"IE_A": 150, "NI_A": 80}, [("unchecked", "Party NI_A")]),
         ({"NI_A": 100}, [("unchecked", "Party IE_A")]),
     ],

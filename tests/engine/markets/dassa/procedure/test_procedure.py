@@ -231,6 +231,19 @@ OUTCOMES = {
     f"{BOARD} decided=2027-10-18 meeting_extended_until=2027-10-18": "breach dispute.decided",
     "dissatisfaction_notified=2027-10-18": "unchecked dispute.no-decision",
     "layered_contract_starts=2027-10-01": "unchecked layered.length",
+    "accession_applied=2027-09-03 deed_sent=2027-09-06": "unchecked accession.deed-returned",
+    "party_applied=2027-09-03 party_contacted=2027-09-06": "unchecked registration.party-confirmed",
+    "party_applied=2027-09-03 party_contacted=2027-09-06 party_queried=2027-11-02": (
+        "unchecked registration.party-queried"
+    ),
+    f"{PARTY} party_contacted=2027-09-06 party_accepted=2027-11-16": "unchecked registration.complete-on-receipt",
+    "accession_applied=2027-09-03 accession_complete=2027-09-10 deed_sent=2027-09-20 deed_returned=2027-09-21": (
+        "unchecked accession.complete-on-receipt"
+    ),
+    "qualification_applied=2027-09-03 qualification_decided=2027-10-01 qualification_refused=2027-12-03 "
+    "refusal_justified=2027-12-03": "unchecked qualification.one-decision",
+    f"{BOARD} decided=2027-09-03 dispute_served=2027-08-02": "unchecked dispute.received-when-served",
+    f"{MATTERS['rejection']} modification_approved=2027-09-02": "unchecked modification.one-decision",
 }
 
 
@@ -239,6 +252,36 @@ def test_an_equivalent_event_counts_and_a_missing_one_is_not_guessed(records):
     results = by_matter(records, {**matters, "later": "default_noticed=2028-06-01"})
     said = {matters[name]: " ".join(f"{each.severity} {each.rule}" for each in results[name]) for name in matters}
     assert said == OUTCOMES
+
+
+@pytest.mark.parametrize(
+    ("late", "further", "note", "breach"),
+    [
+        (
+            "accession_applied=2027-09-03 accession_queried=2027-09-03 accession_clarified=2027-10-04",
+            "deed_sent=2027-10-05",
+            "accession.lapsed",
+            "accession.answer-in-time",
+        ),
+        (
+            "party_applied=2027-09-03 party_queried=2027-09-03 party_clarified=2027-10-04",
+            "party_accepted=2027-10-05",
+            "registration.party-lapsed",
+            "registration.party-answer",
+        ),
+        (
+            f"{REFERRED} referred=2027-10-14 referral_copied=2027-10-14 referral_forwarded=2027-10-14",
+            "board_appointed=2027-10-15",
+            "dispute.lapsed",
+            "dispute.referred",
+        ),
+    ],
+)
+def test_a_late_answer_or_referral_is_a_breach_only_if_acted_on(records, late, further, note, breach):
+    log(records, late), log(records, "default_noticed=2028-06-01", "later")
+    assert verdicts(records) == [("note", note)]
+    log(records, further)
+    assert [rule for severity, rule in verdicts(records) if severity != "unchecked"] == [breach]
 
 
 def test_a_board_for_two_does_not_gain_time_by_being_logged_as_one_for_more(records):

@@ -230,8 +230,12 @@ RECORDS = {
         deferred,
         """month=2027-06 invoiced_on=2027-07-30 ie_charge_due=2027-08-10 ie_network_due=2027-08-10
         ni_charge_due=2027-07-28 ni_network_due=2027-07-28 providers_paid_on=2027-08-11 capital_left_eur=0""",
-        "invoiced_on",
-        {"providers_paid_on=2027-08-10": "billing.suppliers-first", "capital_left_eur=5": "billing.last-resort"},
+        "ie_network_due",
+        {
+            "providers_paid_on=2027-08-10": "billing.suppliers-first",
+            "ni_charge_due=2027-06-30 ni_network_due=2027-06-30": "billing.in-order",
+            "capital_left_eur=5": "billing.last-resort",
+        },
     ),
     "cost_forecasts": (
         charge_year,
@@ -480,6 +484,7 @@ RAD_MONTH = "month=2027-06 run_at=2027-06-30T22:00:00Z batches=1 reported_on=202
         ("", [("unchecked", "rad.periods-reported")]),
         ("periods_reported=0", [("breach", "rad.periods-reported")]),
         ("run_at=2027-06-30T21:59:00Z", [("breach", "rad.one-batch"), ("unchecked", "rad.periods-reported")]),
+        ("reported_on=2027-06-29", [("breach", "rad.reported-after-run"), ("unchecked", "rad.periods-reported")]),
         ("periods_reported=0 batches=", [("breach", "rad.periods-reported"), ("unchecked", "rad.one-batch")]),
     ],
 )
