@@ -93,20 +93,19 @@ def audit(
     for checks in whole.case_checks(shared, carried):
         findings += findings_of(checks)
         work.add(checks.work)
-    findings = [*whole.reconciled(findings, shared, carried), *unknown_material(opened, book)]
-
     counted, proved = sum(part.size for part in parts), certificates.lines - len(work.gaps)
-    summary, found = summarise(opened, book, selection, findings, whole.days(), work, counted, proved)
-    if not (found or work.auctions or work.ran.total()):
+    if options.z3_all and work.confirmed is None:
+        work.confirmed = counted * all(each.severity != "unchecked" for each in findings)
+    findings = [*whole.reconciled(findings, shared, carried), *unknown_material(opened, book)]
+    if not (findings or work.auctions or work.ran.total() or any(opened.store.rows[name] for name in opened.published)):
         raise InputError([Problem(opened.name, "no rule applies to anything in the case or the selection")])
+    summary, found = summarise(opened, book, selection, findings, whole.days(), work, counted, proved)
     return Audit(summary, found, AuditReport(opened, book, summary, found, work, curves, certificates), saved)
 
 
 def audit_part(book: Rulebook, options: Options, shared: Any, case: Case, selection: Selection) -> PartAudit:
     run = market_named(book.market)(case, book, selection, options).run(shared)
     findings = findings_of(run)
-    if options.z3_all and run.work.confirmed is None:
-        run.work.confirmed = run.count() * all(each.severity != "unchecked" for each in findings)
     return PartAudit(findings, run.work, explainer_for(book.market).curves(run, findings), run.carried())
 
 

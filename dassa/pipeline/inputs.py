@@ -61,7 +61,7 @@ def open_case(
 def open_market(case: Case, book: Rulebook, selection: Selection, options: Options | None = None) -> Market:
     kind = market_named(book.market)
     if options and not (options.reduce or kind.reduces):
-        raise InputError([Problem("--no-reduce", "this market narrows no problem before solving it", "leave it out")])
+        raise InputError([Problem("--no-reduce", "this market has no optimiser", "leave it out")])
     return kind(case, book, selection, options)
 
 

@@ -15,6 +15,7 @@ from dassa.engine.case.case import Case, Selection
 from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.store import stacked
 from dassa.engine.contract import Options, Results, Rows, market_named
+from dassa.engine.judging.omissions import Omission, worded
 from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_market, select
 from dassa.reports.folder import Folder
 from dassa.reports.manifest import provenance
@@ -69,7 +70,7 @@ def rerun(
     parts = whole.parts()
     saved = Checkpoints.of(opened, book, parts, "rerun", selection, options) if resume else None
     pieces: dict[str, list[pl.DataFrame]] = {}
-    omissions: list[str] = []
+    omissions: list[str | Omission] = []
     with Workers(workers, scheduler, saved) as runner:
         shared = whole.prepare(runner, "results")
         for own, left_out in runner("rerun", partial(_rerun_part, book, options, shared), opened, parts, progress):
@@ -82,12 +83,14 @@ def rerun(
     tables = {
         name: frames.pop(name) for name in opened.layout.tables if name in frames and opened.layout.tables[name].stage
     }
-    return Rerun(tables, frames, (*omissions, *rest.omissions), provenance(opened, book, str(selection)), saved)
+    return Rerun(
+        tables, frames, tuple(worded([*omissions, *rest.omissions])), provenance(opened, book, str(selection)), saved
+    )
 
 
 def _rerun_part(
     book: Rulebook, options: Options, shared: Any, case: Case, selection: Selection
-) -> tuple[dict[str, pl.DataFrame], Sequence[str]]:
+) -> tuple[dict[str, pl.DataFrame], Sequence[str | Omission]]:
     results = market_named(book.market)(case, book, selection, options).run(shared).results()
     return _framed(results, case, book, selection), results.omissions
 

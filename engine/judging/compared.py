@@ -31,6 +31,11 @@ def _cited(check: Check) -> dict[str, list[str]]:
     return facts
 
 
+def _can_fail(check: Check) -> bool:
+    """One that only makes a note compares nothing."""
+    return any(each.severity != "note" for each in check.wordings.values())
+
+
 @define
 class Compared:
     """A row counts once a check of its table's stage applied to it, read a filled cell of it, and was decided.
@@ -54,7 +59,8 @@ class Compared:
         when, facts = check.node.provision.when, row.facts
         if when and not row.value(when.node):
             return
-        self.stages.add(stage)
+        if _can_fail(check):
+            self.stages.add(stage)
         for alias, names in _cited(check).items():
             table, number = facts.get(f"{alias}_table") or alias, facts.get(f"{alias}_row")
             if number is not None and table.startswith(_PUBLISHED) and any(facts.get(n) is not None for n in names):
@@ -72,7 +78,7 @@ class Compared:
         decided = verdicts.is_not_null()
         if when := check.node.provision.when:
             decided &= to_polars.evaluate(frame, {"check applies": when.node})["check applies"]
-        if decided.any():
+        if decided.any() and _can_fail(check):
             self.stages.add(stage)
         for alias, names in cited.items():
             filled = pl.any_horizontal(False, *(pl.col(name).is_not_null() for name in names if name in frame.columns))

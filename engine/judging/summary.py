@@ -9,8 +9,9 @@ from fractions import Fraction
 from typing import Literal
 
 from dassa.engine.case.case import PLACE, Case, Selection
-from dassa.engine.judging.coverage import TableCoverage, count_coverage
+from dassa.engine.judging.coverage import RULE, TableCoverage, count_coverage
 from dassa.engine.judging.findings import Finding, Record, euro
+from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.terms import OverrideUsed, changes_by_case, overrides_used, terms_findings
 from dassa.engine.judging.work import Work
 from dassa.rules.book import Rulebook
@@ -120,6 +121,10 @@ def summarise(
     declares = {placed.rule.id: placed.rule.for_each or "" for placed in book.rules if placed.rule.declared}
     declared = {name: work.ran[name] for name in sorted(declares) if work.ran.get(name)}
     declared_in = {book.subjects[declares[name]].stage for name in declared}
+    if not (work.compared.stages or declared or any(each.severity != "note" for each in findings)):
+        message = "no rule found anything in the case to compare, so there is nothing to give an opinion on"
+        judge = Judge(book.on(min(days, default=dt.date.max)))
+        findings = (judge.remark("unchecked", "case", RULE, None, message).finding, *findings)
     counts = Counter(finding.severity for finding in findings)
     breaches = [finding for finding in findings if finding.severity == "breach"]
     amounts = [Fraction(each.impact_eur) for each in breaches if each.impact_eur is not None]

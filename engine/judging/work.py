@@ -42,5 +42,6 @@ class Work:
         self.auctions += other.auctions
         self.suspended += other.suspended
         self.structures += other.structures
-        self.confirmed = (self.confirmed or 0) + (other.confirmed or 0)
+        if other.confirmed is not None:
+            self.confirmed = (self.confirmed or 0) + other.confirmed
         self.gaps |= other.gaps

@@ -117,3 +117,10 @@ def test_a_trade_with_a_unit_that_the_case_lacks_is_not_dropped(evening):
     evening.need(10), evening.bid("IE_A", "10@5"), evening.untested(), evening.available(IE_A=10)
     evening.bilateral("IE_A", "IE_NOBODY", 5), evening.pay("IE_A", 50)
     assert "`bilateral_trades` has rows for `IE_NOBODY`" in only(of("unchecked", evening.audit())).message
+
+
+def test_a_case_in_which_nothing_is_compared_gets_no_clean_opinion(case):
+    case.tables.clear()
+    case.add("procedure_log", matter="M1", event="default_noticed", date="2027-06-01")
+    audit = case.audit()
+    assert (audit.summary.exit_status, "nothing to give an opinion on" in only(audit.findings).message) == (3, True)
