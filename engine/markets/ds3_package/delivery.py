@@ -12,7 +12,7 @@ from attrs import frozen
 
 from dassa.engine.contract import Results, Rows
 from dassa.engine.judging.judge import Judge, Origins
-from dassa.engine.judging.omissions import Omission, worded
+from dassa.engine.judging.omissions import Omission
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.ds3_package.auction import Auction
 from dassa.engine.markets.ds3_package.bids import Keyed
@@ -145,7 +145,7 @@ class Delivery:
             tables[table] = [row for row in owed if None not in row.values()]
             cause = f"`{table}` lacks {{count}} lines for which a fact is missing; `dassa explain` says which."
             omissions.append(Omission(cause, [row["bidder"] for row in owed if None in row.values()]))
-        return Results(tables, [*worded(omissions)])
+        return Results(tables, omissions)
 
     def _origins(self, day: dt.date, facts: Facts) -> Origins:
         if "service" not in facts:

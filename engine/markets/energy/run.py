@@ -7,7 +7,6 @@ from collections.abc import Iterator
 
 from dassa.engine.contract import PartRun, Payment, Price, Results
 from dassa.engine.judging.findings import Finding
-from dassa.engine.judging.omissions import worded
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.energy.day import Day
 from dassa.engine.markets.energy.payments import payments
@@ -34,7 +33,7 @@ class EnergyRun(PartRun):
     def results(self) -> Results:
         tables: dict[str, list[Facts]] = defaultdict(list)
         omitted = [each for day in self._days(published=False) for each in day.results(tables)]
-        return Results(tables, [*worded(omitted)])
+        return Results(tables, omitted)
 
     def prices(self) -> Iterator[Price]:
         return (price for day in self._days() for price in day.prices())

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dassa.engine.contract import PartRun, Payment, Price, Results
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault, Judge
-from dassa.engine.judging.omissions import Omission, worded
+from dassa.engine.judging.omissions import Omission
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.figures import grouped
 from dassa.engine.markets.imbalance.payments import PAYMENTS, Ledger
@@ -150,9 +150,7 @@ class ImbalanceRun(PartRun):
                     )
                 elif amount:
                     tables[PAYMENTS].append({**half_hour.place, "unit": unit, "kind": kind, "amount_eur": amount})
-        return Results(
-            {name: rows for name, rows in tables.items() if rows or name == FIVE_MINUTE_PRICES}, [*worded(omitted)]
-        )
+        return Results({name: rows for name, rows in tables.items() if rows or name == FIVE_MINUTE_PRICES}, omitted)
 
     def prices(self) -> Iterator[Price]:
         for half_hour in self._half_hours():

@@ -1,6 +1,7 @@
 """A case cut into days must give just what it gives as one part."""
 
 import datetime as dt
+import shutil
 from concurrent.futures import ThreadPoolExecutor
 
 import polars as pl
@@ -14,6 +15,8 @@ from dassa.reports.sheets import write_csv
 from dassa.runner.workers import Workers
 
 MARKETS = ["imbalance", "energy", "capacity", "ds3-package"]
+# An input that each day then lacks, so that every part of a re-run omits something for the same cause.
+LACKING = {"imbalance": "backup_prices", "energy": "capacities", "capacity": "performance", "ds3-package": "providers"}
 
 
 def _later(frame, days):
@@ -102,6 +105,18 @@ def test_other_readings_are_tried_on_the_days_before_too(three_days, monkeypatch
     assert by_day == dassa.audit(folder, market=market).findings
 
 
+def test_a_rerun_by_day_is_that_of_one_part(three_days, elsewhere, monkeypatch, tmp_path):
+    market, folder = three_days[0], shutil.copytree(three_days[1], tmp_path / "case")
+    (folder / f"{LACKING[market]}.csv").unlink()
+    by_day = dassa.rerun(folder, market=market, **elsewhere)
+    _as_one_part(monkeypatch, market)
+    whole = dassa.rerun(folder, market=market)
+    assert by_day.omissions == whole.omissions != ()
+    assert {name: each.rows() for name, each in by_day.tables.items()} == {
+        name: each.rows() for name, each in whole.tables.items()
+    }
+
+
 def test_the_payments_of_the_parts_are_those_of_the_whole(three_days):
     market, folder = three_days
     case, book = open_case(folder, market=market)
@@ -115,6 +130,11 @@ def test_z3_confirms_all_of_a_clean_example(example):
     summary = dassa.audit(example[1], market=example[0], z3="all").summary
     assert summary.opinion == "compliant"
     assert summary.auctions_confirmed_by_z3 == summary.auctions > 0
+
+
+@pytest.mark.parametrize("example", ["ds3-package"], indirect=True)
+def test_z3_confirms_an_auction_once_over_all_its_days(three_days):
+    assert dassa.audit(three_days[1], market=three_days[0], z3="all").summary.auctions_confirmed_by_z3 == 1
 
 
 def test_no_reduce_is_refused_only_where_there_is_no_optimiser(example):
