@@ -9,8 +9,9 @@ from attrs import frozen
 
 from dassa.engine.case.read import with_settings
 from dassa.explain.proofs import Proof, prove_all
-from dassa.pipeline import tracing
 from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_rulebook
+from dassa.reports.rule_runs import read_runs
+from dassa.reports.traceability import write_report
 from dassa.rules.examples import failed_examples
 from dassa.rules.problems import InputError, Problem
 from dassa.rules.soundness import overlapping_exceptions
@@ -84,6 +85,5 @@ def write_traceability(
     pdf: bool = True,
 ) -> list[str]:
     """Write the traceability report. `audit` is an audit's folder, for how often each rule ran. Returns warnings."""
-    return tracing.write_traceability(
-        open_rulebook(rules, market), Path(out), audit=None if audit is None else Path(audit), pdf=pdf
-    )
+    book = open_rulebook(rules, market)
+    return write_report(book, None if audit is None else read_runs(Path(audit)), Path(out), pdf=pdf)

@@ -10,8 +10,9 @@ import fastexcel
 import pytest
 from pypdf import PdfReader
 
-from dassa.pipeline.tracing import write_traceability
 from dassa.reports.manifest import fingerprint
+from dassa.reports.rule_runs import read_runs
+from dassa.reports.traceability import write_report
 from dassa.rules import load
 from dassa.rules.problems import InputError
 
@@ -77,6 +78,10 @@ def fruit(tmp_path, monkeypatch):
 @pytest.fixture
 def out(tmp_path):
     return tmp_path / "out"
+
+
+def write_traceability(book, out, audit=None, pdf=True):
+    return write_report(book, audit and read_runs(audit), out, pdf=pdf)
 
 
 def audit_folder(folder, digest, runs):

@@ -5,9 +5,9 @@ import csv
 import fastexcel
 import pytest
 
+import dassa
 from dassa.cli.showing import print_entry
 from dassa.engine.case.layout import load_layout
-from dassa.pipeline.tracing import write_traceability
 from dassa.rules.language.tree import Fact, walk
 from dassa.rules.load import load_rulebook, markets
 
@@ -29,7 +29,7 @@ def test_each_check_that_reads_only_a_record_s_own_yes_or_no_is_declared(market)
 
 
 def test_the_traceability_report_calls_them_declared(tmp_path):
-    write_traceability(load_rulebook(), tmp_path, pdf=False)
+    dassa.write_traceability(tmp_path, pdf=False)
     rows = csv.DictReader((tmp_path / "spec_traceability.csv").read_text(encoding="utf-8").splitlines())
     titles = {row["rule_id"]: row["title"] for row in rows}
     assert titles["appointment.chair"] == "Declared, not checked: The SEM Committee appoints the chair"
