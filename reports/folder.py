@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import shutil
 import tempfile
@@ -13,8 +14,12 @@ from types import TracebackType
 from typing import Any, Self
 
 from dassa import __version__
-from dassa.engine.optimise.checker import sha256_of
 from dassa.rules.problems import InputError, Problem
+
+
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 class Spool:
