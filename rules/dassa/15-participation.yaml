@@ -40,13 +40,15 @@ subjects:
         type: flag
         about: whether the unit was suspended or otherwise barred at that moment
         table: bar
-        if_missing: the log shows a Suspension Order or a deregistration, and `bars` does not say when, or which unit, it barred
+        if_missing: the log shows a Suspension Order, a deregistration, a refusal or a later admission, and `bars` and the registers' dates do not settle whether it barred this unit
+      moment_bar: {type: bar, about: the kind of that bar, optional: true, table: bar}
       barred_in_period:
         type: flag
         about: whether it is barred in any part of the trading period
         table: period_bar
-        if_missing: the log shows a Suspension Order or a deregistration, and `bars` does not say when, or which unit, it barred
+        if_missing: the log shows a Suspension Order, a deregistration, a refusal or a later admission, and `bars` and the registers' dates do not settle whether it barred this unit
       period_bar: {type: bar, about: the kind of that bar, optional: true, table: period_bar}
+      period_bar_from: {type: local_time, about: "when it began, in Irish time", optional: true, table: period_bar}
       in_matrix:
         type: flag
         about: "whether it is in the product's Eligibility Matrix on this day, where the case gives that"
@@ -56,6 +58,7 @@ subjects:
     results:
       may_bid: {type: flag, about: whether it may send a bid or a RAD offer}
       may_buy: {type: flag, about: whether it may take volume on in a trade}
+      still_registered: {type: flag, about: whether neither its own nor its Party's registration had ended when it acted}
       may_sell: {type: flag, about: whether it may pass on volume that it holds}
       may_be_assigned: {type: flag, about: whether RAD or the fallback may give it volume in this period}
 
@@ -76,6 +79,8 @@ readings:
       from_the_date: >
         A deregistration or a termination bars from the start of its effective date; a Termination Order with no such
         date, from the next day. After a Suspension Order it cannot be told whether the unit is barred, unless `bars` says.
+        Nor can it before its Party's accession or registration, or after a refusal to qualify it, unless the registers'
+        own dates settle it.
     why: A termination is final, but a suspension may be put off or lifted, and the log shows neither.
 
 rules:
@@ -134,18 +139,37 @@ rules:
       - {given: {entitled: true, party_current_when_sent: true, under_a_bar: true}, gives: {may_bid: false}}
       - {given: {entitled: true, party_current_when_sent: false, under_a_bar: false}, gives: {may_bid: false}}
 
+  - id: participant.registration-ended
+    clause: [SSC-4.6, SSC-5.1]
+    status: draft
+    title: Every bar but a suspension ends a unit's registration
+    for_each: participant
+    define:
+      still_registered: party_current_when_sent and not (given(moment_bar) and moment_bar != "suspended" and under_a_bar)
+      gone_by_period: given(period_bar) and period_bar != "suspended" and barred_in_period
+      barred_by_gate: given(period_bar_from) and period_bar_from <= at(trading_day - 1, gate_closes)
+    meaning:
+      gone_by_period: Its registration ends before the period does
+      barred_by_gate: The bar on the period had begun by gate closure
+    readings: barred_bids
+    examples:
+      - {given: {party_current_when_sent: true, under_a_bar: true, moment_bar: suspended}, gives: {still_registered: true}}
+      - {given: {party_current_when_sent: true, under_a_bar: true, moment_bar: terminated}, gives: {still_registered: false}}
+      - given: {trading_day: 2027-06-15, barred_in_period: true, period_bar: terminated, period_bar_from: "2027-06-14T15:31:00"}
+        gives: {gone_by_period: true, barred_by_gate: false}
+
   - id: participant.may-trade
     clause: [SSC-5.3, SSC-7.3.2]
     status: draft
-    title: Only a unit in the Eligibility Matrix may trade, and one that may not bid may only sell
+    title: Only a unit in the Eligibility Matrix may trade, and one that is suspended may only sell
     for_each: participant
     define:
-      may_buy: may_bid and (not given(in_matrix) or in_matrix)
-      may_sell: unit_registered and qualified and (not given(in_matrix) or in_matrix)
+      may_buy: may_bid and not gone_by_period and (not given(in_matrix) or in_matrix)
+      may_sell: unit_registered and qualified and still_registered and (not given(in_matrix) or in_matrix)
     readings: barred_bids
     examples:
-      - {given: {may_bid: true, unit_registered: true, qualified: true}, gives: {may_buy: true, may_sell: true}}
-      - {given: {may_bid: false, unit_registered: true, qualified: true}, gives: {may_buy: false, may_sell: true}}
+      - {given: {may_bid: true, unit_registered: true, qualified: true, still_registered: true}, gives: {may_buy: true, may_sell: true}}
+      - {given: {may_bid: false, unit_registered: true, qualified: true, still_registered: true}, gives: {may_buy: false, may_sell: true}}
       - {given: {may_bid: true, unit_registered: true, qualified: true, in_matrix: false}, gives: {may_buy: false, may_sell: false}}
 
   - id: participant.may-be-assigned

@@ -27,10 +27,20 @@ subjects:
       bid_id: {type: text, about: the bid's reference, table: bids}
       submitted_local: {type: local_time, about: "when the bid was submitted, in Irish time", table: bids}
       pairs: {type: count, about: price-quantity pairs in the bid, table: bids}
-      rejected: {type: flag, about: whether the TSOs published that they rejected it}
+      rejected: {type: flag, about: "whether the TSOs published that they rejected it or, with no result published, gave its unit no award"}
+      awarded: {type: flag, about: "whether its unit has an award in the auction, where awards are published", optional: true}
       stated_zone: {type: zone, about: the zone that the bid states, optional: true, table: bids}
       stated_response: {type: response, about: the response that the bid states, optional: true, table: bids}
       stated_ffr_category: {type: count, about: the sub-category that the bid states, optional: true, table: bids}
+    results:
+      left_out: {type: flag, about: "whether a later bar keeps it out of the auction, though it is valid"}
+
+  barred_award:
+    about: an award, on a valid bid, for a period in which its unit is barred
+    stage: bids
+    includes: participant
+    facts:
+      bid_id: {type: text, about: the bid's reference, table: bids}
 
   bid_step:
     about: one price-quantity pair of a bid
@@ -55,6 +65,7 @@ subjects:
     about: a bid among the unit's other bids for the same auction
     facts:
       valid: {type: flag, about: whether the bid keeps every rule}
+      left_out: {type: flag, about: whether a later bar keeps it out of the auction}
       later_valid_bids: {type: count, about: valid bids that the unit sent later for this auction}
     results:
       stands: {type: flag, about: whether the bid enters the auction}
@@ -219,9 +230,9 @@ rules:
   - id: bid.barred-for-the-period
     clause: [SSC-4.6, SSC-4.5]
     status: assumed
-    title: The TSOs may reject a bid for a period by which its unit's registration will have ended
+    title: The TSOs may reject a bid for a period by which its unit's registration will have ended, or in a suspension that began by gate closure
     for_each: bid
-    when: rejected and given(period_bar) and period_bar != "suspended"
+    when: rejected and given(period_bar) and (period_bar != "suspended" or barred_by_gate)
     require: not barred_in_period
     otherwise: "{unit} is barred in the period: {barred_by}"
     readings: barred_bids
@@ -229,6 +240,48 @@ rules:
       - {given: {rejected: true, barred_in_period: true, period_bar: terminated}, holds: false}
       - {given: {rejected: false, barred_in_period: true, period_bar: terminated}, holds: true}
       - {given: {rejected: true, barred_in_period: true, period_bar: suspended}, holds: true}
+
+  - id: bid.left-out
+    clause: [SSC-4.6, SSC-5.1]
+    status: assumed
+    title: A bid that the TSOs could reject for a later bar may instead be accepted and left out of the auction
+    for_each: bid
+    define:
+      left_out: >
+        not awarded and (gone_by_period or (barred_by_gate and barred_in_period)) if given(awarded)
+        else gone_by_period and barred_by_gate
+    readings: barred_bids
+    examples:
+      - {given: {awarded: false, gone_by_period: true}, gives: {left_out: true}}
+      - {given: {awarded: true, gone_by_period: true}, gives: {left_out: false}}
+      - {given: {gone_by_period: true, barred_by_gate: false}, gives: {left_out: false}}
+
+  - id: bid.ended-before-the-auction
+    clause: [SSC-5.1, SSC-4.6]
+    status: draft
+    title: A unit whose registration ended by gate closure wins nothing
+    for_each: barred_award
+    when: barred_by_gate
+    require: not gone_by_period
+    otherwise: "{unit} has an award on bid {bid_id}, but {barred_by}"
+    readings: barred_bids
+    examples:
+      - {given: {barred_by_gate: true, gone_by_period: false}, holds: true}
+      - {given: {barred_by_gate: true, gone_by_period: true}, holds: false}
+
+  - id: bid.ended-after-the-auction
+    clause: [SSC-5.1, SSC-4.6]
+    status: assumed
+    title: An award is in doubt if its unit's registration ends between gate closure and the period
+    for_each: barred_award
+    when: not barred_by_gate
+    require: not gone_by_period
+    severity: unchecked
+    otherwise: "{unit} has an award on bid {bid_id}, but {barred_by}; the Code does not say what becomes of the award"
+    readings: barred_bids
+    examples:
+      - {given: {barred_by_gate: false, gone_by_period: false}, holds: true}
+      - {given: {barred_by_gate: false, gone_by_period: true}, holds: false}
 
   - id: bid.stated-zone
     clause: SSC-6.5.1
@@ -449,10 +502,10 @@ rules:
     title: A unit's latest valid bid for an auction stands
     for_each: bid_version
     define:
-      stands: valid and later_valid_bids == 0
+      stands: valid and later_valid_bids == 0 and not left_out
     readings: bid_updates
     examples:
-      - {given: {valid: true, later_valid_bids: 0}, gives: {stands: true}}
+      - {given: {valid: true, later_valid_bids: 0, left_out: false}, gives: {stands: true}}
       - {given: {valid: true, later_valid_bids: 1}, gives: {stands: false}}
       - {given: {valid: false, later_valid_bids: 0}, gives: {stands: false}}
       - {given: {later_valid_bids: 1}, gives: {stands: false}}

@@ -100,6 +100,8 @@ subjects:
       lapsed_mw: {type: MW, about: what the seller has self-lapsed}
       suspended: {type: flag, about: whether the auction was suspended}
       seller_may_sell: {type: flag, about: whether the seller may pass volume on}
+      seller_registered: {type: flag, about: whether the seller's registration had not ended}
+      seller_under_a_bar: {type: flag, about: whether the seller was suspended or otherwise barred}
       seller_barred_by: {type: text, about: what stands in the seller's way, optional: true}
       approvals_recorded: {type: flag, about: whether the case gives `bilateral_approvals`}
       seller_approved: {type: flag, about: whether the seller approved it, table: bilateral_approvals, if_missing: "`bilateral_approvals` does not say whether the seller approved it"}
@@ -430,10 +432,13 @@ rules:
   - id: order.may-be-refused
     clause: [SSC-7.3.2, PS-7.2.2]
     status: draft
-    title: A valid order may be rejected if, filled along with the others, it would pass a limit or the shortfall
+    title: A valid order may be rejected if, filled along with the others, it would pass a limit or the shortfall, or for a suspension
     for_each: trade_order
     define:
-      may_refuse: mw > unsought_mw if is_tso else too_many_buyers or too_dense
+      may_refuse: mw > unsought_mw if is_tso else too_many_buyers or too_dense or suspension_bears
+      suspension_bears: >
+        (given(period_bar) and side == "buy" and barred_in_period) or (given(moment_bar) and under_a_bar)
+    meaning: {suspension_bears: "The unit is suspended, or buys for a period in which it will be"}
     examples:
       - {given: {is_tso: true, mw: 20, unsought_mw: 0}, gives: {may_refuse: true}}
       - {given: {is_tso: false}, gives: {may_refuse: false}}
@@ -529,11 +534,24 @@ rules:
     title: An order comes from a unit that is registered to trade the product
     for_each: trade_order
     when: not is_tso and (qualified or held_mw > 0)
-    require: may_sell if side == "sell" else may_buy or not may_bid
+    require: may_sell or not still_registered if side == "sell" else may_buy or not may_bid or gone_by_period
     otherwise: "{unit} may not trade, as {barred_by}"
     examples:
       - {given: {is_tso: false, qualified: true, side: sell, may_sell: true}, holds: true}
       - {given: {is_tso: false, qualified: true, side: buy, may_bid: true, may_buy: false}, holds: false}
+
+  - id: order.seller-registered
+    clause: [SSC-5.1, SSC-4.6]
+    status: draft
+    title: A unit sells only while it is registered
+    for_each: trade_order
+    when: side == "sell" and not is_tso
+    require: may_sell or still_registered
+    otherwise: "{unit} may not sell, as {barred_by}"
+    readings: barred_bids
+    examples:
+      - {given: {side: sell, is_tso: false, still_registered: true}, holds: true}
+      - {given: {side: sell, is_tso: false, still_registered: false}, holds: false}
 
   - id: order.buyer-not-barred
     clause: [SSC-4.6, SSC-4.3, SSC-7.3.2]
@@ -541,7 +559,7 @@ rules:
     title: A unit buys only while it is registered and not barred
     for_each: trade_order
     when: side == "buy" and qualified
-    require: may_buy or may_bid
+    require: may_buy or (may_bid and not gone_by_period)
     otherwise: "{unit} may not buy, as {barred_by}"
     readings: barred_bids
     examples:
@@ -618,10 +636,10 @@ rules:
   - id: bilateral.may-be-refused
     clause: SSC-7.3.2
     status: draft
-    title: A valid bilateral trade may be rejected if it would pass a limit on buyers or on density
+    title: A valid bilateral trade may be rejected if it would pass a limit on buyers or on density, or for a suspension
     for_each: bilateral_trade
     define:
-      may_refuse: too_many_buyers or too_dense
+      may_refuse: too_many_buyers or too_dense or (given(period_bar) and barred_in_period) or (given(seller_barred_by) and seller_under_a_bar)
     examples:
       - {given: {most_buyers: 1, buying_parties: 2}, gives: {may_refuse: true}}
       - {given: {}, gives: {may_refuse: false}}
@@ -690,12 +708,24 @@ rules:
     status: draft
     title: Both sides of a bilateral trade are registered to trade the product
     for_each: bilateral_trade
-    require: seller_may_sell and (may_buy or not may_bid)
+    require: (seller_may_sell or not seller_registered) and (may_buy or not may_bid or gone_by_period)
     otherwise: "{buyer if seller_may_sell else seller} may not trade, as {barred_by if seller_may_sell else seller_barred_by}"
     examples:
       - {given: {seller_may_sell: true, may_buy: true}, holds: true}
       - {given: {seller_may_sell: true, may_bid: true, may_buy: false}, holds: false}
-      - {given: {seller_may_sell: false}, holds: false}
+      - {given: {seller_may_sell: false, seller_registered: true}, holds: false}
+
+  - id: bilateral.seller-registered
+    clause: [SSC-5.1, SSC-4.6]
+    status: draft
+    title: The seller is still registered
+    for_each: bilateral_trade
+    require: seller_may_sell or seller_registered
+    otherwise: "{seller} may not sell, as {seller_barred_by}"
+    readings: barred_bids
+    examples:
+      - {given: {seller_may_sell: false, seller_registered: true}, holds: true}
+      - {given: {seller_may_sell: false, seller_registered: false}, holds: false}
 
   - id: bilateral.buyer-not-barred
     clause: [SSC-4.6, SSC-4.3, SSC-7.3.4]
@@ -703,7 +733,7 @@ rules:
     title: The buyer is registered and not barred
     for_each: bilateral_trade
     when: qualified
-    require: may_buy or may_bid
+    require: may_buy or (may_bid and not gone_by_period)
     otherwise: "{buyer} may not buy, as {barred_by}"
     readings: barred_bids
     examples:

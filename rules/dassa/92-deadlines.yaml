@@ -437,7 +437,7 @@ rules:
     for_each: matter
     define:
       notice_received: dispute_received if given(dispute_received) else pricing_dispute_received
-      open_until: dispute_ended if given(dispute_ended) else log_ends
+      open_until: dispute_ended if given(dispute_ended) else dispute_served if query_dispute_lapsed else log_ends
       meeting_due: >
         max(working_day(notice_received, first_meeting_days),
         meeting_extended_until if given(meeting_extended_until) else notice_received)
@@ -453,7 +453,7 @@ rules:
     status: draft
     title: The answer to a Settlement Query is disputed in time
     for_each: matter
-    when: given(settlement_query_answered) and (given(dispute_served) or given(dispute_received))
+    when: given(settlement_query_answered) and (given(dispute_served) or given(dispute_received)) and not query_dispute_lapsed
     # A notice is served no later than the TSOs receive it, so a prompt one needs no date of service.
     require: >
       dispute_served <= working_day(settlement_query_answered, settlement_dispute_days)
@@ -464,7 +464,7 @@ rules:
     readings: working_day
     examples:
       - {given: {settlement_query_answered: 2027-09-03, dispute_received: 2027-09-10}, holds: true}
-      - {given: {settlement_query_answered: 2027-09-03, dispute_served: 2027-09-13}, holds: false}
+      - {given: {settlement_query_answered: 2027-09-03, dispute_served: 2027-09-13, first_meeting: 2027-09-20}, holds: false}
       - {given: {settlement_query_answered: 2027-09-03, dispute_received: 2027-09-13}, holds: unchecked}
 
   - id: dispute.parties-told
@@ -473,8 +473,8 @@ rules:
     title: The TSOs tell the parties affected of a dispute in time
     for_each: matter
     when: >
-      given(dispute_received) or given(pricing_dispute_received) or (given(dispute_served) and log_ends >
-      working_day(dispute_served, dispute_notification_days))
+      given(dispute_received) or given(pricing_dispute_received) or (given(dispute_served) and not query_dispute_lapsed
+      and log_ends > working_day(dispute_served, dispute_notification_days))
     require: >
       (dispute_notified if given(dispute_notified) else log_ends) <= working_day(notice_received,
       dispute_notification_days) or (may_be_unlogged and dispute_notified <= working_day(notice_received,
@@ -602,7 +602,7 @@ rules:
     status: draft
     title: A Notice of Dissatisfaction is given in time, counted from receipt of the decision
     for_each: matter
-    when: given(decided) and given(dissatisfaction_notified)
+    when: given(decided) and given(dissatisfaction_notified) and not dissatisfaction_lapsed
     # No decision is received before it is given, so a prompt notice needs no date of receipt.
     require: >
       dissatisfaction_notified <= working_day(decided, dissatisfaction_days)
@@ -615,7 +615,7 @@ rules:
       - {given: {decided: 2027-09-03, dissatisfaction_notified: 2027-09-24}, holds: true}
       - {given: {decided: 2027-09-03, dissatisfaction_notified: 2027-09-25}, holds: unchecked}
       - {given: {decided: 2027-09-03, decision_received: 2027-09-06, dissatisfaction_notified: 2027-09-27}, holds: true}
-      - {given: {decided: 2027-09-03, decision_received: 2027-09-06, dissatisfaction_notified: 2027-09-28}, holds: false}
+      - {given: {decided: 2027-09-03, decision_received: 2027-09-06, dissatisfaction_notified: 2027-09-28, court_started: 2027-10-01}, holds: false}
 
   - id: dispute.court
     clause: [SSC-3.4.6, SSC-3.4.4]

@@ -116,6 +116,7 @@ subjects:
       board_size_agreed: {type: date, about: when two parties agreed on the board's size, optional: true, table: board_size_agreed}
       members_nominated: {type: date, about: when the second of the two nominees to a board of three was named, optional: true, table: members_nominated}
       decision_received:
+        optional: true
         type: date
         about: when the dissatisfied party received the board's decision
         table: decision_received

@@ -376,7 +376,7 @@ rules:
     status: draft
     title: With no decision, dissatisfaction is notified only once the board's time is up, and soon after
     for_each: matter
-    when: given(dissatisfaction_notified) and not (given(decided) and decided <= dissatisfaction_notified)
+    when: given(dissatisfaction_notified) and not (given(decided) and decided <= dissatisfaction_notified) and not dissatisfaction_lapsed
     require: board_time_ends < dissatisfaction_notified <= working_day(board_time_ends, dissatisfaction_days)
     otherwise: "in {matter}, with no decision, notice could be given only after {board_time_ends} and by {working_day(board_time_ends, dissatisfaction_days)}"
     published: dissatisfaction_notified
@@ -384,7 +384,7 @@ rules:
     examples:
       - {given: {board_appointed: 2027-09-03, dissatisfaction_notified: 2027-10-15}, holds: false}
       - {given: {board_appointed: 2027-09-03, dissatisfaction_notified: 2027-11-08}, holds: true}
-      - {given: {board_appointed: 2027-09-03, dissatisfaction_notified: 2027-11-09}, holds: false}
+      - {given: {board_appointed: 2027-09-03, dissatisfaction_notified: 2027-11-09, court_started: 2027-11-10}, holds: false}
 
   - id: cap.reviewed
     clause: PS-4.2.5.2

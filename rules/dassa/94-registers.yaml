@@ -71,6 +71,14 @@ subjects:
       undecided: {type: count, about: those sent in that time that no stage validates and that have no published result, optional: true}
       earlier_awards: {type: count, about: the awards for periods in that time on bids sent before it, optional: true}
 
+  matrix_entry:
+    about: a unit's place in a product's Eligibility Matrix
+    stage: procedure
+    facts:
+      unit: {type: text, about: the providing unit, table: trading_register}
+      valid_from: {type: date, about: its first trading day, optional: true, table: trading_register}
+      valid_to: {type: date, about: its last trading day, optional: true, table: trading_register}
+
   trader:
     about: a unit's order or bilateral trade, with its place in the product's Eligibility Matrix
     stage: procedure
@@ -90,9 +98,11 @@ readings:
     default: sent_while_barred
     choices:
       sent_while_barred: >
-        Accepting a bid, a RAD offer or a purchase that was sent during the bar is a breach. An award for a
-        period in it, on an earlier bid, is a note; the TSOs may reject such a bid if the bar ends a registration.
-        A unit may still sell what it holds.
+        Accepting a bid, a RAD offer or a purchase that was sent during the bar is a breach. Once a registration has
+        ended, so is a sale, and so is a purchase for a period after its end. An award for such a period is a breach if
+        the registration ended by gate closure, and is otherwise unchecked; the TSOs may leave the bid out.
+        A suspended unit's sale, or its earlier purchase for a period in the suspension, may be accepted or rejected.
+        Its award on an earlier bid is a note, and the TSOs may leave that bid out if the suspension began by gate closure.
     why: Only a registered, qualified unit may take part, and a bid is validated when it is sent.
 
 rules:
@@ -239,16 +249,29 @@ rules:
   - id: bar.earlier-awards
     clause: [SSC-4.6, SSC-4.5]
     status: assumed
-    title: An award for a period in which its unit is barred is pointed out
+    title: An award for a period in which its unit is suspended is pointed out
     for_each: barred
-    when: given(earlier_awards)
+    when: given(earlier_awards) and bar == "suspended"
     require: earlier_awards == 0
     severity: note
     otherwise: "{matter} has {earlier_awards} award(s), on earlier bids, for periods under the bar of {starts_at} ({bar})"
     readings: barred_bids
     examples:
-      - {given: {earlier_awards: 0}, holds: true}
-      - {given: {earlier_awards: 1}, holds: false}
+      - {given: {earlier_awards: 0, bar: suspended}, holds: true}
+      - {given: {earlier_awards: 1, bar: suspended}, holds: false}
+
+  - id: trading.matrix-dates
+    clause: SSC-5.3
+    status: assumed
+    title: A place in the Eligibility Matrix cannot end before it starts
+    for_each: matrix_entry
+    when: given(valid_from) and given(valid_to)
+    require: valid_from <= valid_to
+    otherwise: "the place of {unit} in the Eligibility Matrix ends on {valid_to}, before it starts on {valid_from}"
+    published: valid_to
+    examples:
+      - {given: {valid_from: 2027-06-01, valid_to: 2027-06-01}, holds: true}
+      - {given: {valid_from: 2027-06-02, valid_to: 2027-06-01}, holds: false}
 
   - id: trading.in-the-matrix
     clause: [SSC-5.3, SSC-7.3.2]

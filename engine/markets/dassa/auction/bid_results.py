@@ -80,6 +80,10 @@ def check_bid_results(book: BidBook, tables: Tables, judge: Judge) -> list[tuple
             if published and not Interpreter(bid.facts).value(check.node)
         ]
         results += [(_worded(fault, bid), bid) for fault in faults or [_note(bid)]]
+    # RAD has a rule of its own on who may be assigned volume.
+    barred = bids.filter("stands", "awarded", pl.col("period_bar").is_not_null(), "bids" not in tables.stand_ins)
+    for bid in examine_bids(book, barred, judge):
+        results += [(fault, bid) for fault in judge.row("barred_award", bid.facts)]
     return results
 
 
@@ -116,6 +120,8 @@ def undecided_auctions(book: BidBook, judge: Judge) -> dict[AuctionKey, Unchecka
         found[AuctionKey.of(bid.facts)] = (
             UncheckableError("bid.validation", f"the validity of bid {name} is not known, as {bid.causes()}")
             if bid.untold
+            else UncheckableError("bid.left-out", f"bid {name} may have been left out, as {bid.facts['barred_by']}")
+            if bid.facts["left_out"] is None
             else UncheckableError("bid.latest-stands", f"bid {name} and another of {unit} came at the same moment")
         )
     return found

@@ -49,6 +49,7 @@ def validate_bids(tables: Tables, judge: Judge, participation: Participation) ->
     by_step = steps.group_by("bid_id").agg(pl.col("keeps").all(ignore_nulls=False))
     bids = bids.join(by_step, on="bid_id", maintain_order="left")
     bids = bids.with_columns(valid=pl.col("keeps") & keeps_all(judge, "bid", bids)).drop("keeps")
+    bids = judge.rules["bid"].define(bids, "left_out")
     return BidBook(judge.rules["bid_version"].define(_with_rivals(bids), "stands"), steps)
 
 
@@ -59,10 +60,15 @@ def _bid_facts(rows: pl.DataFrame, tables: Tables) -> pl.DataFrame:
         pairs=pl.len(),
     )
     units = tables["units"].select("unit", "zone", "technology", "units_row")
+    results, winners = tables["published_bid_status"], tables["published_orders"].filter(pl.col("awarded_mw") > 0)
+    won = pl.col("bid_id").is_in(bids.join(winners, on=BIDDER, how="semi")["bid_id"].implode())
+    awarded = won if "published_orders" in tables else pl.lit(None, pl.Boolean)
+    passed_over = ~awarded.fill_null(True) & ~pl.col("bid_id").is_in(results["bid_id"].implode())
     return _with_entry(bids.join(units, on="unit", how="left", maintain_order="left"), tables).with_columns(
         tables.cited("bids"),
         submitted_local=pl.col("submitted_at").dt.convert_time_zone(IRISH_TIME.key).dt.replace_time_zone(None),
-        rejected=pl.col("bid_id").is_in(tables["published_bid_status"].filter(status="rejected")["bid_id"].implode()),
+        awarded=awarded,
+        rejected=pl.col("bid_id").is_in(results.filter(status="rejected")["bid_id"].implode()) | passed_over,
         currency=pl.col("zone").replace_strict(CURRENCIES, default=None, return_dtype=pl.String),
     )
 

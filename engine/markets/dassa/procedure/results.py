@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -106,11 +107,35 @@ def trading_limits(lookup: Lookup) -> Iterator[Facts]:
     for row in lookup.rows("trading_limits"):
         held = {
             each["unit"]: each["confirmed_mw"] + each["lapsed_mw"] for each in lookup.find(_CONFIRMATIONS, row, *KEY)
-        }
+        } or _held_after_trading(lookup, row)
         if held and lookup.shows():
             parties = {lookup.party_of(unit) for unit, mw in held.items() if mw}
             row |= {"held_mw": total(held.values()), "holders": len(parties)}
         yield {**row, **_trading(lookup, row), "validated": lookup.holds(row)}
+
+
+def _held_after_trading(lookup: Lookup, auction: Facts) -> dict[str, Decimal]:
+    """From the published awards and trades; nothing, if the outcome of any trading is not published."""
+    held = defaultdict(
+        Decimal, {row["unit"]: row["awarded_mw"] for row in lookup.find("published_orders", auction, *KEY)}
+    )
+    orders = {row["order_id"]: row for row in lookup.find("trade_orders", auction, *KEY)}
+    if not held or (orders and "published_trades" not in lookup):
+        return {}
+    trades = [row for row in lookup.find("published_trades", auction, *KEY) if row["traded_mw"]]
+    stated = {(row["batch_at"], row["order_id"]) for row in trades}
+    for row in trades:
+        # One row may stand for both sides of a match.
+        other = None if (row["batch_at"], row["counter_order_id"]) in stated else row["counter_order_id"]
+        for order in filter(None, map(orders.get, (row["order_id"], other))):
+            held[order["unit"]] += row["traded_mw"] if order["side"] == "buy" else -row["traded_mw"]
+    for row in lookup.find("bilateral_trades", auction, *KEY):
+        if not (result := lookup.one("published_bilateral_status", row, "trade_id")):
+            return {}
+        if result["status"] == "accepted":
+            held[row["seller"]] -= row["mw"]
+            held[row["buyer"]] += row["mw"]
+    return {unit: mw for unit, mw in held.items() if unit != TSO}
 
 
 def _trading(lookup: Lookup, auction: Facts) -> Facts:

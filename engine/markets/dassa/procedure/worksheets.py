@@ -59,6 +59,8 @@ def record_sheets(case: Case, book: Rulebook) -> Iterator[Worksheet | Finding]:
             yield from dated_sheets(
                 table.subject, ({**row, DAYS: row.get(DAYS) or _days(lookup, table, row)} for row in rows), lookup.book
             )
+    places = ({**row, DAYS: lookup.days[:1]} for row in lookup.rows("trading_register"))
+    yield from dated_sheets("matrix_entry", places, lookup.book)
     if "capabilities" in lookup:
         yield from dated_sheets("evidenced_entry", registers.evidenced_entries(lookup), lookup.book)
     yield from dated_sheets("lacking_record", completeness.lacking(lookup), lookup.book)

@@ -18,10 +18,10 @@ def offer_tables(tables: Tables) -> Tables:
     """The tables with RAD's offers and their results standing in for the bids and theirs."""
     offers = tables["rad_offers"].rename({"rad_offers_row": "bids_row"}).with_columns(divisible=pl.lit(True))
     results = tables["published_rad_status"].rename({"published_rad_status_row": "published_bid_status_row"})
-    given = tables.given - {"published_bid_status"} | (
-        {"published_bid_status"} if "published_rad_status" in tables else set()
-    )
-    frames = {**tables.frames, "bids": offers, "published_bid_status": results}
+    awards = tables["published_rad_orders"].rename({"assigned_mw": "awarded_mw"})
+    own = {"published_bid_status": "published_rad_status", "published_orders": "published_rad_orders"}
+    given = tables.given - set(own) | {name for name in own if own[name] in tables}
+    frames = {**tables.frames, "bids": offers, "published_bid_status": results, "published_orders": awards}
     return Tables(
         tables.day, frames, given, stand_ins={"bids": "rad_offers", "published_bid_status": "published_rad_status"}
     )

@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
+import polars as pl
 from attrs import frozen
 
 from dassa.engine.case.case import Tables
@@ -19,6 +20,8 @@ BARRING_EVENTS = {
     "termination_ordered": "terminated",
     "suspension_ordered": "suspended",
 }
+_ADMISSION_EVENTS = ["accession_effective", "party_accepted", "qualification_refused"]
+_LONG_AGO = dt.date(2000, 1, 1)
 
 
 @frozen
@@ -38,7 +41,7 @@ class Bar:
 
 
 def bars_by_unit(tables: Tables) -> dict[str, list[Bar]]:
-    """A bar names a unit, or a party and so all of its units. Those that are sure come first, then the earliest."""
+    """A bar names a unit, or a party and so all of its units. The sure come first, and a suspension after others."""
     units: dict[str, list[str]] = defaultdict(list)
     parties = dict(tables["units"].select("unit", "party").iter_rows())
     for unit, party in parties.items():
@@ -50,9 +53,12 @@ def bars_by_unit(tables: Tables) -> dict[str, list[Bar]]:
         words = f"{row['matter']} is barred ({row['bar'].replace('_', ' ')}) from {since:%Y-%m-%d %H:%M}"
         for unit in units.get(row["matter"], ()):
             bars[unit].append(Bar(row["bar"], row["starts_at"], row["ends_at"], words, "bars", row["bars_row"]))
-    for unit, bar in list(_logged(tables, units, parties, bars)):
+    for unit, bar in [*_logged(tables, units, parties, bars), *_not_admitted(tables, units, parties)]:
         bars[unit].append(bar)
-    return {unit: sorted(own, key=lambda bar: (not bar.sure, bar.starts, bar.words)) for unit, own in bars.items()}
+    return {
+        unit: sorted(own, key=lambda bar: (not bar.sure, bar.kind == "suspended", bar.starts, bar.words))
+        for unit, own in bars.items()
+    }
 
 
 def _logged(
@@ -64,9 +70,7 @@ def _logged(
         event, date, kind = row["event"], row["date"], BARRING_EVENTS[row["event"]]
         if event == "termination_ordered" and row["matter"] in dated:
             continue
-        names = names_in(row["matter"], units)
-        # Where a matter names a unit and its party, it is about that unit.
-        names = [name for name in names if name in parties] or names
+        names = _about(row["matter"], units, parties)
         named = [unit for name in names for unit in units[name]]
         which_known = event != "deregistration_effective" or len(named) == len(names)
         starts = _midnight(date + dt.timedelta(days=event == "termination_ordered"))
@@ -81,6 +85,31 @@ def _logged(
             ends = _readmitted(tables, unit, parties[unit], kind, date)
             sure = which_known and event != "suspension_ordered"
             yield unit, Bar(kind, starts, ends, words, "procedure_log", row["procedure_log_row"], sure)
+
+
+def _not_admitted(tables: Tables, units: dict[str, list[str]], parties: dict[str, str]) -> Iterator[tuple[str, Bar]]:
+    """Before a party's first admission, or after a unit's refusal. Neither is sure: the log may not show them all."""
+    seen = set()
+    rows = tables["procedure_log"].filter(pl.col("event").is_in(_ADMISSION_EVENTS)).sort("date", "matter")
+    for matter, event, date, row in rows.select("matter", "event", "date", "procedure_log_row").iter_rows():
+        for unit in (unit for name in _about(matter, units, parties) for unit in units[name]):
+            if event == "qualification_refused":
+                starts, ends = _midnight(date), _readmitted(tables, unit, parties[unit], "deregistered", date)
+                settled = all(tables["qualifications"].filter(unit=unit)["valid_from"])
+            else:
+                starts, ends = _midnight(_LONG_AGO), _midnight(date)
+                earlier = tables["party_register"].filter(pl.col("effective_on") < date, matter=parties[unit])
+                settled = (unit, event) in seen or not earlier.is_empty()
+                seen.add((unit, event))
+            if not settled:
+                words = f"the log of {matter} has {event} on {date}"
+                yield unit, Bar("deregistered", starts, ends, words, "procedure_log", row, sure=False)
+
+
+def _about(matter: str, units: Collection[str], parties: dict[str, str]) -> list[str]:
+    """Where a matter names a unit and its party, it is about that unit."""
+    names = names_in(matter, units)
+    return [name for name in names if name in parties] or names
 
 
 def names_in(matter: str, names: Collection[str]) -> list[str]:

@@ -35,11 +35,12 @@ _OF_THE_ENTRY: dict[str, pl.DataType] = {
 _OF_THE_MOMENT: dict[str, pl.DataType] = {
     **dict.fromkeys(("under_a_bar", "party_current_when_sent", "party_current_on_the_day"), _FLAG),
     **dict.fromkeys(("bar_row", "party_register_row"), _ROW),
-    **dict.fromkeys(("bar_table", "why_moment"), _TEXT),
+    **dict.fromkeys(("moment_bar", "bar_table", "why_moment"), _TEXT),
 }
 _OF_THE_PERIOD: dict[str, pl.DataType] = {
     "barred_in_period": _FLAG,
     "period_bar_row": _ROW,
+    "period_bar_from": pl.Datetime("us"),
     **dict.fromkeys(("period_bar", "period_bar_table", "why_period"), _TEXT),
 }
 _WHY = ("why_moment", "why_period", "why_entry")
@@ -167,6 +168,7 @@ class Participation:
         ]
         return {
             "under_a_bar": _in_force(bar),
+            "moment_bar": bar and bar.kind,
             "bar_table": bar and bar.table,
             "bar_row": bar and bar.row,
             "party_current_when_sent": when_sent,
@@ -193,6 +195,7 @@ class Participation:
         return {
             "barred_in_period": _in_force(bar),
             "period_bar": bar and bar.kind,
+            "period_bar_from": bar and bar.starts.astimezone(IRISH_TIME).replace(tzinfo=None),
             "period_bar_table": bar and bar.table,
             "period_bar_row": bar and bar.row,
             "why_period": bar and bar.words,

@@ -103,7 +103,9 @@ class Batches:
                 raise UncheckableError("trading.scarcity-bar", f"{cause}; on our own guess, {faults[0].cause}")
             self.batch_faults += batch.batch_faults
         self.price_faults += batch.price_faults
-        self.judge.compared.add_rows("trading", "published_trades", (row["published_trades_row"] for row in part.rows))
+        # Where no batch runs, there is nothing to set a row of zero against.
+        compared = (row["published_trades_row"] for row in part.rows if row["traded_mw"] or causes is not None)
+        self.judge.compared.add_rows("trading", "published_trades", compared)
 
     def _best(
         self, at: dt.datetime, taken: list[Order], chosen: Sequence[Order] = ()

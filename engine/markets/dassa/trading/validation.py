@@ -64,6 +64,8 @@ def bilateral_facts(state: TradingState, row: BilateralRow, approval: Facts | No
         "approvals_recorded": approval is not None,
         "qualified_mw": state.qualified_mw(buyer),
         "seller_may_sell": state.rules["participant"].value("may_sell", selling),
+        "seller_registered": state.rules["participant"].value("still_registered", selling),
+        "seller_under_a_bar": selling["under_a_bar"],
         "seller_barred_by": selling["barred_by"],
         "seller_mw": state.holdings.held(seller),
         "lapsed_mw": state.holdings.lapsed(seller),

@@ -103,5 +103,5 @@ def test_a_barred_unit_s_bid_is_rightly_rejected(case):
     case.awards(IE_B=10)
     bar = case.add("bars", matter="Party IE_A", bar="suspended", starts_at="2027-06-14T12:00", ends_at="")
     assert [(each.severity, each.rule) for each in case.audit().findings] == [("note", "bid.not-barred")]
-    bar["starts_at"] = "2027-06-14T12:01"
+    bar["starts_at"] = "2027-06-14T15:31"
     assert case.audit().summary.exit_status == 1

@@ -337,3 +337,20 @@ def test_an_amendment_applies_only_to_matters_begun_from_its_date(records, tmp_p
     changes = {"require": "unit_contacted <= unit_applied + 7", "from": starts}
     overlay = amended(tmp_path_factory.mktemp("overlay"), "registration.unit-contacted", **changes)
     assert [severity for severity, _ in verdicts(records, rules=[overlay])] == expected
+
+
+@pytest.mark.parametrize(
+    ("events", "rule"),
+    [
+        ("settlement_query_answered=2027-09-03 dispute_served=2027-09-13", "dispute.query-lapsed"),
+        (
+            f"{BOARD} decided=2027-09-03 decision_received=2027-09-06 dissatisfaction_notified=2027-09-28",
+            "dispute.dissatisfaction-lapsed",
+        ),
+    ],
+)
+def test_a_late_notice_on_which_nothing_followed_is_a_note(records, events, rule):
+    log(records, events)
+    findings = found(records)
+    assert {each.severity for each in findings} == {"note"}
+    assert rule in [each.rule for each in findings]

@@ -143,10 +143,88 @@ def test_an_accepted_bid_of_a_barred_party_is_one_breach(case):
     assert only(breaches(case.audit())).clause == "SSC-4.6"
 
 
-@pytest.mark.parametrize("winner", UNITS)
-def test_a_bid_for_a_period_after_a_termination_may_be_accepted_or_rejected(case, winner):
-    two_bids(case, winner), bar(case, bar="terminated", starts_at="2027-06-14T22:00")
-    assert in_the_auction(case) == []
+@pytest.mark.parametrize(
+    ("kind", "time", "found"),
+    [
+        ("terminated", "15:30", [("breach", "bid.ended-before-the-auction")]),
+        ("terminated", "22:00", [("unchecked", "bid.ended-after-the-auction")]),
+        ("suspended", "15:30", []),
+    ],
+)
+def test_an_award_on_a_bid_sent_before_a_bar(case, kind, time, found):
+    two_bids(case, "IE_A"), bar(case, bar=kind, starts_at=f"2027-06-14T{time}")
+    assert in_the_auction(case) == found
+
+
+def test_a_suspension_does_not_hide_the_termination_that_follows_it(case):
+    two_bids(case, "IE_A"), bar(case, starts_at="2027-06-14T14:30")
+    bar(case, bar="terminated", starts_at="2027-06-14T15:00")
+    assert in_the_auction(case) == [("breach", "bid.ended-before-the-auction")]
+
+
+@pytest.mark.parametrize("status", ["accepted", "rejected", None])
+@pytest.mark.parametrize(
+    ("kind", "time", "lawful"),
+    [("terminated", "22:00", True), ("suspended", "15:30", True), ("suspended", "22:00", False)],
+)
+def test_leaving_a_barred_unit_out_does_not_turn_on_its_published_status(case, status, kind, time, lawful):
+    case.need(10), case.bid("IE_A", "10@1"), case.bid("IE_B", "10@2"), case.awards(IE_B=10)
+    bar(case, bar=kind, starts_at=f"2027-06-14T{time}")
+    if status:
+        case.status("B1", status), case.status("B2", "accepted")
+    assert (in_the_auction(case) == []) == lawful
+
+
+@pytest.mark.parametrize(
+    ("event", "date", "doubted"),
+    [
+        ("accession_effective", "2027-07-01", True),
+        ("party_accepted", "2027-07-01", True),
+        ("party_accepted", "2027-06-01", False),
+        ("qualification_refused", "2027-05-01", True),
+        ("qualification_refused", "2027-07-01", False),
+    ],
+)
+def test_a_bid_is_in_doubt_if_the_log_shows_its_unit_not_yet_admitted(case, event, date, doubted):
+    two_bids(case, "IE_A"), log(case, **{event: date})
+    assert {severity for severity, _ in in_the_auction(case)} == ({"unchecked"} if doubted else set())
+
+
+@pytest.mark.parametrize(
+    ("unit", "kind", "time", "if_accepted"),
+    [
+        ("IE_A", "terminated", "17:00", ["bilateral.seller-registered"]),
+        ("IE_B", "terminated", "22:00", ["bilateral.buyer-not-barred"]),
+        ("IE_A", "suspended", "17:00", []),
+        ("IE_B", "suspended", "22:00", []),
+    ],
+)
+def test_a_trade_with_a_barred_side_may_be_rejected(case, unit, kind, time, if_accepted):
+    two_bids(case, "IE_A"), bar(case, matter=unit, bar=kind, starts_at=f"2027-06-14T{time}")
+    trade(case, "rejected")
+    assert breaches(case.audit()) == []
+    case.change("published_bilateral_status", {"trade_id": "T"}, status="accepted")
+    assert [each.rule for each in breaches(case.audit())] == if_accepted
+
+
+def trade(case, status):
+
+    sides = {"seller": "IE_A", "buyer": "IE_B", "mw": 4, "submitted_at": "2027-06-14T18:00"}
+    case.add("bilateral_trades", trade_id="T", **case.key, **sides)
+    case.add("published_bilateral_status", trade_id="T", status=status)
+
+
+@pytest.mark.parametrize(("limit", "found"), [(5, []), (4, ["limit.density"])])
+def test_density_needs_no_confirmations(case, limit, found):
+    two_bids(case, "IE_A")
+    trade(case, "accepted"), case.add("trading_limits", **case.key, most_density_mw=limit)
+    assert [each.rule for each in case.audit().findings if each.severity != "note"] == found
+
+
+def test_a_place_in_the_matrix_cannot_end_before_it_starts(case):
+    two_bids(case, "IE_A")
+    case.add("trading_register", unit="IE_A", service="POR", direction="up", valid_from=DAY, valid_to="2027-06-01")
+    assert only(breaches(case.audit())).rule == "trading.matrix-dates"
 
 
 def test_a_later_registration_ends_a_termination_in_the_log(case):
@@ -184,3 +262,13 @@ def test_later_stages_see_the_volume_that_was_tested_and_allowed(case):
 def test_a_termination_in_the_log_that_names_nobody_is_a_finding(case):
     two_bids(case, "IE_A"), log(case, "T1", termination_notified="2026-01-05", termination_effective="2027-06-01")
     assert only(case.audit().findings).rule == "records.placed"
+
+
+def test_a_trade_of_zero_when_no_batch_runs_is_not_counted_as_checked(case):
+    two_bids(case, "IE_A")
+    order = {"order_id": "S", "unit": "IE_A", "side": "sell", "price": 5, "mw": 4, "divisible": True}
+    case.add("trade_orders", **case.key, **order, submitted_at="2027-06-14T18:05")
+    row = case.add("published_trades", batch_at="2027-06-14T18:30", order_id="S", traded_mw=0, price=9)
+    assert case.audit().summary.exit_status == 0
+    row["batch_at"] = "2027-06-14T18:17"
+    assert case.audit().summary.exit_status == 3

@@ -86,6 +86,13 @@ AMENDMENTS = {
     "participant.usable-volume": ({"define": {"usable_mw": "qualified_mw"}}, winner_when_tested, "NI_A", "IE_B"),
     "participant.may-trade": ({"define": {"may_buy": "entitled"}}, flag("may_buy"), False, True),
     "participant.may-be-assigned": ({"define": {"may_be_assigned": "entitled"}}, flag("may_be_assigned"), False, True),
+    "participant.registration-ended": (
+        {"define": {"still_registered": "not under_a_bar"}},
+        flag("still_registered"),
+        True,
+        False,
+    ),
+    "bid.left-out": ({"define": {"left_out": 'unit == "IE_B"'}}, winner, BEFORE, ("NI_A", 5)),
     "bar.nothing-accepted": ({"status": "withdrawn"}, cannot_tell, False, True),
     "trading.in-the-matrix": ({"status": "withdrawn"}, cannot_tell, False, True),
     "limit.volume": ({"status": "withdrawn"}, wrong_trade("trading_limits", most_mw=9), ["breach"], ["unchecked"]),
