@@ -89,7 +89,7 @@ Verdict = Literal["agrees", "differs", "unchecked", "not published"]
 
 
 class Payment(NamedTuple):
-    """One line of money, known by its place, unit and kind. A charge is negative, and an unknown amount is None."""
+    """One line of money, which `line` names. A charge is negative, and an unknown amount is None."""
 
     place: str
     unit: str
@@ -117,6 +117,15 @@ class Payment(NamedTuple):
     def paid(self) -> Fraction | None:
         """Where no amount is published, it is taken to follow from what is."""
         return self.due if self.published is None else self.published
+
+    @property
+    def line(self) -> tuple[str, ...]:
+        return self.place, self.unit, self.kind, self.currency
+
+
+def unknown_payments(place: object) -> Payment:
+    """Stands for a place of which nobody's money is known."""
+    return Payment(str(place), "", "", "payment", None, None, currency="")
 
 
 class _OnCase:

@@ -10,7 +10,7 @@ from typing import Any
 from dassa import __version__
 from dassa.explain.curves import Curve
 from dassa.explain.disputes.dossier import Dossier
-from dassa.explain.markets.dassa.payments import TITLES
+from dassa.explain.explainer import explainer_for
 from dassa.reports.charts import chart_of
 from dassa.reports.folder import Folder
 from dassa.reports.pages import write_page, write_pdf
@@ -34,7 +34,7 @@ def write_dossier(
                 "book": book,
                 "curve": shown,
                 "chart": shown and chart_of(shown),
-                "titles": {**TITLES, "scalars": "scalars, in other periods"},
+                "titles": {**explainer_for(book.market).titles, "scalars": "scalars, in other periods"},
                 "provenance": provenance,
                 "version": __version__,
             }

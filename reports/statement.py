@@ -9,30 +9,35 @@ from pathlib import Path
 import polars as pl
 
 from dassa.engine.judging.terms import overrides_used
-from dassa.explain.markets.dassa.statement import totals
+from dassa.explain.explainer import explainer_for
+from dassa.explain.statement import totals
 from dassa.reports.folder import Folder
 from dassa.reports.manifest import fingerprint
 from dassa.reports.pages import write_page, write_pdf
 from dassa.reports.sheets import write_workbook
 from dassa.rules.book import Rulebook
 
-_GROUPS = {"By unit": ["unit"], "By day": ["trading_day"], "By month": ["month"]}
+_DATED = {"By unit": "unit", "By day": "trading_day", "By month": "month"}
+_UNDATED = {"By unit": "unit", "By kind": "kind"}
 _SCREEN_LINES, _PRINT_LINES = 5000, 200
 
 
 def write_statement(
     party: str, days: Sequence[dt.date], lines: pl.DataFrame, book: Rulebook, out: Path, *, pdf: bool
 ) -> list[str]:
-    sums = {title: totals(lines, by) for title, by in _GROUPS.items()}
+    form, groups = explainer_for(book.market).statement_form, _UNDATED if lines["trading_day"].has_nulls() else _DATED
+    sums = {title: totals(lines, [by], form.charges) for title, by in groups.items()}
     context = {
+        "market": book.about.title,
+        "form": form,
         "party": party,
         "days": days,
-        "whole": totals(lines, []).to_dicts(),
-        "totals": {title: (_GROUPS[title][0], frame.to_dicts()) for title, frame in sums.items()},
+        "whole": totals(lines, [], form.charges).to_dicts(),
+        "totals": {title: (groups[title], frame.to_dicts()) for title, frame in sums.items()},
         "counts": dict(lines["status"].value_counts().iter_rows()),
         "queries": lines.filter(pl.col("status").is_in(["differs", "unchecked"])),
         "lines": lines,
-        "overrides": overrides_used(book, days[0]),
+        "overrides": overrides_used(book, min(days, default=dt.date.max)),
         "amendments": book.amendments,
         "rulebook_hash": fingerprint(book.files),
     }

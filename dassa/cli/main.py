@@ -175,19 +175,21 @@ def explain(
 @app.command()
 def statement(
     case: opt.CaseArgument,
-    party: Annotated[str, typer.Option("--party", metavar="NAME", help="The party, as `units` names it.")],
+    party: Annotated[str, typer.Option("--party", metavar="NAME", help="The party, as the case names it.")],
     out: opt.Out = Path("statement"),
     rules: opt.Rules = None,
     settings: opt.Set = None,
     day: opt.Days = None,
     workers: opt.Workers = 1,
     no_pdf: opt.NoPdf = False,
+    market: opt.Market = DEFAULT_MARKET,
 ) -> None:
     """Write one party's payments and charges, published beside recomputed, as HTML, PDF and xlsx."""
     with progress_bar("Settling") as progress:
         result = dassa.statement(
             case,
             party=party,
+            market=market,
             rules=rules or (),
             settings=opt.settings_of(settings),
             days=day or (),

@@ -164,7 +164,10 @@ def diff(
     verdicts = {True: "The two are proved equal.", False: "The two differ.", None: "The two are not proved equal."}
     say(verdicts[found.equal], "bold")
     if found.parties:
-        rows = [(each.party or "Any party", each.total_eur, each.unknown_lines or "") for each in found.parties]
+        rows = [
+            (each.party or "Any party", each.total_eur or "not known", each.unknown_lines or "")
+            for each in found.parties
+        ]
         table(("Party", "Gain, EUR", "Lines not known"), rows)
     elif case is not None:
         say("No party's money changes in this case.")

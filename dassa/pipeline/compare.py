@@ -4,23 +4,18 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from attrs import frozen
 
 from dassa.engine.case.case import Selection
 from dassa.engine.case.read import with_settings
-from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.auction.parts import plan
-from dassa.engine.markets.dassa.settlement.months import monthly_scalars
-from dassa.engine.markets.dassa.settlement.payments import Ledger
-from dassa.engine.markets.dassa.settlement.stages import Stages
-from dassa.engine.optimise.solve import Solver
+from dassa.engine.contract import in_turn
+from dassa.explain.disputes.corrections import parties_of
 from dassa.explain.disputes.dossier import MoneyChange, PartyChange
-from dassa.explain.disputes.materiality import by_party
-from dassa.explain.markets.dassa.resettlement import money_changes
+from dassa.explain.disputes.resettlement import NOTHING_KNOWN, by_party, money_changes, unknown_line
 from dassa.explain.rule_diff import Difference, compare
-from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_rulebook
-from dassa.pipeline.neighbours import open_market, payment_changes
+from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_market, open_rulebook
 
 
 @frozen
@@ -67,18 +62,12 @@ def _changes(
 ) -> Iterator[MoneyChange]:
     """The case is run from its inputs alone under each version."""
     opened = [open_case(case, folders, chosen, published=False, market=market) for folders, chosen in versions]
-    if market != DEFAULT_MARKET:
-        yield from payment_changes(*(list(open_market(each, book, Selection()).payments()) for each, book in opened))
-        return
-    parts, settled = plan(opened[0][0], Selection()), "availability" in opened[0][0].files
-    scalars = [
-        monthly_scalars(each, book, [min(part.selection.days) for part in parts], Selection(), needed=settled)
-        for each, book in opened
-    ]
-    for tables in (opened[0][0].on(min(part.selection.days)).select(part.selection) for part in parts):
-        solver = Solver()
-        before, after = (
-            Ledger(Stages.of(tables, Judge(book.on(tables.day)), solver), own)
-            for (_, book), own in zip(opened, scalars, strict=True)
-        )
-        yield from money_changes(before, after, from_paid=False)
+    wholes = [open_market(each, book, Selection()) for each, book in opened]
+    before, after = (whole.runs(whole.prepare(in_turn, "results")) for whole in wholes)
+    parties, told = parties_of(opened[0][0]), False
+    for runs in zip_longest(before, after):
+        was, now = (list(run.payments()) if run else [] for run in runs)
+        told = told or bool(was or now)
+        yield from money_changes(was, now, parties)
+    if not told:
+        yield unknown_line(NOTHING_KNOWN.place)

@@ -9,7 +9,7 @@ from typing import Any
 
 from attrs import evolve, field, frozen
 
-from dassa.engine.case.case import Selection
+from dassa.engine.case.case import PLACE, Focus, Selection
 from dassa.engine.case.corrections import Corrections
 from dassa.engine.case.layout import load_layout
 from dassa.engine.case.problems import Problems
@@ -18,22 +18,20 @@ from dassa.engine.case.table import TableReader
 from dassa.engine.contract import market_named
 from dassa.engine.judging.naming import listed
 from dassa.engine.judging.terms import overrides_used
-from dassa.engine.markets.dassa.focus import ScalarFocus, focus_on
-from dassa.engine.markets.dassa.keys import KEY
 from dassa.engine.optimise.checker import sha256_of
-from dassa.engine.optimise.solve import Solver
 from dassa.explain.alternatives import other_readings
 from dassa.explain.curves import Curve
 from dassa.explain.disputes.corrections import corrections_made, only_of_inputs, parties_of, without_displaced
+from dassa.explain.disputes.disputed import Disputed
 from dassa.explain.disputes.dossier import Conflict, Dossier, OtherReading, Outcome
-from dassa.explain.disputes.materiality import Verdict, admissible, by_party, verdict
+from dassa.explain.disputes.materiality import Verdict, admissible, verdict
 from dassa.explain.disputes.notice import Notice, read_notice
 from dassa.explain.disputes.records import against_records
+from dassa.explain.disputes.resettlement import by_party
 from dassa.explain.disputes.terms import auditors_terms, corrected_terms
 from dassa.explain.disputes.timetable import timing, treated_as
-from dassa.explain.markets.dassa.disputed import DisputedAuctions
+from dassa.explain.explainer import explainer_for
 from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_rulebook, select
-from dassa.pipeline.neighbours import DisputedMarket
 from dassa.reports.dossier import write_dossier
 from dassa.reports.manifest import provenance
 from dassa.rules.book import Rulebook
@@ -71,16 +69,16 @@ def dispute(
     """Raises InputError where the case, the dispute file or its corrections cannot be used."""
     path = Path(file)
     book = open_rulebook(rules, market)
-    notice = read_notice(path, tuple(KEY) if market == DEFAULT_MARKET else market_named(market).priced_by)
+    notice = read_notice(path, market_named(market).priced_by)
     selection = _disputed(notice, path.name, book)
     claimed = Corrections(*(path.parent / name if name else None for name in (notice.corrections, notice.removals)))
-    focus = _focus(selection, claimed, book) if market == DEFAULT_MARKET else None
+    focus = _focus(selection, claimed, book)
     original, as_set = open_case(case, rules, settings, market=market, focus=focus)
     book, terms = auditors_terms(as_set, notice.trading_day or notice.raised_on)
     corrected, corrected_book, claims, refused = original, book, [], []
     if claimed != Corrections():
         corrected, wished = open_case(case, rules, settings, market=market, corrections=claimed, focus=focus)
-        corrected = without_displaced(original, corrected) if market == DEFAULT_MARKET else corrected
+        corrected = without_displaced(original, corrected)
         claims = list(corrections_made(original, corrected))
         corrected, tables = only_of_inputs(original, corrected)
         corrected_book, names = corrected_terms(book, as_set, wished, notice.trading_day or notice.raised_on)
@@ -93,14 +91,10 @@ def dispute(
     stated, recorded = notice, against_records(notice, original)
     kind, _ = treated_as(recorded, book, moves_price=False)
     disputed, repriced = None, None
-    if notice.trading_day or market != DEFAULT_MARKET:
-        versions = recorded.notice, selection, (original, corrected), (book, corrected_book)
-        reopens = kind == "pricing"
-        disputed = (
-            DisputedAuctions(*versions, Solver(), reopens)
-            if market == DEFAULT_MARKET
-            else DisputedMarket(*versions, reopens)
-        )
+    explainer = explainer_for(market)
+    if notice.trading_day or not explainer.disputed.needs_a_day:
+        versions = (original, corrected), (book, corrected_book)
+        disputed = explainer.disputed(recorded.notice, selection, *versions, kind == "pricing", explainer.finding)
         repriced = disputed.repriced()
         recorded = against_records(stated, original, repriced or disputed.days())
     kind, why = treated_as(recorded, book, moves_price=repriced is not None)
@@ -132,7 +126,7 @@ def dispute(
         terms=terms,
         **notice.model_dump(include={"type", "reference", "party", "raised_on"}),
         market=book.market,
-        subject=str(selection) or original.name * (market != DEFAULT_MARKET),
+        subject=str(selection) or (original.name if disputed else ""),
         notice={
             name: text if isinstance(text, str) else "; ".join(text) for name, text in quoted_items.items() if text
         },
@@ -153,27 +147,26 @@ def dispute(
 
 def _disputed(notice: Notice, file: str, book: Rulebook) -> Selection:
     try:
-        return select(book, *([value] if (value := getattr(notice, name)) is not None else [] for name in KEY))
+        return select(book, *([value] if (value := getattr(notice, name)) is not None else [] for name in PLACE))
     except InputError as error:
         raise InputError(Problem(file, each.cause, each.hint) for each in error.problems) from None
 
 
-def _focus(selection: Selection, claimed: Corrections, book: Rulebook) -> ScalarFocus | None:
+def _focus(selection: Selection, claimed: Corrections, book: Rulebook) -> Focus | None:
     """None where a correction reaches outside what is disputed, so that the whole case is needed."""
-    if not selection.days:
-        return ScalarFocus(Selection(frozenset({dt.date.max})), dt.date.max, dt.date.max, own_bids_only=True)
+    market = market_named(book.market)
     changes = read_changes(claimed, TableReader(load_layout(book.market), book.lists, Problems()))
     frames = (frame for each in (changes.added, changes.removed) for frame in each.values() if "trading_day" in frame)
-    inside = all(selection.apply(frame).height == frame.height and set(KEY) <= {*frame.columns} for frame in frames)
-    return focus_on(selection, book, and_later=True) if inside else None
+    inside = all(
+        selection.apply(each).height == each.height and {*market.priced_by} <= {*each.columns} for each in frames
+    )
+    return market.focus(selection, book, and_later=True) if inside else None
 
 
-def _alternatives(
-    notice: Notice, disputed: DisputedAuctions | DisputedMarket, book: Rulebook, result: Verdict
-) -> Iterator[OtherReading | None]:
+def _alternatives(notice: Notice, disputed: Disputed, book: Rulebook, result: Verdict) -> Iterator[OtherReading | None]:
     """None for each that changes nothing."""
     testable = notice.type == "pricing" or notice.materiality_eur is not None
-    names = (disputed.readings() or ()) if testable else ()
+    names = disputed.readings() if testable else ()
     for name, choice, other in other_readings(book, notice.trading_day or notice.raised_on, names):
         try:
             found = verdict(notice, disputed.under(name, choice), other.on(notice.raised_on))

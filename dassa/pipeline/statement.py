@@ -6,15 +6,15 @@ import datetime as dt
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 from attrs import field, frozen
 
 from dassa.engine.case.case import Case, Selection
 from dassa.engine.case.store import stacked
-from dassa.explain.markets.dassa.statement import statement_lines
-from dassa.pipeline.inputs import Overlays, PathLike, Settings, open_case, open_market, select
+from dassa.explain.disputes.corrections import parties_of
+from dassa.explain.explainer import explainer_for
+from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_market, select
 from dassa.reports.statement import write_statement
 from dassa.rules.book import Rulebook
 from dassa.rules.language.signatures import suggest
@@ -40,6 +40,7 @@ def statement(
     case: PathLike,
     *,
     party: str,
+    market: str = DEFAULT_MARKET,
     rules: Overlays = (),
     settings: Settings | None = None,
     days: Iterable[dt.date | str] = (),
@@ -47,18 +48,25 @@ def statement(
     progress: Progress | None = None,
 ) -> Statement:
     """Raises InputError where the case cannot be used or has no such party."""
-    opened, book = open_case(case, rules, settings)
-    parties = sorted(set(opened.store.get("units")["party"]))
-    if party not in parties:
-        raise InputError([Problem("--party", f"`units` has no party {quoted(party)}", suggest(party, parties[:200]))])
+    opened, book = open_case(case, rules, settings, market=market)
+    if owners := set(parties_of(opened).values()):
+        _require(party, owners, "`units` has no party")
     whole = open_market(opened, book, select(book, days))
-    if not whole.parts():
-        raise InputError([Problem(opened.name, "the case holds no auction")])
+    if not (parts := whole.parts()):
+        raise InputError([Problem(opened.name, f"the case holds no {book.about.counts}")])
     with Workers(workers) as runner:
-        job = partial(_lines, book, whole.prepare(runner, "payments"), party)
-        lines = stacked(list(runner("statement", job, opened, whole.parts(), progress)))
+        shared = whole.prepare(runner, "payments")
+        lines = stacked(list(runner("statement", partial(_lines, book, shared, party), opened, parts, progress)))
+    if lines.is_empty() and not owners:
+        paid = {each.party for run in whole.runs(shared) for each in run.payments()}
+        _require(party, paid, "the case has no payment or charge for")
     return Statement(party, tuple(whole.days()), lines, book)
 
 
-def _lines(book: Rulebook, shared: Any, party: str, case: Case, selection: Selection) -> pl.DataFrame:
-    return statement_lines(case.on(min(selection.days)).select(selection), book, shared, party)
+def _require(party: str, known: set[str], cause: str) -> None:
+    if party not in known:
+        raise InputError([Problem("--party", f"{cause} {quoted(party)}", suggest(party, sorted(known)[:200]))])
+
+
+def _lines(book: Rulebook, shared: object, party: str, case: Case, selection: Selection) -> pl.DataFrame:
+    return explainer_for(book.market).statement(open_market(case, book, selection).run(shared), party)

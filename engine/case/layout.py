@@ -42,6 +42,16 @@ class Column(Entry):
         return pl.Int32() if numbered else _DTYPES.get(self.type, pl.String())
 
 
+class Displaces(Entry):
+    """The rows that a corrected row with a new key stands for, in a table whose key holds what a party may dispute."""
+
+    same: Texts
+    # A first and a last day: only those rows whose days overlap its own.
+    overlapping: Texts = ()
+    # Only those rows that match in these columns too, if any does.
+    preferring: Texts = ()
+
+
 class Table(Entry):
     about: str
     needed: bool = False
@@ -57,6 +67,7 @@ class Table(Entry):
     key: Texts = ()
     # Set where rows have no name of their own: many share a key, and a correction replaces them together.
     repeats: bool = False
+    displaces: Displaces | None = None
     # The table whose rows give this one's their auction, through the first column of that table's key.
     belongs_to: str = ""
     # Set on a table that can be audited in a case with no auction.

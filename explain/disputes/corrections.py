@@ -11,9 +11,9 @@ import polars as pl
 from attrs import evolve
 
 from dassa.engine.case.case import Case
+from dassa.engine.case.layout import Displaces
 from dassa.engine.case.read import frames_of
 from dassa.engine.case.store import Store, stacked
-from dassa.engine.markets.dassa.keys import KEY
 from dassa.explain.disputes.dossier import Correction
 from dassa.explain.disputes.records import RECORDS
 from dassa.rules.language.interpret import Facts
@@ -32,29 +32,22 @@ def _cell(value: object) -> str:
 def parties_of(case: Case) -> dict[str, str]:
     """Each unit's party, in a market that has a table of them."""
     known = "units" in case.layout.tables and "party" in case.layout.columns("units")
-    return dict(case.store.get("units").select("unit", "party").iter_rows()) if known else {}
+    return dict(case.store.get("units").select("unit", "party").drop_nulls().iter_rows()) if known else {}
 
 
-def _same_notice(new: Facts, rows: Sequence[Facts]) -> Sequence[Facts]:
-    return [row for row in rows if row["submitted_at"] == new["submitted_at"]] or rows
+def _stands_for(new: Facts, rows: Sequence[Facts], displaces: Displaces) -> Sequence[Facts]:
+    if displaces.overlapping:
+        start, end = displaces.overlapping
+
+        def starts_by_the_end(first: Facts, second: Facts) -> bool:
+            return (first[start] or dt.date.min) <= (second[end] or dt.date.max)
+
+        rows = [row for row in rows if starts_by_the_end(row, new) and starts_by_the_end(new, row)]
+    return [row for row in rows if all(row[name] == new[name] for name in displaces.preferring)] or rows
 
 
-def _same_days(new: Facts, rows: Sequence[Facts]) -> Sequence[Facts]:
-    def starts_by_the_end(first: Facts, second: Facts) -> bool:
-        return (first["valid_from"] or dt.date.min) <= (second["valid_to"] or dt.date.max)
-
-    return [row for row in rows if starts_by_the_end(row, new) and starts_by_the_end(new, row)]
-
-
-# Tables whose key holds what a party may dispute: the rest of the key, and which such rows a new one stands for.
-_DISPUTABLE_KEYS = {
-    "self_lapses": (("unit", *KEY), _same_notice),
-    "qualifications": (("unit", "service", "direction"), _same_days),
-}
-
-
-def _displaced(corrected: Case, original: Case, table: str) -> pl.DataFrame:
-    (shared, stands_for), key = _DISPUTABLE_KEYS[table], original.layout.tables[table].key
+def _displaced(corrected: Case, original: Case, table: str, displaces: Displaces) -> pl.DataFrame:
+    shared, key = displaces.same, original.layout.tables[table].key
     new, number = corrected.changes.added[table], f"{table}_row"
     old, kept = (
         stacked([part.join(new, on=shared, how="semi") for part in frames_of(case, table)])
@@ -64,15 +57,19 @@ def _displaced(corrected: Case, original: Case, table: str) -> pl.DataFrame:
     numbers = [
         each[number]
         for row in new.join(old, on=key, how="anti", nulls_equal=True).iter_rows(named=True)
-        for each in stands_for(row, kept.filter(**{name: row[name] for name in shared}).to_dicts())
+        for each in _stands_for(row, kept.filter(**{name: row[name] for name in shared}).to_dicts(), displaces)
     ]
     return kept.filter(pl.col(number).is_in(numbers)).sort(number)
 
 
 def without_displaced(original: Case, corrected: Case) -> Case:
-    """A corrected lapse or qualification replaces the old one even where its key differs, or both would count."""
+    """Where its table says so, a corrected row replaces old ones even though its key differs, or both would count."""
     changes = corrected.changes
-    found = {name: _displaced(corrected, original, name) for name in _DISPUTABLE_KEYS if name in changes.added}
+    found = {
+        name: _displaced(corrected, original, name, table.displaces)
+        for name, table in original.layout.tables.items()
+        if table.displaces and name in changes.added
+    }
     gone = {name: rows for name, rows in found.items() if rows.height}
     kept = {
         name: [

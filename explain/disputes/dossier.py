@@ -3,10 +3,17 @@
 from __future__ import annotations
 
 import datetime as dt
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from dassa.engine.judging.findings import Finding, Line, Record
 from dassa.engine.judging.terms import OverrideUsed
+from dassa.rules.language.values import digits
+
+
+def figure(value: Fraction | Decimal | None, places: int = 2) -> str | None:
+    return None if value is None else digits(value, places)
 
 
 class NextStep(Record):
@@ -79,7 +86,7 @@ class MoneyChange(Record):
 class PartyChange(Record):
     party: str
     through_eur: dict[str, str]
-    total_eur: str
+    total_eur: str | None
     unknown_lines: int
 
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from dassa.engine.judging.findings import Line, euro, lines_of, sentence
-from dassa.explain.disputes.dossier import MoneyChange, Outcome, PartyChange, PriceChange
+from dassa.explain.disputes.dossier import Outcome, PartyChange, PriceChange, figure
 from dassa.explain.disputes.notice import Notice
+from dassa.explain.disputes.resettlement import by_party, unknown_line
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.values import digits, round_half_away
 
@@ -19,10 +18,6 @@ class Verdict(NamedTuple):
     material: bool | None
     said: str
     derivation: tuple[Line, ...] = ()
-
-
-def figure(value: Fraction | Decimal | None, places: int = 2) -> str | None:
-    return None if value is None else digits(value, places)
 
 
 def price_change(
@@ -48,21 +43,6 @@ def price_change(
     )
 
 
-def by_party(lines: Sequence[MoneyChange]) -> tuple[PartyChange, ...]:
-    sums: dict[str, dict[str, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
-    for line in lines:
-        sums[line.party][line.through] += Fraction(line.change_eur or 0)
-    return tuple(
-        PartyChange(
-            party=party,
-            through_eur={kind: digits(round_half_away(eur, 2), 2) for kind, eur in own.items()},
-            total_eur=digits(round_half_away(sum(own.values(), Fraction(0)), 2), 2),
-            unknown_lines=sum(line.party == party and line.change_eur is None for line in lines),
-        )
-        for party, own in sorted(sums.items())
-    )
-
-
 def admissible(outcome: Outcome, unlawful: Mapping[str, Sequence[str]], reopens: bool) -> Outcome:
     """Nothing is known that rests on an `unlawful` input, and a price stands unless the dispute `reopens` it."""
     prices, lines, cautions = list(outcome.prices), list(outcome.lines), list(outcome.cautions)
@@ -80,12 +60,6 @@ def admissible(outcome: Outcome, unlawful: Mapping[str, Sequence[str]], reopens:
     for said in dict.fromkeys(each for own in unlawful.values() for each in own):
         cautions.append(f"What the rules give is not known while an input, as corrected, breaks a rule: {said}")
     return outcome.model_copy(update={"prices": tuple(prices), "lines": tuple(lines), "cautions": tuple(cautions)})
-
-
-def unknown_line(place: object) -> MoneyChange:
-    """The line for a place of which nobody's money is known."""
-    unknown = {"before": None, "after": None, "change_eur": None}
-    return MoneyChange(place=str(place), unit="", party="", kind="payment", through="payment", currency="", **unknown)
 
 
 def verdict(notice: Notice, outcome: Outcome, rules: RulesInForce) -> Verdict:
@@ -122,7 +96,7 @@ def _on_prices(prices: Sequence[PriceChange], rules: RulesInForce) -> Verdict:
 
 
 def _on_money(notice: Notice, parties: Sequence[PartyChange], rules: RulesInForce) -> Verdict:
-    change = max((Fraction(each.total_eur) for each in parties), key=abs, default=Fraction(0))
+    change = max((Fraction(each.total_eur or 0) for each in parties), key=abs, default=Fraction(0))
     known = not any(each.unknown_lines for each in parties)
     facts = {"change_eur": change if known else None, "materiality_eur": notice.materiality_eur}
     step = rules["money_change"].trace("material", facts)

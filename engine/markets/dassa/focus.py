@@ -52,5 +52,7 @@ class ScalarFocus:
 
 def focus_on(selection: Selection, book: Rulebook, *, and_later: bool) -> ScalarFocus:
     """One day's selection, with the months behind its scalars and, `and_later`, those whose scalars it is behind."""
+    if not selection.days:
+        return ScalarFocus(Selection(frozenset({dt.date.max})), dt.date.max, dt.date.max, own_bids_only=True)
     month, reach = min(selection.days).replace(day=1), len(book.lists["month_back"]) - 1
     return ScalarFocus(selection, months_before(month, reach), months_before(month, -reach * and_later), not and_later)

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from attrs import evolve
 
 from dassa.engine.case.case import Tables
-from dassa.engine.contract import PartRun, Results
+from dassa.engine.contract import PartRun, Payment, Results
 from dassa.engine.judging.checks import whatever_is_missing
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError
@@ -23,8 +24,10 @@ from dassa.engine.markets.dassa.audit import withheld
 from dassa.engine.markets.dassa.audit.certifying import certify
 from dassa.engine.markets.dassa.audit.later_stages import Carried, audit_later_stages, plain_findings, stages_after
 from dassa.engine.markets.dassa.audit.monitor import monitor_part
+from dassa.engine.markets.dassa.audit.replica import Replica
 from dassa.engine.markets.dassa.audit.trading_choices import follow_as_settled
 from dassa.engine.markets.dassa.keys import key_frame
+from dassa.engine.markets.dassa.settlement.lines import payments_of
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.rerun import rerun_part
 from dassa.engine.markets.dassa.settlement.scalars import Scalars
@@ -113,6 +116,21 @@ class DassaRun(PartRun[Scalars, Carried]):
     def results(self) -> Results:
         part = rerun_part(self.tables, self.book, self.shared, reduce=self.options.reduce)
         return Results(part.frames, part.omissions)
+
+    @cached_property
+    def replica(self) -> Replica:
+        return Replica(self.tables, self.book, self.solver)
+
+    def payments(self) -> Iterable[Payment]:
+        lines = payments_of(Ledger(self.replica.unaudited, self.shared))
+        if not self.case.published:
+            return lines
+        right = payments_of(Ledger(self.replica.put_right(self.shared), self.shared))
+        ours = {each.line: each for each in right}
+        due = {
+            each.line: each._replace(ours=ours[each.line].ours if each.line in ours else Fraction(0)) for each in lines
+        }
+        return ({line: each._replace(due=Fraction(0)) for line, each in ours.items()} | due).values()
 
     def optima(self) -> Mapping[str, Mapping[str, Any]]:
         return {str(each.key): statement_of(each, self.day.published.of(each.key)) for each in clearable(self.day)}

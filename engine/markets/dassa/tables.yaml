@@ -63,6 +63,7 @@ tables:
     needed: true
     groups: [unit, product, quality]
     key: [unit, service, direction, response, ffr_category, valid_from, valid_to]
+    displaces: {same: [unit, service, direction], overlapping: [valid_from, valid_to]}
     columns:
       qualified_mw: {type: number, about: The most that the unit may provide}
       valid_from: {type: date, optional: true, about: First trading day}
@@ -142,6 +143,7 @@ tables:
     happenings: commitments
     groups: [unit, period, product]
     key: [unit, trading_day, period, service, direction, submitted_at, tso_caused]
+    displaces: {same: [unit, trading_day, period, service, direction], preferring: submitted_at}
     columns:
       mw: {type: number, at_least: 0, about: The volume}
       submitted_at: {type: time, about: When the notice was sent}

@@ -5,41 +5,38 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Iterator
 from functools import cached_property
+from operator import attrgetter
 
 import polars as pl
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
-from dassa.engine.case.case import Case, Selection
+from dassa.engine.case.case import Selection
 from dassa.engine.contract import Options
-from dassa.engine.judging.checks import judged
 from dassa.engine.judging.findings import Finding
-from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.naming import listed
 from dassa.engine.judging.summary import in_order
-from dassa.engine.judging.work import Work
 from dassa.engine.markets.dassa.auction.day import auction_keys
 from dassa.engine.markets.dassa.auction.parts import plan
-from dassa.engine.markets.dassa.inputs.lookup import Lookup
+from dassa.engine.markets.dassa.audit.replica import Replica, unlawful_thresholds, with_sound_scalars
 from dassa.engine.markets.dassa.keys import KEY, AuctionKey, key_frame
-from dassa.engine.markets.dassa.procedure.results import thresholds_used
 from dassa.engine.markets.dassa.run import DassaRun
+from dassa.engine.markets.dassa.settlement.lines import payments_of
 from dassa.engine.markets.dassa.settlement.months import monthly_scalars, undated
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.scalars import Scalars, months_before
-from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.engine.optimise.solve import Solver
 from dassa.explain.curves import Curve
 from dassa.explain.disputes.corrections import parties_of
+from dassa.explain.disputes.disputed import Disputed
 from dassa.explain.disputes.dossier import MoneyChange, Outcome, PriceChange, ScalarChange
-from dassa.explain.disputes.materiality import unknown_line
-from dassa.explain.disputes.notice import Notice
+from dassa.explain.disputes.resettlement import money_changes, unknown_line
 from dassa.explain.explainer import findings_of
-from dassa.explain.markets.dassa.replicate import Replication, Run
-from dassa.explain.markets.dassa.resettlement import money_changes, scalar_changes, with_sound_scalars
+from dassa.explain.markets.dassa.replicate import Replication, scalar_changes
 from dassa.rules.book import Rulebook
 
 # Each other reading repeats the replication, so past this many auctions none is tried.
 MOST_AUCTIONS_FOR_READINGS = 24
+_BY_TIME = attrgetter("trading_day", "period", "place", "unit", "kind", "currency")
 _SCALAR_INPUTS = ("history", "incidents")
 _SETTLEMENT_INPUTS = (
     *_SCALAR_INPUTS,
@@ -52,16 +49,10 @@ _SETTLEMENT_INPUTS = (
 
 
 @frozen(eq=False, slots=False)
-class DisputedAuctions:
-    """`cases` and `books` hold the case as it stood, and then as corrected."""
+class DisputedAuctions(Disputed):
+    needs_a_day = True
 
-    notice: Notice
-    selection: Selection
-    cases: tuple[Case, Case]
-    books: tuple[Rulebook, Rulebook]
-    solver: Solver
-    # Whether it is treated as a pricing dispute, whatever the notice's label.
-    reopens: bool
+    solver: Solver = field(factory=Solver)
 
     @cached_property
     def keys(self) -> dict[dt.date, list[AuctionKey]]:
@@ -118,12 +109,18 @@ class DisputedAuctions:
         return [
             Replication(
                 *(
-                    Run(case.on(day).only(key_frame(keys)), book, self.solver, self.reopens)
+                    Replica(case.on(day).only(key_frame(keys)), book, self.solver, self.reopens)
                     for case, book in zip(self.cases, books, strict=True)
                 )
             )
             for day, keys in self.keys.items()
         ]
+
+    def _changes(self, before: Ledger, after: Ledger, *, published: bool) -> Iterator[MoneyChange]:
+        was, now = (payments_of(each, published=published) for each in (before, after))
+        # Published amounts are known even where the holdings behind them are not.
+        known = (each for each in was if each.unit or not (published and "published_payments" in before.stages.tables))
+        return money_changes(known, now, parties_of(self.cases[0]), _BY_TIME)
 
     def _money(self, runs: list[Replication], book: Rulebook) -> tuple[list[MoneyChange], Scalars]:
         scalars = evolve(self._scalars, tables=undated(self.cases[1], self._products))
@@ -134,7 +131,7 @@ class DisputedAuctions:
             (Ledger(run.original.as_published, self._scalars), Ledger(run.corrected.put_right(scalars), scalars))
             for run in runs
         )
-        lines = [line for before, after in ledgers for line in money_changes(before, after, from_paid=True)]
+        lines = [line for before, after in ledgers for line in self._changes(before, after, published=True)]
         if self._needs_settlement and not self._settled:
             lines += [unknown_line(key) for own in self.keys.values() for key in own]
         return lines, scalars
@@ -149,12 +146,12 @@ class DisputedAuctions:
                 if (f"{day:%Y-%m}", f"{key.service} {key.direction}") in wanted and key not in self.keys.get(day, ())
             ]
             if keys:
-                stages = Stages.of(case.on(day).only(key_frame(keys)), Judge(book.on(day)), self.solver)
+                stages = Replica(case.on(day).only(key_frame(keys)), book, self.solver).unaudited
                 before, after = (Ledger(stages, each.corrected()) for each in (self._scalars, scalars))
                 units = {each.unit for each in moved}
-                for line in money_changes(before, after, from_paid=False, through="scalars"):
+                for line in self._changes(before, after, published=False):
                     if line.unit in units and line.kind in ("dassa", "rad"):
-                        yield line
+                        yield line.model_copy(update={"through": "scalars"})
 
     def _findings(self, runs: list[Replication]) -> list[Finding]:
         found = []
@@ -166,11 +163,10 @@ class DisputedAuctions:
 
     def _unlawful(self, version: int) -> list[tuple[AuctionKey, Finding]]:
         """The inputs that break a rule, each with an auction that rests on it."""
-        book, keys = self.books[version], {key for own in self.keys.values() for key in own}
-        sheets = (each for each in thresholds_used(Lookup(self.cases[version], book)) if each.day in self.keys)
-        thresholds = (each.finding for each in judged(sheets, book, self._products, Work(), in_full=0))
+        keys = {key for own in self.keys.values() for key in own}
+        thresholds = unlawful_thresholds(self.cases[version], self.books[version], self.keys, self._products)
         runs = [(run.original, run.corrected)[version] for run in self._runs]
-        found = [(AuctionKey(*each.auction), each) for each in thresholds if each.severity == "breach"]
+        found = [(AuctionKey(*each.auction), each) for each in thresholds]
         return [each for each in found if each[0] in keys] + [each for run in runs for each in run.unlawful_inputs()]
 
     @cached_property
@@ -188,7 +184,6 @@ class DisputedAuctions:
         return {day: list(run.prices(rules)) for day, run in zip(self.keys, self._runs, strict=True)}
 
     def repriced(self) -> list[dt.date] | None:
-        """The days on which the corrections move a price; None if they move none."""
         return [day for day, own in self._prices.items() if any(each.moved_by_corrections() for each in own)] or None
 
     @cached_property
@@ -260,15 +255,15 @@ class DisputedAuctions:
             return "trading_day" in frame.columns
         return set(KEY) <= set(frame.columns) and self.selection.apply(frame).height == frame.height
 
-    def readings(self) -> list[str] | None:
-        """Those that could bear on the test; None if there are too many auctions to try them."""
+    def readings(self) -> list[str]:
+        """None where there are too many auctions to try them."""
         book, stages = self.books[0], list(self.books[0].stages)
         last = stages.index("pricing" if self.reopens else "settlement")
         few = sum(map(len, self.keys.values())) <= MOST_AUCTIONS_FOR_READINGS
-        return [name for name in book.readings if book.stage_of[name] in ("", *stages[: last + 1])] if few else None
+        return [name for name in book.readings if book.stage_of[name] in ("", *stages[: last + 1])] if few else []
 
     def under(self, reading: str, choice: str) -> Outcome:
-        """Enough for the materiality test. What the scalars do to other periods is kept as it was."""
+        """What the scalars do to other periods is kept as it was."""
         first, second = (book.under(reading, choice) for book in self.books)
         runs = self._replications((first, second))
         if self.reopens:

@@ -7,10 +7,10 @@ from fractions import Fraction
 
 import polars as pl
 
-from dassa.engine.case.case import Tables
 from dassa.engine.judging.findings import lines_of, sentence
 from dassa.engine.markets.dassa.keys import CURRENCIES, AuctionKey
 from dassa.engine.markets.dassa.settlement.derivations import trace_line
+from dassa.engine.markets.dassa.settlement.lines import is_settled
 from dassa.engine.markets.dassa.settlement.payments import KINDS, Ledger
 from dassa.explain.accounts import PaymentAccount
 from dassa.rules.language.trace import Step
@@ -23,10 +23,6 @@ TITLES = {
     "rad": "RAD payment",
     "fallback": "tariff payment",
 }
-
-
-def is_settled(tables: Tables) -> bool:
-    return "availability" in tables or "published_payments" in tables
 
 
 def _holding(step: Step) -> list[str]:

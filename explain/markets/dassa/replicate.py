@@ -2,160 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
-from decimal import Decimal
+import datetime as dt
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
 
 import polars as pl
 from attrs import evolve, frozen
 
-from dassa.engine.case.case import Tables
-from dassa.engine.judging.findings import Finding, lines_of, sentence
-from dassa.engine.judging.judge import Judge, UncheckableError
-from dassa.engine.markets.dassa.auction.audit import AuctionAudit, audit_auctions
-from dassa.engine.markets.dassa.auction.day import AuctionDay, solving
+from dassa.engine.judging.findings import lines_of
 from dassa.engine.markets.dassa.auction.outcome import Outcome
-from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
-from dassa.engine.markets.dassa.auction.ties import allocation_giving
-from dassa.engine.markets.dassa.audit.later_stages import STAGE_TABLES, stage_faults, stages_after
-from dassa.engine.markets.dassa.keys import KEY, AuctionKey, key_frame
-from dassa.engine.markets.dassa.register.entries import check_register
+from dassa.engine.markets.dassa.audit.replica import Replica
+from dassa.engine.markets.dassa.keys import ENTRY, AuctionKey
 from dassa.engine.markets.dassa.settlement.months import record_of
-from dassa.engine.markets.dassa.settlement.payments import Ledger
-from dassa.engine.markets.dassa.settlement.scalars import Scalars
-from dassa.engine.markets.dassa.settlement.stages import Stages
-from dassa.engine.optimise.solve import Solver, least_cost
+from dassa.engine.markets.dassa.settlement.scalars import SCALARS, Scalars
 from dassa.explain.curves import Curve
-from dassa.explain.disputes.dossier import BidShown, PriceChange
-from dassa.explain.disputes.materiality import figure, price_change
+from dassa.explain.disputes.dossier import BidShown, PriceChange, ScalarChange, figure
+from dassa.explain.disputes.materiality import price_change
 from dassa.explain.markets.dassa.curves import curve_of
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.values import digits
 
 
-def _without(tables: Tables, names: Collection[str], keys: Collection[tuple[object, ...]]) -> Tables:
-    frames = {name: tables[name].join(key_frame(keys), on=KEY, how="anti", maintain_order="left") for name in names}
-    aside = tables.set_aside | {(name, key) for name in names for key in keys}
-    return evolve(tables, frames={**tables.frames, **frames}, set_aside=aside)
-
-
-def _keeping_awards(pricing: Pricing, published: Mapping[str, Decimal], solver: Solver) -> Pricing:
-    """Among ties at these prices, one in which winners keep their awards, and then others gain none, where they can."""
-    auction, awards = pricing.auction, pricing.awards
-    problem, least = auction.problem, solver.solve(auction.problem)
-    box, categories = least.core, range(len(auction.categories))
-    lots = [int(Fraction(published.get(bid.unit, 0)) / auction.grain.lot_mw) for bid in auction.bids]
-    for keeping in (True, False):
-        for index in sorted(range(len(lots)), key=lots.__getitem__):
-            low, high = box[index]
-            had = min(max(lots[index], low), high)
-            limits = (had, high) if keeping else (low, had)
-            if limits == (low, high) or not problem.offers[index].allows(had):
-                continue
-            narrower = (*box[:index], limits, *box[index + 1 :])
-            if not limits[0] <= awards[index] <= limits[1]:
-                if (found := least_cost(problem, narrower)) is None or found.cost > least.cost:
-                    continue
-                other = price_allocation(auction, found.awards, solver)
-                if any(other.price(each) != pricing.price(each) for each in categories):
-                    continue
-                pricing, awards = other, found.awards
-            box = narrower
-    return pricing
-
-
-@frozen(eq=False, slots=False)
-class Run:
-    """One set of tables under one rulebook."""
-
-    tables: Tables
-    book: Rulebook
-    solver: Solver
-    # Only a pricing dispute can change a published price.
-    reopens: bool = True
-
-    @cached_property
-    def day(self) -> AuctionDay:
-        return AuctionDay(self.tables, Judge(self.book.on(self.tables.day)))
-
-    @cached_property
-    def audits(self) -> list[AuctionAudit]:
-        return list(audit_auctions(self.day, self.solver))
-
-    @cached_property
-    def as_published(self) -> Stages:
-        return stages_after(self.day, self.audits, self.solver)
-
-    @cached_property
-    def _cleared(self) -> tuple[dict[AuctionKey, Pricing | None], list[AuctionKey]]:
-        """The allocation that the rules give each auction, and the auctions whose published awards do not stand."""
-        pricings: dict[AuctionKey, Pricing | None] = {}
-        recleared = []
-        for audit in self.audits:
-            outcome, faults = audit.outcome, [each for each in audit.faults if each.finding.stage == "clearing"]
-            try:
-                if outcome is None:
-                    pricings[audit.key] = self.as_published.results.pricing(audit.key)
-                elif any(each.severity == "breach" and each.subject != "cleared_volume" for each in faults):
-                    recleared.append(audit.key)
-                    with solving():
-                        prices = [claim for claim in outcome.claims() if claim.kind == "price"]
-                        nearest = allocation_giving(outcome.rerun(), prices, self.solver)
-                        pricings[audit.key] = _keeping_awards(nearest, outcome.published.orders or {}, self.solver)
-                else:
-                    pricings[audit.key] = (
-                        None if any(each.severity == "unchecked" for each in faults) else outcome.pricing
-                    )
-            except UncheckableError:
-                pricings[audit.key] = None
-        return pricings, recleared
-
-    def pricing(self, key: AuctionKey) -> Pricing | None:
-        return self._cleared[0].get(key)
-
-    def unknowns(self) -> Iterator[tuple[AuctionKey, str]]:
-        """What the rules leave open. Of an auction that is cleared again, only the new prices matter."""
-        for audit in self.audits:
-            if audit.key in self._cleared[1] and (pricing := self.pricing(audit.key)):
-                won = (index for index, volume in enumerate(pricing.auction.volumes(pricing.awards)) if volume)
-                gaps = [gap for index in won if pricing.price(index) is None for gap in pricing.trace(index).gaps()]
-                said = [sentence(f"a price is not known, as {gap}") for gap in dict.fromkeys(gaps)]
-                said += ["Nothing is bought, so there is no price."] * (not any(pricing.awards))
-            else:
-                said = [fault.finding.message for fault in audit.faults if fault.severity == "unchecked"]
-            yield from ((audit.key, each) for each in said)
-
-    def unlawful_inputs(self) -> Iterator[tuple[AuctionKey, Finding]]:
-        """Each requirement in breach, and each register entry in breach of a unit that the rules would award."""
-        entries = [each.finding for each in check_register(self.tables, self.day.judge) if each.severity == "breach"]
-        for key in self.day.keys:
-            own = (each for each in self.day.check_setup(key) if each.subject == "requirement")
-            yield from ((key, each.finding) for each in own if each.severity == "breach")
-            if pricing := self.pricing(key):
-                bids = zip(pricing.auction.bids, pricing.awards, strict=True)
-                winners = {(bid.unit, key.service, key.direction) for bid, award in bids if award}
-                yield from ((key, each) for each in entries if (each.unit, each.service, each.direction) in winners)
-
-    def put_right(self, scalars: Scalars) -> Stages:
-        """Each published result stands unless it breaks a rule, so that a tie alone changes nothing."""
-        pricings, recleared = self._cleared
-        tables = _without(self.tables, ["published_orders"], recleared)
-        tables = _without(tables, ["published_prices"], self.day.keys) if self.reopens else tables
-        known = {key: pricing for key, pricing in pricings.items() if pricing}
-        stages = Stages(self.day, tables, self.day.keys, self.day.judge, self.solver, known, checking=True)
-        for stage, names in STAGE_TABLES.items():
-            faults = stage_faults(Ledger(stages, scalars), [stage])
-            if wrong := {fault.finding.auction for fault in faults if fault.severity != "note"}:
-                stages = evolve(stages, tables=_without(stages.tables, names, wrong))
-        return stages
-
-
 @frozen(eq=False)
 class Replication:
-    original: Run
-    corrected: Run
+    original: Replica
+    corrected: Replica
 
     def prices(self, rules: RulesInForce) -> Iterator[PriceChange]:
         """`rules` gives the threshold."""
@@ -208,3 +80,25 @@ class Replication:
         """What the corrections add to the units' monthly records."""
         before, after = self.original.as_published, self.corrected.put_right(scalars)
         return [record_of(after), record_of(before).with_columns(-pl.col(pl.Decimal))]
+
+
+def scalar_changes(
+    before: Scalars, after: Scalars, months: Sequence[dt.date], books: Sequence[Rulebook], parties: Mapping[str, str]
+) -> Iterator[ScalarChange]:
+    for month in months:
+        was, now = (
+            each.corrected().of(month, book.on(month)).select(*ENTRY, *SCALARS)
+            for each, book in zip((before, after), books, strict=True)
+        )
+        both = was.join(now, on=ENTRY).sort(ENTRY)
+        for name in SCALARS:
+            for row in both.filter(pl.col(name).ne_missing(pl.col(f"{name}_right"))).iter_rows(named=True):
+                yield ScalarChange(
+                    unit=row["unit"],
+                    party=parties.get(row["unit"], ""),
+                    product=f"{row['service']} {row['direction']}",
+                    month=f"{month:%Y-%m}",
+                    scalar=name.removesuffix("_scalar"),
+                    before=figure(row[name], 0),
+                    after=figure(row[f"{name}_right"], 0),
+                )

@@ -7,8 +7,8 @@ from decimal import Decimal
 import pytest
 
 import dassa
+from dassa.explain.disputes.disputed import Disputed
 from dassa.explain.markets.dassa.disputed import DisputedAuctions
-from dassa.pipeline.neighbours import DisputedMarket
 from dassa.rules.load import markets
 from tests.engine.markets.imbalance.cases import half_hour, write
 from tests.explain.disputes.notices import NOTICE, pdf_text, repriced, run
@@ -65,7 +65,7 @@ def test_the_dassa_copy_holds_no_other_party_s_figure(settled, tmp_path, monkeyp
 
 @pytest.mark.parametrize("market", markets()[1:])
 def test_no_neighbouring_market_s_copy_does(tmp_path, monkeypatch, market):
-    monkeypatch.setattr(DisputedMarket, "readings", lambda _: [])
+    monkeypatch.setattr(Disputed, "readings", lambda _: [])
     case, file = tmp_path / "case", tmp_path / "notice.yaml"
     dassa.write_example(case, market=market)
     place = ""

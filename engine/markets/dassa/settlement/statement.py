@@ -2,27 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from decimal import Decimal
 
 import polars as pl
 
-from dassa.engine.case.case import Tables
 from dassa.engine.case.store import stacked
-from dassa.engine.judging.judge import Judge
 from dassa.engine.markets.dassa.keys import BIDDER, CURRENCIES, KEY, key_frame
 from dassa.engine.markets.dassa.rad.day import eligible_units
+from dassa.engine.markets.dassa.settlement.lines import SIGN, not_holding
 from dassa.engine.markets.dassa.settlement.payments import KINDS, LINE, OWED_BY_THE_UNIT, Ledger
-from dassa.engine.markets.dassa.settlement.published import (
-    allowing_for_ties,
-    beside_published,
-    failing,
-    with_uncertainty,
-)
-from dassa.engine.markets.dassa.settlement.scalars import Scalars
-from dassa.engine.markets.dassa.settlement.stages import Stages
-from dassa.engine.optimise.solve import Solver
-from dassa.rules.book import Rulebook
+from dassa.engine.markets.dassa.settlement.published import beside_published
 from dassa.rules.language import to_polars
 from dassa.rules.language.parse import parse
 from dassa.rules.language.values import digits
@@ -72,18 +61,8 @@ def _unknown_lines(ledger: Ledger, units: pl.DataFrame) -> pl.DataFrame:
     return pl.concat([holders, providers.select(*KEY, "unit", kind=pl.lit("rad"))])
 
 
-def _verdicts(lines: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
-    """The lines that do not hold, judged as the audit judges them."""
-    wrong = with_uncertainty(allowing_for_ties(failing(lines, ledger.stages.judge), ledger), ledger)
-    return wrong.select(
-        *LINE,
-        differs=~pl.col("holds") & pl.col("uncertainty").is_null(),
-        tied=pl.col("holds").is_null() | pl.col("uncertainty").is_not_null(),
-    )
-
-
-def statement_lines(tables: Tables, book: Rulebook, scalars: Scalars, party: str) -> pl.DataFrame:
-    ledger = Ledger(Stages.of(tables, Judge(book.on(tables.day)), Solver()), scalars)
+def statement_lines(ledger: Ledger, party: str) -> pl.DataFrame:
+    tables = ledger.stages.tables
     units, is_published = tables["units"].filter(party=party).select("unit", "zone"), "published_payments" in tables
     factors = stacked([_factors(ledger, kind, units) for kind in KINDS])
     lines = beside_published(ledger).join(units, on="unit", how="semi")
@@ -92,14 +71,13 @@ def statement_lines(tables: Tables, book: Rulebook, scalars: Scalars, party: str
         factors.join(listed, on=LINE, how="full", coalesce=True)
         .with_columns(due=pl.when("listed").then("due").otherwise(0))
         .join(_unknown_lines(ledger, units), on=LINE, how="full", coalesce=True)
-        .join(_verdicts(lines if is_published else lines.clear(), ledger), on=LINE, how="left")
+        .join(not_holding(lines if is_published else lines.clear(), ledger), on=LINE, how="left")
         .join(units, on="unit")
     )
-    sign = pl.when(pl.col("kind").is_in(OWED_BY_THE_UNIT)).then(-1).otherwise(1)
     frame = frame.with_columns(
         currency=pl.col("zone").replace_strict(CURRENCIES),
-        recomputed=pl.col("due") * sign,
-        published=pl.col("amount").fill_null(0) * sign if is_published else _NONE,
+        recomputed=pl.col("due") * SIGN,
+        published=pl.col("amount").fill_null(0) * SIGN if is_published else _NONE,
     )
     foreign = (pl.col("published_currency") != pl.col("currency")).fill_null(False) & (pl.col("published") != 0)
     difference = pl.when(~foreign).then(pl.col("published") - pl.col("recomputed"))
@@ -107,7 +85,7 @@ def statement_lines(tables: Tables, book: Rulebook, scalars: Scalars, party: str
     status = (
         pl.when("differs")
         .then(pl.lit("differs"))
-        .when(unknown | pl.col("tied"))
+        .when(unknown | pl.col("open"))
         .then(pl.lit("unchecked"))
         .otherwise(pl.lit("agrees" if is_published else "not published"))
     )
@@ -117,7 +95,7 @@ def statement_lines(tables: Tables, book: Rulebook, scalars: Scalars, party: str
         .then(pl.lit("It is published in the wrong currency."))
         .when(unknown)
         .then(pl.lit("A fact that it needs is missing."))
-        .when("tied")
+        .when("open")
         .then(pl.lit("A tie in results that are not published could explain the difference."))
         .when(pl.col("differs").is_null() & (difference.abs() > tolerance))
         .then(pl.lit("It follows from the published scalar as rounded, or from a tie in the re-clear."))
@@ -139,29 +117,3 @@ def statement_lines(tables: Tables, book: Rulebook, scalars: Scalars, party: str
         status=status,
         remark=remark,
     ).sort(*KEY, "unit", pl.col("kind").replace_strict(order))
-
-
-def totals(lines: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
-    """Currencies are never added together: a published amount counts in the one in which it is published.
-
-    A line that cannot be worked out is left out of the recomputed sums and the difference.
-    """
-    recomputed, published, charge = pl.col("recomputed"), pl.col("published"), pl.col("kind").is_in(OWED_BY_THE_UNIT)
-    foreign = (pl.col("published_currency") != pl.col("currency")).fill_null(False)
-    moved = lines.filter(foreign).with_columns(
-        currency="published_currency", recomputed=published * 0, status=pl.lit("differs")
-    )
-    rows = stacked([lines.with_columns(published=pl.when(foreign).then(published * 0).otherwise(published)), moved])
-    return (
-        rows.with_columns(month=pl.col("trading_day").dt.to_string("%Y-%m"))
-        .group_by(*by, "currency")
-        .agg(
-            payments=recomputed.filter(~charge).sum(),
-            charges=recomputed.filter(charge).sum(),
-            recomputed=recomputed.sum(),
-            published=pl.when(published.count() > 0).then(published.sum()),
-            difference=pl.when(published.count() > 0).then((published - recomputed).sum()),
-            unchecked_lines=(pl.col("status") == "unchecked").sum(),
-        )
-        .sort(*by, "currency")
-    )
