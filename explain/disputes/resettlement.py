@@ -28,14 +28,15 @@ def money_changes(
     was, now = ({each.line: each for each in payments} for payments in (before, after))
     owners = {each.unit: each.party for each in was.values()} | dict(parties)
     lines = now | was
-    unknown = sorted((each for each in lines.values() if each == unknown_payments(each.place)), key=BY_PLACE)
+    unknown = sorted((each for each in lines.values() if not (each.unit or each.currency)), key=BY_PLACE)
     places = {each.place for each in unknown}
     moved = (
         each for key, each in lines.items() if each.place not in places and not _stands(was.get(key), now.get(key))
     )
     for line in sorted(moved, key=order):
         old, new = was.get(line.line), now.get(line.line)
-        yield _change(line if old else line._replace(party=owners.get(line.unit, line.party)), old, new)
+        party = (old and old.party) or owners.get(line.unit) or (new or line).party
+        yield _change(line._replace(party=party), old, new)
     yield from (unknown_line(each.place) for each in unknown)
 
 

@@ -47,8 +47,8 @@ _STATEMENT = Form(
     ),
     charges=OWED_BY_THE_UNIT,
     follows_from="awards, prices, trades, confirmations, adjusted prices, RAD results and scalars",
-    formula="Each line is its MW \N{MULTIPLICATION SIGN} EUR/MW \N{MULTIPLICATION SIGN} both scalars \N{MULTIPLICATION SIGN} the exchange"
-    " rate, rounded to the cent; an empty factor does not apply.",
+    formula="Each line is its MW × EUR/MW × both scalars × the exchange rate, rounded to the cent;"  # noqa: RUF001
+    " an empty factor does not apply.",
 )
 
 
