@@ -18,6 +18,16 @@ def test_only_its_own_folders_name_a_market():
     assert places(lambda node: is_text(node) and node.value in names, lambda module: not module.market) == []
 
 
+def test_no_general_code_asks_which_market_it_has():
+    def asks(node):
+        sides = [node.left, *node.comparators] if isinstance(node, ast.Compare) else []
+        return any(last_name(each) == "DEFAULT_MARKET" or getattr(each, "value", 0) == DEFAULT_MARKET for each in sides)
+
+    # The default is listed first, and `rules trace` covers every market unless another is chosen.
+    excused = ("rules/load.py", "dassa/cli/rules.py")
+    assert places(asks, lambda module: not module.market and module.path not in excused) == []
+
+
 def test_no_template_asks_which_market_it_has():
     templates = (ROOT / "reports/templates").glob("*.j2")
     assert [path.name for path in templates if re.search(r"market *[=!]=", path.read_text(encoding="utf-8"))] == []
