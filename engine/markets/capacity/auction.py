@@ -122,9 +122,6 @@ class Clearing:
         least, most = self._limits[step]
         return {**self._offered(step), "least_mw": least, "most_mw": most}
 
-    def _is(self, name: str, step: OfferStep) -> bool:
-        return decide(self.auction.rules["step_result"], name, self.facts(step))
-
     @cached_property
     def _limits(self) -> dict[OfferStep, tuple[Fraction, Fraction]]:
         """The least and the most that the checks allow on each step."""
@@ -148,7 +145,7 @@ class Clearing:
         rules, earlier = self.auction.rules, []
         if rules.value("step_order") == "cheapest_first":
             earlier += [each for each in self.eligible if each.unit == step.unit and each.price < step.price]
-        if self._is("last_resort", step):
+        if decide(rules["step_result"], "last_resort", self.facts(step)):
             existing = [each for each in self.eligible if each.facts["capacity"] == "existing"]
             for area in reversed(step.areas) if rules.value("existing_first") == "same_area" else ():
                 inside = [each for each in existing if area in each.areas]

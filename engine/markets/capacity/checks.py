@@ -10,6 +10,7 @@ from dassa.engine.case.case import Case
 from dassa.engine.case.problems import Problems
 from dassa.engine.contract import Rows
 from dassa.engine.markets.capacity.auction import enclosing
+from dassa.engine.markets.capacity.awards import PRICE
 from dassa.engine.markets.refusals import Refusal
 from dassa.engine.markets.strays import all_rows
 from dassa.rules.book import Rulebook
@@ -57,10 +58,7 @@ class _Checks:
 
     def _against(self, terms: Facts) -> Iterator[Refusal]:
         starts, ends = terms["year_starts"], terms["year_ends"]
-        for table, column, last in (
-            ("periods", "trading_day", ends),
-            ("published_auction_price", "year_starts", starts),
-        ):
+        for table, column, last in (("periods", "trading_day", ends), (PRICE, "year_starts", starts)):
             for row in (row for row in self._rows(table) if starts <= ends and not starts <= row[column] <= last):
                 cause = f"{row[column]} does not fit the auction's capacity year, which runs from {starts} to {ends}"
                 yield Refusal(table, row, column, cause, "a case holds one auction and its year")

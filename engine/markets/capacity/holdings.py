@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import chain, pairwise
 from typing import Any
 
+import polars as pl
 from attrs import evolve
 
 from dassa.engine.contract import PartRun, Rows
@@ -29,15 +30,8 @@ def holding(table: str, row: Facts, mw: Any, price: Any, starts: dt.date, ends: 
     return {**place, "unit": row["unit"], "holding_mw": Fraction(mw), "holding_price_eur": price}
 
 
-def months(first: dt.date, last: dt.date) -> Iterator[dt.date]:
-    month = first.replace(day=1)
-    while month <= last:
-        yield month
-        month = _next(month)
-
-
-def _next(month: dt.date) -> dt.date:
-    return (month + 31 * DAY).replace(day=1)
+def _last_day(month: dt.date) -> dt.date:
+    return (month + 31 * DAY).replace(day=1) - DAY
 
 
 def summed(rules: RulesInForce, rule: str, name: str, unit: str, parts: Sequence[Step], gap: str = "") -> Step:
@@ -86,7 +80,7 @@ class Holdings:
 
     def _in_month(self, unit: str, month: dt.date) -> Iterator[tuple[SubjectRules, Facts]]:
         """Each holding, with the rules of its days: an amendment within the month cuts it in two."""
-        last, starts, book = _next(month) - DAY, self.terms["year_starts"], self._book
+        last, starts, book = _last_day(month), self.terms["year_starts"], self._book
         year = starts.replace(year=starts.year + 1, day=1) - starts.replace(day=1)
         for first, after in pairwise([month, *(day for day in book.change_days if month < day <= last), last + DAY]):
             for each in self._held[unit]:
@@ -94,23 +88,22 @@ class Holdings:
                     facts = {**each, "days_held": days, "month_days": last.day, "year_days": year.days}
                     yield book.on(first)["holding_month"], facts
 
-    def _earned(self, unit: str, month: dt.date) -> Fraction | None:
-        parts = [rules.number("earned_eur", each) for rules, each in self._in_month(unit, month)]
-        return None if self._gap(unit, month, _next(month) - DAY) else total(parts)
-
     def _working(self, facts: Facts) -> Origins:
         unit, month = facts["unit"], facts["month"]
         parts = [rules.trace("earned_eur", each) for rules, each in self._in_month(unit, month)]
-        rules, gap = self._book.on(month), self._gap(unit, month, _next(month) - DAY)
+        rules, gap = self._book.on(month), self._gap(unit, month, _last_day(month))
         return {"all_earned_eur": summed(rules, "capacity.holdings", "all_earned_eur", "EUR", parts, gap)}
 
     def payments(self, run: PartRun, holders: Collection[str]) -> Iterator[Line]:
         """Every month of the year or, where some are published, those from the first to the last."""
         units, published = keyed(run, "units"), keyed(run, PAYMENTS)
         billed = sorted(month for _, month in published) or [self.terms["year_starts"], self.terms["year_ends"]]
-        owed = months(max(billed[0], self.terms["year_starts"]), min(billed[-1], self.terms["year_ends"]))
+        first, last = max(billed[0], self.terms["year_starts"]), min(billed[-1], self.terms["year_ends"])
+        owed = pl.date_range(first.replace(day=1), last, "1mo", eager=True)
         for unit, month in sorted({*published, *((unit, month) for month in owed for unit in holders)}):
             facts = {**units.get(unit, {}), "unit": unit, "month": month, "place": f"{month:%Y-%m}", "amount_eur": 0}
             facts["matter"] = f"the payment to {unit} for {facts['place']}"
-            facts |= {**published.get((unit, month), {}), "all_earned_eur": self._earned(unit, month)}
+            parts = [rules.number("earned_eur", each) for rules, each in self._in_month(unit, month)]
+            earned = None if self._gap(unit, month, _last_day(month)) else total(parts)
+            facts |= {**published.get((unit, month), {}), "all_earned_eur": earned}
             yield Line("payment", month, facts, self._working)

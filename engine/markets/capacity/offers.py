@@ -111,5 +111,4 @@ def offer_sheets(
             message = sentence(f"the offer of {name} is left out of the auction: {offer.verdict}")
             yield offer.fault.finding.but(severity="note", message=message, derivation=lines_of(offer.working(rules)))
     for name in sorted(published.keys() - offers.keys()):
-        message = f"`{table}` has a result for {name}, of which `offers` holds no offer"
-        yield unchecked(run, table, message, unit=name)
+        yield unchecked(run, table, f"`{table}` has a result for {name}, of which `offers` holds no offer", unit=name)

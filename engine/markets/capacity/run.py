@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from dassa.engine.contract import Payment, Price, Results
+from dassa.engine.contract import PartRun, Payment, Price, Results
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import UncheckableError
 from dassa.engine.judging.naming import listed
@@ -20,13 +20,42 @@ from dassa.engine.markets.capacity.charges import period_lines
 from dassa.engine.markets.capacity.lines import CHARGES, LINES, OBLIGATIONS, PAYMENTS
 from dassa.engine.markets.capacity.offers import Offer, offer_sheets, read_offers
 from dassa.engine.markets.capacity.settlement import AsPublished, Settlement
-from dassa.engine.markets.capacity.strays import strays
 from dassa.engine.markets.dating import date_needed
+from dassa.engine.markets.figures import keyed
 from dassa.engine.markets.parts import AuctionRun, ContractDay
-from dassa.engine.markets.strays import all_rows, periods_held, unchecked
+from dassa.engine.markets.strays import all_rows, periods_held, stray_rows, unchecked, unproven_empty
 from dassa.rules.language.interpret import Facts
 
 STATUS = "published_offer_status"
+
+
+def strays(run: PartRun) -> Iterator[Finding]:
+    """Rows that point at something which the case lacks, and published tables that nothing can be set against."""
+    yield from _unknown_zeros(run)
+    yield from unproven_empty(run, (OBLIGATIONS, CHARGES), "periods")
+    periods = periods_held(run, "periods")
+    for table in ("energy_trades", "performance", OBLIGATIONS, CHARGES):
+        lacking = (f"period {period} of {day}" for day, period in sorted(periods_held(run, table) - periods))
+        stage = run.case.layout.tables[table].stage
+        matters = bool(stage) or CHARGES in run.case.files
+        yield from stray_rows(run, table, lacking, "`periods` does not hold", stage or "charges", matters=matters)
+
+
+def _unknown_zeros(run: PartRun) -> Iterator[Finding]:
+    """A row of zero passes every rule, and may still stand for a figure that went to the wrong name."""
+    steps, units = keyed(run, "offers"), keyed(run, "units")
+    for table in dict.fromkeys((AWARDS, *(table for table, _ in LINES.values()))):
+        unknown = {
+            (row["unit"], f"step {row['step']} of " if table == AWARDS else "")
+            for row in all_rows(run.case, table)
+            if run.selection.covers(row)
+            and not any(row.get(figure) for figure in ("cleared_mw", "amount_eur", "obligated_mwh"))
+            and ((row["unit"], row["step"]) not in steps if table == AWARDS else row["unit"] not in units)
+        }
+        home = "offers" if table == AWARDS else "units"
+        for unit, step in sorted(unknown):
+            message = f"`{table}` has a row of zero for {step}{unit}, which is not in `{home}`"
+            yield unchecked(run, table, message, unit=unit)
 
 
 class CapacityRun(AuctionRun):
@@ -83,8 +112,7 @@ class CapacityRun(AuctionRun):
 
     def _unchecked(self, error: UncheckableError, *tables: str) -> Iterator[Finding]:
         for table in (table for table in tables if table in self.case.files):
-            message = f"the table `{table}` could not be checked in full: {error.cause}"
-            yield unchecked(self, table, message, error.rule)
+            yield unchecked(self, table, f"the table `{table}` could not be checked in full: {error.cause}", error.rule)
 
     def _offer_sheets(self, *, explained: bool) -> Iterator[Worksheet | Finding]:
         if self._undated:

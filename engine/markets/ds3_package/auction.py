@@ -182,20 +182,13 @@ class Auction:
         volumes = supplied(winners, len(requirements))
         return [{**row, "supplied": volume} for row, volume in zip(requirements, volumes, strict=True)]
 
-    def _require_kept(self, requirements: list[Facts], winners: Bids) -> None:
-        sums = {"published_sum": total(winners), "least_sum": total(winners), "difference": "no change"}
-        require_kept(self.rules, WINNERS, "published_winner", map(self.winner_facts, winners))
-        require_kept(self.rules, WINNERS, "published_volume", self.volume_facts(requirements, winners))
-        require_kept(self.rules, WINNERS, "allocation", [sums])
-
     @cached_property
     def published(self) -> Bids | None:
         """None unless winners are published and are bids that may win, one a bidder."""
         keys = self.keyed("published_winners")
         winners = tuple(bid for bid in self.eligible if (bid.bidder, bid.bid_id) in keys)
-        return (
-            winners if self.gives("published_winners") and len({bid.bidder for bid in winners}) == len(keys) else None
-        )
+        one_each = len({bid.bidder for bid in winners}) == len(keys)
+        return winners if self.gives("published_winners") and one_each else None
 
     def _cheapest(self, requirements: list[Facts], need: Vector, caps: Caps) -> tuple[Bids | None, str]:
         try:
@@ -209,7 +202,10 @@ class Auction:
         try:
             require_followed(self.rules, WINNERS)
             if winners is not None:
-                self._require_kept(requirements, winners)
+                sums = {"published_sum": total(winners), "least_sum": total(winners), "difference": "no change"}
+                require_kept(self.rules, WINNERS, "published_winner", map(self.winner_facts, winners))
+                require_kept(self.rules, WINNERS, "published_volume", self.volume_facts(requirements, winners))
+                require_kept(self.rules, WINNERS, "allocation", [sums])
         except UncheckableError as error:
             return None, error.cause
         return winners, doubt

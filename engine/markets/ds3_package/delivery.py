@@ -131,11 +131,8 @@ class Delivery:
         for _, under in self.lines(OFFERS, day, terms):
             facts = under(terms)
             key = {name: facts[name] for name in ("bidder", "trading_day", "period", "kind")}
-            yield {
-                **key,
-                "mw": subject.number("owed_mw", facts),
-                "price": to_the_cent(subject.number("owed_price", facts)),
-            }
+            mw, price = subject.number("owed_mw", facts), subject.number("owed_price", facts)
+            yield {**key, "mw": mw, "price": to_the_cent(price)}
 
     def results(self, terms: Terms) -> Results:
         tables, omissions = {}, []
@@ -164,9 +161,8 @@ class Delivery:
         for bid in self.auction.published or ():
             for line in bid.facts["lines"] if bid.bidder == facts["unit"] else ():
                 if (line["service"], line["quantity"]) == (facts["service"], facts["contracted"]):
-                    origins["contracted"] = cited(
-                        "package_bids", line, "quantity", f"the quantity in winning bid {bid}"
-                    )
+                    about = f"the quantity in winning bid {bid}"
+                    origins["contracted"] = cited("package_bids", line, "quantity", about)
         return origins
 
 

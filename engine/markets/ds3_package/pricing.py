@@ -65,9 +65,8 @@ class Pricing:
             own = self.nearest([auction.outcome(auction.published)])
             return own if not own.wrong or own.wrong <= self.lawful.wrong else self.lawful._replace(doubt="")
         if auction.published is None and auction.gives("published_winners"):
-            return self.lawful._replace(
-                doubt="the published winners are at fault, and no prices can be worked out for them"
-            )
+            doubt = "the published winners are at fault, and no prices can be worked out for them"
+            return self.lawful._replace(doubt=doubt)
         return self.lawful
 
     def sheets(self) -> Iterator[Worksheet | Finding]:
@@ -87,9 +86,8 @@ class Pricing:
         yield Worksheet(subject, auction.day, rows, working.price_origins, ("price",))
         if published and outcome.winners and all(map(auction.fits, rows)):
             yield from working.rounded()
-        yield Worksheet(
-            "bidder_result", auction.day, list(working.bidders()), working.bidder_origins, ("surplus", "excursion")
-        )
+        bidders = list(working.bidders())
+        yield Worksheet("bidder_result", auction.day, bidders, working.bidder_origins, ("surplus", "excursion"))
 
 
 @frozen(eq=False, slots=False)
@@ -131,9 +129,7 @@ class PriceWorking:
             return {}
         if self.outcome.falls_back:
             said = "the auction has no winners, so the regulated tariff applies"
-            return {
-                "falls_back": Step("fact", "falls_back", value=True, shown="yes", about="the auction failed", said=said)
-            }
+            return {"falls_back": Step("fact", "falls_back", True, "yes", "the auction failed", said=said)}
         k, tariffs = list(self.auction.services).index(name), self.auction.tariffs
         volumes = supplied(winners, len(prices))
         marginal = tuple(bid for bid in self._marginal if bid.expected[k])
@@ -156,10 +152,8 @@ class PriceWorking:
         text = text if volumes[k] else f"no winner supplies {name}, so its price is held at zero"
         tariff = cited("volume_requirements", facts, "tariff", f"the tariff of {name}")
         inputs = tariff, *amounts((*marginal, *(bid for bid in winners if bid.expected[k])))
-        step = self.auction.rules.procedure(
-            PRICES, hourly(prices[k]), *inputs, name="three_step_price", value=prices[k]
-        )
-        return {"three_step_price": evolve(step, said=text)}
+        step = self.auction.rules.procedure(PRICES, hourly(prices[k]), *inputs, name="three_step_price")
+        return {"three_step_price": evolve(step, value=prices[k], said=text)}
 
     def bidders(self) -> Iterator[Facts]:
         won, prices = {bid.bidder: bid for bid in self.outcome.winners}, self.outcome.prices or ()

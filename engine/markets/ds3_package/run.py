@@ -57,9 +57,8 @@ class PackageAuctionRun(AuctionRun):
             ("positions", positions, self.case.layout.tables[(delivered or [PAYMENTS])[0]].stage, bool(delivered)),
         ):
             names = map(quoted, sorted({row["bidder"] for row in rows} - known))
-            yield from stray_rows(
-                self, table, names, "neither `package_bids` nor `providers` holds", stage, matters=matters
-            )
+            lacking = "neither `package_bids` nor `providers` holds"
+            yield from stray_rows(self, table, names, lacking, stage, matters=matters)
 
     @property
     def rerun_terms(self) -> Terms:
