@@ -77,12 +77,8 @@ def chart_of(curve: Curve) -> Chart:
         runs[-1][2].append(edge)
         outline.append(edge)
     # The floor of each area is below the axis, so that volume at a price of zero can be seen.
-    taken_area, left_area = (
-        "".join(
-            f"M{start:g} {BOTTOM + 4}{''.join(edges)}V{BOTTOM + 4}Z" for kind, start, edges in runs if kind == wanted
-        )
-        for wanted in (True, False)
-    )
+    areas = [(taken, f"M{start:g} {BOTTOM + 4}{''.join(edges)}V{BOTTOM + 4}Z") for taken, start, edges in runs]
+    taken_area, left_area = ("".join(area for taken, area in areas if taken == wanted) for wanted in (True, False))
     requirements = [
         Mark(x(volume), str(index), "total" if row.is_total else "")
         for index, (row, volume) in enumerate(zip(curve.requirements, volumes, strict=True), 1)

@@ -48,7 +48,6 @@ class Folder:
 
     def __init__(self, out: Path, manifest: str, provenance: Mapping[str, Any]) -> None:
         self._out, self._manifest, self._provenance = out, manifest, provenance
-        self._made_out = False
 
     def __enter__(self) -> Self:
         self._made_out = not self._out.exists()
@@ -77,23 +76,17 @@ class Folder:
                     self._out.rmdir()
 
     def _cannot_write(self, error: OSError) -> InputError:
-        cause = (
-            "this is a file, not a folder"
-            if self._out.is_file()
-            else f"nothing can be written here ({error.strerror or error})"
-        )
+        refused = f"nothing can be written here ({error.strerror or error})"
+        cause = "this is a file, not a folder" if self._out.is_file() else refused
         return InputError([Problem(str(self._out), cause, "choose another folder, or close the file that is open")])
 
     def _earlier(self) -> dict[str, str] | None:
         """What an earlier run wrote here; None if the manifest's name is taken by something else."""
         try:
             manifest = json.loads((self._out / self._manifest).read_bytes())
-            ours = manifest["tool"]["name"] == "dassa-audit"
-            return (
-                {name: str(digest) for name, digest in manifest["outputs"].items() if Path(name).name == name}
-                if ours
-                else None
-            )
+            if manifest["tool"]["name"] != "dassa-audit":
+                return None
+            return {name: str(digest) for name, digest in manifest["outputs"].items() if Path(name).name == name}
         except FileNotFoundError:
             return {}
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
@@ -103,33 +96,31 @@ class Folder:
         path = self._out / name
         return path.is_file() and not path.is_symlink() and sha256_of(path) in digests
 
-    def refuse_to_overwrite(self, names: Iterable[str], fresh: Mapping[str, str] | None = None) -> None:
+    def _refuse_to_overwrite(self, outputs: Mapping[str, str]) -> None:
         earlier = self._earlier()
         taken = [self._manifest] if earlier is None else []
         taken += [
             name
-            for name in names
+            for name, digest in outputs.items()
             if ((self._out / name).exists() or (self._out / name).is_symlink())
-            and not self._is_ours(name, [(earlier or {}).get(name), (fresh or {}).get(name)])
+            and not self._is_ours(name, [(earlier or {}).get(name), digest])
         ]
         if taken:
             cause = "this file would be overwritten, and it is not as an earlier run left it"
-            raise InputError(
-                Problem(str(self._out / name), cause, "move it, or choose another folder") for name in taken
-            )
+            hint = "move it, or choose another folder"
+            raise InputError(Problem(str(self._out / name), cause, hint) for name in taken)
 
     def _move_into_place(self) -> None:
         outputs = {path.name: sha256_of(path) for path in sorted(self.staging.iterdir())}
-        self.refuse_to_overwrite(outputs, outputs)
+        self._refuse_to_overwrite(outputs)
         manifest = {
             "format": 1,
             "tool": {"name": "dassa-audit", "version": __version__},
             **self._provenance,
             "outputs": outputs,
         }
-        self.path(self._manifest).write_text(
-            json.dumps(manifest, indent=2, ensure_ascii=False) + "\n", encoding="utf-8"
-        )
+        text = json.dumps(manifest, indent=2, ensure_ascii=False)
+        self.path(self._manifest).write_text(f"{text}\n", encoding="utf-8")
         # An earlier run's PDF must not be left beside findings that it does not describe.
         stale = [name for name, digest in (self._earlier() or {}).items() if self._is_ours(name, [digest])]
         retired = Path(tempfile.mkdtemp(dir=self.staging))

@@ -51,10 +51,6 @@ def _environment() -> Environment:
     return environment
 
 
-def render(template: str, **context: Any) -> str:
-    return _environment().get_template(template).render(context)
-
-
 def write_page(path: Path, template: str, **context: Any) -> None:
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(_environment().get_template(template).generate(context, print=False))
@@ -70,5 +66,6 @@ def write_pdf(path: Path, template: str, **context: Any) -> list[str]:
         return [NO_PANGO]
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-    weasyprint.HTML(string=render(template, **context, print=True), url_fetcher=fetcher).write_pdf(path)
+    page = _environment().get_template(template).render(context, print=True)
+    weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf(path)
     return []

@@ -25,9 +25,8 @@ def write_csv(frame: pl.DataFrame, path: Path, *, for_excel: bool = False) -> No
     frame = frame.with_columns(safe.name.keep()).with_columns(
         pl.col(pl.Datetime("us", "UTC")).dt.convert_time_zone(IRISH_TIME.key).dt.to_string("%Y-%m-%dT%H:%M:%S%.f%:z")
     )
-    frame = (
-        frame.with_columns(pl.col("^month$").dt.to_string("%Y-%m")) if frame.schema.get("month") == pl.Date else frame
-    )
+    if frame.schema.get("month") == pl.Date:
+        frame = frame.with_columns(pl.col("^month$").dt.to_string("%Y-%m"))
     accented = any(column.str.contains(r"[^\x00-\x7f]").any() for column in frame.select(text)) if for_excel else False
     frame.write_csv(path, include_bom=accented)
 
@@ -44,17 +43,13 @@ def write_workbook(sheets: Mapping[str, pl.DataFrame], path: Path) -> None:
     }
     with xlsxwriter.Workbook(path, options) as book:
         book.set_properties({"created": dt.datetime(2000, 1, 1)})
-        bold, wrapped = (
-            book.add_format({"bold": True, "bottom": 1}),
-            book.add_format({"text_wrap": True, "valign": "top"}),
-        )
+        bold = book.add_format({"bold": True, "bottom": 1})
+        wrapped = book.add_format({"text_wrap": True, "valign": "top"})
         money = book.add_format({"num_format": "#,##0.00"})
         for title, whole in sheets.items():
             for count, start in enumerate(range(0, max(whole.height, 1), _SHEET_ROWS)):
-                frame, sheet = (
-                    whole.slice(start, _SHEET_ROWS),
-                    book.add_worksheet(f"{title} {count + 1}" if count else title),
-                )
+                frame = whole.slice(start, _SHEET_ROWS)
+                sheet = book.add_worksheet(f"{title} {count + 1}" if count else title)
                 for index, column in enumerate(frame):
                     longest = column.cast(pl.String).str.len_chars().max()
                     width = max(len(column.name) + 4, min(longest + 2, _WIDEST) if isinstance(longest, int) else 0)

@@ -119,11 +119,8 @@ def _rule_entry(book: Rulebook, placed: Placed, dated: set[str], audit: AuditRun
 
 
 def _as_written(rule: Rule) -> Iterator[Statement]:
-    texts = [
-        rule.when and f"when {rule.when}",
-        rule.require,
-        *(f"{name} = {text}" for name, text in rule.define.items()),
-    ]
+    definitions = (f"{name} = {text}" for name, text in rule.define.items())
+    texts = [rule.when and f"when {rule.when}", rule.require, *definitions]
     return (Statement((), text) for text in texts if text)
 
 

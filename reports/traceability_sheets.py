@@ -87,15 +87,8 @@ def _rules(book: Rulebook, rules: Sequence[RuleEntry]) -> pl.DataFrame:
     )
     rows = (
         (
-            *(
-                each.rule.id,
-                each.rule.title,
-                each.rule.clause,
-                each.status,
-                each.dates,
-                {**book.stages, **book.topics}.get(each.stage),
-            ),
-            *(each.kind, each.subject),
+            *(each.rule.id, each.rule.title, each.rule.clause, each.status, each.dates),
+            *({**book.stages, **book.topics}.get(each.stage), each.kind, each.subject),
             each.rule.method or plain(line for statement in each.statements for line in statement.lines),
             "\n".join(statement.exact for statement in each.statements),
             *(each.rule.exception_to, each.exceptions, each.readings, each.implementation, each.tests),

@@ -15,7 +15,7 @@ from dassa.cli import cases, panel, rules
 from dassa.cli import options as opt
 from dassa.cli.terminal import print_summary, progress_bar, say
 from dassa.rules import DEFAULT_MARKET
-from dassa.rules.problems import InputError
+from dassa.rules.problems import InputError, Problem
 from dassa.runner.memory import collect_garbage_rarely
 
 UNUSABLE_INPUT = 2
@@ -157,13 +157,25 @@ def explain(
 ) -> None:
     """Say why a unit won what it did, at what price, and what it was paid or charged."""
     from dassa.cli.accounts import print_explanation
-    from dassa.pipeline.explain import explain
+    from dassa.explain.explainer import explainer_for
+    from dassa.pipeline.explain import explain_matter, explain_unit, write_explanation
+    from dassa.pipeline.inputs import open_rulebook
 
     common: dict[str, Any] = {"market": market, "rules": rules or (), "settings": opt.settings_of(settings)}
-    explanation = explain(case, unit, matter, day, period, service, direction, **common)
+    open_rulebook(market=market)
+    has_accounts = explainer_for(market).has_unit_accounts
+    explanation: dassa.Explanation | dassa.MatterExplanation
+    if has_accounts and unit and day and period is not None and not matter:
+        common |= {"service": service, "direction": direction}
+        explanation = explain_unit(case, unit=unit, day=day, period=period, **common)
+    elif (unit and matter) or (has_accounts and not matter):
+        raise InputError([Problem("explain", "it needs --unit, --day and --period together, or else --matter")])
+    elif service or direction:
+        flag = "--service" if service else "--direction"
+        raise InputError([Problem(flag, "it narrows only a unit's account of an auction", "leave it out")])
+    else:
+        explanation = explain_matter(case, matter=matter or unit, day=day, period=period, **common)
     if out is not None:
-        from dassa.reports.explanation import write_explanation
-
         write_explanation(explanation, out)
         say(f"Written to {out / 'explanation.html'}", stderr=True)
     if as_json:
@@ -198,12 +210,9 @@ def statement(
         )
     for warning in result.write(out, pdf=not no_pdf):
         say(warning, "yellow", stderr=True)
-    counts = dict(result.lines["status"].value_counts().sort("status").iter_rows())
-    say(
-        f"{result.party}: {result.lines.height:,} lines"
-        + "".join(f"; {status}: {n:,}" for status, n in counts.items())
-        + "."
-    )
+    counts = result.lines["status"].value_counts().sort("status").iter_rows()
+    by_status = "".join(f"; {status}: {n:,}" for status, n in counts)
+    say(f"{result.party}: {result.lines.height:,} lines{by_status}.")
     say(f"Statement: {out / 'statement.html'}")
 
 

@@ -34,9 +34,8 @@ def dispute(
     say(f"In time: {answers[result.in_time]}. {dossier.timing}")
     say(f"Material: {answers[result.material]}. {dossier.materiality} {dossier.terms}".rstrip())
     for each in dossier.conflicts:
-        say(
-            f"Conflict: the notice gives {each.item} as {each.stated}. Used: {each.used}, from {each.source}.", "yellow"
-        )
+        used = f"Used: {each.used}, from {each.source}."
+        say(f"Conflict: the notice gives {each.item} as {each.stated}. {used}", "yellow")
     for caution in dossier.cautions:
         say(f"Caution: {caution}", "yellow")
     for other in (each for each in dossier.other_readings if each.changes_outcome):

@@ -30,17 +30,12 @@ def list_(
 
     if parameters:
         print_settings(open_rulebook(rules or (), market))
-    else:
-        rows = [
-            (
-                rule.id,
-                rule.clauses[0],
-                rule.status,
-                rule.title + " (declared, not checked)" * rule.declared + dates(rule.start, rule.until),
-            )
-            for rule in dassa.list_rules(market=market, rules=rules or ())
-        ]
-        table(("Rule", "Clause", "Status", "Title"), rows)
+        return
+    rows = []
+    for rule in dassa.list_rules(market=market, rules=rules or ()):
+        title = rule.title + " (declared, not checked)" * rule.declared + dates(rule.start, rule.until)
+        rows.append((rule.id, rule.clauses[0], rule.status, title))
+    table(("Rule", "Clause", "Status", "Title"), rows)
 
 
 @app.command()

@@ -21,17 +21,12 @@ def dates(start: dt.date | None, until: dt.date | None) -> str:
 
 
 def _values(parameter: DatedParameter) -> list[tuple[str, ...]]:
-    rows: list[tuple[str, ...]] = [
-        (
-            f"{parameter.name}.{key}".rstrip("."),
-            show(parameter.read(text), parameter.type),
-            entry.clause,
-            entry.status,
-            parameter.title + dates(entry.start, entry.until),
-        )
-        for entry in parameter.history
-        for key, text in entry.value.items()
-    ]
+    rows: list[tuple[str, ...]] = []
+    for entry in parameter.history:
+        meaning = parameter.title + dates(entry.start, entry.until)
+        for key, text in entry.value.items():
+            value = show(parameter.read(text), parameter.type)
+            rows.append((f"{parameter.name}.{key}".rstrip("."), value, entry.clause, entry.status, meaning))
     return rows or [(name, "none", "", "", parameter.title) for name in parameter.names()]
 
 
@@ -101,14 +96,11 @@ def _print_rule(book: Rulebook, placed: Placed) -> None:
 
 def _print_subject(book: Rulebook, name: str) -> None:
     say(f"{name}: {book.subjects[name].about}", "bold")
-    rows = [
-        (
-            each,
-            node.type.unit_name or ", ".join(node.type.choices) or node.type.kind,
-            node.about + "; may not apply" * node.optional
-            if isinstance(node, Fact)
-            else f"defined by {node.provision.rule}",
-        )
-        for each, node in book.on(book.change_days[-1])[name].names.items()
-    ]
+    rows = []
+    for each, node in book.on(book.change_days[-1])[name].names.items():
+        if isinstance(node, Fact):
+            meaning = node.about + "; may not apply" * node.optional
+        else:
+            meaning = f"defined by {node.provision.rule}"
+        rows.append((each, node.type.unit_name or ", ".join(node.type.choices) or node.type.kind, meaning))
     table(("Name", "Type", "Meaning"), rows)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import datetime as dt
+import json
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from attrs import evolve, field, frozen
 
+from dassa import __version__
 from dassa.engine.case.case import PLACE, Focus, Selection
 from dassa.engine.case.corrections import Corrections
 from dassa.engine.case.layout import load_layout
@@ -32,13 +34,17 @@ from dassa.explain.disputes.terms import auditors_terms, corrected_terms
 from dassa.explain.disputes.timetable import timing, treated_as
 from dassa.explain.explainer import explainer_for
 from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_rulebook, select
-from dassa.reports.dossier import write_dossier
+from dassa.reports.charts import chart_of
+from dassa.reports.folder import Folder
 from dassa.reports.manifest import provenance
+from dassa.reports.pages import write_page, write_pdf
 from dassa.rules.book import Rulebook
 from dassa.rules.language.signatures import suggest
 from dassa.rules.problems import InputError, Problem, quoted
 
 _QUOTED = ("details", "clauses", "documents", "counterparties", "negotiation", "remedy")
+_SCREEN_ROWS, _PRINT_ROWS = 3000, 150
+_FIRST = ("format", "market", "type", "in_time", "deadline", "material", "complete")
 
 
 @frozen
@@ -55,7 +61,27 @@ class Dispute:
 
     def write(self, out: PathLike, *, pdf: bool = True) -> list[str]:
         """Write the panel's copy and the redacted one. Returns warnings, such as why there is no PDF."""
-        return write_dossier(self.dossier, self._book, self._curve, self._provenance, Path(out), pdf=pdf)
+        warnings = []
+        copies = ("", self.dossier, self._curve), ("-redacted", self.dossier.for_the_party(), None)
+        with Folder(Path(out), "dispute-manifest.json", self._provenance) as folder:
+            for suffix, copy, shown in copies:
+                content = copy.model_dump(mode="json")
+                text = json.dumps({name: content[name] for name in _FIRST} | content, indent=1, ensure_ascii=False)
+                folder.path(f"dispute{suffix}.json").write_text(f"{text}\n", encoding="utf-8", newline="\n")
+                context = {
+                    "dossier": copy,
+                    "book": self._book,
+                    "curve": shown,
+                    "chart": shown and chart_of(shown),
+                    "titles": {**explainer_for(self._book.market).titles, "scalars": "scalars, in other periods"},
+                    "provenance": self._provenance,
+                    "version": __version__,
+                }
+                page = folder.path(f"dossier{suffix}.html")
+                write_page(page, "dossier.html.j2", **context, limit=_SCREEN_ROWS)
+                if pdf:
+                    warnings = write_pdf(page.with_suffix(".pdf"), "dossier.html.j2", **context, limit=_PRINT_ROWS)
+        return warnings
 
 
 def dispute(
@@ -115,12 +141,9 @@ def dispute(
         " but not a result, a record of dates or the terms of the test."
     ] * bool(refused)
     quoted_items = {name: getattr(notice, name) for name in _QUOTED}
+    every_caution = (*recorded.cautions, *cautions, *outcome.cautions)
     dossier = Dossier(
-        **{
-            **dict(outcome),
-            "corrections": tuple(claims),
-            "cautions": (*recorded.cautions, *cautions, *outcome.cautions),
-        },
+        **{**dict(outcome), "corrections": tuple(claims), "cautions": every_caution},
         **timing(evolve(recorded, notice=notice), book),
         conflicts=(*conflicts, *recorded.conflicts),
         terms=terms,

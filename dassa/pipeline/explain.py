@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from itertools import islice
-from typing import Any
+from pathlib import Path
 
 from dassa.engine.contract import market_named
 from dassa.explain.accounts import Explanation
@@ -20,6 +20,8 @@ from dassa.pipeline.inputs import (
     open_rulebook,
     select,
 )
+from dassa.reports.folder import Folder
+from dassa.reports.pages import write_page
 from dassa.rules.problems import InputError, Problem, quoted
 
 _MOST_ACCOUNTS = 500
@@ -62,14 +64,12 @@ def explain_matter(
     selected = (sheet.select(selection) for sheet in open_market(opened, book, selection).worksheets())
     sheets = (sheet.about(matter) if matter else sheet for sheet in selected)
     if not (accounts := tuple(islice(matter_accounts(sheets, book), _MOST_ACCOUNTS + 1))):
-        cause = (
-            "the case has no row" + f" of {quoted(matter)}" * bool(matter) + f" for {selection}" * bool(str(selection))
-        )
+        of_what = f" of {quoted(matter)}" * bool(matter) + f" for {selection}" * bool(str(selection))
+        cause = f"the case has no row{of_what}"
         raise InputError([Problem("--matter", cause, "give it as the case's tables or the findings name it")])
     if len(accounts) > _MOST_ACCOUNTS:
-        raise InputError(
-            [Problem("--matter", f"it has over {_MOST_ACCOUNTS} rows", "choose some with --day, --period or --matter")]
-        )
+        hint = "choose some with --day, --period or --matter"
+        raise InputError([Problem("--matter", f"it has over {_MOST_ACCOUNTS} rows", hint)])
     return MatterExplanation(
         title=", ".join(filter(None, (matter, str(selection)))) or opened.name,
         accounts=accounts,
@@ -78,24 +78,8 @@ def explain_matter(
     )
 
 
-def explain(
-    case: PathLike,
-    unit: str | None,
-    matter: str | None,
-    day: str | None,
-    period: int | None,
-    service: str | None,
-    direction: str | None,
-    **common: Any,
-) -> Explanation | MatterExplanation:
-    """Whichever of the two the command's flags ask for."""
-    open_rulebook(market=common["market"])
-    has_accounts = explainer_for(common["market"]).has_unit_accounts
-    if has_accounts and unit and day and period is not None and not matter:
-        return explain_unit(case, unit=unit, day=day, period=period, service=service, direction=direction, **common)
-    if (unit and matter) or (has_accounts and not matter):
-        raise InputError([Problem("explain", "it needs --unit, --day and --period together, or else --matter")])
-    if service or direction:
-        flag = "--service" if service else "--direction"
-        raise InputError([Problem(flag, "it narrows only a unit's account of an auction", "leave it out")])
-    return explain_matter(case, matter=matter or unit, day=day, period=period, **common)
+def write_explanation(explanation: Explanation | MatterExplanation, out: Path) -> None:
+    with Folder(out, "explanation-manifest.json", {}) as folder:
+        folder.path("explanation.json").write_text(explanation.model_dump_json(indent=1) + "\n", encoding="utf-8")
+        template = "explanation.html.j2" if isinstance(explanation, Explanation) else "matters.html.j2"
+        write_page(folder.path("explanation.html"), template, explanation=explanation)

@@ -45,9 +45,8 @@ def open_case(
     except InputError as faulty:
         # The case is still read, so that one run lists every problem.
         try:
-            read_case(
-                Path(case), load_rulebook(market=market), {}, market_named(market).check_case, published=published
-            )
+            built_in = load_rulebook(market=market)
+            read_case(Path(case), built_in, {}, market_named(market).check_case, published=published)
         except InputError as also:
             raise InputError([*faulty.problems, *also.problems]) from None
         raise

@@ -80,12 +80,10 @@ def rerun(
     frames = {name: stacked(each) for name, each in pieces.items()}
     rest = whole.case_results(shared, frames)
     frames |= _framed(rest, opened, book, selection)
-    tables = {
-        name: frames.pop(name) for name in opened.layout.tables if name in frames and opened.layout.tables[name].stage
-    }
-    return Rerun(
-        tables, frames, tuple(worded([*omissions, *rest.omissions])), provenance(opened, book, str(selection)), saved
-    )
+    published = [name for name, table in opened.layout.tables.items() if name in frames and table.stage]
+    tables = {name: frames.pop(name) for name in published}
+    omitted = tuple(worded([*omissions, *rest.omissions]))
+    return Rerun(tables, frames, omitted, provenance(opened, book, str(selection)), saved)
 
 
 def _rerun_part(

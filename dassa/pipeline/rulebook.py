@@ -71,9 +71,8 @@ def check_rules(*, market: str = DEFAULT_MARKET, rules: Overlays = ()) -> list[P
 
 def prove_rules(*, market: str = DEFAULT_MARKET, rules: Overlays = (), settings: Settings | None = None) -> list[Proof]:
     """What z3 shows of the rulebook for every input. It is sound if no proof `is_fault`."""
-    return prove_all(
-        with_settings(open_rulebook(rules, market), {name: str(value) for name, value in (settings or {}).items()})
-    )
+    texts = {name: str(value) for name, value in (settings or {}).items()}
+    return prove_all(with_settings(open_rulebook(rules, market), texts))
 
 
 def write_traceability(

@@ -1,4 +1,7 @@
-"""`dassa.statement`: one party's payments and charges."""
+"""`dassa.statement`: one party's payments and charges.
+
+Nothing in it names, or comes from the lines of, another party.
+"""
 
 from __future__ import annotations
 
@@ -12,14 +15,24 @@ from attrs import field, frozen
 
 from dassa.engine.case.case import Case, Selection
 from dassa.engine.case.store import stacked
+from dassa.engine.judging.terms import overrides_used
 from dassa.explain.disputes.corrections import parties_of
 from dassa.explain.explainer import explainer_for
+from dassa.explain.statement import totals
 from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_market, select
-from dassa.reports.statement import write_statement
+from dassa.reports.folder import Folder
+from dassa.reports.manifest import fingerprint
+from dassa.reports.pages import write_page, write_pdf
+from dassa.reports.sheets import write_workbook
 from dassa.rules.book import Rulebook
 from dassa.rules.language.signatures import suggest
 from dassa.rules.problems import InputError, Problem, quoted
 from dassa.runner.workers import Progress, Workers
+
+_TEMPLATE = "statement.html.j2"
+_DATED = {"By unit": "unit", "By day": "trading_day", "By month": "month"}
+_UNDATED = {"By unit": "unit", "By kind": "kind"}
+_SCREEN_LINES, _PRINT_LINES = 5000, 200
 
 
 @frozen
@@ -33,7 +46,29 @@ class Statement:
 
     def write(self, out: PathLike, *, pdf: bool = True) -> list[str]:
         """Write the statement as HTML, PDF and xlsx. Returns warnings, such as why there is no PDF."""
-        return write_statement(self.party, self.days, self.lines, self._book, Path(out), pdf=pdf)
+        party, days, lines, book = self.party, self.days, self.lines, self._book
+        form = explainer_for(book.market).statement_form
+        groups = _UNDATED if lines["trading_day"].has_nulls() else _DATED
+        sums = {title: totals(lines, [by], form.charges) for title, by in groups.items()}
+        context = {
+            "market": book.about.title,
+            "form": form,
+            "party": party,
+            "days": days,
+            "whole": totals(lines, [], form.charges).to_dicts(),
+            "totals": {title: (groups[title], frame.to_dicts()) for title, frame in sums.items()},
+            "counts": dict(lines["status"].value_counts().iter_rows()),
+            "queries": lines.filter(pl.col("status").is_in(["differs", "unchecked"])),
+            "lines": lines,
+            "overrides": overrides_used(book, min(days, default=dt.date.max)),
+            "amendments": book.amendments,
+            "rulebook_hash": fingerprint(book.files),
+        }
+        made_from = {"party": party, "rulebook": context["rulebook_hash"]}
+        with Folder(Path(out), "statement-manifest.json", made_from) as folder:
+            write_workbook({"Lines": lines, **sums}, folder.path("statement.xlsx"))
+            write_page(folder.path("statement.html"), _TEMPLATE, **context, limit=_SCREEN_LINES)
+            return write_pdf(folder.path("statement.pdf"), _TEMPLATE, **context, limit=_PRINT_LINES) if pdf else []
 
 
 def statement(

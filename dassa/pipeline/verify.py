@@ -58,13 +58,7 @@ def verify(folder: PathLike, *, case: PathLike | None = None, rules: Overlays = 
     )
 
 
-def _compare(
-    out: Path,
-    manifest: dict[str, Any],
-    case: PathLike | None,
-    rules: Overlays,
-    failures: list[str],
-) -> str:
+def _compare(out: Path, manifest: dict[str, Any], case: PathLike | None, rules: Overlays, failures: list[str]) -> str:
     path = out / manifest["case_path"] if case is None else Path(case)
     if case is None and not path.exists():
         return f"the case is no longer at {manifest['case_path']}; give it with --case"
@@ -79,12 +73,9 @@ def _compare(
     changed = [name for name in sorted({*inputs, *opened.hashes}) if inputs.get(name) != opened.hashes.get(name)]
     failures += [f"{name}: the case's file is not the one that was audited" for name in changed]
     # The built-in rules may be those of a later release, but an overlay must be the same.
+    built_in = f"rules/{book.market}/", f"rules/{SHARED}/"
     overlays = [
-        sorted(
-            digest
-            for name, digest in files.items()
-            if not name.startswith((f"rules/{book.market}/", f"rules/{SHARED}/"))
-        )
+        sorted(digest for name, digest in files.items() if not name.startswith(built_in))
         for files in (manifest["rulebook"]["files"], book.files)
     ]
     if overlays[0] != overlays[1]:
@@ -111,8 +102,6 @@ def _against_the_case(out: Path, market: Market, *, whole: bool) -> Iterator[str
                     file.seek(start)
                     stated = json.loads(file.readline())
                     wrong = (key for key, value in json.loads(json.dumps(statement)).items() if stated[key] != value)
-                    yield from (
-                        f"{name}: the certificate's {_PARTS.get(key, 'lots or ticks')} are not the case's"
-                        for key in wrong
-                    )
+                    for key in wrong:
+                        yield f"{name}: the certificate's {_PARTS.get(key, 'lots or ticks')} are not the case's"
     yield from (f"{name}: the case gives no such auction to clear" for name in starts)

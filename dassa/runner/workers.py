@@ -91,9 +91,8 @@ class Workers:
         finished = {each for each in names if saved and saved.has(each)}
         left = [part for part, each in zip(parts, names, strict=True) if each not in finished]
         here = not self._scheduler and min(self._workers, len(left)) <= 1
-        fresh = (
-            in_turn(name, job, case, left) if here else self._elsewhere(job, case, [part.selection for part in left])
-        )
+        selections = [part.selection for part in left]
+        fresh = in_turn(name, job, case, left) if here else self._elsewhere(job, case, selections)
         for part, each in zip(parts, names, strict=True):
             result: T = saved.load(each) if saved and each in finished else next(fresh)
             if saved and each not in finished:

@@ -10,7 +10,7 @@ import pytest
 from pypdf import PdfReader
 
 import dassa
-from dassa.reports.explanation import write_explanation
+from dassa.pipeline.explain import write_explanation
 from tests.cases import DAY, Case, breaches
 
 TAG, FORMULA, PATH, SMT = "<script>x</script>", "=1+1", "../x", '|") (assert false) ("|'

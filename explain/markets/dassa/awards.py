@@ -36,7 +36,8 @@ def bid_accounts(day: AuctionDay, key: AuctionKey, unit: str) -> Iterator[BidAcc
 
 def price_account(pricing: Pricing, category: int) -> tuple[str, tuple[Line, ...]]:
     auction, working = pricing.auction, pricing.trace(category)
-    name, step, origins = auction.categories[category], pricing.marginal[category], pricing.origins(category)
+    name, origins = auction.categories[category], pricing.origins(category)
+    steps = pricing.marginal[category], *pricing.last_steps
     if working.value is None:
         said = f"the category {name} has no price: {'; '.join(working.gaps())}"
     elif "in_scarcity" in origins:
@@ -45,13 +46,7 @@ def price_account(pricing: Pricing, category: int) -> tuple[str, tuple[Line, ...
             f"the price of {name} is the scarcity price, {working.shown}, because the {scarce.scope.name} "
             f"is {digits(scarce.shortfall_mw)} MW short"
         )
-    elif not (
-        setters := [
-            each
-            for each in (step, *pricing.last_steps)
-            if each and each.price * auction.grain.tick_eur == working.value
-        ]
-    ):
+    elif not (setters := [each for each in steps if each and each.price * auction.grain.tick_eur == working.value]):
         said = f"the price of {name} is {working.shown}, by the rule {working.rule}"
     else:
         step = setters[0]
@@ -119,17 +114,14 @@ def _why_not(pricing: Pricing, bid: Bid, step: int, solver: Solver) -> str:
     extra = _extra_cost(pricing, bid, offer.ends[step], offer.ends[-1], solver)
     assert extra is not None
     price, own = pricing.price(offer.category), bid.prices[step] * auction.grain.tick_eur
-    blocks = [
-        n for n in range(step + 1) if not offer.divisible[n] and offer.ends[n] > pricing.awards[auction.bids.index(bid)]
-    ]
+    award = pricing.awards[auction.bids.index(bid)]
+    blocks = [n for n in range(step + 1) if not offer.divisible[n] and offer.ends[n] > award]
     if price is not None and own > price:
         reason = f"it is dearer than the clearing price of {digits(price, 2)} EUR/MW"
+    elif blocks and blocks[0] == step:
+        reason = "it can be taken only whole"
     elif blocks:
-        reason = (
-            "it can be taken only whole"
-            if blocks[0] == step
-            else f"it comes after the non-divisible step {bid.steps[blocks[0]]}"
-        )
+        reason = f"it comes after the non-divisible step {bid.steps[blocks[0]]}"
     else:
         reason = "the requirements are met without it"
     return f"Not cleared: {reason}. With all of it the auction {_difference(extra)}."

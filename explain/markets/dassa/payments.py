@@ -46,21 +46,14 @@ def payment_accounts(ledger: Ledger, key: AuctionKey, unit: str) -> Iterator[Pay
         if kind not in rows and (step is None or (kind == "penalty" and step.value == 0)):
             continue
         if step is None:
-            unknown = unknown or (
-                ledger.stages.rad.unknown.get(key, "RAD was not run")
-                if kind == "rad" and key not in ledger.stages.rad.auctions
-                else None
-            )
-            amount, said = (
-                (None, [unknown]) if unknown else (Fraction(0), ["the unit has no volume of this kind in the auction"])
-            )
+            if not unknown and kind == "rad" and key not in ledger.stages.rad.auctions:
+                unknown = ledger.stages.rad.unknown.get(key, "RAD was not run")
+            amount = None if unknown else Fraction(0)
+            said = [unknown or "the unit has no volume of this kind in the auction"]
         else:
             amount = step.value if isinstance(step.value, Fraction) else None
-            said = (
-                _holding(step) * (kind == "dassa")
-                + step.account()
-                + [f"it cannot be worked out, as {gap}" for gap in step.gaps()]
-            )
+            said = _holding(step) * (kind == "dassa") + step.account()
+            said += [f"it cannot be worked out, as {gap}" for gap in step.gaps()]
             if amount == 0:
                 said.append(_why_nothing(step, kind))
         published = digits(rows.get(kind, 0), 2) if "published_payments" in tables else None

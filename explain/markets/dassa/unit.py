@@ -24,18 +24,13 @@ from dassa.rules.language.values import digits
 def _allocation(day: AuctionDay, audit: AuctionAudit, solver: Solver) -> tuple[Pricing, str]:
     outcome = audit.outcome
     if outcome is not None and outcome.published.orders is not None:
-        lots = outcome.lots
-        if (
-            lots is not None
-            and outcome.pricing
-            and outcome.pricing.awards == lots
-            and outcome.auction.problem.is_feasible(lots)
-        ):
-            return outcome.pricing, "in the published results"
-    elif outcome is not None and outcome.pricing is not None:
+        lots, pricing = outcome.lots, outcome.pricing
+        if lots is not None and pricing and pricing.awards == lots and outcome.auction.problem.is_feasible(lots):
+            return pricing, "in the published results"
+        return clear(day, audit.key, solver), "in the re-run (the published awards break the rules)"
+    if outcome is not None and outcome.pricing is not None:
         return outcome.pricing, "in the re-run (no awards are published)"
-    faulty = outcome is not None and outcome.published.orders is not None
-    return clear(day, audit.key, solver), "in the re-run" + " (the published awards break the rules)" * faulty
+    return clear(day, audit.key, solver), "in the re-run"
 
 
 def _trades(ledger: Ledger, key: AuctionKey, unit: str) -> Iterator[str]:
@@ -66,10 +61,8 @@ def auction_account(
         return None
     if payments:
         place = {"unit": unit, "service": key.service, "direction": key.direction}
-        faults += [
-            each.finding
-            for each in check_scalars(ledger.scalars, key.trading_day.replace(day=1), Judge(day.rules), **place)
-        ]
+        of_scalars = check_scalars(ledger.scalars, key.trading_day.replace(day=1), Judge(day.rules), **place)
+        faults += [each.finding for each in of_scalars]
     cautions = tuple(f"{fault.severity.capitalize()} ({fault.clause}): {fault.message}" for fault in faults)
     known = AuctionAccount(
         service=key.service, direction=key.direction, account=(), bids=bids, payments=payments, cautions=cautions
@@ -77,17 +70,15 @@ def auction_account(
     try:
         pricing, source = _allocation(day, audit, solver)
     except UncheckableError as error:
-        return known.model_copy(
-            update={"account": (sentence(f"the auction cannot be cleared: {error.cause}"), *trades)}
-        )
+        cause = sentence(f"the auction cannot be cleared: {error.cause}")
+        return known.model_copy(update={"account": (cause, *trades)})
     auction = pricing.auction
     bid = next((bid for bid in auction.bids if bid.unit == unit), None)
     if bid is None:
         said = (f"{unit} has no valid bid in this auction, so the auction awards it nothing.", *trades)
         return known.model_copy(update={"account": said, "awarded_mw": "0"})
-    award, offered = (
-        lots * auction.grain.lot_mw for lots in (pricing.awards[auction.bids.index(bid)], bid.offer.ends[-1])
-    )
+    award = pricing.awards[auction.bids.index(bid)] * auction.grain.lot_mw
+    offered = bid.offer.ends[-1] * auction.grain.lot_mw
     about_price, derivation = price_account(pricing, bid.offer.category)
     price = pricing.price(bid.offer.category)
     account = [f"{unit} offered {digits(offered)} MW and is awarded {digits(award)} MW {source}.", about_price]
