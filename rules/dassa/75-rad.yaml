@@ -158,7 +158,7 @@ rules:
     clause: [SSC-9.3, SSC-9.2]
     status: draft
     title: A RAD offer is validated as a bid is, and is always divisible
-    computed_by: engine/markets/dassa/rad/offers.py:offer_tables
+    computed_by: engine/markets/dassa/rad/day.py:offer_tables
     method: Applies every check on `bid` and `bid_step` to the offers. The unit's latest valid offer stands.
     readings: rad_limits
     tests: tests/engine/markets/dassa/rad/test_rad.py::test_an_invalid_offer_gives_way_to_the_default_price

@@ -20,7 +20,8 @@ from dassa.engine.markets.dassa.audit.later_stages import NEED_SCALARS, Carried
 from dassa.engine.markets.dassa.audit.scope import with_known_units
 from dassa.engine.markets.dassa.audit.whole_case import RecordChecks, RegisterChecks, ScalarChecks, on_true_scalars
 from dassa.engine.markets.dassa.charges.supplier_charge import Charges
-from dassa.engine.markets.dassa.example.case import example, plant
+from dassa.engine.markets.dassa.example.case import example
+from dassa.engine.markets.dassa.example.faults import plant_faults
 from dassa.engine.markets.dassa.focus import focus_on
 from dassa.engine.markets.dassa.inputs.checks import check_case
 from dassa.engine.markets.dassa.keys import KEY
@@ -47,7 +48,7 @@ class Dassa(Market[Scalars, Carried]):
     as_audited = staticmethod(with_known_units)
     focus = staticmethod(focus_on)
     example = staticmethod(example)
-    plant_faults = staticmethod(plant)
+    plant_faults = staticmethod(plant_faults)
 
     @cached_property
     def _parts(self) -> list[Part]:

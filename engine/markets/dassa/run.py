@@ -16,16 +16,20 @@ from dassa.engine.judging.checks import whatever_is_missing
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError
 from dassa.engine.markets.dassa.auction.audit import AuctionAudit, audit_auctions
-from dassa.engine.markets.dassa.auction.certificate import statement_of
+from dassa.engine.markets.dassa.auction.certificate import certify, statement_of
 from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.auction.rerun import clearable
 from dassa.engine.markets.dassa.auction.second_opinion import SecondOpinion
 from dassa.engine.markets.dassa.audit import withheld
-from dassa.engine.markets.dassa.audit.certifying import certify
-from dassa.engine.markets.dassa.audit.later_stages import Carried, audit_later_stages, plain_findings, stages_after
+from dassa.engine.markets.dassa.audit.later_stages import (
+    Carried,
+    audit_later_stages,
+    follow_as_settled,
+    plain_findings,
+    stages_after,
+)
 from dassa.engine.markets.dassa.audit.monitor import monitor_part
 from dassa.engine.markets.dassa.audit.replica import Replica
-from dassa.engine.markets.dassa.audit.trading_choices import follow_as_settled
 from dassa.engine.markets.dassa.keys import key_frame
 from dassa.engine.markets.dassa.settlement.lines import payments_of
 from dassa.engine.markets.dassa.settlement.payments import Ledger
@@ -114,8 +118,7 @@ class DassaRun(PartRun[Scalars, Carried]):
         return found
 
     def results(self) -> Results:
-        part = rerun_part(self.tables, self.book, self.shared, reduce=self.options.reduce)
-        return Results(part.frames, part.omissions)
+        return rerun_part(self.tables, self.book, self.shared, reduce=self.options.reduce)
 
     @cached_property
     def replica(self) -> Replica:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from attrs import evolve, frozen
 
+from dassa.engine.judging.judge import require_followed, require_kept
 from dassa.engine.markets.dassa.auction.requirements import Requirement, Scope, assess_supply
 from dassa.engine.markets.dassa.keys import AuctionKey, Category, categories_of
 from dassa.engine.optimise.problem import Awards, ClearingProblem, Offer
@@ -152,3 +153,21 @@ class Auction:
             if rest or not 0 <= lots[unit] <= most.get(unit, 0):
                 return None
         return tuple(lots.get(bid.unit, 0) for bid in self.bids)
+
+
+def _rows(auction: Auction, awards: Awards) -> Iterator[tuple[str, Facts]]:
+    lot = auction.grain.lot_mw
+    for bid, award in zip(auction.bids, awards, strict=True):
+        if award:
+            yield "award", auction.award_facts(bid, award * lot)
+        yield from (("award_step", facts) for facts in auction.step_facts(bid, award * lot))
+    for each, lots in zip(auction.requirements, auction.problem.toward(awards), strict=True):
+        yield "cleared_requirement", auction.requirement_facts(each, lots * lot)
+
+
+def require_modelled(auction: Auction, awards: Awards | None = None) -> None:
+    """Raises UncheckableError if a rule that the solver has built in was changed, or these awards break a check."""
+    require_followed(auction.rules, OPTIMISATION)
+    if awards is not None and auction.rules.amended:
+        for subject, facts in _rows(auction, awards):
+            require_kept(auction.rules, OPTIMISATION, subject, [facts])

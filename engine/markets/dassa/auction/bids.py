@@ -28,15 +28,12 @@ class BidBook:
     bids: pl.DataFrame
     steps: pl.DataFrame
 
-    def standing(self) -> pl.DataFrame:
-        return self.bids.filter("stands")
-
     def unsure(self) -> pl.DataFrame:
         """The bids of which it is not known whether they stand."""
         return self.bids.filter(pl.col("stands").is_null() | (pl.col("stands") & (pl.col("valid_at_once") > 1)))
 
     def standing_steps(self) -> pl.DataFrame:
-        return self.steps.join(self.standing(), on="bid_id", how="semi", maintain_order="left")
+        return self.steps.join(self.bids.filter("stands"), on="bid_id", how="semi", maintain_order="left")
 
 
 def validate_bids(tables: Tables, judge: Judge, participation: Participation) -> BidBook:

@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from pydantic_core import to_json
 
+from dassa.engine.judging.judge import Fault
+from dassa.engine.judging.work import Work
 from dassa.engine.markets.dassa.auction.auction import Auction
+from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.auction.published import Published
+from dassa.engine.markets.dassa.auction.rerun import clearable
+from dassa.engine.optimise.problem import GaveUpError
 from dassa.engine.optimise.relaxation import DUAL_SCALE
 from dassa.engine.optimise.search import Proof
-from dassa.engine.optimise.solve import Solution
+from dassa.engine.optimise.solve import Solution, Solver
 from dassa.rules.language.values import digits
 
 FORMAT = 1
+_PROOF = "audit.certificate"
 
 
 def statement_of(auction: Auction, published: Published) -> dict[str, Any]:
@@ -63,3 +70,22 @@ def certificate(auction: Auction, published: Published, least: Solution, proof: 
         "tree": proof.tree,
     }
     return to_json(content) + b"\n"
+
+
+def certify(day: AuctionDay, solver: Solver, faults: Sequence[Fault], work: Work) -> Iterator[Fault]:
+    reported = {each.finding.auction for each in faults if each.finding.rule == "clear.optimisation"}
+    for auction in (each for each in clearable(day) if each.key not in reported):
+        try:
+            least = solver.solve(auction.problem)
+            proof = least.proof()
+        except GaveUpError as error:
+            message = f"the least cost of this auction is not known: {error}"
+            yield day.judge.remark("unchecked", "clearing", _PROOF, auction.key, message)
+            continue
+        work.certificates.append(certificate(auction, day.published.of(auction.key), least, proof))
+        if proof.lower_bound < least.cost:
+            gap = work.gaps[str(auction.key)] = digits(auction.grain.eur(least.cost - proof.lower_bound))
+            message = (
+                f"the least cost is solver-optimal, not proved: the proof reached its work limit {gap} EUR below it"
+            )
+            yield day.judge.remark("note", "clearing", _PROOF, auction.key, message)

@@ -10,8 +10,8 @@ from attrs import define, field
 
 from dassa.engine.judging.findings import Displacement
 from dassa.engine.judging.judge import Fault, Judge, Origins, UncheckableError
-from dassa.engine.markets.dassa.auction.amended import require_modelled
-from dassa.engine.markets.dassa.auction.auction import Auction
+from dassa.engine.judging.naming import listed
+from dassa.engine.markets.dassa.auction.auction import Auction, require_modelled
 from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
 from dassa.engine.markets.dassa.auction.published import Published
 from dassa.engine.markets.dassa.auction.ties import Claim, allocation_giving
@@ -182,10 +182,7 @@ class Outcome:
         for fault in faults:
             if fault.finding.rule == "clear.least-cost":
                 losers = [f"{unit} by {digits(due - given)} MW" for unit, given, due in moved if due > given]
-                more = f" and {len(losers) - _NAMED_UNITS} more" if len(losers) > _NAMED_UNITS else ""
-                who = (
-                    f"displaced: {', '.join(losers[:_NAMED_UNITS])}{more}" if losers else "it buys more than is needed"
-                )
+                who = f"displaced: {listed(losers, _NAMED_UNITS)}" if losers else "it buys more than is needed"
                 fault = fault.but(message=f"{fault.finding.message[:-1]}; {who}.", displaced=table)
             self.faults.append(fault)
         if moved and cost == least.cost:

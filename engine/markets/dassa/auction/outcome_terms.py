@@ -9,23 +9,9 @@ from dassa.engine.markets.dassa.auction.auction import Auction
 from dassa.engine.markets.dassa.auction.pricing import binding_facts, need_facts
 from dassa.engine.markets.dassa.auction.requirements import in_scarcity
 from dassa.engine.optimise.problem import Box
+from dassa.rules.language import terms as smt
 from dassa.rules.language.interpret import Facts
-from dassa.rules.language.terms import (
-    ZERO,
-    Symbolic,
-    Term,
-    all_of,
-    and_,
-    any_of,
-    at_most,
-    below,
-    flag,
-    if_,
-    not_,
-    number,
-    or_,
-    total,
-)
+from dassa.rules.language.terms import Symbolic, Term
 from dassa.rules.language.to_z3 import Script
 
 # Whether the step is a winner's last, its price, and whether each requirement needs it.
@@ -41,7 +27,7 @@ class OutcomeModel:
 
     def volume(self, categories: frozenset[int]) -> Term:
         pairs = zip(self.auction.bids, self.awards, strict=True)
-        return total(award for bid, award in pairs if bid.offer.category in categories)
+        return smt.total(award for bid, award in pairs if bid.offer.category in categories)
 
     def step_facts(self) -> Iterator[Facts]:
         """Those of the subject `award_step`, for every step."""
@@ -50,7 +36,7 @@ class OutcomeModel:
 
     def cost(self) -> Term:
         node = self.auction.rules["award_step"].names["step_cost_eur"]
-        return self.script.define(total(self.script.row(facts).term(node) for facts in self.step_facts()))
+        return self.script.define(smt.total(self.script.row(facts).term(node) for facts in self.step_facts()))
 
     @cached_property
     def last_steps(self) -> list[_LastStep]:
@@ -60,7 +46,9 @@ class OutcomeModel:
         for bid, award, (low, high) in zip(auction.bids, self.awards, self.box, strict=True):
             for step, end in enumerate(bid.offer.ends):
                 if (start := bid.offer.start(step)) < high and low <= end:
-                    is_last = and_(below(number(start * lot), award), at_most(award, number(end * lot)))
+                    is_last = smt.and_(
+                        smt.below(smt.number(start * lot), award), smt.at_most(award, smt.number(end * lot))
+                    )
                     needs = {}
                     for index, cover in enumerate(auction.problem.covers):
                         if bid.offer.category in cover:
@@ -72,8 +60,8 @@ class OutcomeModel:
     def may_not_bind(self, requirement: int) -> Term:
         facts = binding_facts(self.auction, requirement, Symbolic(self.toward[requirement]))
         test = self.script.row(facts).term(self.auction.rules["binding_test"].names["may_not_bind"])
-        needed = (and_(last, needs[requirement]) for last, _, needs in self.last_steps if requirement in needs)
-        return self.script.define(and_(test, any_of(needed)), bool)
+        needed = (smt.and_(last, needs[requirement]) for last, _, needs in self.last_steps if requirement in needs)
+        return self.script.define(smt.and_(test, smt.any_of(needed)), bool)
 
     def highest(self, category: int | None, aside: Sequence[Term]) -> tuple[Term, Term]:
         """The dearest last step that the category could stand in for (any, if None), and whether there is one."""
@@ -81,13 +69,13 @@ class OutcomeModel:
         by_price: dict[int, list[Term]] = {}
         for is_last, price, needs in self.last_steps:
             blocking = (index for index in needs if category is not None and category not in covers[index])
-            free = (or_(aside[index], not_(needs[index])) for index in blocking)
-            by_price.setdefault(price, []).append(all_of([is_last, *free]))
-        term, reached = ZERO, []
+            free = (smt.or_(aside[index], smt.not_(needs[index])) for index in blocking)
+            by_price.setdefault(price, []).append(smt.all_of([is_last, *free]))
+        term, reached = smt.ZERO, []
         for price in sorted(by_price):
-            reached.append(self.script.define(any_of(by_price[price]), bool))
-            term = self.script.define(if_(reached[-1], number(price * tick), term))
-        return term, any_of(reached)
+            reached.append(self.script.define(smt.any_of(by_price[price]), bool))
+            term = self.script.define(smt.if_(reached[-1], smt.number(price * tick), term))
+        return term, smt.any_of(reached)
 
     def price_facts(self, category: int, aside: Sequence[Term]) -> tuple[Facts, Term]:
         """Those of the subject `category_price`, and whether they give the category a price."""
@@ -106,11 +94,11 @@ class OutcomeModel:
         def priced(marginal: int | None, highest: int | None) -> Term:
             # Whether there is a price depends only on which of the two facts there are.
             known = {**facts, "marginal_price_eur": marginal, "highest_accepted_eur": highest}
-            return flag(auction.rules["category_price"].value("clearing_price_eur", known) is not None)
+            return smt.flag(auction.rules["category_price"].value("clearing_price_eur", known) is not None)
 
-        return facts, if_(has_marginal, priced(1, 1), if_(has_winner, priced(None, 1), priced(None, None)))
+        return facts, smt.if_(has_marginal, priced(1, 1), smt.if_(has_winner, priced(None, 1), priced(None, None)))
 
 
 def exactly(flags: Sequence[Term], chosen: frozenset[int]) -> Term:
     """The flags at the chosen places are true, and no others."""
-    return all_of(each if index in chosen else not_(each) for index, each in enumerate(flags))
+    return smt.all_of(each if index in chosen else smt.not_(each) for index, each in enumerate(flags))

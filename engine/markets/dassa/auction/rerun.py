@@ -10,8 +10,7 @@ import polars as pl
 
 from dassa.engine.case.frames import exact_frame
 from dassa.engine.judging.judge import UncheckableError
-from dassa.engine.markets.dassa.auction.amended import require_modelled
-from dassa.engine.markets.dassa.auction.auction import Auction
+from dassa.engine.markets.dassa.auction.auction import Auction, require_modelled
 from dassa.engine.markets.dassa.auction.day import AuctionDay, solving
 from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
 from dassa.engine.markets.dassa.inputs.columns import CATEGORY_SCHEMA, EUR, MW

@@ -15,7 +15,7 @@ from dassa.engine.markets.dassa.auction import rerun
 from dassa.engine.markets.dassa.auction.day import AuctionDay, solving
 from dassa.engine.markets.dassa.auction.pricing import Pricing, price_allocation
 from dassa.engine.markets.dassa.inputs.working import cell, missing
-from dassa.engine.markets.dassa.keys import CATEGORY, ENTRY, KEY, AuctionKey, Category
+from dassa.engine.markets.dassa.keys import BIDDER, CATEGORY, ENTRY, KEY, PRODUCT, AuctionKey, Category, key_frame
 from dassa.engine.optimise.allocation_terms import another_as_cheap
 from dassa.engine.optimise.problem import ClearingProblem
 from dassa.engine.optimise.solve import Solver
@@ -98,6 +98,17 @@ class AuctionResults:
             return missing("clearing_price_eur", f"the price of {category}", error.cause)
         working = pricing.trace(pricing.auction.categories.index(category))
         return evolve(working, about=f"{working.about}: {category}")
+
+    def qualified_units(self, keys: list[AuctionKey]) -> pl.DataFrame:
+        """Every registered unit in each of these auctions, with its availability and the facts of `participant`."""
+        entries = self.day.participation.register.drop("alone").unique(ENTRY, keep="first")
+        frame = key_frame(keys).join(entries, on=PRODUCT).join(self.tables["availability"], on=BIDDER, how="left")
+        return self.day.participation.attach(frame.sort(BIDDER), at=None)
+
+    def eligible_units(self, keys: list[AuctionKey]) -> pl.DataFrame:
+        """The same, without those that may not take part. `may_be_assigned` is null where that cannot be told."""
+        frame = self.day.rules["participant"].define(self.qualified_units(keys), "may_be_assigned")
+        return frame.filter(pl.col("may_be_assigned").ne_missing(False))
 
     def may_tie(self, key: AuctionKey) -> bool:
         """Might the operators' awards, which are not published, rightly differ from the re-run's?"""

@@ -24,7 +24,8 @@ class StandingBids:
         prices = pl.concat([steps[name].unique().cast(pl.String) for name in ("price_eur", "net_price_eur")])
         places = max(2, *prices.str.extract(r"\.([0-9]*[1-9])").str.len_bytes().drop_nulls().unique(), 0)
         self.grain = Grain(rules.number("volume_step"), Fraction(1, 10**places))
-        ratio = Fraction(1, 10 ** _places(steps, "cumulative_mw")) / self.grain.lot_mw
+        dtype = steps.schema["cumulative_mw"]
+        ratio = Fraction(1, 10**dtype.scale if isinstance(dtype, pl.Decimal) else 1) / self.grain.lot_mw
         volume = pl.col("cumulative_mw").to_physical() * pl.lit(ratio.numerator, pl.Int128)
         per_lot, net, ends = pl.lit(ratio.denominator, pl.Int128), pl.col("net"), pl.col("ends")
         opens = pl.col("bid_id").ne_missing(pl.col("bid_id").shift())
@@ -67,8 +68,3 @@ def _narrowed(column: pl.Series) -> pl.Series:
     """Python reads 64-bit integers several times faster."""
     narrow = column.cast(pl.Int64, strict=False) if column.dtype == pl.Int128 else column
     return narrow if narrow.null_count() == column.null_count() else column
-
-
-def _places(frame: pl.DataFrame, column: str) -> int:
-    dtype = frame.schema[column]
-    return dtype.scale if isinstance(dtype, pl.Decimal) else 0

@@ -9,6 +9,7 @@ from fractions import Fraction
 from dassa.engine.judging.findings import Finding, WrongLine, euro, sentence
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.keys import KEY
+from dassa.engine.markets.dassa.settlement.clauses import RULE
 from dassa.rules.language.values import digits, round_half_away
 
 _FEWEST = 3
@@ -26,9 +27,7 @@ def _factor(lines: Sequence[Finding]) -> Fraction | None:
 
 def merge_common_factors(findings: Sequence[Finding], zones: Mapping[str, str]) -> list[Finding]:
     def is_line(each: Finding) -> bool:
-        return (
-            each.severity == "breach" and each.rule == "payment.published-amount" and bool(Fraction(each.expected or 0))
-        )
+        return each.severity == "breach" and each.rule == RULE and bool(Fraction(each.expected or 0))
 
     findings = _merge_currencies(findings)
     merged, lines = [each for each in findings if not is_line(each)], [each for each in findings if is_line(each)]

@@ -12,9 +12,9 @@ from attrs import evolve
 from dassa.engine.case.case import Tables
 from dassa.engine.judging.findings import Effect, Finding, euro
 from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.inputs.columns import with_unit_facts
 from dassa.engine.markets.dassa.keys import CATEGORY, KEY, AuctionKey, Category, key_frame
-from dassa.engine.markets.dassa.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
+from dassa.engine.markets.dassa.settlement.lines import SIGN, holdings_at_price
+from dassa.engine.markets.dassa.settlement.payments import LINE, Ledger
 
 _WHOLE_STAGES = {
     "clearing": ("published_orders", "published_prices"),
@@ -80,18 +80,8 @@ def put_right(ledger: Ledger, breaches: Sequence[Finding], *, and_later: bool) -
 def _money(ledger: Ledger, *, settled: bool) -> pl.DataFrame:
     """Each line in euro, with charges negative; or, where nothing is settled, each holding at its price."""
     if settled:
-        charge = pl.col("kind").is_in(OWED_BY_THE_UNIT)
-        return ledger.in_euro().select(
-            *LINE, "party", eur=pl.when(charge).then(-pl.col("due_eur")).otherwise("due_eur")
-        )
-    parcels = with_unit_facts(ledger.parcels.select(*KEY, "unit", "parcel_value_eur"), ledger.stages.tables)
-    whole = pl.when(pl.col("parcel_value_eur").null_count() == 0).then(pl.col("parcel_value_eur").sum())
-    return (
-        parcels.group_by(*KEY, "unit", "party")
-        .agg(eur=whole)
-        .with_columns(kind=pl.lit("dassa"))
-        .select(*LINE, "party", "eur")
-    )
+        return ledger.in_euro().select(*LINE, "party", eur=pl.col("due_eur") * SIGN)
+    return holdings_at_price(ledger).select(*LINE, "party", eur="due")
 
 
 def changes(ledger: Ledger, other: Ledger, *, settled: bool) -> pl.DataFrame:

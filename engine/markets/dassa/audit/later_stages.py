@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import islice
 
 import polars as pl
 from attrs import define, evolve, field
@@ -13,17 +14,20 @@ from dassa.engine.judging.checks import whatever_is_missing
 from dassa.engine.judging.compared import Compared
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault
+from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.auction.audit import AuctionAudit
 from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.audit.effects import changes, put_right, rounds, with_effects
 from dassa.engine.markets.dassa.audit.withheld_money import impossible_lines
-from dassa.engine.markets.dassa.keys import AuctionKey, rows_by_auction
+from dassa.engine.markets.dassa.keys import CATEGORY, KEY, AuctionKey, Category, rows_by_auction
 from dassa.engine.markets.dassa.rad.published import check_offers, check_rad
 from dassa.engine.markets.dassa.settlement import published
 from dassa.engine.markets.dassa.settlement.months import record_of
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.engine.markets.dassa.settlement.rad_report import FIXED_FIGURES, RAD_FIGURES, check_report
 from dassa.engine.markets.dassa.settlement.stages import TIED_RAD, Stages, as_unchecked
+from dassa.engine.markets.dassa.trading.auction import AuctionTrading
+from dassa.engine.markets.dassa.trading.choices import MOST_WAYS
 from dassa.engine.optimise.solve import Solver
 
 _VOLUME_STAGES = ("clearing", "trading", "commitments", "rad")
@@ -36,6 +40,8 @@ STAGE_TABLES = {
 }
 # The published tables that cannot be checked without each month's scalars.
 NEED_SCALARS = ("published_payments", "published_scalars", "published_rad_report")
+_LATER = ("commitments", "rad", "settlement")
+_TABLES = (*NEED_SCALARS, *(name for stage in _LATER for name in STAGE_TABLES[stage]))
 
 
 @define
@@ -90,6 +96,19 @@ def _report_faults(ledger: Ledger) -> Iterator[Fault]:
             yield fault if figure in FIXED_FIGURES else _unless_uncertain(fault, stages)
 
 
+def _unlisted_prices(ledger: Ledger) -> Iterator[Fault]:
+    """A note for each auction whose charges rest on an adjusted price that is left out of those published."""
+    stages, place = ledger.stages, [*KEY, *CATEGORY]
+    if "published_adjusted_prices" in stages.tables:
+        used = ledger.parcels.drop_nulls("adjusted_price_eur").select(place).unique().sort(place)
+        unlisted = used.join(
+            stages.tables["published_adjusted_prices"], on=place, how="anti", nulls_equal=True, maintain_order="left"
+        )
+        for key, rows in rows_by_auction(unlisted).items():
+            facts = {**key._asdict(), "left_out": listed(str(Category.of(row)) for row in rows)}
+            yield from stages.judge.row("adjusted_price_list", facts)
+
+
 def plain_findings(ledger: Ledger, names: Collection[str]) -> list[Finding]:
     """Enough to tell whether a breach is still there under another reading."""
     faults = list(stage_faults(ledger, names))
@@ -126,7 +145,7 @@ def audit_later_stages(ledger: Ledger, earlier: Sequence[Fault], carried: Carrie
     faults += [whatever_is_missing(each) for each in _report_faults(ledger) if each.finding.auction not in troubled]
     if any(name in tables for name in STAGE_TABLES["trading"]):
         faults += [Fault(each.finding) for each in stages.trading.shortfalls_not_offered()]
-    faults += [Fault(each.finding) for each in published.unlisted_prices(ledger)]
+    faults += [Fault(each.finding) for each in _unlisted_prices(ledger)]
     for fault, offer in check_offers(stages.rad) if any(name in tables for name in STAGE_TABLES["rad"]) else ():
         faults.append(Fault(fault.finding, about=offer))
     return faults
@@ -180,3 +199,32 @@ def _payment_faults(
         stages.judge.compared.add_rows("settlement", "published_payments", rows.filter(~rows.is_in(untold.implode())))
     faults = published.payment_faults(wrong, ledger)
     return [*map(Fault, impossible), *(whatever_is_missing(f) if f.origins else Fault(f.finding) for f in faults)]
+
+
+def follow_as_settled(ledger: Ledger) -> Ledger:
+    """Gives the stages the lawful holdings that leave the fewest faults in what is published after trading.
+
+    It must come before any stage after trading is worked out.
+    """
+    trading = ledger.stages.trading if any(name in ledger.stages.tables for name in _TABLES) else None
+    auctions = {key: each for key, each in trading.auctions.items() if each.choices.met} if trading else {}
+    faults = _fault_counts(ledger, auctions) if auctions else Counter()
+    for key in (key for key in auctions if faults[key]):
+        assert trading
+        ways = trading.other_ways(key)
+        for secondary in filter(None, islice(ways, MOST_WAYS)):
+            if (count := _fault_counts(ledger, {key: secondary})[key]) < faults[key]:
+                faults[key], trading.auctions[key] = count, secondary
+            if not faults[key]:
+                break
+        if faults[key] and list(islice(ways, 1)):
+            batches = trading.auctions[key].batches
+            batches.uncertainty = "too many things tie in trading for every order of them to be tried"
+    return ledger
+
+
+def _fault_counts(ledger: Ledger, auctions: Mapping[AuctionKey, AuctionTrading]) -> Counter[object]:
+    other = ledger.stages.only(list(auctions))
+    other.trading.auctions |= auctions
+    found = plain_findings(Ledger(other, ledger.scalars), _LATER)
+    return Counter(each.auction for each in found if each.severity != "note")

@@ -14,13 +14,11 @@ from dassa.engine.contract import Checks, Market
 from dassa.engine.judging.checks import Check
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault, Judge
-from dassa.engine.markets.dassa.auction.audit import audit_auctions
-from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.audit.effects import with_effects
-from dassa.engine.markets.dassa.audit.later_stages import Carried, audit_later_stages, stages_after
+from dassa.engine.markets.dassa.audit.later_stages import Carried, audit_later_stages, follow_as_settled
 from dassa.engine.markets.dassa.audit.monitor import monitor_days
+from dassa.engine.markets.dassa.audit.replica import Replica
 from dassa.engine.markets.dassa.audit.scope import unplaced
-from dassa.engine.markets.dassa.audit.trading_choices import follow_as_settled
 from dassa.engine.markets.dassa.keys import ENTRY, key_frame
 from dassa.engine.markets.dassa.procedure.worksheets import record_sheets
 from dassa.engine.markets.dassa.register.entries import check_register
@@ -109,10 +107,10 @@ def on_true_scalars(
     ]
     for day in sorted({each.trading_day for each in suspects if each.trading_day}):
         tables = case.on(day).only(key_frame({each.auction for each in suspects if each.trading_day == day}))
-        auctions, solver = AuctionDay(tables, Judge(book.on(day))), Solver()
-        audits = list(audit_auctions(auctions, solver))
-        ledger = follow_as_settled(Ledger(stages_after(auctions, audits, solver), true))
-        faults += audit_later_stages(ledger, [fault for audit in audits for fault in audit.all_faults()], Carried())
+        replica = Replica(tables, book, Solver())
+        ledger = follow_as_settled(Ledger(replica.as_published, true))
+        earlier = [fault for audit in replica.audits for fault in audit.all_faults()]
+        faults += audit_later_stages(ledger, earlier, Carried())
     remaining = {fault.finding.identity for fault in faults}
     excused = {id(each) for each in suspects if each.identity not in remaining}
     return [each for each in findings if id(each) not in excused]

@@ -10,7 +10,7 @@ import polars as pl
 
 from dassa.engine.judging.findings import Finding, lines_of, sentence
 from dassa.engine.markets.dassa.keys import BIDDER, ENTRY, AuctionKey
-from dassa.engine.markets.dassa.settlement.clauses import Clauses
+from dassa.engine.markets.dassa.settlement.clauses import RULE, Clauses
 from dassa.engine.markets.dassa.settlement.derivations import trace_line, why_missing
 from dassa.engine.markets.dassa.settlement.payments import KINDS, LINE, Ledger
 from dassa.rules.language.ask import Question
@@ -19,7 +19,6 @@ from dassa.rules.language.terms import Symbolic, all_of, at_most, number
 from dassa.rules.language.to_z3 import Script
 from dassa.rules.language.values import digits
 
-_RULE = "payment.published-amount"
 # Each costs z3 some hundredths of a second. The rest stay unchecked.
 MOST_HOLDERS = 40
 
@@ -67,7 +66,7 @@ def _explained(ledger: Ledger, row: Facts, published: dict[str, Decimal], **chan
         line = script.row(
             {**row, "kind": kind, "amount": amount, "published_currency": None, "due": due, "due_as_printed": None}
         )
-        terms += [line.term(check.node) for check in rules["published_payment"].checks if check.id == _RULE]
+        terms += [line.term(check.node) for check in rules["published_payment"].checks if check.id == RULE]
     return not Question(script, non_linear=True, limit_share=100).rules_out(all_of(terms))
 
 
@@ -90,7 +89,7 @@ def _breach(ledger: Ledger, row: Facts, published: dict[str, Decimal]) -> Findin
     message = f"{unit} has {lines} {row['currency']}, which no value of the missing facts could give"
     message += f" ({why_missing(ledger, key, unit, first)})"
     working = trace_line(ledger, key, unit, first)
-    finding = ledger.stages.judge.remark("breach", "settlement", _RULE, key, sentence(message), unit=unit).finding
+    finding = ledger.stages.judge.remark("breach", "settlement", RULE, key, sentence(message), unit=unit).finding
     line = {**row, "kind": first, "amount": published[first], "due": None}
     clause = Clauses(ledger, ledger.lines.filter(unit=unit, kind=first, **key._asdict())).of(line)
     return finding.but(

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any
 
 import polars as pl
 
-from dassa.engine.markets.dassa.example.faults import plant_faults
 from dassa.engine.markets.dassa.example.inputs import Recipe, daily_tables, standing_tables
 from dassa.engine.markets.dassa.example.settlement import later_tables, record_tables
 from dassa.rules.book import Rulebook
@@ -30,10 +28,3 @@ def example(
         for day in days:
             own = awards.filter(trading_day=day)
             yield from later_tables(recipe, day, book.on(day), requirements[day], own).items()
-
-
-def plant(tables: dict[str, list[dict[str, Any]]]) -> list[str]:
-    frames = {name: pl.DataFrame(rows, dict.fromkeys(rows[0], pl.String)) for name, rows in tables.items() if rows}
-    planted = plant_faults(frames)
-    tables |= {name: frame.to_dicts() for name, frame in frames.items()}
-    return planted

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -27,8 +27,9 @@ class _Site(NamedTuple):
         return AuctionKey.of(self.changes[0][0])
 
 
-def plant_faults(frames: Frames) -> list[str]:
-    """`frames` holds each table as text. Returns what was planted."""
+def plant_faults(tables: dict[str, list[dict[str, Any]]]) -> list[str]:
+    """`tables` holds each table as text. Returns what was planted."""
+    frames = {name: pl.DataFrame(rows, dict.fromkeys(rows[0], pl.String)) for name, rows in tables.items() if rows}
     planted: dict[AuctionKey, str] = {}
     for sites in (_late_bid, _dearer, _short, _price, _trade_price, _confirmation, _rad_price, _payment):
         site = next(each for each in sites(frames) if each.auction not in planted)
@@ -38,6 +39,7 @@ def plant_faults(frames: Frames) -> list[str]:
             same = [pl.col(name).eq_missing(row[name]) for name in frame.columns if name in row and name != column]
             changed = pl.when(same).then(pl.lit(str(value))).otherwise(column)
             frames[site.table] = frame.with_columns(changed.alias(column))
+    tables |= {name: frame.to_dicts() for name, frame in frames.items()}
     return [f"{auction}: {what}" for auction, what in planted.items()]
 
 

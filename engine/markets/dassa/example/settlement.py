@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Iterator
 from random import Random
 
@@ -46,35 +47,32 @@ def later_tables(
         key: {row["unit"]: int(row["awarded_mw"] * 1000) for row in rows}
         for key, rows in rows_by_auction(orders).items()
     }
-    rows: dict[str, list[Facts]] = {}
-
-    def add(table: str, row: Facts) -> None:
-        rows.setdefault(table, []).append(row)
-
+    rows: dict[str, list[Facts]] = defaultdict(list)
     periods = sorted({key.period for key in awards})
     for period in periods:
         for unit in (unit for unit in units if unit.technology in ("conventional", "dsu")):
             # One unit in a hundred runs flat out, and so has no room upward.
             fpn = unit.mw * (4 if random.randrange(100) == 0 else 2)
-            add("gate_positions", {"unit": unit.name, "trading_day": day, "period": period, "fpn_mw": fpn})
+            rows["gate_positions"].append({"unit": unit.name, "trading_day": day, "period": period, "fpn_mw": fpn})
     for unit in [unit for unit in units if unit.technology == "storage"][::4]:
-        add("responses", {"unit": unit.name, "at": irish(period_start(day, periods[0], rules) - 108 * _MINUTE)})
+        rows["responses"].append({"unit": unit.name, "at": irish(period_start(day, periods[0], rules) - 108 * _MINUTE)})
     totals = requirements.filter(zone="ALL", response="any").filter(pl.col("ffr_category").is_null())
     for row in totals.iter_rows(named=True):
         key = AuctionKey(day, int(row["period"]), row["service"], row["direction"])
         gate = period_start(day, key.period, rules) - duration(rules.number("gate_closure_before"))
         for table, each in _happenings(random, recipe, units, awards.get(key, {}), gate):
             reference = {"order_id": f"T{day:%y%m%d}-{len(rows.get(table, ())) + 1}"} if table == "trade_orders" else {}
-            add(table, {**reference, **key._asdict(), **each})
+            rows[table].append({**reference, **key._asdict(), **each})
         short = random.randrange(100) < recipe.rad_auctions
         required = int(row["required_mw"]) * (2 if short else 0)
         need = {"zone": "ALL", "response": "any", "ffr_category": None, "required_mw": required}
-        add("realtime_requirements", {**key._asdict(), **need})
+        rows["realtime_requirements"].append({**key._asdict(), **need})
         for unit in units if short else ():
             offer = {"step": 1, "price": hundredths(random.randint(10, 400)), "cumulative_mw": unit.mw}
             at = on_day_before(day, rules.number("gate_opens"))
             name = f"R{day:%y%m%d}-{len(rows.get('rad_offers', ())) + 1}"
-            add("rad_offers", {"bid_id": name, "unit": unit.name, **key._asdict(), **offer, "submitted_at": irish(at)})
+            head = {"bid_id": name, "unit": unit.name, **key._asdict()}
+            rows["rad_offers"].append({**head, **offer, "submitted_at": irish(at)})
     return {table: as_text(each) for table, each in rows.items()}
 
 

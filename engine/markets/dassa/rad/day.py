@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate
 from math import lcm
 from typing import Any
 
 import polars as pl
 
+from dassa.engine.case.case import Tables
 from dassa.engine.case.frames import exact_frame
 from dassa.engine.judging.judge import Judge, UncheckableError
+from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.auction.auction import Grain
 from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.auction.requirements import Scope, requirement_facts
@@ -19,21 +23,10 @@ from dassa.engine.markets.dassa.auction.rerun import PRICES
 from dassa.engine.markets.dassa.auction.results import AuctionResults
 from dassa.engine.markets.dassa.commitments.confirmation import Commitments
 from dassa.engine.markets.dassa.inputs.columns import BIDDER_SCHEMA, EUR, MW, frames_by_auction
-from dassa.engine.markets.dassa.keys import (
-    BIDDER,
-    CATEGORY,
-    ENTRY,
-    KEY,
-    PRODUCT,
-    AuctionKey,
-    Category,
-    categories_of,
-    key_frame,
-    rows_by_auction,
-)
+from dassa.engine.markets.dassa.keys import BIDDER, CATEGORY, KEY, AuctionKey, Category, categories_of, rows_by_auction
 from dassa.engine.markets.dassa.rad.auction import SUBJECTS, Need, RadAuction
-from dassa.engine.markets.dassa.rad.offers import final_offer, offer_tables
 from dassa.engine.markets.dassa.rad.term import rad_may_run
+from dassa.engine.optimise.problem import Offer
 from dassa.rules.language.interpret import Facts
 
 NO_NEED = "`realtime_requirements` has no row for this auction"
@@ -43,18 +36,28 @@ _RAD_TABLES = ("realtime_requirements", "rad_offers", "published_rad_report", *R
 ASSIGNMENTS = {**BIDDER_SCHEMA, "assigned_mw": MW, "rad_price_eur": EUR}
 
 
-def qualified_units(results: AuctionResults, keys: list[AuctionKey]) -> pl.DataFrame:
-    """Every registered unit in each of these auctions, with its availability and the facts of `participant`."""
-    tables, day = results.tables, results.day
-    entries = day.participation.register.drop("alone").unique(ENTRY, keep="first")
-    frame = key_frame(keys).join(entries, on=PRODUCT).join(tables["availability"], on=BIDDER, how="left")
-    return day.participation.attach(frame.sort(BIDDER), at=None)
+def offer_tables(tables: Tables) -> Tables:
+    """The tables with RAD's offers and their results standing in for the bids and theirs."""
+    offers = tables["rad_offers"].rename({"rad_offers_row": "bids_row"}).with_columns(divisible=pl.lit(True))
+    results = tables["published_rad_status"].rename({"published_rad_status_row": "published_bid_status_row"})
+    awards = tables["published_rad_orders"].rename({"assigned_mw": "awarded_mw"})
+    own = {"published_bid_status": "published_rad_status", "published_orders": "published_rad_orders"}
+    given = tables.given - set(own) | {name for name in own if own[name] in tables}
+    frames = {**tables.frames, "bids": offers, "published_bid_status": results, "published_orders": awards}
+    return Tables(
+        tables.day, frames, given, stand_ins={"bids": "rad_offers", "published_bid_status": "published_rad_status"}
+    )
 
 
-def eligible_units(results: AuctionResults, keys: list[AuctionKey]) -> pl.DataFrame:
-    """The same, without those that may not take part. `may_be_assigned` is null where that cannot be told."""
-    frame = results.day.rules["participant"].define(qualified_units(results, keys), "may_be_assigned")
-    return frame.filter(pl.col("may_be_assigned").ne_missing(False))
+def final_offer(category: int, provider: Facts, grain: Grain) -> Offer:
+    """The steps offered and the step added to them, cheapest first, as far as the unit has volume available."""
+    steps = zip(provider["price_eur"] or (), provider["size"] or (), strict=True)
+    left, sizes = Fraction(provider["residual_mw"]) // grain.lot_mw, Counter[int]()
+    for price, mw in sorted([*steps, (provider["added_price_eur"], provider["added_mw"])]):
+        if (lots := min(Fraction(mw) // grain.lot_mw, left)) > 0:
+            sizes[int(Fraction(price) / grain.tick_eur)] += lots
+            left -= lots
+    return Offer(category, tuple(sizes), tuple(accumulate(sizes.values())), (True,) * len(sizes))
 
 
 class RadDay:
@@ -148,7 +151,7 @@ class RadDay:
         )
         holders = self._commitments.frame.select(*BIDDER, obligation_mw="confirmed_mw", holds=pl.lit(True))
         frame = (
-            eligible_units(self.results, list(self._realtime))
+            self.results.eligible_units(list(self._realtime))
             .join(offers, on=BIDDER, how="left")
             .join(holders, on=BIDDER, how="left")
         )
@@ -170,12 +173,10 @@ class RadDay:
                 raise self.offers.undecided[key]
             frame = self._providers[key]
             unknown = pl.col("may_be_assigned", "residual_mw", "added_mw", "added_price_eur").is_null()
-            if untold := frame.filter(pl.any_horizontal(unknown), pl.col("residual_mw").ne_missing(0))[
-                "unit"
-            ].to_list():
-                more = f" and {len(untold) - 1} more" * (len(untold) > 1)
+            doubtful = frame.filter(pl.any_horizontal(unknown), pl.col("residual_mw").ne_missing(0))
+            if untold := listed(doubtful["unit"], 1):
                 raise UncheckableError(
-                    "rad.final-offer", f"the eligibility, availability or obligation of {untold[0]}{more} is not known"
+                    "rad.final-offer", f"the eligibility, availability or obligation of {untold} is not known"
                 )
             providers = {row["unit"]: row for row in frame.iter_rows(named=True) if row["residual_mw"] >= lot}
         prices = {price for row in providers.values() for price in (row["added_price_eur"], *(row["price_eur"] or ()))}

@@ -9,16 +9,10 @@ import polars as pl
 
 from dassa.engine.case.case import Tables
 from dassa.engine.contract import Payment, unknown_payments
-from dassa.engine.judging.judge import Judge
-from dassa.engine.markets.dassa.inputs.columns import with_unit_facts
+from dassa.engine.markets.dassa.inputs.columns import sum_if_known, with_unit_facts
 from dassa.engine.markets.dassa.keys import BIDDER, CURRENCIES, AuctionKey
 from dassa.engine.markets.dassa.settlement.payments import LINE, OWED_BY_THE_UNIT, Ledger
-from dassa.engine.markets.dassa.settlement.published import (
-    allowing_for_ties,
-    beside_published,
-    failing,
-    with_uncertainty,
-)
+from dassa.engine.markets.dassa.settlement.published import beside_published, not_holding
 
 SIGN = pl.when(pl.col("kind").is_in(OWED_BY_THE_UNIT)).then(-1).otherwise(1)
 _ZONES = {currency: zone for zone, currency in CURRENCIES.items()}
@@ -28,17 +22,9 @@ def is_settled(tables: Tables) -> bool:
     return "availability" in tables or "published_payments" in tables
 
 
-def not_holding(lines: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
-    """The lines that fail the audit's checks: each `differs`, or else a tie or a missing fact leaves it `open`."""
-    wrong = with_uncertainty(allowing_for_ties(failing(lines, Judge(ledger.stages.judge.rules)), ledger), ledger)
-    left_open = pl.col("holds").is_null() | pl.col("uncertainty").is_not_null()
-    return wrong.select(*LINE, differs=~left_open, open=left_open)
-
-
 def holdings_at_price(ledger: Ledger) -> pl.DataFrame:
     """Where nothing is settled, each holding at its price stands for its payment, in euro."""
-    value = pl.col("parcel_value_eur")
-    sums = ledger.parcels.group_by(BIDDER).agg(due=pl.when(value.null_count() == 0).then(value.sum()))
+    sums = ledger.parcels.group_by(BIDDER).agg(due=sum_if_known("parcel_value_eur"))
     return with_unit_facts(sums.with_columns(kind=pl.lit("dassa")), ledger.stages.tables)
 
 

@@ -18,13 +18,11 @@ from dassa.engine.judging.judge import Judge
 from dassa.engine.markets.dassa.auction.parts import plan
 from dassa.engine.markets.dassa.inputs.columns import BIDDER_SCHEMA, MW, NO_NUMBER
 from dassa.engine.markets.dassa.keys import BIDDER, ENTRY, KEY, KEY_SCHEMA, PRODUCT, AuctionKey, key_frame
-from dassa.engine.markets.dassa.rad.day import qualified_units
 from dassa.engine.markets.dassa.settlement.scalars import RECORD, TIED, VOID, Scalars, months_before
 from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.engine.optimise.solve import Solver
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
-from dassa.rules.language.interpret import Facts
 
 _UNDATED = ("qualifications", "history", "incidents", "published_scalars")
 
@@ -41,7 +39,7 @@ def record_of(stages: Stages, keys: list[AuctionKey] | None = None) -> pl.DataFr
     )
     frames = [holders]
     if stages.trading.unknown:
-        anyone = qualified_units(stages.results, list(stages.trading.unknown))
+        anyone = stages.results.qualified_units(list(stages.trading.unknown))
         frames.append(
             anyone.select(*KEY, "unit", confirmed_mw=NO_NUMBER, unavailable_mw=NO_NUMBER, doubtful_mw="qualified_mw")
         )
@@ -80,18 +78,11 @@ def _tied(stages: Stages, holders: pl.DataFrame, keys: list[AuctionKey]) -> Iter
 
 
 def _incident_record(stages: Stages, keys: list[AuctionKey]) -> pl.DataFrame:
-    """For each incident in these auctions, what it adds to the sums in `VOID`."""
-    rows = []
-    for row, tied in _incident_facts(stages, keys):
-        counts = stages.judge.rules["incident"].value("counts", row)
-        sums = int(not counts), 0 if counts else row["q"], int(counts is None), int(tied)
-        rows.append((*AuctionKey.of(row), row["unit"], *sums))
-    return exact_frame(rows, {**BIDDER_SCHEMA, **dict.fromkeys(VOID, pl.Decimal(38, 0))})
+    """For each incident in these auctions, what it adds to the sums in `VOID`.
 
-
-def _incident_facts(stages: Stages, keys: list[AuctionKey]) -> Iterator[tuple[Facts, bool]]:
-    """Those of the subject `incident`, and whether a result that is not published could make them otherwise."""
-    tables, subject = stages.tables, stages.judge.rules["incident"]
+    It is `tied` where a result that is not published could make its facts otherwise.
+    """
+    tables, subject, rows = stages.tables, stages.judge.rules["incident"], []
     holders = stages.commitments.frame.select(*BIDDER, "confirmed_mw", "provided_mw", holds=pl.lit(True))
     frame = incidents_in(keys, tables, stages.judge.rules).join(holders, on=BIDDER, how="left")
     for row in frame.join(tables["published_rad_orders"], on=BIDDER, how="left").iter_rows(named=True):
@@ -106,7 +97,9 @@ def _incident_facts(stages: Stages, keys: list[AuctionKey]) -> Iterator[tuple[Fa
             auction = stages.rad.auctions.get(key)
             row["assigned_mw"] = auction.assigned.get(unit, 0) if auction else 0
             tied |= auction is None or (unit in auction.offers and auction.may_tie())
-        yield row, tied
+        counts = subject.value("counts", row)
+        rows.append((*key, unit, int(not counts), 0 if counts else row["q"], int(counts is None), int(tied)))
+    return exact_frame(rows, {**BIDDER_SCHEMA, **dict.fromkeys(VOID, pl.Decimal(38, 0))})
 
 
 def _record(book: Rulebook, case: Case, selection: Selection) -> pl.DataFrame:

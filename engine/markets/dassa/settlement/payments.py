@@ -13,10 +13,8 @@ from dassa.engine.case.store import stacked
 from dassa.engine.markets.dassa.commitments.adjusted_prices import AdjustedPrices
 from dassa.engine.markets.dassa.inputs.columns import CATEGORY_SCHEMA, EUR, NO_NUMBER, sum_if_known, with_unit_facts
 from dassa.engine.markets.dassa.keys import BIDDER, CATEGORY, ENTRY, KEY, KEY_SCHEMA, AuctionKey, Category
-from dassa.engine.markets.dassa.rad.day import eligible_units
-from dassa.engine.markets.dassa.settlement.facts_read import facts_read
 from dassa.engine.markets.dassa.settlement.months import incidents_in
-from dassa.engine.markets.dassa.settlement.scalars import SCALARS, Scalars
+from dassa.engine.markets.dassa.settlement.scalars import SCALARS, Scalars, facts_read
 from dassa.engine.markets.dassa.settlement.stages import Stages
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language import to_polars
@@ -161,7 +159,7 @@ class Ledger:
     def fallback_payments(self) -> pl.DataFrame:
         stages = self.stages
         keys = [key for key in stages.keys if key in stages.day.without_rad]
-        frame = with_unit_facts(eligible_units(stages.results, keys).drop("zone", "units_row"), stages.tables)
+        frame = with_unit_facts(stages.results.eligible_units(keys).drop("zone", "units_row"), stages.tables)
         frame = self.rules["fallback_payment"].define(frame, "fallback_mw", "fallback_amount")
         told = pl.col("may_be_assigned") | (pl.col("fallback_amount") == 0)
         return frame.with_columns(fallback_amount=pl.when(told).then("fallback_amount"))

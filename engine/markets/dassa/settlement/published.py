@@ -13,16 +13,7 @@ from dassa.engine.judging.findings import sentence
 from dassa.engine.judging.judge import Fault, Judge, UncheckableError
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.inputs.columns import NO_NUMBER, keeps_all, with_unit_facts
-from dassa.engine.markets.dassa.keys import (
-    BIDDER,
-    CATEGORY,
-    ENTRY,
-    KEY,
-    AuctionKey,
-    Category,
-    key_frame,
-    rows_by_auction,
-)
+from dassa.engine.markets.dassa.keys import BIDDER, ENTRY, KEY, AuctionKey, key_frame, rows_by_auction
 from dassa.engine.markets.dassa.rad.day import NO_NEED
 from dassa.engine.markets.dassa.settlement.clauses import RULE, Clauses
 from dassa.engine.markets.dassa.settlement.derivations import trace_line, why_missing
@@ -59,19 +50,6 @@ def beside_published(ledger: Ledger) -> pl.DataFrame:
         printed = ledger.scaled(rounded, "dassa", availability_scalar="printed_scalar")
         lines = lines.join(printed.rename({"due": "due_as_printed"}), on=LINE, how="left")
     return with_unit_facts(lines.sort(LINE), stages.tables)
-
-
-def unlisted_prices(ledger: Ledger) -> Iterator[Fault]:
-    """A note for each auction whose charges rest on an adjusted price that is left out of those published."""
-    stages, place = ledger.stages, [*KEY, *CATEGORY]
-    if "published_adjusted_prices" in stages.tables:
-        used = ledger.parcels.drop_nulls("adjusted_price_eur").select(place).unique().sort(place)
-        unlisted = used.join(
-            stages.tables["published_adjusted_prices"], on=place, how="anti", nulls_equal=True, maintain_order="left"
-        )
-        for key, rows in rows_by_auction(unlisted).items():
-            facts = {**key._asdict(), "left_out": listed(str(Category.of(row)) for row in rows)}
-            yield from stages.judge.row("adjusted_price_list", facts)
 
 
 def failing(lines: pl.DataFrame, judge: Judge) -> pl.DataFrame:
@@ -131,6 +109,13 @@ def with_uncertainty(wrong: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
         )
 
     return wrong.with_columns(uncertainty=pl.Series([of(row) for row in wrong.iter_rows(named=True)], dtype=pl.String))
+
+
+def not_holding(lines: pl.DataFrame, ledger: Ledger) -> pl.DataFrame:
+    """The lines that fail the audit's checks: each `differs`, or else a tie or a missing fact leaves it `open`."""
+    wrong = with_uncertainty(allowing_for_ties(failing(lines, Judge(ledger.stages.judge.rules)), ledger), ledger)
+    left_open = pl.col("holds").is_null() | pl.col("uncertainty").is_not_null()
+    return wrong.select(*LINE, differs=~left_open, open=left_open)
 
 
 def _penalty_may_tie(ledger: Ledger, key: AuctionKey, unit: str) -> bool:

@@ -12,7 +12,6 @@ from dassa.engine.judging.judge import Fault
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.inputs.columns import frames_by_auction, sum_if_known
 from dassa.engine.markets.dassa.keys import KEY_SCHEMA, AuctionKey, Category, rows_by_auction
-from dassa.engine.markets.dassa.rad.day import eligible_units
 from dassa.engine.markets.dassa.settlement.payments import Ledger
 from dassa.rules.language.values import round_half_away
 
@@ -38,7 +37,7 @@ def report_figures(ledger: Ledger, also: Collection[AuctionKey] = ()) -> pl.Data
     """A row for each auction in which RAD was used, and for any of `also` in which it had nothing to buy."""
     stages = ledger.stages
     used = [key for key, auction in stages.rad.auctions.items() if auction.in_use or key in also]
-    units = frames_by_auction(eligible_units(stages.results, used))
+    units = frames_by_auction(stages.results.eligible_units(used))
     awards, holders = frames_by_auction(stages.results.orders), frames_by_auction(stages.commitments.frame)
     paid = ledger.in_euro().filter(kind="rad")
     own = pl.col("own_lapse_mw") + pl.col("own_unavailable_mw")

@@ -6,6 +6,7 @@ import datetime as dt
 from collections.abc import Mapping
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 import polars as pl
 from attrs import evolve, field, frozen
@@ -14,8 +15,9 @@ from dassa.engine.case.frames import exact_frame
 from dassa.engine.case.store import stacked
 from dassa.engine.markets.dassa.inputs.columns import MW, NO_NUMBER, either, sum_if_known
 from dassa.engine.markets.dassa.keys import ENTRY
-from dassa.engine.markets.dassa.settlement.facts_read import facts_read
 from dassa.rules.in_force import RulesInForce
+from dassa.rules.language.interpret import Interpreter
+from dassa.rules.language.tree import Fact, Node, Operation, children, walk
 from dassa.rules.language.values import IRISH_TIME, round_half_away, to_datetime
 
 SCALARS = ("availability_scalar", "event_scalar")
@@ -33,6 +35,18 @@ RECORD = {
 SUMS = {"weighted_shares": "weighted_share", "share_weights": "share_weight", "weighted_ks": "weighted_k"}
 _ROOT_PLACES = 15
 AVAILABILITY_CHECK = "scalar.published-availability"
+
+
+@lru_cache(maxsize=4096)
+def facts_read(node: Node) -> frozenset[str]:
+    """The facts that a rule may read. A branch that the parameters and readings rule out reads nothing."""
+    if isinstance(node, Fact):
+        return frozenset([node.name])
+    if isinstance(node, Operation) and node.operator == "if":
+        condition, then, otherwise = node.operands
+        if not any(isinstance(each, Fact) for each in walk(condition)):
+            return facts_read(then if Interpreter({}).value(condition) else otherwise)
+    return frozenset().union(*map(facts_read, children(node)))
 
 
 def months_before(month: dt.date, count: int) -> dt.date:

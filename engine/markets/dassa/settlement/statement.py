@@ -8,10 +8,9 @@ import polars as pl
 
 from dassa.engine.case.store import stacked
 from dassa.engine.markets.dassa.keys import BIDDER, CURRENCIES, KEY, key_frame
-from dassa.engine.markets.dassa.rad.day import eligible_units
-from dassa.engine.markets.dassa.settlement.lines import SIGN, not_holding
+from dassa.engine.markets.dassa.settlement.lines import SIGN
 from dassa.engine.markets.dassa.settlement.payments import KINDS, LINE, OWED_BY_THE_UNIT, Ledger
-from dassa.engine.markets.dassa.settlement.published import beside_published
+from dassa.engine.markets.dassa.settlement.published import beside_published, not_holding
 from dassa.rules.language import to_polars
 from dassa.rules.language.parse import parse
 from dassa.rules.language.values import digits
@@ -57,7 +56,7 @@ def _unknown_lines(ledger: Ledger, units: pl.DataFrame) -> pl.DataFrame:
     """Where an auction's holdings or its RAD are not known, a unit may have a line that nothing else shows."""
     stages = ledger.stages
     holders = key_frame(stages.trading.unknown).join(units.select("unit", kind=pl.lit("dassa")), how="cross")
-    providers = eligible_units(stages.results, list(stages.rad.unknown)).join(units, on="unit", how="semi")
+    providers = stages.results.eligible_units(list(stages.rad.unknown)).join(units, on="unit", how="semi")
     return pl.concat([holders, providers.select(*KEY, "unit", kind=pl.lit("rad"))])
 
 
