@@ -126,10 +126,8 @@ class Compiler:
                 if name in self.parameters or any(
                     (other, name) in self.definers or name in self.subjects[other].facts for other in related
                 ):
-                    raise LanguageError(
-                        f"`{name}` already has a meaning for `{rule.for_each}`",
-                        "choose another name, write an exception, or give this rule the id of the one it replaces",
-                    )
+                    hint = "choose another name, write an exception, or give this rule the id of the one it replaces"
+                    raise LanguageError(f"`{name}` already has a meaning for `{rule.for_each}`", hint)
                 self.definers[rule.for_each, name] = placed
 
     def _lineage(self, subject: str) -> list[str]:
@@ -150,15 +148,9 @@ class Compiler:
             if (subject, name) not in self.definers:
                 cause = f"no rule in force defines `{name}` for `{subject}`, and the engine needs it"
                 self.problems.append(Problem("the rulebook", cause, "keep it in the rule that you replace"))
-        names = {name: self._named(owner, name) for name, owner in self._visible(subject).items()}
+        names = {name: node for name, owner in self._visible(subject).items() if (node := self._named(owner, name))}
         checks = [self._check(subject, placed) for placed in self.checks[subject]]
-        return SubjectRules(
-            subject,
-            entry.stage,
-            {name: node for name, node in names.items() if node},
-            tuple(filter(None, checks)),
-            self._sayings(subject),
-        )
+        return SubjectRules(subject, entry.stage, names, tuple(filter(None, checks)), self._sayings(subject))
 
     def _sayings(self, subject: str) -> dict[tuple[str, str], Message]:
         """Read after the definitions, since a sentence may quote the very name that it is about."""
@@ -229,9 +221,8 @@ class Compiler:
             for each in self.exceptions[rule.id]
             if name is None or name in each.rule.define
         )
-        return Provision(
-            rule.id, rule.clause[0], rule.meaning.get(name or "", rule.title), when, body, exceptions, rule.readings
-        )
+        title = rule.meaning.get(name or "", rule.title)
+        return Provision(rule.id, rule.clause[0], title, when, body, exceptions, rule.readings)
 
     def _check(self, subject: str, placed: Placed) -> Check | None:
         try:
@@ -246,14 +237,9 @@ class Compiler:
         if rule.otherwise:
             build = partial(parse_message, rule.otherwise, partial(self._resolve, subject))
             message = self._attempt(place.at("otherwise"), build)
-        published, expected, impact = [
-            self._formula(subject, place.at(key), text, type_) if text else None
-            for key, text, type_ in (
-                ("published", rule.published, None),
-                ("expected", rule.expected, None),
-                ("impact", rule.impact, parse_type("EUR", {})),
-            )
-        ]
+        published = self._formula(subject, place.at("published"), rule.published, None) if rule.published else None
+        expected = self._formula(subject, place.at("expected"), rule.expected, None) if rule.expected else None
+        impact = self._formula(subject, place.at("impact"), rule.impact, parse_type("EUR", {})) if rule.impact else None
         severity = base.severity if base and "severity" not in rule.model_fields_set else rule.severity
         wording = Wording(severity, message, published, expected, impact)
         wordings = {rule.id: wording}

@@ -16,7 +16,7 @@ from dassa.rules.language.interpret import Interpreter
 from dassa.rules.language.signatures import suggest
 from dassa.rules.language.terms import not_
 from dassa.rules.language.to_z3 import Script
-from dassa.rules.language.tree import Constant, Definition, Fact, Operation, walk
+from dassa.rules.language.tree import Constant, Definition, Fact, Operation, names_in
 from dassa.rules.language.types import FLAG, LanguageError, Type
 from dassa.rules.language.values import Value, read_value, show
 from dassa.rules.parameters import Override
@@ -80,7 +80,7 @@ def back_ends_agree(node: Fact | Definition, facts: Mapping[str, Value], types: 
     """Do Polars and z3 give the interpreter's answer for this row?"""
     wanted = Interpreter(facts).value(node)
     equal = Operation(FLAG, "==", (node, node if wanted is None else Constant(node.type, wanted)))
-    used = {each.name for each in walk(node) if isinstance(each, Fact | Definition)} & facts.keys()
+    used = names_in(node) & facts.keys()
     frame = pl.DataFrame([pl.Series(" row", [1]), *(to_polars.series(n, [facts[n]], types[n]) for n in used)])
     in_polars = to_polars.evaluate(frame, {" equal": equal})[" equal"][0]
     if wanted is None:

@@ -53,6 +53,9 @@ class SubjectRules:
     checks: tuple[Check, ...]
     sayings: Mapping[tuple[str, str], Message]
 
+    def nodes(self) -> tuple[Fact | Definition, ...]:
+        return (*self.names.values(), *(check.node for check in self.checks))
+
     def define(self, frame: pl.DataFrame, *names: str) -> pl.DataFrame:
         return to_polars.evaluate(frame, {name: self.names[name] for name in names})
 
@@ -132,12 +135,8 @@ class RulesInForce:
     @lru_cache(maxsize=256)  # noqa: B019 - a rulebook keeps its compiled rules anyway
     def behind(self, rules: tuple[str, ...]) -> frozenset[str]:
         """These rules, and each that defines a name which they use."""
-        roots = [
-            node
-            for subject in self.subjects.values()
-            for node in (*subject.names.values(), *(check.node for check in subject.checks))
-            if isinstance(node, Definition) and node.provision.rule in rules
-        ]
+        nodes = (node for subject in self.subjects.values() for node in subject.nodes())
+        roots = [node for node in nodes if isinstance(node, Definition) and node.provision.rule in rules]
         used = (node.provision for node in walk(*roots) if isinstance(node, Definition))
         return frozenset({*rules, *(each.rule for provision in used for each in provision.family())})
 

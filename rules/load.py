@@ -33,10 +33,8 @@ class Layer(IntEnum):
 
 def markets() -> list[str]:
     """The default first."""
-    return sorted(
-        {path.parent.name for path in _HOME.glob("*/*.yaml")} - {SHARED},
-        key=lambda name: (name != DEFAULT_MARKET, name),
-    )
+    names = {path.parent.name for path in _HOME.glob("*/*.yaml")} - {SHARED}
+    return sorted(names, key=lambda name: (name != DEFAULT_MARKET, name))
 
 
 def load_rulebook(overlays: Sequence[Path] = (), market: str = DEFAULT_MARKET) -> Rulebook:

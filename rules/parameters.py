@@ -82,10 +82,8 @@ def parameters_on(
         for override in layer:
             name, _, key = override.name.partition(".")
             clause = values[name].settings[key].clause if key in values[name].settings else ""
-            settings = {
-                **values[name].settings,
-                key: Setting(parameters[name].read(override.text), clause, "overridden"),
-            }
+            setting = Setting(parameters[name].read(override.text), clause, "overridden")
+            settings = {**values[name].settings, key: setting}
             values[name] = evolve(values[name], settings=dict(sorted(settings.items())))
         _reconcile(values, parameters, {each.name.partition(".")[0] for each in layer})
     return values
@@ -156,9 +154,8 @@ def amend(
 
 def _declare(entry: ParameterEntry, lists: Mapping[str, tuple[str, ...]]) -> DatedParameter:
     if not (entry.title and entry.type):
-        raise LanguageError(
-            f"`{entry.name}` is not a known parameter", "check its spelling; a new one needs a `title` and a `type`"
-        )
+        hint = "check its spelling; a new one needs a `title` and a `type`"
+        raise LanguageError(f"`{entry.name}` is not a known parameter", hint)
     type_ = parse_type(entry.type, lists)
     if entry.per and entry.per not in lists:
         raise LanguageError(f"{quoted(entry.per)} is not a list of choices", suggest(entry.per, list(lists)))

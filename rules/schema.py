@@ -192,22 +192,18 @@ class Rule(Dated):
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
+        kinds = sum(map(bool, (self.require, self.define, self.computed_by)))
+        undefined = {*self.says, *self.meaning} - {*self.define}
         faults = [
             (not self.clause, "needs a `clause`"),
-            (
-                sum(map(bool, (self.require, self.define, self.computed_by))) != 1,
-                "needs exactly one of `require`, `define` and `computed_by`",
-            ),
+            (kinds != 1, "needs exactly one of `require`, `define` and `computed_by`"),
             (not (self.for_each or self.exception_to or self.computed_by), "needs `for_each`"),
             (self.exception_to and not self.when, "is an exception, so it needs `when`"),
             (
                 self.status == "superseded" and not self.exception_to,
                 "is superseded, which marks an old rule kept as an exception; to take one away, write `withdrawn`",
             ),
-            (
-                not {*self.says, *self.meaning} <= {*self.define},
-                "has `says` or `meaning` for a name it does not define",
-            ),
+            (undefined, "has `says` or `meaning` for a name it does not define"),
             (self.define and self.when and not self.exception_to, "has `when` with `define`, so needs `exception_to`"),
             (self.assumes and not self.computed_by, "is no procedure, so it cannot have `assumes`"),
             (self.declared and not self.require, "is no check, so it cannot be `declared`"),

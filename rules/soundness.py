@@ -17,9 +17,7 @@ from dassa.rules.problems import Problem
 
 def definitions(rules: RulesInForce) -> list[Definition]:
     """Every defined name and every check, once."""
-    nodes = (
-        node for each in rules.subjects.values() for node in (*each.names.values(), *(c.node for c in each.checks))
-    )
+    nodes = (node for each in rules.subjects.values() for node in each.nodes())
     return list(dict.fromkeys(node for node in nodes if isinstance(node, Definition)))
 
 

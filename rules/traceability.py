@@ -80,8 +80,7 @@ def _versions(book: Rulebook) -> dict[int, Compiled]:
         rules = book.on(day)
         fresh = {name: Compiled() for name, rule in rules.rules.items() if id(rule) not in found}
         for subject in rules.subjects.values():
-            nodes = [*subject.names.values(), *(check.node for check in subject.checks)]
-            for node in (each for each in nodes if isinstance(each, Definition)):
+            for node in (each for each in subject.nodes() if isinstance(each, Definition)):
                 owner = rules.rules[node.provision.rule].for_each or ""
                 for each in (each for each in node.provision.family() if each.rule in fresh):
                     fresh[each.rule] = Compiled(owner, fresh[each.rule].formulas | {node.name: (node, each)})

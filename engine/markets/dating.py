@@ -24,7 +24,7 @@ def _in_force(book: Rulebook, day: dt.date, stages: Collection[str], subjects: C
     """The rules of these subjects and stages, and the value of each parameter that is theirs."""
     rules = book.on(day)
     own = [each for each in rules.subjects.values() if each.stage in stages or each.name in subjects]
-    nodes = list(walk(*(node for each in own for node in (*each.names.values(), *(c.node for c in each.checks)))))
+    nodes = list(walk(*(node for each in own for node in each.nodes())))
     used = (each.rule for node in nodes if isinstance(node, Definition) for each in node.provision.family())
     names = {node.name for node in nodes if isinstance(node, Parameter)}
     names |= {name for name in rules.parameters if book.stage_of.get(name) in stages}

@@ -3,23 +3,49 @@
 from __future__ import annotations
 
 import datetime as dt
+import inspect
 from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from decimal import Decimal
 from functools import cached_property
-from typing import ClassVar, Generic, TypeVar, cast
+from pathlib import Path
+from typing import Any, ClassVar, Generic, TypeVar, cast
 
+import polars as pl
+import yaml
 from attrs import evolve
 
 from dassa.engine.case.case import Selection
 from dassa.engine.contract import Checks, Market, Part, PartRun, Payment, Purpose, Runner
 from dassa.engine.judging.worksheet import Worksheet
-from dassa.engine.markets.examples import WithWrittenExample
 
 Run = TypeVar("Run", bound="AuctionRun")
 
 
-class DailyMarket(WithWrittenExample):
+class DailyMarket(Market):
+    """Its small synthetic case is written out, with its faults, in the `example.yaml` beside the market's class."""
+
+    @classmethod
+    def _written(cls, section: str) -> Any:
+        """Every cell is read as text."""
+        text = Path(inspect.getfile(cls)).with_name("example.yaml").read_text(encoding="utf-8")
+        return yaml.load(text, yaml.BaseLoader)[section]
+
+    @classmethod
+    def example(cls, *_: object) -> Iterator[tuple[str, pl.DataFrame]]:
+        return ((name, pl.read_csv(text.encode(), infer_schema=False)) for name, text in cls._written("tables").items())
+
+    @classmethod
+    def plant_faults(cls, tables: dict[str, list[dict[str, Any]]], /) -> list[str]:
+        for fault in (faults := cls._written("faults")):
+            row = next(row for row in tables[fault["table"]] if fault["where"].items() <= row.items())
+            row |= fault.get("set", {})
+            row |= {name: Decimal(row[name]) + Decimal(more) for name, more in fault.get("add", {}).items()}
+            if "remove" in fault:
+                tables[fault["table"]].remove(row)
+        return [fault["says"] for fault in faults]
+
     def days_are_independent(self) -> bool:
         return True
 

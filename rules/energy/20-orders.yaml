@@ -191,7 +191,7 @@ rules:
     clause: ISEM-4.3.7
     status: assumed
     title: Each row of input is for an order or an auction that the case holds
-    computed_by: engine/markets/energy/strays.py:strays
+    computed_by: engine/markets/energy/market.py:strays
     method: >
       A condition on an order that the case lacks, or naming a parent that it lacks, is unchecked. So is a published
       table with no rows and no inputs. A capacity with no auction, and a contract with no price and no published

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
+from itertools import product
 from math import ceil, floor, gcd, lcm
 from typing import Any, NamedTuple
 
@@ -135,11 +136,8 @@ class Lineariser:
         if relation == "==":
             return self._compared(rule, ">=", left, right) + self._compared(rule, "<=", left, right)
         more, less = (left, right) if relation[0] == ">" else (right, left)
-        gaps = (
-            Linear.total((low, high.times(-1)))
-            for low in self._pieces(more, "min")
-            for high in self._pieces(less, "max")
-        )
+        pairs = product(self._pieces(more, "min"), self._pieces(less, "max"))
+        gaps = (Linear.total((low, high.times(-1))) for low, high in pairs)
         found = (_in_whole_numbers(rule, gap, strict="=" not in relation) for gap in gaps)
         return [each for each in found if each.terms or each.at_least > 0]
 

@@ -61,7 +61,14 @@ def parse(text: str, resolve: Resolver) -> Formula:
     node = parser.build(root, 0)
     if parser.span(root)[1] < len(text.rstrip(") ")):
         raise LanguageError(f"`{text[:80]}` has text after its end", "put a comment on a line of its own")
-    _check_size(node)
+    size = _size(node)
+    for measure, limit, cause in (
+        (size.depth, MAX_FULL_DEPTH, "nests more than {:,} deep"),
+        (size.terms, MAX_FULL_TERMS, "has more than {:,} terms"),
+        (size.factors, MAX_FACTORS, "multiplies more than {:,} numbers together"),
+    ):
+        if measure > limit:
+            raise LanguageError(f"with its names written out, the expression {cause.format(limit)}", "simplify it")
     references = sorted(parser.references, key=lambda reference: reference[0])
     return Formula(text, node, tuple(references), tuple(parser.forks))
 
@@ -79,17 +86,6 @@ def _size(node: Node) -> _Size:
     depths, terms, factors = zip(*parts, strict=True)
     product = isinstance(node, Operation) and node.operator in ("*", "/")
     return _Size(max(depths) + 1, sum(terms), sum(factors) if product else max(factors))
-
-
-def _check_size(node: Node) -> None:
-    size = _size(node)
-    for measure, limit, cause in (
-        (size.depth, MAX_FULL_DEPTH, "nests more than {:,} deep"),
-        (size.terms, MAX_FULL_TERMS, "has more than {:,} terms"),
-        (size.factors, MAX_FACTORS, "multiplies more than {:,} numbers together"),
-    ):
-        if measure > limit:
-            raise LanguageError(f"with its names written out, the expression {cause.format(limit)}", "simplify it")
 
 
 def parse_message(text: str, resolve: Resolver) -> Message:
@@ -164,19 +160,15 @@ class _Parser:
                 return links[0] if len(links) == 1 else signatures.logical("and", *links)
             case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
                 return _function(name, len(arguments))(*map(inner, arguments))
-        raise LanguageError(
-            f"`{self.source(node)[:80]}` is not part of the rule language",
-            f"it has + - * /, comparisons, and, or, not, in, if-else and {', '.join(signatures.FUNCTIONS)}",
-        )
+        hint = f"it has + - * /, comparisons, and, or, not, in, if-else and {', '.join(signatures.FUNCTIONS)}"
+        raise LanguageError(f"`{self.source(node)[:80]}` is not part of the rule language", hint)
 
     def _reference(self, where: ast.expr, name: str, key: Node | None) -> Node:
         node = self.resolve(name)
         key_type = node.key_type if isinstance(node, Parameter) else None
         if key is None and key_type is not None:
-            raise LanguageError(
-                f"`{name}` has a value for each of {', '.join(key_type.choices)}",
-                f'say which, as in {name}["{key_type.choices[0]}"]',
-            )
+            hint = f'say which, as in {name}["{key_type.choices[0]}"]'
+            raise LanguageError(f"`{name}` has a value for each of {', '.join(key_type.choices)}", hint)
         if key is not None:
             if not isinstance(node, Parameter) or key_type is None:
                 raise LanguageError(f"`{name}` has only one value", "take away the square brackets")

@@ -9,20 +9,9 @@ from functools import partial, reduce
 
 from attrs import evolve
 
+from dassa.rules.language import types
 from dassa.rules.language.tree import Constant, Fact, Node, Operation
-from dassa.rules.language.types import (
-    CLOCK,
-    COUNT,
-    DATE,
-    FLAG,
-    HOURS,
-    LITERAL,
-    LOCAL_TIME,
-    TEXT,
-    LanguageError,
-    Type,
-    combine,
-)
+from dassa.rules.language.types import CLOCK, COUNT, DATE, FLAG, HOURS, LITERAL, LOCAL_TIME, TEXT, LanguageError, Type
 from dassa.rules.language.values import DECIMAL_PLACES
 
 _INSTANTS = ("time", "local_time")
@@ -83,7 +72,7 @@ def binary(operator: str, left: Node, right: Node) -> Operation:
         type_ = _sum(operator, left, right)
     elif operator in ("*", "/"):
         _numbers(left, right)
-        unit = combine(left.type.unit or (), right.type.unit or (), 1 if operator == "*" else -1)
+        unit = types.combine(left.type.unit or (), right.type.unit or (), 1 if operator == "*" else -1)
         bare = left.type.unit is None and right.type.unit is None
         whole = operator == "*" and left.type.whole and right.type.whole
         type_ = Type("number", None if bare else unit, whole=whole)
@@ -137,10 +126,8 @@ def _multiple_of(number: Node, step: Node) -> Node:
 
 def _given(fact: Node) -> Node:
     if not (isinstance(fact, Fact) and fact.optional):
-        raise LanguageError(
-            "`given` takes only a fact that may not apply",
-            "a fact that is missing makes the rule unchecked; a rule cannot test for that",
-        )
+        hint = "a fact that is missing makes the rule unchecked; a rule cannot test for that"
+        raise LanguageError("`given` takes only a fact that may not apply", hint)
     return Operation(FLAG, "given", (fact,))
 
 

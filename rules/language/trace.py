@@ -48,9 +48,8 @@ class Step:
 
     def account(self) -> list[str]:
         """What the rules say of this value in plain words, from the first step to the last."""
-        return list(
-            dict.fromkeys([*(text for step in self.inputs for text in step.account()), *filter(None, [self.said])])
-        )
+        earlier = (text for step in self.inputs for text in step.account())
+        return list(dict.fromkeys([*earlier, *filter(None, [self.said])]))
 
     def gaps(self) -> list[str]:
         """Why this value is missing."""

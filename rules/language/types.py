@@ -101,10 +101,7 @@ def parse_type(text: str, lists: Mapping[str, tuple[str, ...]]) -> Type:
     unit: Unit = ()
     for operator, name in re.findall(r"([*/])([^*/]*)", f"*{text}"):
         if name.strip() not in _UNITS:
-            known = ", ".join([*_NAMED, *lists])
-            raise LanguageError(
-                f"`{text}` is not a type or a unit",
-                f"use one of {known}, or a unit made of {', '.join(_UNITS)}",
-            )
+            hint = f"use one of {', '.join([*_NAMED, *lists])}, or a unit made of {', '.join(_UNITS)}"
+            raise LanguageError(f"`{text}` is not a type or a unit", hint)
         unit = combine(unit, _UNITS[name.strip()], 1 if operator == "*" else -1)
     return Type("number", unit)

@@ -66,12 +66,8 @@ def arrive(book: Book, order: Facts, turn: int, rules: RulesInForce) -> tuple[Tr
     while left and queue:
         rank, place, name = heappop(queue)
         other = after[name]
-        facts = {
-            **order,
-            "waiting_price": other.order["price"],
-            "waiting_mwh": other.left,
-            "waiting_till": other.order["good_till"],
-        }
+        price, till = other.order["price"], other.order["good_till"]
+        facts = {**order, "waiting_price": price, "waiting_mwh": other.left, "waiting_till": till}
         if decide(meeting, "lapsed", facts):
             del after[name]
             continue

@@ -29,15 +29,13 @@ def _refusals(tables: Tables, rules: RulesInForce) -> Iterator[Refusal]:
             hourly = "ftr" in table or "DAM" in (row.get("auction"), row.get("market"))
             if hourly and row.get("period", 0) > (last := periods_of("DAM", row, rules)):
                 cause = f"the day-ahead market has no period {row['period']}"
-                yield Refusal(
-                    table, row, "period", cause, f"it has {last}; for half hours, set `day_ahead_hours` to 0.5"
-                )
+                hint = f"it has {last}; for half hours, set `day_ahead_hours` to 0.5"
+                yield Refusal(table, row, "period", cause, hint)
     yield from _auction_orders(tables)
     for row in tables["capacities"]:
         if row["loss_factor"] is not None and row["has_losses"] not in (None, row["loss_factor"] > 0):
-            yield Refusal(
-                "capacities", row, "has_losses", "this is at odds with `loss_factor`", "leave one of them empty"
-            )
+            cause = "this is at odds with `loss_factor`"
+            yield Refusal("capacities", row, "has_losses", cause, "leave one of them empty")
     for row in tables["intraday_orders"]:
         yield from (Refusal("intraday_orders", row, *each) for each in _intraday_order(row, rules))
     cleared = {(row["auction"], row["period"], row["zone"]) for row in tables["auction_orders"]}
@@ -59,17 +57,15 @@ def _auction_orders(tables: Tables) -> Iterator[Refusal]:
                 cause = f"this differs from row {abs(first['auction_orders_row'])}, of the same order"
                 yield Refusal("auction_orders", row, column, cause, "make them agree, or use another order_id")
         if block and (key, row["period"]) in seen:
-            yield Refusal(
-                "auction_orders", row, "step", "this block has another row for the period", "give it only one"
-            )
+            cause = "this block has another row for the period"
+            yield Refusal("auction_orders", row, "step", cause, "give it only one")
         seen.add((key, row["period"]))
         if (row["assumed_mwh"] or 0) > row["mwh"]:
             yield Refusal("auction_orders", row, "assumed_mwh", "this is more than the row's `mwh`", "check both")
         if row is first and row["order_type"] == "complex" and key not in conditions:
+            cause = "this complex order has no row in `order_conditions`"
             hint = "add its minimum income or load gradient there, or make it simple"
-            yield Refusal(
-                "auction_orders", row, "order_type", "this complex order has no row in `order_conditions`", hint
-            )
+            yield Refusal("auction_orders", row, "order_type", cause, hint)
     for row in conditions.values():
         yield from (Refusal("order_conditions", row, *each) for each in _conditions(row, firsts, conditions))
 

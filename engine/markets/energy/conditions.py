@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import count, product
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from dassa.engine.judging.judge import Judge, Origins
 from dassa.engine.judging.naming import listed
@@ -65,9 +65,8 @@ class Conditions:
 
     @cached_property
     def _alone(self) -> dict[str, Facts]:
-        return {
-            name: self._valued(order) for name, order in self.orders.items() if order.facts["order_type"] == "block"
-        }
+        blocks = ((name, order) for name, order in self.orders.items() if order.facts["order_type"] == "block")
+        return {name: self._valued(order) for name, order in blocks}
 
     def _is_accepted(self, name: str) -> bool | None:
         accepted = self.rules["block"].value("accepted", self._alone[name]) if name in self._alone else None
@@ -151,7 +150,7 @@ class Conditions:
         ]
         gap = "one of its periods has no published price that stands"
         steps = {
-            name: evolve(worked(self.rules, rule, facts[name], unit, *inputs), gap=gap)
+            name: worked(self.rules, rule, facts[name], unit, *inputs, gap=gap)
             for name, unit in _TOTALS.items()
             if name in facts
         }

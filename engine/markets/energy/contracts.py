@@ -69,7 +69,7 @@ class Contracts:
         zone = reference[2]
         if way == "right":
             return period.price(zone) if period.due[zone] is None else period.right_price(zone)
-        return period.published_price(zone) if zone in period.prices else period.sure_price(zone)
+        return period.used_price(zone)
 
     def lacks_price(self, row: Facts) -> bool:
         return any(each not in self._given and self._period(each) is None for each in self._references(row).values())

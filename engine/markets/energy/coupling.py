@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from operator import itemgetter
 from typing import NamedTuple
 
 from dassa.engine.markets.figures import ZERO
@@ -11,6 +12,7 @@ from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import round_half_away
 
 SEM, GB = ZONES = "SEM", "GB"
+_price = itemgetter("price")
 
 
 class Range(NamedTuple):
@@ -64,10 +66,6 @@ def outward(zone: str, flow: Fraction) -> Fraction:
 
 def sold(order: Facts, volume: Fraction) -> Fraction:
     return volume if order["side"] == "sell" else -volume
-
-
-def _price(pair: Facts) -> Fraction:
-    return Fraction(pair["price"])
 
 
 def _fill(pairs: Mapping[int, Facts], export: Fraction) -> tuple[dict[int, Fraction], Range] | None:

@@ -108,6 +108,5 @@ class Day:
         for period in self.lawful[str(self.rules.value("disputed_auction"))].selected(self.run.selection):
             # A zone whose orders are not in the case is in dispute only if no zone's are.
             for zone in (each for each in ZONES if each in (period.zones or period.prices)):
-                yield Price(
-                    str(period), zone, period.published_price(zone), period.right_price(zone), period.due_step(zone)
-                )
+                published, right = period.published_price(zone), period.right_price(zone)
+                yield Price(str(period), zone, published, right, period.due_step(zone))

@@ -2,16 +2,94 @@
 
 from __future__ import annotations
 
-from dassa.engine.markets.energy.checks import check_case
-from dassa.engine.markets.energy.run import EnergyRun
-from dassa.engine.markets.parts import DailyMarket
-from dassa.engine.markets.strays import EmptyTables
+from collections import defaultdict
+from collections.abc import Iterator
 
+from dassa.engine.contract import PartRun, Payment, Price, Results
+from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.naming import listed
+from dassa.engine.judging.worksheet import Worksheet
+from dassa.engine.markets.energy.checks import check_case
+from dassa.engine.markets.energy.continuous import TRADES
+from dassa.engine.markets.energy.day import Day
+from dassa.engine.markets.energy.payments import payments
+from dassa.engine.markets.energy.period import VOLUMES
+from dassa.engine.markets.energy.rows import tables_on
+from dassa.engine.markets.figures import grouped
+from dassa.engine.markets.parts import DailyMarket
+from dassa.engine.markets.strays import IN_FULL, EmptyTables, periods_held
+from dassa.rules.language.interpret import Facts
+from dassa.rules.problems import quoted
+from dassa.rules.schema import Severity
+
+_RULE = "energy.strays"
 _INPUTS = {
     "published_intraday_trades": "intraday_orders",
     "published_cfd_payments": "cfds",
     "published_ftr_payments": "ftrs",
 }
+
+
+def strays(day: Day) -> Iterator[Finding]:
+    def remark(severity: Severity, stage: str, rule: str, message: str, name: str, period: int | None) -> Finding:
+        return day.run.remark(severity, stage, rule, message, trading_day=day.day, period=period, reference=name)
+
+    for table, row, name, lacking in _unknown_names(day):
+        message = f"in row {abs(row[f'{table}_row'])}, `{table}` names {quoted(name)}, for which `{lacking}` has no row"
+        stage = day.run.case.layout.tables[table].stage
+        yield remark("unchecked", stage or "volumes", IN_FULL if stage else _RULE, message, name, row.get("period"))
+    # A capacity is there whether or not anything was traded, and a contract whether or not it is audited.
+    for name, rows in grouped(filter(day.run.selection.covers, day.tables["capacities"]), "auction").items():
+        if idle := sorted(row["period"] for row in rows if row["period"] not in day.audited[name].periods):
+            message = f"`capacities` has {name} period {listed(map(str, idle))}, of which the case holds nothing else"
+            yield remark("note", "volumes", _RULE, message, f"{name} capacity", idle[0])
+    for each in day.contracts(day.audited):
+        unaudited = filter(day.run.selection.covers, each.rows if each.table not in day.given else ())
+        for name, rows in grouped(filter(each.lacks_price, unaudited), "contract_id").items():
+            unpriced = sorted(row["period"] for row in rows)
+            message = f"the case holds no price for {quoted(name)} in period {listed(map(str, unpriced))}"
+            yield remark("note", each.kind, _RULE, message, name, unpriced[0])
+
+
+def _unknown_names(day: Day) -> Iterator[tuple[str, Facts, str, str]]:
+    """The table, the row, what it names and the table that lacks that."""
+    for period in day.periods(day.audited):
+        yield from ((VOLUMES, row, row["order_id"], "auction_orders") for row in period.strays)
+    for row in day.tables["order_conditions"]:
+        for name in sorted({row["order_id"], row["parent_id"]} - {None, *day.audited[row["auction"]].orders}):
+            yield "order_conditions", row, name, "auction_orders"
+    orders = {row["order_id"] for row in day.tables["intraday_orders"]}
+    for row in day.tables[TRADES]:
+        for name in sorted({row["buy_order_id"], row["sell_order_id"]} - orders)[:1]:
+            yield TRADES, row, name, "intraday_orders"
+    for each in day.contracts(day.audited):
+        yield from ((each.table, row, row["contract_id"], f"{each.kind}s") for row in each.strays())
+
+
+class EnergyRun(PartRun):
+    def _days(self, *, published: bool = True) -> Iterator[Day]:
+        given = frozenset(self.case.published if published else ())
+        return (Day(self, day, tables_on(self.case, day), given) for day in self.days())
+
+    def count(self) -> int:
+        days = {day for day, _ in periods_held(self, *self.case.files)}
+        return len(days if self.selection.periods else self.days())
+
+    def checks(self) -> Iterator[Worksheet | Finding]:
+        for day in self._days():
+            yield from day.sheets()
+            yield from strays(day)
+
+    def results(self) -> Results:
+        tables: dict[str, list[Facts]] = defaultdict(list)
+        omitted = [each for day in self._days(published=False) for each in day.results(tables)]
+        return Results(tables, omitted)
+
+    def prices(self) -> Iterator[Price]:
+        return (price for day in self._days() for price in day.prices())
+
+    def payments(self) -> Iterator[Payment]:
+        return (payment for day in self._days() for payment in payments(day))
 
 
 class Energy(DailyMarket):
@@ -25,7 +103,7 @@ class Energy(DailyMarket):
             for table in self.case.published
             if not self.case.store.days(table, inputs := _INPUTS.get(table, "auction_orders"))
         }
-        return [EmptyTables(self, "energy.strays", causes)]
+        return [EmptyTables(self, _RULE, causes)]
 
 
 MARKET = Energy

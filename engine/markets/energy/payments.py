@@ -66,11 +66,8 @@ def _under_contracts(day: Day, contracts: Contracts, lawful: Contracts) -> Itera
     subject = day.rules[f"published_{contracts.kind}"]
     for row in filter(day.run.selection.covers, contracts.rows):
         facts = contracts.published_facts(row)
-        amounts = (
-            facts["published_eur"] if contracts.table in day.given else None,
-            lawful.amount(row, "right"),
-            contracts.amount(row),
-        )
+        paid = facts["published_eur"] if contracts.table in day.given else None
+        amounts = (paid, lawful.amount(row, "right"), contracts.amount(row))
         for role, sign in (("seller", -1), ("buyer", 1), ("holder", 1)):
             if role in row:
                 published, ours, due = (each and sign * each for each in amounts)

@@ -223,6 +223,9 @@ class Period:
         only = facts["lowest_price"] == facts["highest_price"] or self.rules.value("price_in_range") == "middle"
         return price if only or not self.given or price == self.published_price(zone) else None
 
+    def used_price(self, zone: str) -> Fraction | None:
+        return self.published_price(zone) if zone in self.prices else self.sure_price(zone)
+
     def published_step(self, zone: str) -> Step:
         return cell(self.prices[zone], PRICES, "price_eur_mwh", "EUR/MWh", f"the published {zone} price")
 

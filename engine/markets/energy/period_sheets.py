@@ -68,9 +68,8 @@ def position_sheet(period: Period) -> Worksheet:
     def origins(facts: Facts) -> Origins:
         step, subject = period.price_step(facts["zone"]), period.rules["pair"]
         known = {name: step for name in ("market_price", "settled_price") if facts[name] is not None}
-        pairs = [
-            {**pair, "market_price": facts["market_price"]} for pair in orders[facts["order_id"]].live(period.number)
-        ]
+        live = orders[facts["order_id"]].live(period.number)
+        pairs = [{**pair, "market_price": facts["market_price"]} for pair in live]
         for name, part in _SUMS.items():
             steps = (subject.trace(part, pair, known) for pair in pairs)
             known[name] = worked(period.rules, "energy.positions", facts[name], "MWh", *steps)
@@ -105,11 +104,7 @@ def _rent_prices(price: Callable[[str], Fraction | None], flow: Fraction | None)
 
 def _other_rent(period: Period) -> Fraction | None:
     """At the published prices, and with the losses as the published volumes round them."""
-
-    def price(zone: str) -> Fraction | None:
-        return period.published_price(zone) if zone in period.prices else period.sure_price(zone)
-
-    facts, nets = {**period.link.facts, **_rent_prices(price, period.link.flow)}, period.link.nets
+    facts, nets = {**period.link.facts, **_rent_prices(period.used_price, period.link.flow)}, period.link.nets
     if len(nets) == len(ZONES):
         facts["lost_mwh"] = sum(nets.values())
     return period.rules["link"].number("unrounded_rent", facts)

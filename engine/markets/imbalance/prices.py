@@ -240,9 +240,8 @@ class HalfHour:
     def settled_step(self) -> Step:
         if self.published["published_price"] is None:
             return self.audited.step()
-        return self.rules["settled"].trace(
-            "settlement_price", {**self.published, "settlement_price": self.settled_price}
-        )
+        facts = {**self.published, "settlement_price": self.settled_price}
+        return self.rules["settled"].trace("settlement_price", facts)
 
     @cached_property
     def facts(self) -> Facts:
@@ -250,8 +249,7 @@ class HalfHour:
         others: dict[str, Fraction | None] = {"moved_eur": None}
         sums = {"rerun": self.rerun.facts["price_total"], "exact": total(each.unrounded for each in self.parts)}
         for name, price_total in sums.items():
-            average = self.rules["half_hour"].number(
-                "unrounded_average", {**self.rerun.facts, "price_total": price_total}
-            )
+            facts = {**self.rerun.facts, "price_total": price_total}
+            average = self.rules["half_hour"].number("unrounded_average", facts)
             others |= {f"{name}_total": price_total, f"{name}_average": average}
         return {**self.audited.facts, **self.published, **others, "matter": "settlement price"}

@@ -63,7 +63,13 @@ class ImbalanceRun(PartRun):
     def _sheets(self, half_hour: HalfHour, *, stakes: bool) -> Iterator[Worksheet | Finding]:
         day, ledger = half_hour.place["trading_day"], Ledger(half_hour)
         yield from self._five_minute_sheets(half_hour, ledger if stakes else None)
-        yield from self._half_hour_sheet(half_hour, ledger if stakes else None)
+        facts, average = dict(half_hour.facts), half_hour.audited
+        if stakes and facts["published_price"] not in (None, average.price):
+            facts["moved_eur"] = ledger.moved(facts["published_price"], average.price)
+        # A case may hold only part of a half hour, and then owes no price for it.
+        if half_hour.settled_price is not None:
+            subject = "published_half_hour" if SETTLEMENT_PRICES in self.case.files else "half_hour"
+            yield Worksheet(subject, day, [facts], average.origins, ("settlement_price",))
         subject = "published_payment" if PAYMENTS in self.case.files else "payment"
         yield Worksheet(subject, day, list(ledger.rows()), ledger.origins, ("amount_eur",))
         if PAYMENTS in self.case.files and ledger.gap and not ledger.lines and half_hour.tables["acceptances"]:
@@ -111,43 +117,29 @@ class ImbalanceRun(PartRun):
             if part.ranked:
                 yield Worksheet("acceptance", day, part.ranked.actions, part.ranked.action_origins, ("weight_mwh",))
 
-    def _half_hour_sheet(self, half_hour: HalfHour, ledger: Ledger | None) -> Iterator[Worksheet]:
-        facts, average = dict(half_hour.facts), half_hour.audited
-        if ledger and facts["published_price"] not in (None, average.price):
-            facts["moved_eur"] = ledger.moved(facts["published_price"], average.price)
-        # A case may hold only part of a half hour, and then owes no price for it.
-        if half_hour.settled_price is not None:
-            subject = "published_half_hour" if SETTLEMENT_PRICES in self.case.files else "half_hour"
-            yield Worksheet(subject, facts["trading_day"], [facts], average.origins, ("settlement_price",))
-
     def results(self) -> Results:
         tables: dict[str, list[Facts]] = {FIVE_MINUTE_PRICES: [], SETTLEMENT_PRICES: [], PAYMENTS: []}
         omitted: list[Omission] = []
         for half_hour in self._half_hours():
             for part in (each for each in half_hour.parts if each.ranked):
                 if part.unlawful:
-                    omitted.append(
-                        Omission("no use is made of the scarcity price as applied, as it is unlawful", [str(half_hour)])
-                    )
+                    why = "no use is made of the scarcity price as applied, as it is unlawful"
+                    omitted.append(Omission(why, [str(half_hour)]))
                 if part.ours is None:
                     why = "; ".join(part.step(published=False).gaps())
                     omitted.append(Omission(f"no imbalance price, as {why}", [f"{half_hour}, {part.matter}"]))
                 else:
                     tables[FIVE_MINUTE_PRICES].append({**part.place, "price_eur_mwh": part.ours})
             if (price := half_hour.rerun.price) is None:
-                omitted.append(
-                    Omission(
-                        "no settlement price or payments, as some five-minute price is not known", [str(half_hour)]
-                    )
-                )
+                why = "no settlement price or payments, as some five-minute price is not known"
+                omitted.append(Omission(why, [str(half_hour)]))
                 continue
             tables[SETTLEMENT_PRICES].append({**half_hour.place, "price_eur_mwh": price})
             ledger = Ledger(half_hour)
             for unit, kind in ledger.lines if "positions" in self.case.files else ():
                 if (amount := ledger.amount((unit, kind), price)) is None:
-                    omitted.append(
-                        Omission(f"no {kind} payment, as a quantity behind it is not known", [f"{half_hour}, {unit}"])
-                    )
+                    why = f"no {kind} payment, as a quantity behind it is not known"
+                    omitted.append(Omission(why, [f"{half_hour}, {unit}"]))
                 elif amount:
                     tables[PAYMENTS].append({**half_hour.place, "unit": unit, "kind": kind, "amount_eur": amount})
         return Results({name: rows for name, rows in tables.items() if rows or name == FIVE_MINUTE_PRICES}, omitted)
