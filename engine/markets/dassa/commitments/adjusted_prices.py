@@ -51,9 +51,8 @@ class AdjustedPrices:
         if self._rules.value("compensation") == "adjusted_ex_ante":
             if "forecast_lapses" not in results.tables:
                 return {key: {"": None} for key in results.keys}
-            forecasts = rows_by_auction(
-                results.tables["forecast_lapses"].filter(pl.col("mw") > 0).join(results.orders, on=BIDDER, how="semi")
-            )
+            forecast = results.tables["forecast_lapses"].filter(pl.col("mw") > 0)
+            forecasts = rows_by_auction(forecast.join(results.orders, on=BIDDER, how="semi"))
             return {key: {row["unit"]: Fraction(row["mw"]) for row in rows} for key, rows in forecasts.items()}
         holders = self._holders.select(*BIDDER, "held_mw", "own_bid_removed", lost="removed_mw")
         holders = holders.filter(pl.col("lost").ne_missing(0))
@@ -67,9 +66,8 @@ class AdjustedPrices:
             )
         for row in holders.filter(pl.col("own_bid_removed").ne_missing(False)).iter_rows(named=True):
             own = lapses.setdefault(AuctionKey.of(row), {})
-            own[row["unit"]] = (
-                None if None in (row["lost"], row["own_bid_removed"]) else own.get(row["unit"], Fraction(0))
-            )
+            unknown = None in (row["lost"], row["own_bid_removed"])
+            own[row["unit"]] = None if unknown else own.get(row["unit"], Fraction(0))
         return lapses
 
     def _cuts(self, key: AuctionKey) -> dict[str, Fraction]:

@@ -110,11 +110,8 @@ class Commitments:
             )
         frame = self._with_response(frame, "response_by_gate", "gate_closure", at_that_instant=True)
         frame = self._with_response(frame, "response_by_end", "period_end", at_that_instant=False)
-        return frame.with_columns(
-            pl.col("own_notice_mw", "tso_notice_mw").fill_null(0),
-            as_published=False,
-            agreed_tso_mw=NO_NUMBER,
-        ).drop("gate_closure")
+        noticed = pl.col("own_notice_mw", "tso_notice_mw").fill_null(0)
+        return frame.with_columns(noticed, as_published=False, agreed_tso_mw=NO_NUMBER).drop("gate_closure")
 
     def _with_response(self, frame: pl.DataFrame, name: str, by: str, *, at_that_instant: bool) -> pl.DataFrame:
         """The frame is in order of period, as the search for the last response needs."""
@@ -140,10 +137,8 @@ class Commitments:
         origins = {"held_mw": step}
         notices, subject = self._notices.filter(**place).to_dicts(), self.rules["self_lapse"]
         for name, by_tso in (("own_notice_mw", False), ("tso_notice_mw", True)):
-            steps = tuple(
-                subject.trace("counted_mw", subject.inputs(row)) for row in notices if bool(row["tso_caused"]) == by_tso
-            )
-            if steps:
+            own = [row for row in notices if bool(row["tso_caused"]) == by_tso]
+            if steps := [subject.trace("counted_mw", subject.inputs(row)) for row in own]:
                 about = "self-lapses that the TSO caused" if by_tso else "the unit's own self-lapses"
                 origins[name] = fact(name, facts[name], "MW", about, *steps)
         if "confirmed_mw" in facts:

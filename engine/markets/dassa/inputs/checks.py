@@ -77,9 +77,7 @@ def _scopes_differ(rows: _Rows, book: Rulebook) -> None:
     _no_stray_sub_category(rows)
     slowest = max(map(int, book.lists["ffr_category"]))
     speed = pl.col("ffr_category")
-    blank_twin = (
-        pl.col(rows.row).filter(speed.is_null()).first().over("period", "service", "direction", "zone", "response")
-    )
+    blank_twin = pl.col(rows.row).filter(speed.is_null()).first().over("period", *PRODUCT, "zone", "response")
     rows.refuse(
         "ffr_category",
         (speed == slowest) & pl.col("twin").is_not_null(),

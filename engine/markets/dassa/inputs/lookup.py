@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import calendar
 import datetime as dt
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property
 from itertools import product
@@ -21,6 +21,7 @@ from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import IRISH_TIME
 
 _AUCTIONS = ("requirements", "suspensions", "published_orders")
+_Index = dict[tuple[object, ...], list[Facts]]
 
 
 @frozen(eq=False, slots=False)
@@ -29,9 +30,7 @@ class Lookup:
 
     case: Case
     book: Rulebook
-    _indexes: dict[tuple[str, ...], tuple[dt.date | None, Mapping[tuple[object, ...], list[Facts]]]] = field(
-        factory=dict
-    )
+    _indexes: dict[tuple[str, ...], tuple[dt.date | None, _Index]] = field(factory=dict)
 
     def __contains__(self, table: str) -> bool:
         return table in self.case.files
@@ -48,7 +47,7 @@ class Lookup:
         """The rows that agree with `like` in these columns, and in its trading day if the table has one."""
         day, name = like[DAY] if self.case.store.is_daily(table) else None, (table, *columns)
         if name not in self._indexes or self._indexes[name][0] != day:
-            index: dict[tuple[object, ...], list[Facts]] = {}
+            index: _Index = {}
             for row in self.case.store.get(table, day).iter_rows(named=True):
                 index.setdefault(tuple(row[column] for column in columns), []).append(row)
             self._indexes[name] = day, index

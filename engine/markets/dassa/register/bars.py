@@ -77,10 +77,8 @@ def _logged(
         words = f"the log of {row['matter']} has {event} on {date}"
         for unit in named:
             # `bars` gives the very time, so it prevails.
-            if any(bar.kind == kind and bar.starts >= _midnight(date) for bar in listed.get(unit, ())) and (
-                event.endswith("_ordered")
-                or any(bar.kind == kind and bar.starts.astimezone(IRISH_TIME).date() == date for bar in listed[unit])
-            ):
+            begun = [bar.starts.astimezone(IRISH_TIME).date() for bar in listed.get(unit, ()) if bar.kind == kind]
+            if date in begun or (event.endswith("_ordered") and any(day > date for day in begun)):
                 continue
             ends = _readmitted(tables, unit, parties[unit], kind, date)
             sure = which_known and event != "suspension_ordered"

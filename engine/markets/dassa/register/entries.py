@@ -40,7 +40,7 @@ def entries_in_force(tables: Tables) -> pl.DataFrame:
     return tables["qualifications"].filter(in_force(tables.day))
 
 
-def register_facts(tables: Tables) -> pl.DataFrame:
+def check_register(tables: Tables, judge: Judge) -> list[Fault]:
     """The day's entries, and those that can be in force on no day."""
     entries = entries_in_force(tables).sort(*ENTRY, "valid_from", "valid_to", "response", "ffr_category")
     entries = entries.with_columns(rival_entries=pl.int_range(pl.len()).over(ENTRY))
@@ -51,8 +51,5 @@ def register_facts(tables: Tables) -> pl.DataFrame:
         entries = entries.join(single.select(ENTRY).join(usual, on=group), on=ENTRY, how="left", maintain_order="left")
     backwards = tables["qualifications"].filter(pl.col("valid_to") < pl.col("valid_from"))
     entries = pl.concat([entries, backwards], how="diagonal").with_columns(pl.col("rival_entries").fill_null(0))
-    return entries.with_columns(unit_registered=pl.col("unit").is_in(tables["units"]["unit"].implode()))
-
-
-def check_register(tables: Tables, judge: Judge) -> list[Fault]:
-    return judge.frame("qualification", register_facts(tables))
+    registered = pl.col("unit").is_in(tables["units"]["unit"].implode())
+    return judge.frame("qualification", entries.with_columns(unit_registered=registered))

@@ -9,7 +9,7 @@ gives them as columns. A subject that `includes: participant` can then read `may
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import cache, cached_property
 from typing import cast
 
@@ -56,14 +56,12 @@ class Participation:
         # Whether the records can change a unit's standing within the day.
         self.varies = bool(self._bars) or "party_register" in tables
         self._registrations = tables["party_register"].rows_by_key("matter", named=True)
+        self._matrix = tables["trading_register"].filter(in_force(tables.day)).rows_by_key(ENTRY, named=True)
+        # When the day's results were published, if the case says.
+        self.results_at: dt.datetime | None = next(iter(tables["publications"]["results_at"]), None)
         given = {name: tables[name] for name in EVIDENCE if name in tables}
         self._evidence = Evidence(given, tables["units"], self._rules.lists["service"]) if given else None
         self._of_entry = cache(self._entry_facts)
-
-    @cached_property
-    def results_at(self) -> dt.datetime | None:
-        """When the day's results were published, if the case says."""
-        return next(iter(self._tables["publications"]["results_at"]), None)
 
     @cached_property
     def entries(self) -> pl.DataFrame:
@@ -88,7 +86,9 @@ class Participation:
 
     def attach(self, frame: pl.DataFrame, unit: str = "unit", at: str | None = "submitted_at") -> pl.DataFrame:
         """The frame, which has an auction's key, with each fact for which it has no column yet."""
-        moment = pl.col(at) if at else pl.col("period").replace_strict(self._starts(frame["period"]), default=None)
+        periods = () if at else set(frame["period"])
+        starts = {period: period_start(self._tables.day, period, self._rules) for period in periods}
+        moment = pl.col(at) if at else pl.col("period").replace_strict(starts, default=None)
         keys = frame.select("period", *PRODUCT, unit=unit, at=moment.cast(pl.Datetime("us", "UTC")))
         keys = _joined(keys, ENTRY, _OF_THE_ENTRY | self._limits(), self._of_entry)
         if self.varies:
@@ -103,9 +103,6 @@ class Participation:
         keys = keys.with_columns(barred_by=why.replace("", None)).drop("at", *_WHY)
         return frame.hstack(keys.drop(frame.columns, strict=False))
 
-    def _starts(self, periods: Iterable[int]) -> dict[int, dt.datetime]:
-        return {period: period_start(self._tables.day, period, self._rules) for period in set(periods)}
-
     def _limits(self) -> dict[str, pl.DataType]:
         reports = self._tables["test_reports"].schema
         return {"tested_mw": reports["approved_mw"], "distribution_mw": reports["distribution_limit_mw"]}
@@ -114,10 +111,6 @@ class Participation:
     def _entries(self) -> Mapping[tuple[str, ...], list[Entry]]:
         rows = entries_in_force(self._tables).rows_by_key(ENTRY, named=True, include_key=True)
         return cast("Mapping[tuple[str, ...], list[Entry]]", rows)
-
-    @cached_property
-    def _matrix(self) -> Mapping[tuple[str, ...], Sequence[Facts]]:
-        return self._tables["trading_register"].filter(in_force(self._tables.day)).rows_by_key(ENTRY, named=True)
 
     def _entry_facts(self, unit: str, service: str, direction: str) -> Facts:
         place = unit, service, direction
@@ -160,12 +153,9 @@ class Participation:
     def _moment_facts(self, unit: str, at: dt.datetime) -> Facts:
         bar, party = self._bar(unit, at, at), self.parties.get(unit)
         days = at.astimezone(IRISH_TIME).date(), self._tables.day
-        (when_sent, _), (on_the_day, row) = standing = [self._registration(party, day) for day in days]
-        lapsed = [
-            f"{party} has no registration in force on {day}"
-            for day, (current, _) in zip(days, standing, strict=True)
-            if current is False
-        ]
+        (when_sent, _), (on_the_day, row) = (self._registration(party, day) for day in days)
+        standing = zip(days, (when_sent, on_the_day), strict=True)
+        lapsed = [f"{party} has no registration in force on {day}" for day, current in standing if current is False]
         return {
             "under_a_bar": _in_force(bar),
             "moment_bar": bar and bar.kind,

@@ -10,7 +10,7 @@ from functools import partial
 
 from attrs import define, field
 
-from dassa.engine.judging.judge import Fault, Judge, UncheckableError, require_followed
+from dassa.engine.judging.judge import Fault, Judge, UncheckableError, needed, require_followed
 from dassa.engine.judging.naming import listed
 from dassa.engine.markets.dassa.auction.day import solving
 from dassa.engine.markets.dassa.keys import TSO
@@ -19,7 +19,6 @@ from dassa.engine.markets.dassa.trading.choices import Choices
 from dassa.engine.markets.dassa.trading.orders import OrderBook
 from dassa.engine.markets.dassa.trading.root_causes import root_causes
 from dassa.engine.markets.dassa.trading.rows import BilateralRow, OrderRow, TradeRow, TradingRows
-from dassa.engine.markets.dassa.trading.rule_figures import figure
 from dassa.engine.markets.dassa.trading.scarcity import tso_scope
 from dassa.engine.markets.dassa.trading.state import Absence, Order, TradingState
 from dassa.engine.markets.dassa.trading.timetable import batch_times
@@ -129,7 +128,7 @@ class AuctionTrading:
         state = self.state
         rate = next(iter(state.day.tables["days"]["gbp_per_eur"]), None)
         facts = {"stated_price": row["price"], "zone": state.zones.get(row["unit"], "IE"), "gbp_per_eur": rate}
-        price = figure(state.rules["order_price"], "limit_price", facts)
+        price = needed(state.rules["order_price"], "limit_price", facts)
         return Order(row, price, Fraction(row["mw"]), tso_scope(state, row) if row["unit"] == TSO else frozenset())
 
     def _left_out(self) -> list[Fault]:
@@ -179,7 +178,6 @@ class AuctionTrading:
         if not 0 < mw <= facts["seller_mw"]:
             self.batches.uncertainty = f"trade {name} was accepted and could not have been carried out"
             return
-        for category, part in state.holdings.oldest(row["seller"], mw):
-            state.holdings.transfer(
-                row["seller"], row["buyer"], category, part, "bilateral_trades", row["bilateral_trades_row"], at
-            )
+        seller, buyer = row["seller"], row["buyer"]
+        for category, part in state.holdings.oldest(seller, mw):
+            state.holdings.transfer(seller, buyer, category, part, "bilateral_trades", row["bilateral_trades_row"], at)

@@ -79,11 +79,8 @@ class Batch:
 
     def broken(self, flows: Flows) -> list[int]:
         """The minimums that these trades take too much from."""
-        return [
-            index
-            for index, slack in enumerate(self.slack)
-            if slack + sum(lots * link.effect[index] for link, lots in flows.items()) < 0
-        ]
+        gained = [sum(lots * link.effect[index] for link, lots in flows.items()) for index in range(len(self.slack))]
+        return [index for index, slack in enumerate(self.slack) if slack + gained[index] < 0]
 
     def split(self, flows: Flows) -> list[tuple[bool, int]]:
         """The orders that trade less than they must: whether each is a buy, and its position."""
@@ -126,11 +123,6 @@ class Batch:
             and (not total or self.least <= total <= (total if self.most is None else self.most))
             and not (self.split(flows) or self.broken(flows) or self.past_shortfall(flows))
         )
-
-    def fills_all(self, flows: Flows) -> bool:
-        return self.sold(flows) == [each.lots for each in self.sells] and self.bought(flows) == [
-            each.lots for each in self.buys
-        ]
 
     def keeping(self, minimums: Collection[int] = ()) -> Batch:
         """The batch in which only these minimums bind."""

@@ -70,14 +70,10 @@ class BatchResult:
         """The facts of the subject `batch` that turn on the pairing. A minimum that must be `kept` is named first."""
         state, book = self.state, self.book
         broken = sorted(book.batch.broken(self.flows), key=lambda index: index not in kept)
-        fitting = state.book(dict(zip((*book.sells, *book.buys), self._sizes(), strict=True)), ranked=True).batch.links
-        return {
-            "quality_kept": set(self.flows) <= set(fitting),
-            "broken_minimum": state.minimums[broken[0]][0].name if broken else None,
-        }
-
-    def _sizes(self) -> list[Fraction]:
-        return [side.lots * self.state.lot for side in (*self.book.batch.sells, *self.book.batch.buys)]
+        sizes = [side.lots * state.lot for side in (*book.batch.sells, *book.batch.buys)]
+        fitting = state.book(dict(zip((*book.sells, *book.buys), sizes, strict=True)), ranked=True).batch.links
+        minimum = state.minimums[broken[0]][0].name if broken else None
+        return {"quality_kept": set(self.flows) <= set(fitting), "broken_minimum": minimum}
 
     def against(self, best: BatchResult, *, named: bool) -> dict[str, object]:
         """The facts of the subject `match`."""
@@ -117,11 +113,10 @@ class BatchResult:
             for is_buy in (False, True)
         )
         tso_selling = any(order.is_tso_sale for order in volumes)
+        allowed = allowed_prices(sells, buys, self.state.rules, tso_selling=tso_selling, paid=paid) if volumes else []
         return [
             ({o: min(each.buy, o.price) if o.is_buy else max(each.sell, o.price) for o in volumes}, each)
-            for each in (
-                allowed_prices(sells, buys, self.state.rules, tso_selling=tso_selling, paid=paid) if volumes else ()
-            )
+            for each in allowed
         ]
 
     def _average(self, seller: Order) -> Fraction:
@@ -132,10 +127,8 @@ class BatchResult:
         for sell, buy, link, mw in self.matches():
             category, row = self.book.categories[link.sell][link.parcel], buy.row["trade_orders_row"]
             if category is None:
-                own = state.register[buy.unit].category
-                state.holdings.add(
-                    Parcel(buy.unit, own, mw, None, TSO, prices.get(buy, buy.price), "trade_orders", row, mw, at)
-                )
+                own, price = state.register[buy.unit].category, prices.get(buy, buy.price)
+                state.holdings.add(Parcel(buy.unit, own, mw, None, TSO, price, "trade_orders", row, mw, at))
             else:
                 state.holdings.transfer(sell.unit, buy.unit, category, mw, "trade_orders", row, at)
             sell.open_mw -= mw
@@ -165,9 +158,8 @@ def simple_results(state: TradingState, book: Book, pairings: Iterable[BatchResu
             if sell in book.sells and buy in book.buys:
                 favoured[book.sells.index(sell), book.buys.index(buy)] += pairing.flows[link]
         yield BatchResult(state, book, simple_match(book.batch, lowest_buy_first=lowest_first, favoured=favoured))
-    yield from (
-        BatchResult(state, book, flows) for flows in every_simple_match(book.batch, lowest_buy_first=lowest_first)
-    )
+    for flows in every_simple_match(book.batch, lowest_buy_first=lowest_first):
+        yield BatchResult(state, book, flows)
 
 
 def match(state: TradingState, book: Book) -> BatchResult:

@@ -93,10 +93,8 @@ class Batches:
                     result = batch.compare(result, *self._best(at, taken, list(result.volumes())))
                 self._carry_out(at, result, batch.prices())
         finally:
-            self.batch_faults += [] if part.guessed else batch.batch_faults[:-1]
-            self.batch_faults += (
-                [] if part.guessed else [each._replace(upset=upset) for each in batch.batch_faults[-1:]]
-            )
+            if batch.batch_faults and not part.guessed:
+                self.batch_faults += [*batch.batch_faults[:-1], batch.batch_faults[-1]._replace(upset=upset)]
         if part.guessed and (faults := [*(each.fault for each in batch.batch_faults), *batch.price_faults]):
             if not batch.past_shortfall_mw:
                 cause = "the published trades do not say who bought from the TSO, and who from another provider"
@@ -117,9 +115,8 @@ class Batches:
         result = match(state, book := conditions.open_book(taken, capped=capped))
         if passes(state, "too_many_buyers", result.volumes()):
             result = match(state, book := conditions.open_book(admitted(state, taken, chosen), capped=capped))
-            self.uncertainty = (
-                "no trades are published, and the TSOs chose who could buy" if self.own else self.uncertainty
-            )
+            if self.own:
+                self.uncertainty = "no trades are published, and the TSOs chose who could buy"
         if state.rules.amended and capped:
             result.require_lawful(conditions)
         return book, None if passes(state, "too_dense", result.volumes()) else result

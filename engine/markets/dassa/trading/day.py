@@ -54,8 +54,10 @@ class TradingDay:
         self._results, self._judge, self._tables, self._checking = results, judge, results.tables, checking
         self.auctions: dict[AuctionKey, AuctionTrading] = {}
         self.faults: list[Fault] = []
-        rows = {name: rows_by_auction(self._tables[name]) for name in (*_SENT, *_PUBLISHED)}
+        rows = {name: rows_by_auction(self._tables[name]) for name in (*_SENT, *_PUBLISHED, "trading_limits")}
         self._rows: Mapping[str, Mapping[AuctionKey, list[Any]]] = rows
+        approvals = self._tables["bilateral_approvals"].to_dicts() if "bilateral_approvals" in self._tables else None
+        self._approvals = _by("trade_id", approvals)
         busy = [key for key in results.keys if key in rows["trade_orders"] or key in rows["bilateral_trades"]]
         awards = results.orders.join(key_frame(busy), on=KEY, how="semi", maintain_order="left")
         self._awards = frames_by_auction(awards)
@@ -96,10 +98,9 @@ class TradingDay:
         if (ours := self.auctions.get(key)) and ours.choices.met:
             seen = {ours.state.holdings.closing()}
             for secondary in every_way(partial(self._run, key)):
-                is_new = (
-                    _fault_count(secondary) <= _fault_count(ours) and secondary.state.holdings.closing() not in seen
-                )
-                seen |= {secondary.state.holdings.closing()} if is_new else set()
+                closing = secondary.state.holdings.closing()
+                is_new = _fault_count(secondary) <= _fault_count(ours) and closing not in seen
+                seen |= {closing} if is_new else set()
                 yield secondary if is_new else None
 
     def shortfalls_not_offered(self) -> Iterator[Fault]:
@@ -111,15 +112,6 @@ class TradingDay:
                     sought = self.auctions[key].tso_sought_mw(each.scope.covers) if key in self.auctions else 0
                     facts = {"requirement": each.scope.name, "shortfall_mw": each.shortfall_mw, "sought_mw": sought}
                     yield from self._judge.row("scarce_requirement", {**key._asdict(), **facts})
-
-    @cached_property
-    def _approvals(self) -> dict[str, Facts] | None:
-        table = "bilateral_approvals"
-        return _by("trade_id", self._tables[table].to_dicts() if table in self._tables else None)
-
-    @cached_property
-    def _limits(self) -> dict[AuctionKey, Facts]:
-        return {key: rows[0] for key, rows in rows_by_auction(self._tables["trading_limits"]).items()}
 
     @cached_property
     def _registers(self) -> dict[tuple[str, str], dict[str, Qualification]]:
@@ -137,7 +129,7 @@ class TradingDay:
             for unit, mw, row, *category in (() if awards is None else awards.select(columns).iter_rows())
         )
         register = self._registers.get((key.service, key.direction), {})
-        return TradingState(key, day, holdings, self._limits.get(key, {}), register)
+        return TradingState(key, day, holdings, self._rows["trading_limits"].get(key, [{}])[0], register)
 
     @cached_property
     def parcels(self) -> pl.DataFrame:
@@ -156,9 +148,8 @@ class TradingDay:
             gained_mw="awarded_mw",
             held_from=pl.lit(None, PARCELS["held_from"]),
         )
-        return stacked([untouched.select(list(PARCELS)), exact_frame(traded, PARCELS)]).sort(
-            *KEY, "unit", maintain_order=True
-        )
+        ledger = stacked([untouched.select(list(PARCELS)), exact_frame(traded, PARCELS)])
+        return ledger.sort(*KEY, "unit", maintain_order=True)
 
     def published_tables(self) -> dict[str, pl.DataFrame]:
         auctions, frames = self.auctions.values(), {}

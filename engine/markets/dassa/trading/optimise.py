@@ -63,7 +63,8 @@ def _gains(batch: Batch) -> list[int]:
 def pair_up(batch: Batch, pairs: Pairs | None = None) -> dict[Link, int] | None:
     """Flows that fill every order in full, in price order where that can be done; None where none do."""
     plain = in_order(batch.keeping(), [(link, pairs) for link in batch.links])
-    if batch.fills_all(plain) and batch.allows(plain):
+    in_full = [each.lots for each in (*batch.sells, *batch.buys)]
+    if batch.sold(plain) + batch.bought(plain) == in_full and batch.allows(plain):
         return plain
     linked = len({link[:2] for link in batch.links}), len({link.buy for link in batch.links})
     if linked != (sum(len(order.parcels) for order in batch.sells), len(batch.buys)):

@@ -69,9 +69,8 @@ class OrderBook:
             return last.failed is None
         judge, facts = Judge(state.rules), order_facts(state, order)
         if broken := broken_rules(judge, "trade_order", facts):
-            self.close(
-                order, Absence(f"its unit's holding did not support it: {broken[0].cause}", broken[0].finding.rule)
-            )
+            words = f"its unit's holding did not support it: {broken[0].cause}"
+            self.close(order, Absence(words, broken[0].finding.rule))
         elif not order.is_buy and order.open_mw > state.holdings.held(order.unit):
             self.close(order, Absence("its unit's holding did not support it"))
         elif broken := broken_rules(judge, "trade_order", {**facts, **now.standing}):

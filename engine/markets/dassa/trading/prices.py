@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from dassa.engine.markets.dassa.trading.rule_figures import figure
+from dassa.engine.judging.judge import needed
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.values import round_half_away
 
@@ -43,11 +43,8 @@ def allowed_prices(
             each for marginal in marginals for each in two_prices(sells, buys, marginal, squares=squares, paid=paid)
         ]
     facts = {"highest_sell": highest, "lowest_buy": lowest, "tso_selling": tso_selling}
-    prices = {
-        marginal: figure(rules["price_range"], "batch_price", facts | {"marginal_price": marginal})
-        for marginal in marginals
-    }
-    return [Prices(price, price, marginal) for marginal, price in prices.items()]
+    prices = [needed(rules["price_range"], "batch_price", facts | {"marginal_price": each}) for each in marginals]
+    return [Prices(price, price, marginal) for marginal, price in zip(marginals, prices, strict=True)]
 
 
 def _level(orders: Sequence[Accepted], total: Fraction, marginal: Fraction) -> Fraction:

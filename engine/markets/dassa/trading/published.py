@@ -19,10 +19,10 @@ from dassa.engine.markets.dassa.trading.choices import Choices
 from dassa.engine.markets.dassa.trading.conditions import Conditions
 from dassa.engine.markets.dassa.trading.optimise import pair_up
 from dassa.engine.markets.dassa.trading.published_prices import average_prices, price_faults
-from dassa.engine.markets.dassa.trading.root_causes import BatchFault, as_one
+from dassa.engine.markets.dassa.trading.root_causes import BatchFault, as_one, citing
 from dassa.engine.markets.dassa.trading.rows import TradeRow
-from dassa.engine.markets.dassa.trading.rule_figures import citing
 from dassa.engine.markets.dassa.trading.state import Absence, Book, Order, TradingState
+from dassa.engine.markets.figures import ZERO
 from dassa.rules.language.interpret import Facts
 
 _TSO_SALE = "order.tso-in-scarcity"
@@ -39,7 +39,7 @@ class PublishedBatch:
     orders: Mapping[str, Order]
     batch_faults: list[BatchFault] = field(factory=list)
     price_faults: list[Fault] = field(factory=list)
-    past_shortfall_mw: Fraction = Fraction(0)
+    past_shortfall_mw: Fraction = ZERO
     _own: dict[Order, list[TradeRow]] = field(factory=dict)
 
     def __attrs_post_init__(self) -> None:
@@ -60,9 +60,7 @@ class PublishedBatch:
         return Conditions(self.state, self.at)
 
     def volumes(self) -> dict[Order, Fraction]:
-        return {
-            order: sum((Fraction(row["traded_mw"]) for row in rows), Fraction(0)) for order, rows in self._own.items()
-        }
+        return {order: sum((Fraction(row["traded_mw"]) for row in rows), ZERO) for order, rows in self._own.items()}
 
     def prices(self) -> dict[Order, Fraction]:
         return average_prices(self._own)
@@ -91,9 +89,8 @@ class PublishedBatch:
                 cited = citing(fault, state.rules, rule if fault.finding.rule == "trade.in-the-book" else None)
                 broken.setdefault((fault.finding.rule, cause), {})[order] = cited
         self.batch_faults += [BatchFault(as_one(list(each.values())), set(each)) for each in broken.values()]
-        bought, sold = (
-            sum((mw for o, mw in volumes.items() if o.is_buy == side), Fraction(0)) for side in (True, False)
-        )
+        bought = sum((mw for order, mw in volumes.items() if order.is_buy), ZERO)
+        sold = sum(volumes.values()) - bought
         facts = conditions.batch_facts(bought, sold)
         sales = [order for order in volumes if not order.is_buy and order.unit != TSO]
         possible = (
@@ -181,7 +178,10 @@ class PublishedBatch:
                 best = (self._closest(result, book) if volumes else None) or best
                 result = best if not named and best.volumes() == volumes else result
             elif result.welfare_eur > best.welfare_eur and len(book.batch.lacking or ()) < 2:
-                raise UncheckableError("match.optimisation", self._beaten())
+                cause = "HiGHS called a match the best, and it is not"
+                if changed := listed(sorted(state.rules.amended)):
+                    cause = f"the published match does better than ours, which may not follow the overlay's {changed}"
+                raise UncheckableError("match.optimisation", cause)
             due = best.volumes()
             moved = [order for order in volumes | due if volumes.get(order) != due.get(order)]
             from_tso = not best.optimised and any(order.is_tso_sale for order in book.sells)
@@ -189,11 +189,6 @@ class PublishedBatch:
         if result.flows and all(each.fault.subject == "match" for each in self.batch_faults):
             self.price_faults = price_faults(result, self._own, self.judge, self.conditions.place)
         return result
-
-    def _beaten(self) -> str:
-        if changed := listed(sorted(self.state.rules.amended)):
-            return f"the published match does better than ours, which may not follow the overlay's {changed}"
-        return "HiGHS called a match the best, and it is not"
 
     def _closest(self, result: BatchResult, book: Book) -> BatchResult | None:
         """A lawful result of simple matching with the published volumes, and if possible the published pairs."""

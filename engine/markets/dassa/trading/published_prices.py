@@ -10,9 +10,8 @@ from dassa.engine.judging.findings import euro
 from dassa.engine.judging.judge import Fault, Judge, Origins
 from dassa.engine.markets.dassa.trading.batch_result import BatchResult
 from dassa.engine.markets.dassa.trading.prices import Prices, average
-from dassa.engine.markets.dassa.trading.root_causes import as_one
+from dassa.engine.markets.dassa.trading.root_causes import as_one, citing
 from dassa.engine.markets.dassa.trading.rows import TradeRow
-from dassa.engine.markets.dassa.trading.rule_figures import citing
 from dassa.engine.markets.dassa.trading.state import Order
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.values import digits

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from dassa.engine.judging.judge import Fault
 from dassa.engine.markets.dassa.trading.state import Order
+from dassa.rules.in_force import RulesInForce
 
 
 class BatchFault(NamedTuple):
@@ -33,6 +34,13 @@ def root_causes(batch_faults: Sequence[BatchFault], misjudged: Set[Order]) -> It
         if not orders & blamed:
             yield fault
         blamed |= orders
+
+
+def citing(fault: Fault, rules: RulesInForce, rule: str | None) -> Fault:
+    """A check that serves several provisions cites the one that was broken."""
+    if rule is None or rule not in rules.rules or fault.finding.rule in rules.amended:
+        return fault
+    return fault.but(clause=rules.rules[rule].clause[0])
 
 
 def as_one(faults: Sequence[Fault]) -> Fault:

@@ -25,9 +25,7 @@ def every_simple_match(batch: Batch, *, lowest_buy_first: bool) -> Iterator[dict
     """The match for each ranking of the tied orders that cannot stand in for each other."""
     links = crossing(batch)
     ties = [*_ties(batch, links, is_buy=False), *_ties(batch, links, is_buy=True)]
-    for count, ranking in enumerate(product(*(islice(permutations(tie), _MOST_RANKINGS) for tie in ties))):
-        if count == _MOST_RANKINGS:
-            break
+    for ranking in islice(product(*(islice(permutations(tie), _MOST_RANKINGS) for tie in ties)), _MOST_RANKINGS):
         rank = {place: position for tie in ranking for position, place in enumerate(tie)}
         ranked = sorted(links, key=lambda link: (rank.get((False, link.sell), 0), rank.get((True, link.buy), 0)))
         yield _match(batch, _turns(batch, ranked, lowest_buy_first, None))

@@ -10,14 +10,13 @@ from typing import NamedTuple
 
 from attrs import define, frozen
 
-from dassa.engine.judging.judge import decide
+from dassa.engine.judging.judge import decide, needed
 from dassa.engine.markets.dassa.auction.day import AuctionDay
 from dassa.engine.markets.dassa.auction.requirements import Requirement, Scope
 from dassa.engine.markets.dassa.keys import TSO, AuctionKey, Category, categories_of
 from dassa.engine.markets.dassa.trading.batch import Batch, Link, Side
 from dassa.engine.markets.dassa.trading.holdings import Holdings
 from dassa.engine.markets.dassa.trading.rows import OrderRow
-from dassa.engine.markets.dassa.trading.rule_figures import figure
 from dassa.engine.markets.dassa.trading.timetable import moment
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
@@ -155,7 +154,7 @@ class TradingState:
         for index, (_, facts) in enumerate(self.minimums):
             held = sum((mw for counts, mw in counted if counts[index]), Fraction(0))
             before = {"required_mw": facts["required_mw"], "held_mw": held}
-            slack.append(held - figure(self.rules["traded_minimum"], "floor_mw", before))
+            slack.append(held - needed(self.rules["traded_minimum"], "floor_mw", before))
         return slack
 
     def book(self, volumes: Mapping[Order, Fraction], *, any_quality: bool = False, ranked: bool = False) -> Book:
@@ -185,11 +184,9 @@ class TradingState:
             if fits(sell, category, buy)
         )
         lot, can_lose = self.lot, any(effect < 0 for link in links for effect in link.effect)
+        parcels = [tuple(mw // lot for _, mw in own) for own in runs]
         batch = Batch(
-            tuple(
-                Side(o.price, tuple(mw // lot for _, mw in own), o.whole_only)
-                for o, own in zip(sells, runs, strict=True)
-            ),
+            tuple(Side(order.price, own, order.whole_only) for order, own in zip(sells, parcels, strict=True)),
             tuple(Side(order.price, (volumes[order] // lot,), order.whole_only) for order in buys),
             links,
             tuple(mw // lot for mw in self.slack()) if can_lose else (),

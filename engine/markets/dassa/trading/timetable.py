@@ -7,13 +7,10 @@ from fractions import Fraction
 from functools import lru_cache
 
 from dassa.engine.case.calendar import duration, on_day_before, period_start
-from dassa.engine.judging.judge import decide
+from dassa.engine.judging.judge import decide, needed
 from dassa.engine.markets.dassa.keys import AuctionKey
-from dassa.engine.markets.dassa.trading.rule_figures import figure
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.values import IRISH_TIME, to_datetime
-
-_MINUTE = dt.timedelta(minutes=1)
 
 
 def moment(rules: RulesInForce, key: AuctionKey, results_at: dt.datetime | None, at: dt.datetime) -> dict[str, object]:
@@ -29,7 +26,7 @@ def moment(rules: RulesInForce, key: AuctionKey, results_at: dt.datetime | None,
 
 def batch_times(rules: RulesInForce, key: AuctionKey, results_at: dt.datetime | None) -> frozenset[dt.datetime]:
     if rules.amended and rules.amended & rules.behind(("trading.batch-times",)):
-        return _batch_times(rules, key, results_at, _MINUTE)
+        return _batch_times(rules, key, results_at, dt.timedelta(minutes=1))
     # The built-in rules set the same times for every product.
     return _batch_times(rules, key._replace(service="", direction=""), results_at)
 
@@ -44,7 +41,7 @@ def _batch_times(
         since = Fraction((at - midnight) // at.resolution, dt.timedelta(hours=1) // at.resolution)
         return {**moment(rules, key, results_at, at), "mw": None, "since_midnight": since}
 
-    closes = to_datetime(figure(subject, "trading_closes", facts(midnight))).replace(tzinfo=dt.UTC)
+    closes = to_datetime(needed(subject, "trading_closes", facts(midnight))).replace(tzinfo=dt.UTC)
     span = max(closes, period_start(key.trading_day, key.period + 1, rules)) - midnight
     steps += (duration(rules.number("batch_interval")),)
     times = {closes, *(midnight + count * step for step in steps for count in range(span // step + 1))}
