@@ -247,6 +247,18 @@ def test_a_dispute_is_material_above_five_per_cent(settled, tmp_path, amount, pr
     )
 
 
+def test_a_dispute_that_reopens_no_price_settles_at_the_published_one(settled, tmp_path):
+    """The payments follow the right price of 3, but 4 is published: 20 MW for half an hour is owed 10 more."""
+    settled.change("published_clearing_prices", {}, price=4)
+    (notice := tmp_path / "dispute.yaml").write_text("type: general\naware_on: 2027-06-16\nraised_on: 2027-06-17")
+    line = only(dassa.dispute(settled.write(), notice, market=MARKET).dossier.lines)
+    assert (line.before, line.after, line.change_eur) == ("30.00", "40.00", "10.00")
+
+
+def test_the_bids_count_as_checked_though_an_invalid_one_is_only_a_note(settled):
+    assert {each.stage: each.status for each in settled.audit().summary.stages}["bids"] == "checked"
+
+
 def test_every_row_of_a_lawful_case_is_compared_rows_of_zero_too(settled):
     settled.service("S", 0, 5, basis="reserve").published(R=3, S=0)
     settled.add("published_payments", bidder="B", trading_day=DAY, period=1, service="R", amount=0)
