@@ -11,6 +11,7 @@ from dassa.engine.case.grids import NO_ROWS
 from dassa.engine.case.layout import Column, Layout, Table
 from dassa.engine.case.workbooks import GUIDE_SHEETS, TEMPLATE_MARK
 from dassa.rules.book import Rulebook
+from dassa.rules.load import market_flag
 
 _GUIDE, _COLUMNS, _CHOICES = GUIDE_SHEETS
 _LAST_ROW = 2**20 - 1
@@ -48,7 +49,7 @@ def write_template(layout: Layout, rulebook: Rulebook, path: Path) -> None:
     tables = dict(sorted(layout.tables.items(), key=lambda each: (not each[1].needed, each[1].alone)))
     with xlsxwriter.Workbook(path, {"strings_to_formulas": False, "strings_to_urls": False}) as book:
         book.set_properties({"created": dt.datetime(2000, 1, 1)})
-        _guide(book, tables, path.name + ("" if rulebook.market == "dassa" else f" --market {rulebook.market}"))
+        _guide(book, tables, path.name + market_flag(rulebook.market))
         explained = [
             (table, name, "No" if column.optional or column.blank else "Yes", _holds(column, lists), column.about)
             for table in tables

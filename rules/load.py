@@ -37,6 +37,11 @@ def markets() -> list[str]:
     return sorted(names, key=lambda name: (name != DEFAULT_MARKET, name))
 
 
+def market_flag(market: str) -> str:
+    """What a command needs after it to work on this market."""
+    return "" if market == DEFAULT_MARKET else f" --market {market}"
+
+
 def load_rulebook(overlays: Sequence[Path] = (), market: str = DEFAULT_MARKET) -> Rulebook:
     return _load(market, *overlays) if overlays else _built_in(market)
 

@@ -2,6 +2,7 @@ import os
 import sys
 from difflib import get_close_matches
 from functools import cache
+from importlib import import_module
 
 # The frames are tiny and the tests run side by side, so threads cost more than they save.
 os.environ.setdefault("POLARS_MAX_THREADS", "1")
@@ -28,6 +29,8 @@ collect_garbage_rarely()
 def one_reading(request, monkeypatch):
     """Auditing a breach again under every other reading changes no verdict, and takes most of the time."""
     if not request.node.get_closest_marker("other_readings"):
+        # A dossier keeps its other readings, so its module must take the function before it is replaced.
+        import_module("dassa.pipeline.dispute")
         monkeypatch.setattr(alternatives, "other_readings", lambda *_: ())
 
 

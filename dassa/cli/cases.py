@@ -40,7 +40,7 @@ def validate(
 
     Exit status: 0 it can be used; 2 it cannot.
     """
-    result = dassa.validate(case, rules=rules or (), settings=opt.settings_of(settings), market=market)
+    result = dassa.validate(case, **opt.rulebook(market, rules, settings))
     table(("Table", "Rows", "Read from"), ((name, f"{n:,}", result.files[name]) for name, n in result.rows.items()))
     if days := result.days:
         say(f"Trading days: {len(days):,}, from {days[0]} to {days[-1]}." if days[1:] else f"Trading day: {days[0]}.")

@@ -6,7 +6,7 @@ import os
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -71,9 +71,7 @@ def audit(
     with progress_bar("Auditing") as progress:
         result = dassa.audit(
             case,
-            market=market,
-            rules=rules or (),
-            settings=opt.settings_of(settings),
+            **opt.rulebook(market, rules, settings),
             days=day or (),
             periods=period or (),
             services=service or (),
@@ -114,9 +112,7 @@ def rerun(
     with progress_bar("Clearing") as progress:
         result = dassa.rerun(
             case,
-            market=market,
-            rules=rules or (),
-            settings=opt.settings_of(settings),
+            **opt.rulebook(market, rules, settings),
             days=day or (),
             periods=period or (),
             services=service or (),
@@ -161,7 +157,7 @@ def explain(
     from dassa.pipeline.explain import explain_matter, explain_unit, write_explanation
     from dassa.pipeline.inputs import open_rulebook
 
-    common: dict[str, Any] = {"market": market, "rules": rules or (), "settings": opt.settings_of(settings)}
+    common = opt.rulebook(market, rules, settings)
     open_rulebook(market=market)
     has_accounts = explainer_for(market).has_unit_accounts
     explanation: dassa.Explanation | dassa.MatterExplanation
@@ -201,9 +197,7 @@ def statement(
         result = dassa.statement(
             case,
             party=party,
-            market=market,
-            rules=rules or (),
-            settings=opt.settings_of(settings),
+            **opt.rulebook(market, rules, settings),
             days=day or (),
             workers=workers,
             progress=progress,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -36,6 +36,10 @@ NoPdf = Annotated[bool, typer.Option("--no-pdf", help="Write no PDF.")]
 NoReduce = Annotated[
     bool, typer.Option("--no-reduce", help="Give each whole auction to Pyomo. Slower; the same least cost.")
 ]
+
+
+def rulebook(market: str, rules: list[Path] | None, settings: list[str] | None) -> dict[str, Any]:
+    return {"market": market, "rules": rules or (), "settings": settings_of(settings)}
 
 
 def settings_of(pairs: list[str] | None) -> dict[str, str]:

@@ -25,7 +25,7 @@ def dispute(
     market: opt.Market = DEFAULT_MARKET,
 ) -> None:
     """Write the panel's dossier: whether the notice is timely and material, and who would owe what."""
-    result = dassa.dispute(case, file, market=market, rules=rules or (), settings=opt.settings_of(settings))
+    result = dassa.dispute(case, file, **opt.rulebook(market, rules, settings))
     for warning in result.write(out, pdf=not no_pdf):
         say(warning, "yellow", stderr=True)
     dossier, answers = result.dossier, {True: "yes", False: "no", None: "not known"}

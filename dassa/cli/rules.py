@@ -106,7 +106,7 @@ def trace(
 @app.command()
 def prove(rules: opt.Rules = None, market: opt.Market = DEFAULT_MARKET, settings: opt.Set = None) -> None:
     """Prove the rulebook's properties with z3, and test the sources' own claims. Exit 1 if a property fails."""
-    proofs = dassa.prove_rules(market=market, rules=rules or (), settings=opt.settings_of(settings))
+    proofs = dassa.prove_rules(**opt.rulebook(market, rules, settings))
     for proof in proofs:
         result = "false in the source" if proof.result == "false" and proof.claimed_by_source else proof.result
         notes = proof.clause, proof.bound and f"only for {proof.bound}", proof.from_day and f"from {proof.from_day}"
@@ -142,9 +142,7 @@ def diff(
     Exit status: 0 proved equal; 1 they differ; 3 z3 could not tell.
     """
     found = dassa.compare_rules(
-        market=market,
-        rules=rules or (),
-        settings=opt.settings_of(settings),
+        **opt.rulebook(market, rules, settings),
         before_rules=before_rules or (),
         before_settings=opt.settings_of(before_settings),
         case=case,

@@ -35,18 +35,16 @@ def _cited(check: Check) -> dict[str, list[str]]:
 class Compared:
     """A row counts once a check of its table's stage applied to it, read a filled cell of it, and was decided.
 
-    `stages` holds each stage in which some check did so for any row, published or not. `could_fail` is false while
-    all such checks only make notes.
+    `stages` holds each stage in which some check did so for any row, published or not.
     """
 
     stages: set[str] = field(factory=set)
-    could_fail: bool = False
     _single: dict[tuple[str, str], set[int]] = field(factory=partial(defaultdict, set))
     _bulk: dict[tuple[str, str], list[pl.Series]] = field(factory=partial(defaultdict, list))
 
     def add_rows(self, stage: str, table: str, rows: Iterable[int | None] | pl.Series) -> None:
         """For a procedure that compares rows itself."""
-        self._count(stage)
+        self.stages.add(stage)
         if isinstance(rows, pl.Series):
             self._bulk[stage, table].append(rows.drop_nulls().cast(pl.Int64))
         else:
@@ -56,7 +54,7 @@ class Compared:
         when, facts = check.node.provision.when, row.facts
         if when and not row.value(when.node):
             return
-        self._count(stage, check)
+        self.stages.add(stage)
         for alias, names in _cited(check).items():
             table, number = facts.get(f"{alias}_table") or alias, facts.get(f"{alias}_row")
             if number is not None and table.startswith(_PUBLISHED) and any(facts.get(n) is not None for n in names):
@@ -69,13 +67,13 @@ class Compared:
             if f"{alias}_row" in frame.columns and (alias.startswith(_PUBLISHED) or f"{alias}_table" in frame.columns)
             if alias.startswith(_PUBLISHED) or frame[f"{alias}_table"].cast(pl.String).str.starts_with(_PUBLISHED).any()
         }
-        if stage in self.stages and self.could_fail and not cited:
+        if stage in self.stages and not cited:
             return
         decided = verdicts.is_not_null()
         if when := check.node.provision.when:
             decided &= to_polars.evaluate(frame, {"check applies": when.node})["check applies"]
         if decided.any():
-            self._count(stage, check)
+            self.stages.add(stage)
         for alias, names in cited.items():
             filled = pl.any_horizontal(False, *(pl.col(name).is_not_null() for name in names if name in frame.columns))
             table = pl.col(f"{alias}_table") if f"{alias}_table" in frame.columns else pl.lit(alias)
@@ -83,13 +81,8 @@ class Compared:
             for (name,), own in rows.partition_by("table", as_dict=True).items():
                 self.add_rows(stage, name, own["row"])
 
-    def _count(self, stage: str, check: Check | None = None) -> None:
-        self.stages.add(stage)
-        self.could_fail |= check is None or any(each.severity != "note" for each in check.wordings.values())
-
     def add(self, other: Compared) -> None:
         self.stages |= other.stages
-        self.could_fail |= other.could_fail
         for key in {*other._single, *other._bulk}:
             self._bulk[key].append(other.rows(*key))
 

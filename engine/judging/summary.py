@@ -121,7 +121,7 @@ def summarise(
     declares = {placed.rule.id: placed.rule.for_each or "" for placed in book.rules if placed.rule.declared}
     declared = {name: work.ran[name] for name in sorted(declares) if work.ran.get(name)}
     declared_in = {book.subjects[declares[name]].stage for name in declared}
-    if not (work.compared.could_fail or declared or any(each.severity != "note" for each in findings)):
+    if not (work.compared.stages or declared or any(each.severity != "note" for each in findings)):
         message = "no rule found anything in the case to compare, so there is nothing to give an opinion on"
         judge = Judge(book.on(min(days, default=dt.date.max)))
         findings = (judge.remark("unchecked", "case", RULE, None, message).finding, *findings)

@@ -1,10 +1,10 @@
-"""Findings on rows that point at something which the case lacks, and on tables that nothing can be set against."""
+"""Rows at odds with the rest of their case, and tables that nothing can be set against."""
 
 from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from dassa.engine.case.case import Case
 from dassa.engine.case.read import frames_of
@@ -12,6 +12,23 @@ from dassa.engine.contract import Checks, Market
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.naming import listed
 from dassa.rules.language.interpret import Facts
+from dassa.rules.problems import Problem
+
+
+class Refusal(NamedTuple):
+    """A cell that must be mended before any rule can be applied."""
+
+    table: str
+    row: Facts
+    column: str
+    cause: str
+    hint: str
+
+    def problem(self, case: Case) -> Problem:
+        number = self.row[f"{self.table}_row"]
+        file = "the corrections to " * (number < 0) + case.files[self.table]
+        return Problem(file, self.cause, self.hint, abs(number), self.column)
+
 
 IN_FULL = "audit.published-in-full"
 

@@ -43,7 +43,7 @@ rules:
     clause: ISEM-4.5.9.2
     status: assumed
     title: Each row of input is for a period that the case holds
-    computed_by: engine/markets/imbalance/run.py:ImbalanceRun
+    computed_by: engine/markets/imbalance/market.py:ImbalanceRun
     method: >
       A scarcity price or a position with no acceptances and no price is unchecked, and so is a published table with no
       rows and no inputs. Such a backup price is a note.

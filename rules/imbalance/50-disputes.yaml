@@ -19,7 +19,7 @@ rules:
     clause: ISEM-4.5.9.2
     status: assumed
     title: A pricing dispute compares the published price of a half hour with the corrected one
-    computed_by: engine/markets/imbalance/run.py:prices
+    computed_by: engine/markets/imbalance/market.py:prices
     method: >
       Where no settlement price is published, the average of six published imbalance prices stands for it.
       Where no payments are published, each unit is taken to have been paid at that price.

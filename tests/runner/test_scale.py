@@ -11,7 +11,7 @@ import pytest
 
 import dassa
 from dassa.engine.case import store
-from dassa.engine.markets.dassa.focus import focus_on
+from dassa.engine.markets.dassa.market import focus_on
 from dassa.pipeline import audit as auditing
 from dassa.pipeline.inputs import open_case, open_rulebook, select
 from dassa.runner import resuming, workers

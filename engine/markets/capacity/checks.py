@@ -11,8 +11,7 @@ from dassa.engine.case.problems import Problems
 from dassa.engine.contract import Rows
 from dassa.engine.markets.capacity.auction import enclosing
 from dassa.engine.markets.capacity.awards import PRICE
-from dassa.engine.markets.refusals import Refusal
-from dassa.engine.markets.strays import all_rows
+from dassa.engine.markets.strays import Refusal, all_rows
 from dassa.rules.book import Rulebook
 from dassa.rules.language.interpret import Facts
 from dassa.rules.language.signatures import suggest

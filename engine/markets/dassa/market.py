@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 
 import polars as pl
-from attrs import evolve
+from attrs import evolve, frozen
 
-from dassa.engine.case.store import stacked
+from dassa.engine.case.case import DAY, Selection
+from dassa.engine.case.store import Store, stacked
 from dassa.engine.contract import Checks, Market, Part, Purpose, Results, Runner
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.worksheet import Worksheet
@@ -20,17 +21,61 @@ from dassa.engine.markets.dassa.audit.later_stages import NEED_SCALARS, Carried
 from dassa.engine.markets.dassa.audit.scope import with_known_units
 from dassa.engine.markets.dassa.audit.whole_case import RecordChecks, RegisterChecks, ScalarChecks, on_true_scalars
 from dassa.engine.markets.dassa.charges.supplier_charge import Charges
-from dassa.engine.markets.dassa.example.case import example
 from dassa.engine.markets.dassa.example.faults import plant_faults
-from dassa.engine.markets.dassa.focus import focus_on
+from dassa.engine.markets.dassa.example.settlement import example
 from dassa.engine.markets.dassa.inputs.checks import check_case
-from dassa.engine.markets.dassa.keys import KEY
+from dassa.engine.markets.dassa.keys import KEY, KEY_SCHEMA
 from dassa.engine.markets.dassa.procedure.worksheets import record_sheets
 from dassa.engine.markets.dassa.run import DassaRun
 from dassa.engine.markets.dassa.settlement.months import monthly_scalars
 from dassa.engine.markets.dassa.settlement.rad_report import by_month
-from dassa.engine.markets.dassa.settlement.scalars import SCALARS, Scalars
+from dassa.engine.markets.dassa.settlement.scalars import SCALARS, Scalars, months_before
+from dassa.rules.book import Rulebook
 from dassa.rules.problems import InputError, Problem
+
+# Each table of steps, with the published results that can stand in for it.
+_STOOD_ON = {
+    "bids": ("published_orders", "published_prices"),
+    "rad_offers": ("published_orders", "published_prices", "published_rad_orders"),
+}
+
+
+@frozen
+class ScalarFocus:
+    """Scalars tie the selected auctions to the same products' other periods, in the months from `since` to `until`.
+
+    With `own_bids_only`, those periods are wanted only for their volumes, which the published awards give.
+    """
+
+    selection: Selection
+    since: dt.date
+    until: dt.date
+    own_bids_only: bool
+
+    def rows(self, table: str, keys: pl.DataFrame, read: Store, given: Collection[str]) -> pl.Series:
+        """`keys` holds a block's columns of an auction's key. A row is kept if one of them cannot be read."""
+        keys = keys.with_row_index()
+        wanted = self.selection.apply(keys)
+        if DAY in keys.columns and ("availability" in given or "published_payments" in given):
+            products = evolve(self.selection, days=frozenset(), periods=frozenset()).apply(keys)
+            products = products.filter(pl.col(DAY).dt.month_start().is_between(self.since, self.until))
+            if self.own_bids_only and table in _STOOD_ON and all(name in given for name in _STOOD_ON[table]):
+                # A TSO order is valid only in scarcity, which takes the bids to tell.
+                orders = [read.get("trade_orders", day).filter(unit="TSO") for day in read.days("trade_orders")]
+                scarce = pl.concat([pl.DataFrame(schema=KEY_SCHEMA), *(each.select(KEY) for each in orders)])
+                products = products.join(scarce, on=KEY, how="semi")
+            wanted = pl.concat([wanted, products])
+        kept = pl.col("index").is_in(wanted["index"].implode()) | pl.any_horizontal(pl.all().is_null())
+        return keys.select(kept).to_series()
+
+
+def focus_on(selection: Selection, book: Rulebook, *, and_later: bool) -> ScalarFocus:
+    """One day's selection, with the months behind its scalars and, `and_later`, those whose scalars it is behind."""
+    if not selection.days:
+        return ScalarFocus(Selection(frozenset({dt.date.max})), dt.date.max, dt.date.max, own_bids_only=True)
+    month, reach = min(selection.days).replace(day=1), len(book.lists["month_back"]) - 1
+    return ScalarFocus(selection, months_before(month, reach), months_before(month, -reach * and_later), not and_later)
+
 
 _CHARGES = {"published_charge_rates": "rate_eur", "published_charges": "amount", "published_monthly_charges": "amount"}
 # The tables that make each purpose need the months' scalars.

@@ -10,7 +10,7 @@ from dassa.engine.contract import Purpose, Results
 from dassa.engine.markets.ds3_package.delivery import Terms
 from dassa.engine.markets.ds3_package.run import DeliveryDay, PackageAuctionRun
 from dassa.engine.markets.parts import AuctionMarket
-from dassa.engine.markets.refusals import Refusal
+from dassa.engine.markets.strays import Refusal
 from dassa.rules.book import Rulebook
 from dassa.rules.language.signatures import suggest
 from dassa.rules.problems import quoted

@@ -9,7 +9,7 @@ from dassa.engine.case.problems import Problems
 from dassa.engine.markets.energy.book import MOST_SLICES
 from dassa.engine.markets.energy.orders import CONDITIONS, periods_of
 from dassa.engine.markets.energy.rows import Tables, tables_on
-from dassa.engine.markets.refusals import Refusal
+from dassa.engine.markets.strays import Refusal
 from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts

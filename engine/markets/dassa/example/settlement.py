@@ -4,15 +4,27 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from random import Random
 
 import polars as pl
 
 from dassa.engine.case.calendar import duration, on_day_before, period_start
-from dassa.engine.markets.dassa.example.inputs import Recipe, Unit, as_text, fleet, hundredths, irish, mw, products
+from dassa.engine.markets.dassa.example.inputs import (
+    Recipe,
+    Unit,
+    as_text,
+    daily_tables,
+    fleet,
+    hundredths,
+    irish,
+    mw,
+    products,
+    standing_tables,
+)
 from dassa.engine.markets.dassa.keys import AuctionKey, rows_by_auction
 from dassa.engine.markets.dassa.settlement.scalars import months_before
+from dassa.rules.book import Rulebook
 from dassa.rules.in_force import RulesInForce
 from dassa.rules.language.interpret import Facts
 
@@ -94,3 +106,21 @@ def _happenings(
         failing = random.randrange(100) == 0
         available, by_tso = unit.mw // 4 if failing else unit.mw, failing and random.randrange(3) == 0
         yield "availability", {"unit": unit.name, "available_mw": available, "tso_caused": by_tso}
+
+
+def example(
+    book: Rulebook, rerun: Callable[[], Mapping[str, pl.DataFrame]], recipe: Recipe | None = None
+) -> Iterator[tuple[str, pl.DataFrame]]:
+    recipe, requirements = recipe or Recipe(), {}
+    days = [recipe.first_day + dt.timedelta(days=offset) for offset in range(recipe.days)]
+    yield from standing_tables(recipe, book.on(days[0])).items()
+    for day in days:
+        tables = daily_tables(recipe, day, book.on(day))
+        requirements[day] = tables["requirements"]
+        yield from tables.items()
+    if recipe.settled:
+        awards = rerun()["published_orders"]
+        yield from record_tables(recipe, book.on(days[0])).items()
+        for day in days:
+            own = awards.filter(trading_day=day)
+            yield from later_tables(recipe, day, book.on(day), requirements[day], own).items()
