@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-QUICK := tests/project tests/pipeline tests/rules/test_parser.py tests/rules/test_rule_files.py tests/engine/optimise \
+QUICK := tests/project tests/pipeline tests/rules/test_parser.py tests/engine/optimise \
 	--ignore tests/project/test_install.py
 
 .PHONY: demo check test lint prove generate benchmark

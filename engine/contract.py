@@ -119,6 +119,13 @@ class Payment(NamedTuple):
         return self.due if self.published is None else self.published
 
     @property
+    def on_right_result(self) -> bool:
+        """An earlier result is published wrong, and the checks accept this line as following from the right one."""
+        if self.verdict != "agrees" or self.published is None or self.ours is None or self.due is None:
+            return False
+        return abs(self.published - self.ours) < abs(self.published - self.due)
+
+    @property
     def line(self) -> tuple[str, ...]:
         return self.place, self.unit, self.kind, self.currency
 

@@ -95,7 +95,7 @@ def _errors(line: Payment, breaches: Mapping[int, Finding]) -> Iterator[tuple[li
         yield own, line.published - line.due
     if line.due is None or line.ours is None:
         yield here(line.follows_from), None
-    elif line.due != line.ours and not (line.verdict == "agrees" and line.ours == line.published):
+    elif line.due != line.ours and not line.on_right_result:
         yield here(line.follows_from), line.due - line.ours
 
 

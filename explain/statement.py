@@ -55,12 +55,13 @@ def statement_lines(payments: Iterable[Payment]) -> pl.DataFrame:
     for line in payments:
         due, published = shown(line.due), shown(line.published)
         factors = (f"{name} {'missing' if value is None else digits(value)}" for name, value in line.factors.items())
+        remark = "It follows from the right price or award, not the published one." if line.on_right_result else None
         rows.append(
             (
                 *(line.unit, line.trading_day, line.period, line.place, line.kind, ", ".join(factors), line.currency),
                 *(due, published, None if published is None else line.currency),
                 None if due is None or published is None else published - due,
-                *(("unchecked", "A fact that it needs is missing.") if due is None else (line.verdict, None)),
+                *(("unchecked", "A fact that it needs is missing.") if due is None else (line.verdict, remark)),
             )
         )
     return exact_frame(rows, _LINES)

@@ -26,7 +26,7 @@ collect_garbage_rarely()
 
 
 @pytest.fixture(autouse=True)
-def one_reading(request, monkeypatch):
+def audit_under_one_reading(request, monkeypatch):
     """Auditing a breach again under every other reading changes no verdict, and takes most of the time."""
     if not request.node.get_closest_marker("other_readings"):
         # A dossier keeps its other readings, so its module must take the function before it is replaced.

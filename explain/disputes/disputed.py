@@ -10,7 +10,7 @@ from typing import ClassVar
 from attrs import frozen
 
 from dassa.engine.case.case import Case, Selection
-from dassa.engine.contract import Market, PartRun, in_turn, market_named
+from dassa.engine.contract import Market, PartRun, Payment, in_turn, market_named
 from dassa.engine.judging.findings import Finding, lines_of
 from dassa.engine.judging.judge import Fault
 from dassa.engine.judging.summary import in_order
@@ -23,6 +23,12 @@ from dassa.explain.disputes.resettlement import NOTHING_KNOWN, money_changes
 from dassa.rules.book import Rulebook
 
 _BORROWED = "This market's sources give no dispute procedure, so that of the draft System Services Code is used."
+
+
+def _at_published_price(line: Payment) -> Payment:
+    """The checks accept a line that follows from the right price, but where the price stands that is not enough."""
+    moved = line.verdict == "agrees" and line.ours != line.due
+    return line._replace(ours=line.due, verdict="differs" if moved else line.verdict)
 
 
 @frozen(eq=False, slots=False)
@@ -86,7 +92,7 @@ class Disputed:
         prices = tuple(self._price_changes(before, after))
         paid, due = ([each for run in version.runs for each in run.payments()] for version in (before, after))
         if not self.reopens and any(each.published not in (None, each.corrected) for each in prices):
-            due = [each._replace(ours=each.due) for each in due]
+            paid, due = ([_at_published_price(each) for each in lines] for lines in (paid, due))
         if not (paid or due):
             paid = due = [NOTHING_KNOWN]
         elif not self.reopens and self.notice.party not in (None, *(each.party for each in (*paid, *due))):

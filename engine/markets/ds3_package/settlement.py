@@ -140,10 +140,7 @@ class Settlement:
                 facts = checked.get(key, {"trading_day": day, "period": period, "amount": 0})
                 published = Fraction(facts["amount"]) if self.auction.gives(PAYMENTS) else None
                 payment = Payment(f"{day}, period {period}", name, name, service, published, ours[key], due[key])
-                payment = with_verdict(payment._replace(follows_from=_EARLIER), subject, facts, "amount")
-                # After a wrong winner or price the audit accepts a line that follows from the right one.
-                apart = self.lawful.wrong and payment.verdict == "agrees" and published != due[key]
-                yield payment._replace(verdict="differs") if apart else payment
+                yield with_verdict(payment._replace(follows_from=_EARLIER), subject, facts, "amount")
 
     def _expected(self, prices: Mapping[str, Fraction]) -> Iterator[Payment]:
         auction, outcome = self.auction, self.lawful.outcome

@@ -255,6 +255,18 @@ def test_a_dispute_that_reopens_no_price_settles_at_the_published_one(settled, t
     assert (line.before, line.after, line.change_eur) == ("30.00", "40.00", "10.00")
 
 
+def test_a_line_paid_at_the_right_price_says_so_and_puts_no_money_at_stake(settled):
+    settled.change("published_clearing_prices", {}, price=4)
+    paid = dassa.statement(settled.write(), party="A", market=MARKET).lines.filter(period=1).row(0, named=True)
+    assert (paid["status"], "the right price" in paid["remark"]) == ("agrees", True)
+    assert only(breaches(settled.audit())).effects == ()
+
+
+def test_a_payment_of_one_euro_too_much_puts_that_euro_at_stake(settled):
+    settled.change("published_payments", {}, amount=31)
+    assert [(each.party, each.amount_eur) for each in only(breaches(settled.audit())).effects] == [("A", "1.00")]
+
+
 def test_the_bids_count_as_checked_though_an_invalid_one_is_only_a_note(settled):
     assert {each.stage: each.status for each in settled.audit().summary.stages}["bids"] == "checked"
 
