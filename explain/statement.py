@@ -15,6 +15,7 @@ from dassa.rules.language.values import digits, round_half_away
 
 # An amount whose decimals never end is shown to this many.
 _PLACES = 6
+_ON_RIGHT_RESULT = "It follows from the right price or award, not the published one."
 _TEXT, _MONEY = pl.String(), pl.Decimal(38, 2)
 _LINES: dict[str, pl.DataType] = {
     "unit": _TEXT,
@@ -55,13 +56,13 @@ def statement_lines(payments: Iterable[Payment]) -> pl.DataFrame:
     for line in payments:
         due, published = shown(line.due), shown(line.published)
         factors = (f"{name} {'missing' if value is None else digits(value)}" for name, value in line.factors.items())
-        remark = "It follows from the right price or award, not the published one." if line.on_right_result else None
+        said = ("differs", _ON_RIGHT_RESULT) if line.on_right_result else (line.verdict, None)
         rows.append(
             (
                 *(line.unit, line.trading_day, line.period, line.place, line.kind, ", ".join(factors), line.currency),
                 *(due, published, None if published is None else line.currency),
                 None if due is None or published is None else published - due,
-                *(("unchecked", "A fact that it needs is missing.") if due is None else (line.verdict, remark)),
+                *(("unchecked", "A fact that it needs is missing.") if due is None else said),
             )
         )
     return exact_frame(rows, _LINES)

@@ -258,7 +258,7 @@ def test_a_dispute_that_reopens_no_price_settles_at_the_published_one(settled, t
 def test_a_line_paid_at_the_right_price_says_so_and_puts_no_money_at_stake(settled):
     settled.change("published_clearing_prices", {}, price=4)
     paid = dassa.statement(settled.write(), party="A", market=MARKET).lines.filter(period=1).row(0, named=True)
-    assert (paid["status"], "the right price" in paid["remark"]) == ("agrees", True)
+    assert (paid["status"], "the right price" in paid["remark"]) == ("differs", True)
     assert only(breaches(settled.audit())).effects == ()
 
 
