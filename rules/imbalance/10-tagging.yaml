@@ -94,7 +94,7 @@ rules:
     title: The acceptances are ranked by price, and their volumes added up in that order
     computed_by: engine/markets/imbalance/tagging.py:RankedSet
     method: >
-      The net imbalance volume is the sum of all ranked rows, repeated or not. The dearest that may be marginal is.
+      The net imbalance volume is the sum of all ranked acceptances. The dearest that may be marginal is.
       NIV tagging goes through the actions of each side and flag by `niv_rank`, and PAR tagging through what is left
       by `par_rank`. If the rules leave any of this undecided, the price is not known.
     tests:

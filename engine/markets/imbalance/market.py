@@ -15,8 +15,10 @@ from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.judging.omissions import Omission
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.figures import grouped
+from dassa.engine.markets.imbalance import working
 from dassa.engine.markets.imbalance.payments import PAYMENTS, Ledger
 from dassa.engine.markets.imbalance.prices import FIVE_MINUTE_PRICES, SETTLEMENT_PRICES, HalfHour
+from dassa.engine.markets.imbalance.repeats import counted_once, disagreements, lookalikes
 from dassa.engine.markets.parts import DailyMarket
 from dassa.engine.markets.strays import EmptyTables, Refusal, periods_held
 from dassa.rules.book import Rulebook
@@ -40,6 +42,7 @@ class ImbalanceRun(PartRun):
         dated = [name for name in self.case.layout.tables if self.case.store.is_daily(name)]
         for day in self.days():
             rows = {name: grouped(filter(self.selection.covers, self.rows(name, day)), "period") for name in dated}
+            rows["acceptances"] = {period: counted_once(own) for period, own in rows["acceptances"].items()}
             for period in sorted({period for own in rows.values() for period in own}):
                 place = {"trading_day": day, "period": period, "half_hour": f"{day}, period {period}"}
                 yield HalfHour(self.book.on(day), place, {name: own.get(period, []) for name, own in rows.items()})
@@ -51,6 +54,9 @@ class ImbalanceRun(PartRun):
         for half_hour in self._half_hours():
             yield from self._sheets(half_hour, stakes=True)
             yield from self._strays(half_hour)
+            place = {name: half_hour.place[name] for name in ("trading_day", "period")}
+            for message in lookalikes(half_hour.tables["acceptances"]):
+                yield self.remark("note", "pricing", "imbalance.repeats", message, **place)
 
     def unproven_empty(self) -> list[str]:
         """An empty table is judged only where the case holds enough to say what is owed."""
@@ -60,7 +66,7 @@ class ImbalanceRun(PartRun):
             PAYMENTS: lambda each: each.tables["acceptances"] or each.tables["positions"],
         }
         empty = (table for table in self.case.published if not self.case.store.days(table))
-        return [table for table in empty if not any(map(shows[table], self._half_hours()))]
+        return [table for table in empty if table not in shows or not any(map(shows[table], self._half_hours()))]
 
     def checks_again(self, breaches: Sequence[Finding]) -> Iterator[Worksheet | Finding]:
         places = {(each.trading_day, each.period) for each in breaches}
@@ -71,6 +77,7 @@ class ImbalanceRun(PartRun):
     def _sheets(self, half_hour: HalfHour, *, stakes: bool) -> Iterator[Worksheet | Finding]:
         day, ledger = half_hour.place["trading_day"], Ledger(half_hour)
         yield from self._five_minute_sheets(half_hour, ledger if stakes else None)
+        yield from working.sheets(self, half_hour)
         facts, average = dict(half_hour.facts), half_hour.audited
         if stakes and facts["published_price"] not in (None, average.price):
             facts["moved_eur"] = ledger.moved(facts["published_price"], average.price)
@@ -129,6 +136,7 @@ class ImbalanceRun(PartRun):
         tables: dict[str, list[Facts]] = {FIVE_MINUTE_PRICES: [], SETTLEMENT_PRICES: [], PAYMENTS: []}
         omitted: list[Omission] = []
         for half_hour in self._half_hours():
+            omitted += [Omission(said, [str(half_hour)]) for said in lookalikes(half_hour.tables["acceptances"])]
             for part in (each for each in half_hour.parts if each.ranked):
                 if part.unlawful:
                     why = "no use is made of the scarcity price as applied, as it is unlawful"
@@ -174,6 +182,7 @@ def check_case(case: Case, book: Rulebook, problems: Problems) -> None:
     for row in (row for frame in frames_of(case, "acceptances") for row in frame.filter(outside).to_dicts()):
         cause = f"{digits(row['eligible_mwh'])} MWh is not a part of the {digits(row['mwh'])} MWh accepted"
         problems.extend([Refusal("acceptances", row, "eligible_mwh", cause, hint).problem(case)])
+    problems.extend(each.problem(case) for each in disagreements(case))
 
 
 class Imbalance(DailyMarket):

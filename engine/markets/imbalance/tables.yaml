@@ -22,6 +22,9 @@ tables:
         optional: true
         about: The part of `mwh` that earns a premium or a discount, being delivered and not biased
       settled_at: {type: number, optional: true, currency: EUR, about: "The price for settlement, where it is not `price`"}
+      rank: {type: integer, optional: true, about: "Its place in the operator's ranked set. Rows of one rank are one acceptance."}
+      constraint_id: {type: text, optional: true, about: "A constraint that bears on it. Rows that differ only in this are one acceptance."}
+      emergency_flag: {type: integer, optional: true, at_least: 0, at_most: 1, about: "As SEMO prints it; 0 on an unflagged action leaves the price unchecked"}
 
   backup_prices:
     about: The market backup price, which is needed only where no action sets a price
@@ -61,6 +64,29 @@ tables:
     columns:
       price_eur_mwh: {type: number, currency: EUR, about: The imbalance price}
 
+  published_tags:
+    about: The flag and tags of each acceptance
+    stage: pricing
+    groups: [period, pricing_period]
+    key: [trading_day, period, pricing_period, rank]
+    repeats: true
+    columns:
+      rank: {type: integer, about: The `rank` of the acceptance}
+      imbalance_price_flag: {type: integer, optional: true, about: 1 if it is unflagged}
+      niv_tag: {type: number, optional: true, about: The share that NIV tagging leaves}
+      par_tag: {type: number, optional: true, about: The share that PAR tagging leaves}
+      imbalance_price_tag: {type: number, optional: true, about: The share that has weight in the price}
+
+  published_net_imbalances:
+    about: The net imbalance volume of each pricing period, as often as it is printed
+    stage: pricing
+    groups: [period, pricing_period]
+    key: [trading_day, period, pricing_period]
+    repeats: true
+    columns:
+      niv_mwh: {type: number, about: Negative where bids outweigh offers}
+      marginal_price: {type: number, optional: true, currency: EUR, about: The price of the marginal action (PMEA)}
+
   published_settlement_prices:
     about: The price of each half hour
     stage: averaging
@@ -68,6 +94,14 @@ tables:
     key: [trading_day, period]
     columns:
       price_eur_mwh: {type: number, currency: EUR, about: The imbalance settlement price}
+
+  published_settlement_imbalances:
+    about: The net imbalance volume of each half hour
+    stage: averaging
+    groups: period
+    key: [trading_day, period]
+    columns:
+      niv_mwh: {type: number, about: The sum over its pricing periods}
 
   published_payments:
     about: Each unit's payments for each half hour; no row means zero

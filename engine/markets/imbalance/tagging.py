@@ -34,7 +34,7 @@ class RankedSet:
 
     def __init__(self, rules: RulesInForce, rows: Sequence[Facts], place: Facts) -> None:
         self._rules, self._subject = rules, rules["acceptance"]
-        self.facts: dict[str, Any] = {**place, **dict.fromkeys(_SHARED)}
+        self.facts: dict[str, Any] = {**place, **dict.fromkeys((*_SHARED, "volumes", "dearest_price"))}
         self.actions: list[dict[str, Any]] = [
             labelled(row) | self.facts | {"queued_mwh": None, "dearer_mwh": None} for row in rows
         ]
@@ -63,8 +63,12 @@ class RankedSet:
     def _rank(self) -> None:
         held = [each for each in self.actions if self._is("ranked", each)]
         self._share("niv_mwh", total(each["mwh"] for each in held))
-        # Equal prices go by size and flag, so that the order of the rows never matters.
+        self.facts["volumes"] = len(held)
+        if any(each.get("emergency_flag") == 0 and self._is("unflagged", each) for each in held):
+            raise UncheckableError("imbalance.flags", "the sources do not say what an emergency flag of 0 does")
+        # Equal prices go by the operator's rank, or else by size and flag, so that the order of the rows never matters.
         held.sort(key=lambda each: (abs(each["mwh"]), not self._is("unflagged", each), *_CELLS(each)))
+        held.sort(key=lambda each: each.get("rank") or 0, reverse=self.facts["niv_mwh"] > 0)
         self._ranked = self._rank_by("dearness", held)
         self._unflagged = [each for each in self._ranked if self._queue(each) == (True, True)]
         self._share("unflagged_mwh", total(each["mwh"] for each in self._unflagged))
@@ -88,6 +92,8 @@ class RankedSet:
             each["dearer_mwh"] = dearer
             dearer = total((dearer, number("niv_kept_mwh", each)))
         self._counted = [each for each in self._ranked if number("weight_mwh", each) != 0]
+        if self._counted and number("weight_mwh", self._counted[0]):
+            self.facts["dearest_price"] = self._counted[0]["price"]
         self.facts["total_mwh"] = total(number("weight_mwh", each) for each in self._counted)
         self.facts["total_eur"] = total(number("weighted_eur", each) for each in self._counted)
 
@@ -111,6 +117,9 @@ class RankedSet:
             chosen = (self._subject.trace(name, self._marginal, known) for name in ("may_be_marginal", "price"))
             steps.append(self._found("marginal_price", self.facts, "EUR/MWh", "The marginal action's price", *chosen))
         return {step.name: step for step in steps}
+
+    def balance_origins(self, _: Facts) -> Origins:
+        return self._shared
 
     def action_origins(self, action: Facts) -> Origins:
         return self._shared | {

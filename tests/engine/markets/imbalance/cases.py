@@ -12,11 +12,17 @@ WORKED = [
     *[(10, -20, 0, 1), (5, -10, 1, 1)],
 ]
 _COLUMNS = {
-    "acceptances": "pricing_period price mwh so_flag non_marginal_flag unit eligible_mwh settled_at",
+    "acceptances": (
+        "pricing_period price mwh so_flag non_marginal_flag unit eligible_mwh settled_at "
+        "rank constraint_id emergency_flag"
+    ),
     "backup_prices": "pricing_period backup_price",
     "scarcity_prices": "pricing_period scarcity_price strike_price price_cap reserve_short_mw restore_hours",
     "positions": "unit metered_mwh ex_ante_mwh party",
     "published_imbalance_prices": "pricing_period price_eur_mwh",
+    "published_tags": "pricing_period rank imbalance_price_flag niv_tag par_tag imbalance_price_tag",
+    "published_net_imbalances": "pricing_period niv_mwh marginal_price",
+    "published_settlement_imbalances": "niv_mwh",
     "published_settlement_prices": "price_eur_mwh",
     "published_payments": "unit kind amount_eur",
 }
