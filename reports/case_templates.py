@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime as dt
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 from dassa.engine.case.grids import NO_ROWS
 from dassa.engine.case.layout import Column, Layout, Table
 from dassa.engine.case.workbooks import GUIDE_SHEETS, TEMPLATE_MARK
+from dassa.reports.sheets import workbook
 from dassa.rules.book import Rulebook
 from dassa.rules.load import market_flag
 
@@ -39,16 +39,13 @@ _KINDS = {
 
 
 def write_template(layout: Layout, rulebook: Rulebook, path: Path) -> None:
-    import xlsxwriter
-
     used = {column.type for table in layout.tables for column in layout.columns(table).values()}
     lists = {name: choices for name, choices in rulebook.lists.items() if name in used} | {
         "flag": ("Yes", "No"),
         "parameter": tuple(sorted(name for each in rulebook.parameters.values() for name in each.names())),
     }
     tables = dict(sorted(layout.tables.items(), key=lambda each: (not each[1].needed, each[1].alone)))
-    with xlsxwriter.Workbook(path, {"strings_to_formulas": False, "strings_to_urls": False}) as book:
-        book.set_properties({"created": dt.datetime(2000, 1, 1)})
+    with workbook(path) as book:
         _guide(book, tables, path.name + market_flag(rulebook.market))
         explained = [
             (table, name, "No" if column.optional or column.blank else "Yes", _holds(column, lists), column.about)

@@ -14,6 +14,7 @@ from typing import Any
 
 from dassa.engine.case.case import Case
 from dassa.rules.book import Rulebook
+from dassa.rules.paths import user_path
 
 _LIBRARIES = ("highspy", "pyomo", "z3-solver", "polars", "pydantic", "jinja2", "weasyprint", "tzdata", "holidays")
 
@@ -25,7 +26,7 @@ def fingerprint(hashes: Mapping[str, str]) -> str:
 
 def _way_to(case: Path, out: Path) -> str:
     try:
-        return Path(os.path.relpath(case, out.resolve())).as_posix()
+        return Path(os.path.relpath(case, user_path(out).resolve())).as_posix()
     except ValueError:  # another drive
         return case.as_posix()
 

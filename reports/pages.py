@@ -13,12 +13,13 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from dassa.reports.browser import browsers, printed
 from dassa.rules.language.values import digits
 
-NO_PANGO = (
-    "The PDF was not written, because WeasyPrint could not load Pango. To install it: "
-    "`apt-get install libpango-1.0-0 libpangoft2-1.0-0` on Debian or Ubuntu, `brew install pango` on macOS, "
-    "`pacman -S mingw-w64-x86_64-pango` in MSYS2 on Windows."
+_NO_PDF = (
+    "The PDF was not written, because Pango is missing and {cause}. Open the HTML page in a browser and print it, "
+    "or set DASSA_BROWSER to the path of Edge or Chrome, or install Pango: "
+    "`apt-get install libpango-1.0-0 libpangoft2-1.0-0` on Debian or Ubuntu, `brew install pango` on macOS."
 )
 
 
@@ -52,20 +53,30 @@ def _environment() -> Environment:
 
 
 def write_page(path: Path, template: str, **context: Any) -> None:
-    with path.open("w", encoding="utf-8", newline="\n") as file:
+    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
         file.writelines(_environment().get_template(template).generate(context, print=False))
 
 
 def write_pdf(path: Path, template: str, **context: Any) -> list[str]:
-    """Returns a warning, in place of the file, where Pango is missing."""
+    """Returns a warning, in place of the file, where there is neither Pango nor a browser that prints."""
+    page = _environment().get_template(template).render(context, print=True)
     try:
         # WeasyPrint prints advice of its own before it fails.
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint
     except (OSError, ImportError):
-        return [NO_PANGO]
+        return _write_with_browser(path, page)
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-    page = _environment().get_template(template).render(context, print=True)
     weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf(path)
     return []
+
+
+def _write_with_browser(path: Path, page: str) -> list[str]:
+    found = browsers()
+    for browser in found:
+        if data := printed(page, browser):
+            path.write_bytes(data)
+            return []
+    cause = f"{' and '.join(found)} did not print it" if found else "no Edge or Chrome was found"
+    return [_NO_PDF.format(cause=cause)]

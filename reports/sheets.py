@@ -3,8 +3,13 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Mapping
+import io
+import tempfile
+import traceback
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -31,18 +36,29 @@ def write_csv(frame: pl.DataFrame, path: Path, *, for_excel: bool = False) -> No
     frame.write_csv(path, include_bom=accented)
 
 
-def write_workbook(sheets: Mapping[str, pl.DataFrame], path: Path) -> None:
-    """A table too long for one sheet goes on over more."""
+@contextmanager
+def workbook(path: Path, **options: object) -> Iterator[Any]:
+    """A full disk is an OSError. The working files lie beside `path`, so that a killed run's are cleared with it."""
     import xlsxwriter
 
-    options = {
-        "constant_memory": True,
-        "strings_to_formulas": False,
-        "strings_to_urls": False,
-        "default_date_format": "yyyy-mm-dd",
-    }
-    with xlsxwriter.Workbook(path, options) as book:
+    packed = io.BytesIO()
+    with tempfile.TemporaryDirectory(dir=path.parent, ignore_cleanup_errors=True) as folder:
+        options |= {"strings_to_formulas": False, "strings_to_urls": False, "tmpdir": folder}
+        book = xlsxwriter.Workbook(packed, options)
         book.set_properties({"created": dt.datetime(2000, 1, 1)})
+        yield book
+        try:
+            book.close()
+        except xlsxwriter.exceptions.FileCreateError as error:
+            # Lets its zip close now, and not after `packed` has.
+            traceback.clear_frames(error.args[0].__traceback__)
+            raise error.args[0] from None
+    path.write_bytes(packed.getvalue())
+
+
+def write_workbook(sheets: Mapping[str, pl.DataFrame], path: Path) -> None:
+    """A table too long for one sheet goes on over more."""
+    with workbook(path, constant_memory=True, default_date_format="yyyy-mm-dd") as book:
         bold = book.add_format({"bold": True, "bottom": 1})
         wrapped = book.add_format({"text_wrap": True, "valign": "top"})
         money = book.add_format({"num_format": "#,##0.00"})

@@ -26,7 +26,7 @@ from dassa.rules.schema import Dated, MarketEntry, Property, Provision, Reading,
 
 @frozen(eq=False, slots=False)
 class Rulebook:
-    """`rules` holds each version in rising order of precedence; `files` holds each file's SHA-256."""
+    """`rules` holds each version in rising order of precedence; `files` holds each file's SHA-256, with LF."""
 
     market: str
     about: MarketEntry
@@ -46,6 +46,8 @@ class Rulebook:
     source_errors: tuple[SourceError, ...]
     # What overlays add or change, in words for the report's first page.
     amendments: tuple[str, ...] = ()
+    # Each file's SHA-256 with its line endings as they are, which is what an earlier release recorded.
+    files_as_written: Mapping[str, str] = field(factory=dict)
     overrides: Mapping[str, Override] = field(factory=dict)
     # The tolerances that the case would widen.
     disregarded: tuple[Override, ...] = ()

@@ -15,6 +15,7 @@ from dassa.rules.book import Rulebook
 from dassa.rules.compile import Placed
 from dassa.rules.document import MAX_BYTES, Place, read_document
 from dassa.rules.parameters import DatedParameter
+from dassa.rules.paths import user_path
 from dassa.rules.problems import InputError, Problem, quoted
 from dassa.rules.schema import ParameterEntry, Property, Reading, RuleFile, Subject
 
@@ -54,7 +55,7 @@ def _load(market: str, *overlays: Path) -> Rulebook:
     # The market's own rules are listed first.
     own = loader.read(_HOME / market, f"rules/{market}", Layer.MARKET)
     loader.add([*own, *loader.read(_HOME / SHARED, f"rules/{SHARED}", Layer.SHARED)])
-    for folder in overlays:
+    for folder in map(user_path, overlays):
         loader.add(list(loader.read(folder, folder.resolve().name, Layer.OVERLAY)))
     book = loader.book(market)
     for day in book.change_days if overlays else ():
@@ -90,6 +91,7 @@ class _Loader:
         self.readings: dict[str, Reading] = {}
         self.rules: list[Placed] = []
         self.files: dict[str, str] = {}
+        self.files_as_written: dict[str, str] = {}
         self.contents: list[RuleFile] = []
         self.properties: dict[str, tuple[Property, Place]] = {}
         self.amendments: list[str] = []
@@ -116,6 +118,7 @@ class _Loader:
             tuple(each for content in self.contents for each in content.provisions),
             tuple(each for content in self.contents for each in content.source_errors),
             tuple(self.amendments),
+            self.files_as_written,
         )
 
     def add(self, files: Sequence[tuple[RuleFile, Place, Layer]]) -> None:
@@ -187,7 +190,9 @@ class _Loader:
                     self.amendments.append(f"{place.document.name} {verb} the {kind[:-1]} {entry.name}")
 
     def read(self, folder: Path, label: str, layer: Layer) -> Iterator[tuple[RuleFile, Place, Layer]]:
-        paths = sorted(path for path in folder.rglob("*") if path.suffix.lower() in (".yaml", ".yml"))
+        # By their parts, as Windows would sort paths without regard to case.
+        found = (path for path in folder.rglob("*") if path.suffix.lower() in (".yaml", ".yml"))
+        paths = sorted(found, key=lambda path: path.parts)
         if not paths:
             cause = "the folder holds no .yaml file" if folder.is_dir() else "there is no such folder"
             self.problems.append(Problem(str(folder), cause, "--rules takes a folder of rule files"))
@@ -198,7 +203,9 @@ class _Loader:
                     data = file.read(MAX_BYTES + 1)
                 while name in self.files:
                     name = f"later {name}"
-                self.files[name] = hashlib.sha256(data).hexdigest()
+                # Git may check the same rules out with CRLF.
+                self.files[name] = hashlib.sha256(data.replace(b"\r\n", b"\n")).hexdigest()
+                self.files_as_written[name] = hashlib.sha256(data).hexdigest()
                 yield *_parsed(name, data), layer
             except OSError as error:
                 self.problems.append(Problem(name, f"the file cannot be read ({error.strerror})"))

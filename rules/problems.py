@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from attrs import frozen
 
 _QUOTED_LENGTH = 60
+# Control characters, line separators, the marks that reorder text, and the bytes of a name that is not Unicode.
+_OBEYED = re.compile(r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 @frozen
@@ -27,7 +30,7 @@ class Problem:
             f"row {self.row}" if self.row else "",
             f"column {self.column}" if self.column else "",
         ]
-        text = f"{', '.join(filter(None, place))}: {self.cause}"
+        text = f"{visible(', '.join(filter(None, place)))}: {self.cause}"
         return f"{text}\n  hint: {self.hint}" if self.hint else text
 
 
@@ -40,6 +43,11 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def visible(text: str) -> str:
+    """On one line, with all that a terminal would obey written out, as `\\x1b`."""
+    return _OBEYED.sub(lambda found: repr(found[0])[1:-1], text)
 
 
 def quoted(text: object) -> str:

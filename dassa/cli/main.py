@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import sys
+import threading
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -13,7 +15,8 @@ import typer
 import dassa
 from dassa.cli import cases, panel, rules
 from dassa.cli import options as opt
-from dassa.cli.terminal import print_summary, progress_bar, say
+from dassa.cli.process import INTERRUPTED, guarded_streams, stopping_on_ctrl_c
+from dassa.cli.terminal import print_json, print_summary, progress_bar, say
 from dassa.rules import DEFAULT_MARKET
 from dassa.rules.problems import InputError, Problem
 from dassa.runner.memory import collect_garbage_rarely
@@ -175,7 +178,7 @@ def explain(
         write_explanation(explanation, out)
         say(f"Written to {out / 'explanation.html'}", stderr=True)
     if as_json:
-        print(explanation.model_dump_json(indent=1))
+        print_json(explanation.model_dump_json(indent=1))
     else:
         print_explanation(explanation, brief=brief)
 
@@ -218,22 +221,38 @@ app.command()(cases.validate)
 
 def run() -> None:
     collect_garbage_rarely()
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    with guarded_streams() as out, stopping_on_ctrl_c() as pressed:
+        status = _status(pressed)
+        out.flush()
+        if status == INTERRUPTED:
+            say("Stopped by Ctrl-C.", stderr=True)
+        elif out.failure:
+            say(f"The output could not be printed in full ({out.failure.strerror}).", "bold red", stderr=True)
+            status = UNUSABLE_INPUT
+    sys.exit(status)
+
+
+def _status(pressed: threading.Event) -> int | str | None:
     try:
         app(prog_name="dassa")
+    except SystemExit as stop:
+        return stop.code
     except InputError as error:
         count = len(error.problems)
         say(f"The input cannot be used: {count} problem{'s' * (count != 1)}.", "bold red", stderr=True)
         say(str(error), stderr=True)
-        sys.exit(UNUSABLE_INPUT)
-    except (SystemExit, KeyboardInterrupt):
-        raise
+        return UNUSABLE_INPUT
     # Polars reports a panic as a BaseException, and Python's own status for it, 1, means a breach.
     except BaseException as error:
+        # A library may turn the interrupt into an error of its own.
+        if isinstance(error, KeyboardInterrupt) or pressed.wait(0.05):
+            return INTERRUPTED
+        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            say(f"A file cannot be written ({error.strerror}). Free some space, or set TMPDIR.", "red", stderr=True)
+            return UNUSABLE_INPUT
         if os.environ.get("DASSA_DEBUG"):
             sys.excepthook(type(error), error, error.__traceback__)
         say(f"dassa failed, through no fault of the input: {type(error).__name__}: {error}", "bold red", stderr=True)
         say("No opinion was reached. Set DASSA_DEBUG=1 for the details, and please report it.", stderr=True)
-        sys.exit(INTERNAL_FAILURE)
+        return INTERNAL_FAILURE
+    return 0

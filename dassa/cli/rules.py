@@ -9,8 +9,9 @@ import typer
 
 import dassa
 from dassa.cli import options as opt
-from dassa.cli.terminal import print_working, say, table
+from dassa.cli.terminal import print_data, print_working, say, table
 from dassa.rules import DEFAULT_MARKET
+from dassa.rules.paths import user_path
 from dassa.rules.problems import InputError, Problem
 
 app = typer.Typer(
@@ -95,10 +96,10 @@ def trace(
     others = markets()[1:] if market == DEFAULT_MARKET and not rules else []
     text = traceability_csv(open_rulebook(rules or (), market), *(open_rulebook(market=name) for name in others))
     if csv is None:
-        print(text, end="")
-    elif not csv.is_file():
+        print_data(text)
+    elif not user_path(csv).is_file():
         raise InputError([Problem(str(csv), "there is no such file", "check the path")])
-    elif csv.read_text(encoding="utf-8", errors="replace") != text:
+    elif user_path(csv).read_text(encoding="utf-8", errors="replace") != text:
         say(f"{csv} is stale. Write it again with: dassa rules trace > {csv}", stderr=True)
         raise typer.Exit(1)
 

@@ -90,7 +90,8 @@ def _print_rule(book: Rulebook, placed: Placed) -> None:
         rows.append(("example", f"{given or 'nothing given'} -> {verdict}"))
     for label, text in rows:
         if text:
-            say(f"{label + ':':14}{text}", indent=2)
+            for line in f"{label + ':':14}{text}".split("\n"):
+                say(line, indent=2)
     say()
 
 

@@ -1,7 +1,9 @@
-"""What the commands print. A user's text is never read as markup."""
+"""What the commands print. A user's text is never read as markup, nor obeyed by the terminal."""
 
 from __future__ import annotations
 
+import json
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -11,6 +13,9 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
+
+from dassa.cli.process import Stream
+from dassa.rules.problems import visible
 
 if TYPE_CHECKING:
     from dassa.engine.judging.findings import Finding, Line
@@ -27,7 +32,20 @@ def _console(*, stderr: bool = False) -> Console:
     )
 
 
+def print_data(text: str) -> None:
+    """For a file or another program: UTF-8 with LF, whatever the console."""
+    (sys.stdout if isinstance(sys.stdout, Stream) else Stream(sys.stdout)).write_utf8(text)
+
+
+def print_json(text: str) -> None:
+    """Outside UTF-8 it keeps to ASCII, since PowerShell decodes what it redirects by the console's code page."""
+    escaped = r"[\x7f-\x9f\u202a-\u202e\u2066-\u2069]" if sys.stdout.encoding.lower() == "utf-8" else r"[^\x00-\x7e]"
+    print_data(re.sub(escaped, lambda found: json.dumps(found[0])[1:-1], text) + "\n")
+
+
 def say(text: str = "", style: str = "", *, indent: int = 0, stderr: bool = False) -> None:
+    """What is indented is one item of a list, so a line break in it is shown, and cannot pass for a line of ours."""
+    text = visible(text) if indent else "\n".join(map(visible, text.split("\n")))
     console = _console(stderr=stderr)
     if console.is_terminal and indent:
         console.print(Padding(Text(text, style), (0, 0, 0, indent), expand=False))
@@ -41,7 +59,7 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]], *, indent: 
     for heading in headings:
         grid.add_column(heading, no_wrap=heading != headings[-1], overflow="fold")
     for row in rows:
-        grid.add_row(*(Text(str(cell)) for cell in row))
+        grid.add_row(*(Text(visible(str(cell))) for cell in row))
     console = _console()
     for line in console.render_lines(grid, console.options.update_width(console.width - indent), pad=False):
         console.print(Text.assemble(" " * indent, *((part.text, part.style or "") for part in line)), soft_wrap=True)

@@ -46,12 +46,12 @@ def write_synthetic(
         planted = []
         if faults:
             paths = sorted(folder.staging.glob("*.csv"))
-            tables = {path.stem: pl.read_csv(path, infer_schema=False).to_dicts() for path in paths}
+            tables = {path.stem: pl.read_csv(path.read_bytes(), infer_schema=False).to_dicts() for path in paths}
             planted = kind.plant_faults(tables)
             for name in (name for name in tables if tables[name]):
                 _as_text(tables[name]).write_csv(folder.path(f"{name}.csv"))
         listed = "\nFaults planted:\n\n" * bool(planted) + "".join(f"- {text}\n" for text in planted)
-        folder.path("ABOUT.md").write_text(_ABOUT + listed, encoding="utf-8")
+        folder.path("ABOUT.md").write_text(_ABOUT + listed, encoding="utf-8", newline="\n")
     return planted
 
 

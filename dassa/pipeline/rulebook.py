@@ -13,6 +13,7 @@ from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, 
 from dassa.reports.rule_runs import read_runs
 from dassa.reports.traceability import write_report
 from dassa.rules.examples import failed_examples
+from dassa.rules.paths import user_path
 from dassa.rules.problems import InputError, Problem
 from dassa.rules.soundness import overlapping_exceptions
 
@@ -85,4 +86,4 @@ def write_traceability(
 ) -> list[str]:
     """Write the traceability report. `audit` is an audit's folder, for how often each rule ran. Returns warnings."""
     book = open_rulebook(rules, market)
-    return write_report(book, None if audit is None else read_runs(Path(audit)), Path(out), pdf=pdf)
+    return write_report(book, None if audit is None else read_runs(user_path(audit)), Path(out), pdf=pdf)

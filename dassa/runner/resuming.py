@@ -22,6 +22,7 @@ from platformdirs import user_cache_path
 from dassa.engine.case.case import Case
 from dassa.engine.contract import Part
 from dassa.rules.book import Rulebook
+from dassa.rules.paths import user_path
 
 _PACKAGES = ("dassa.pipeline", "dassa.runner", "dassa.engine", "dassa.explain", "dassa.rules")
 _KEPT_SECONDS = 14 * 24 * 3600
@@ -45,7 +46,7 @@ class Checkpoints:
         key = json.dumps(
             [case.hashes, case.files, book.identity, code_fingerprint(), options], sort_keys=True, default=str
         )
-        self._home = Path(os.environ.get("DASSA_CACHE") or user_cache_path("dassa-audit")) / "resume"
+        self._home = user_path(os.environ.get("DASSA_CACHE") or user_cache_path("dassa-audit")) / "resume"
         self._folder = self._home / hashlib.sha256(key.encode()).hexdigest()
         self.resumed = 0
 

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import multiprocessing
 import pickle
 import socket
-import threading
 import zlib
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import Executor, Future
 from contextlib import ExitStack
 from functools import cached_property
 from typing import Any, Self, TypeVar
@@ -18,15 +16,13 @@ from urllib.parse import urlsplit
 from dassa.engine.case.case import Case, Selection
 from dassa.engine.contract import Part, in_turn
 from dassa.rules.problems import InputError, Problem, quoted
-from dassa.runner.memory import collect_garbage_rarely
+from dassa.runner.pool import AT_WORK, ctrl_c_held_back, local_pool, most_workers
 from dassa.runner.resuming import Checkpoints, code_fingerprint
 
 T = TypeVar("T")
 # Told how many auctions, or whatever the market counts, are done so far, and how many there are.
 Progress = Callable[[int, int], None]
 CONNECT_SECONDS = 30
-# Pyomo takes over a process's standard streams, so a worker with many threads still does one part at a time.
-_ONE_AT_A_TIME = threading.Lock()
 
 
 class Workers:
@@ -37,7 +33,7 @@ class Workers:
             raise InputError([Problem("--workers", f"{workers} is not a number of workers", "give 1 or more")])
         if scheduler and workers > 1:
             raise InputError([Problem("--workers", "a cluster has its own workers", "give this or --scheduler")])
-        self._workers, self._scheduler, self._checkpoints = workers, scheduler, checkpoints
+        self._workers, self._scheduler, self._checkpoints = min(workers, most_workers()), scheduler, checkpoints
         self._stack = ExitStack()
 
     def __enter__(self) -> Self:
@@ -50,10 +46,7 @@ class Workers:
     def _executor(self) -> Executor:
         if self._scheduler:
             return self._cluster(self._scheduler)
-        # Spawned, because a forked process hangs after its parent has run a threaded solve.
-        pool = ProcessPoolExecutor(self._workers, multiprocessing.get_context("spawn"), collect_garbage_rarely)
-        self._stack.callback(pool.shutdown, cancel_futures=True)
-        return pool
+        return self._stack.enter_context(local_pool(self._workers))
 
     def _cluster(self, address: str) -> Executor:
         try:
@@ -108,7 +101,9 @@ class Workers:
         for cut, selection in zip(case.cuts(selections), selections, strict=True):
             # Each task carries all that it needs, so a worker that dies takes nothing with it.
             task = zlib.compress(pickle.dumps((job, cut, selection)), 1 if self._scheduler else 0)
-            waiting.append(self._executor.submit(_do, code_fingerprint(), task))
+            executor = self._executor
+            with ctrl_c_held_back():
+                waiting.append(executor.submit(_do, code_fingerprint(), task))
             if len(waiting) > 2 * self._workers:
                 yield waiting.popleft().result()
         while waiting:
@@ -119,6 +114,6 @@ def _do(code: str, task: bytes) -> Any:
     if code != code_fingerprint():
         cause = "a worker has another version of dassa-audit or of its solvers"
         raise InputError([Problem("--scheduler", cause, "install the same on each, with constraints.txt")])
-    with _ONE_AT_A_TIME:
+    with AT_WORK:
         job, *arguments = pickle.loads(zlib.decompress(task))
         return job(*arguments)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from attrs import define, field
 
+from dassa.engine.optimise.highs import own_scheduler
 from dassa.engine.optimise.problem import GaveUpError
 
 # A node limit stops at the same place on every machine; the time limit is only a backstop.
@@ -70,22 +71,23 @@ class Programme:
         from pyomo.contrib.solver.solvers.highs import Highs
 
         model = self._model(objective, maximise=maximise)
-        results = Highs().solve(
-            model,
-            load_solutions=False,
-            raise_exception_on_nonoptimal_result=False,
-            threads=1,
-            rel_gap=0,
-            abs_gap=0,
-            time_limit=TIME_LIMIT_SECONDS,
-            solver_options={
-                "mip_max_nodes": NODE_LIMIT,
-                # At the default, a step of 300,000 lots could be a third of a lot short and count as whole.
-                "mip_feasibility_tolerance": 1e-9,
-                "mip_heuristic_run_feasibility_jump": False,
-                "output_flag": False,
-            },
-        )
+        with own_scheduler():
+            results = Highs().solve(
+                model,
+                load_solutions=False,
+                raise_exception_on_nonoptimal_result=False,
+                threads=1,
+                rel_gap=0,
+                abs_gap=0,
+                time_limit=TIME_LIMIT_SECONDS,
+                solver_options={
+                    "mip_max_nodes": NODE_LIMIT,
+                    # At the default, a step of 300,000 lots could be a third of a lot short and count as whole.
+                    "mip_feasibility_tolerance": 1e-9,
+                    "mip_heuristic_run_feasibility_jump": False,
+                    "output_flag": False,
+                },
+            )
         status = results.termination_condition.name
         solved, cause = status == "convergenceCriteriaSatisfied", f"HiGHS stopped with the status {status}"
         if "infeasible" in status.lower():

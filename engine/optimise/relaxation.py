@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dassa.engine.optimise.highs import own_scheduler
 from dassa.engine.optimise.problem import Awards, ClearingProblem, GaveUpError
 
 # Duals are rounded to sixtieths of a tick, which holds halves, thirds, quarters and fifths exactly.
@@ -88,7 +89,8 @@ class Relaxation:
         """The best fill between two, which may split any step or lot, and the duals. `most` must leave none short."""
         highs = self._highs
         highs.changeColsBounds(len(self._columns), self._columns, least.astype(float), most.astype(float))
-        highs.run()
+        with own_scheduler():
+            highs.run()
         if (status := highs.getModelStatus()) != self._optimal:
             raise GaveUpError(f"HiGHS stopped with the status {highs.modelStatusToString(status)}")
         solution = highs.getSolution()

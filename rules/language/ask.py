@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import ceil, floor
+from typing import Any
 
 from dassa.rules.language.terms import Term, as_real, at_most, number
 from dassa.rules.language.to_z3 import Script
@@ -12,19 +13,28 @@ from dassa.rules.language.to_z3 import Script
 WORK_LIMIT = 30_000_000
 # Only a backstop: z3 does not count the work of arithmetic on very long numbers.
 _TIME_LIMIT_MS = 120_000
+_NO_LIMIT_MB = 2**30
 
 
 class UndecidedError(Exception):
     """z3 reached its work limit. Nothing is proved either way."""
 
 
+def standard_z3() -> Any:
+    """z3 with its defaults, whatever the process has set before: its settings hold for every context."""
+    import z3
+
+    z3.reset_params()
+    # It would answer Ctrl-C with `unknown`, as it does its work limit. A limit on memory outlasts the reset.
+    z3.set_param(ctrl_c=False, memory_max_size=_NO_LIMIT_MB)
+    return z3
+
+
 class Question:
     """A script in the solver. Lines added to the script later are loaded before the next check."""
 
     def __init__(self, script: Script, *, non_linear: bool = False, limit_share: int = 1) -> None:
-        import z3
-
-        self._z3 = z3
+        self._z3 = z3 = standard_z3()
         self.script = script
         self._loaded = 0
         # A context of its own: z3's answers can depend on what a shared one has seen before.

@@ -28,23 +28,23 @@ class QuickQuestion(Question):
     """The context is shared, so only answers that cannot depend on its past are offered: yes or no, and integers."""
 
     def __init__(self, script: Script) -> None:
+        self._z3 = ask.standard_z3()
         self.script = script
 
     def _say(self, command: str) -> str:
-        import z3
-
-        session, before = _SESSION, ""
-        if session.context is None:
-            session.context, before = z3.Context(), "(push)"
-        if session.script is not self.script:
-            session.script, session.loaded = self.script, 0
-            before += f"(pop)(push)(set-option :reproducible-resource-limit {ask.WORK_LIMIT})"
-        lines, session.loaded = self.script.lines[session.loaded :], len(self.script.lines)
+        z3, session, before = self._z3, _SESSION, ""
         try:
+            if session.context is None:
+                session.context, before = z3.Context(), "(push)"
+            if session.script is not self.script:
+                session.script, session.loaded = self.script, 0
+                before += f"(pop)(push)(set-option :reproducible-resource-limit {ask.WORK_LIMIT})"
+            lines, session.loaded = self.script.lines[session.loaded :], len(self.script.lines)
             return str(z3.Z3_eval_smtlib2_string(session.context.ref(), f"{before}{''.join(lines)}{command}")).strip()
-        except z3.Z3Exception as error:
+        except BaseException as error:
+            # After Ctrl-C too, there is no telling how much of the script it has taken.
             session.context = session.script = None
-            if "canceled" in str(error) or "resource limit" in str(error):
+            if isinstance(error, z3.Z3Exception) and ("canceled" in str(error) or "resource limit" in str(error)):
                 raise UndecidedError from error
             raise
 

@@ -40,8 +40,9 @@ def test_the_html_stands_alone_and_each_link_has_a_target(faulty, tmp_path):
     assert all(link.startswith("#") and f'id="{link[1:]}"' in html for link in links)
 
 
-def test_without_pango_the_html_is_written_and_the_message_says_what_to_install(faulty, cli, tmp_path, monkeypatch):
+def test_without_pango_or_a_browser_the_message_says_what_to_install(faulty, cli, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "weasyprint", None)
+    monkeypatch.setenv("DASSA_BROWSER", str(tmp_path / "no-browser"))
     status, printed = cli("audit", faulty.write(), "--out", tmp_path / "out")
     assert (status, "libpango" in printed) == (1, True)
     assert ((tmp_path / "out/report.html").exists(), (tmp_path / "out/report.pdf").exists()) == (True, False)
