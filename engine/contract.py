@@ -8,13 +8,14 @@ from __future__ import annotations
 import datetime as dt
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from importlib import import_module
 from typing import Any, ClassVar, Generic, Literal, NamedTuple, Protocol
 
 import polars as pl
-from attrs import frozen
+from attrs import evolve, frozen
 from typing_extensions import TypeVar
 
 from dassa.engine.case.case import Case, Focus, Selection
@@ -23,6 +24,7 @@ from dassa.engine.judging.checks import Check, judged
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.judging.omissions import Omission
+from dassa.engine.judging.seconds import whatever_the_seconds
 from dassa.engine.judging.work import Work
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.rules.book import Rulebook
@@ -166,7 +168,17 @@ class Checks(_OnCase, ABC):
         """Each row for the rules to judge, and each fault that a procedure finds itself."""
 
     def audited(self) -> Iterator[Fault]:
-        return judged(self.checks(), self.book, self.selection, self.work, z3_all=self.options.z3_all)
+        faults = judged(self.checks(), self.book, self.selection, self.work, z3_all=self.options.z3_all)
+        return whatever_the_seconds(faults, self.case, self.days(), self._on) if self.case.rough_times else faults
+
+    def _on(self, case: Case) -> Iterator[Fault]:
+        """What the same checks find in another case. Nothing already worked out is kept, and nothing is counted."""
+        other = copy(self)
+        other.case, other.options = case, evolve(self.options, monitor=False)
+        for name in vars(self):
+            if isinstance(getattr(type(self), name, None), cached_property):
+                delattr(other, name)
+        return judged(other.checks(), self.book, self.selection, other.work, z3_all=self.options.z3_all)
 
     def under(self, book: Rulebook) -> Checks:
         """The same checks under another rulebook."""

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 import yaml
@@ -24,6 +25,9 @@ Path = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
 # Only a backslash inside double quotes can make one, as in a Windows path.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+# Stands for a `#` that is part of a sentence, while YAML reads it.
+_HASH = "\ufdd0"
+_ENTRY = re.compile(r"(\w[\w -]*):(?:\s+|$)|\s*-\s+|\s*")
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
@@ -59,7 +63,8 @@ class Document:
             raise InputError(Place(self, each["loc"]).problem(*_plain(each)) for each in error.errors()) from None
 
 
-def read_document(name: str, data: bytes) -> Document:
+def read_document(name: str, data: bytes, prose: Callable[[str], bool] | None = None) -> Document:
+    """`prose` says which of the outermost names hold people's own words, in which `#` starts no comment."""
     if len(data) > MAX_BYTES:
         raise InputError([Problem(name, f"the file is larger than {MAX_BYTES:,} bytes", "split it")])
     try:
@@ -71,14 +76,32 @@ def read_document(name: str, data: bytes) -> Document:
     text = text if text.isascii() else unicodedata.normalize("NFC", text.replace("\N{NO-BREAK SPACE}", " "))
     builder = _Builder(name)
     try:
-        for event in yaml.parse(text, _Loader):
+        for event in yaml.parse("\n".join(_with_hashes(text, prose)) if prose else text, _Loader):
             builder.take(event)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         cause = f"this is not valid YAML ({getattr(error, 'problem', None) or 'it holds a control character'})"
-        hint = "indent with spaces, and put quotes round text that has a colon or starts with a brace or a quote"
+        hint = (
+            "indent with spaces, and put quotes round text that has a colon or a `#`, or starts with a brace or a quote"
+        )
         raise InputError([Problem(name, cause, hint, line=mark.line + 1 if mark else 1)]) from None
     return Document(name, builder.roots[0] if builder.roots else {}, {(): 1, **builder.lines})
+
+
+def _with_hashes(text: str, prose: Callable[[str], bool]) -> Iterator[str]:
+    """In prose, `#` starts a comment only after a quoted value, or where it opens the words and a space follows."""
+    inside = False
+    for line in text.split("\n"):
+        entry = _ENTRY.match(line)
+        assert entry
+        inside = prose(entry[1]) if entry[1] else inside
+        words = line[entry.end() :]
+        if not inside or line.startswith("#") or re.match(r"""["'|>]|#+(\s+[^0-9\s]|\s*$)""", words):
+            yield line
+        elif closed := re.match(r".*[\"'\]]\s+(?=#)", words) if words.startswith("[") else None:
+            yield entry[0] + closed[0].replace("#", _HASH)
+        else:
+            yield entry[0] + words.replace("#", _HASH)
 
 
 class _Builder:
@@ -100,7 +123,7 @@ class _Builder:
         elif isinstance(event, yaml.ScalarEvent):
             if event.style == '"' and _CONTROL.search(event.value):
                 self._refuse(line, f"{quoted(event.value)} holds a control character", "put it in single quotes")
-            self._add(event.value, line)
+            self._add(event.value.replace(_HASH, "#"), line)
         elif isinstance(event, yaml.CollectionStartEvent):
             if len(self._open) >= MAX_DEPTH:
                 self._refuse(line, f"the file nests more than {MAX_DEPTH} deep")

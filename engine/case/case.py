@@ -110,6 +110,8 @@ class Case:
     unknown_figures: tuple[tuple[str, str], ...] = ()
     # Where others' bids are withheld: the units whose rows can be audited.
     known_units: tuple[str, ...] | None = None
+    # By table and column, the times that were given with no seconds.
+    rough_times: Mapping[tuple[str, str], pl.Series] = field(factory=dict, kw_only=True)
 
     @property
     def name(self) -> str:

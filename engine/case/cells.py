@@ -25,13 +25,18 @@ _FLAGS = dict.fromkeys(("true", "yes", "y", "t", "1", "1.0"), True) | dict.fromk
 _ISO_TIME = r"^20[0-9]{2}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-5][0-9][+-][01][0-9]:[0-5][0-9]$"
 _SPOILT = {
     r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!)": ("{} is a formula's error", "mend the formula"),
-    "###+": ("{} shows a column that was too narrow", "widen it, and save again"),
-    UNCALCULATED: ("the cell's formula has no stored result", "open the workbook in Excel and save it again"),
+    "###+": ("{} shows a column that was too narrow", "get the value from the workbook that it came from"),
+    UNCALCULATED: (
+        "the cell's formula has no stored result that was ever worked out",
+        "open it in Excel, press Ctrl+Alt+F9, and save it",
+    ),
     MERGED: ("the cell is merged with the one above", "unmerge them, and fill in each row"),
 }
 _SHORTENED = r"^[0-9]\.[0-9]+E\+[0-9]{2}$"
 _PLAIN_NAME = rf"^[A-Za-z0-9][A-Za-z0-9 _-]{{0,{MAX_TEXT - 1}}}$"
 _FEW = 100
+# What databases and programs write for an empty cell. Those after the first three could be names.
+_NULLS = ("null", "(null)", "\\n", "na", "<na>", "n/a", "nan", "nat", "none", "nil")
 _INVISIBLE = r"[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
 
 Faults = dict[str, LanguageError]
@@ -45,6 +50,17 @@ class Converter:
     spellings: Mapping[str, tuple[str, ...]]
     mark: str | None
     points_as_thousands: bool = False
+
+    def nulls(self, cells: pl.Series, column: Column) -> list[str]:
+        """The texts in the column that stand for an empty cell."""
+        may_be_empty = column.optional or column.blank
+        if column.type == SETTING or not (may_be_empty or column.type == "text"):
+            return []
+        words = set(_NULLS if may_be_empty else _NULLS[:3]) - {each.lower() for each in self.lists.get(column.type, ())}
+        # Among figures, a dash may be an accountant's zero.
+        words |= {"-"} if may_be_empty and column.type not in ("number", "integer") else set()
+        short = cells.filter(cells.str.len_bytes() <= max(map(len, _NULLS))).unique()
+        return sorted(short.filter(short.str.to_lowercase().is_in(words)))
 
     def convert(self, cells: pl.Series, column: Column) -> tuple[pl.Series, Faults]:
         """The typed column, with null for each bad cell, and what is wrong with each distinct bad text."""
@@ -65,7 +81,9 @@ class Converter:
             "month": moments.read_month,
             SETTING: self._setting,
         }
-        values, faults = _each_distinct(cells, readers.get(column.type) or self._chooser(column.type), dtype)
+        values, faults = _each_distinct(
+            cells, readers.get(column.type) or self._chooser(column.type, may_be_empty=column.blank), dtype
+        )
         return values, faults | _out_of_bounds(cells, values, column)
 
     def _number(self, text: str) -> Decimal:
@@ -89,7 +107,7 @@ class Converter:
             raise LanguageError(f"{quoted(text)} is not a whole number", "write it as 36")
         return int(number)
 
-    def _chooser(self, name: str) -> Callable[[str], str | int]:
+    def _chooser(self, name: str, *, may_be_empty: bool) -> Callable[[str], str | int]:
         choices = self.lists[name]
         known = {squashed(each): choice for choice in choices for each in (choice, *self.spellings.get(choice, ()))}
 
@@ -98,7 +116,8 @@ class Converter:
             choice = known.get(re.sub(r"[.,]0+$", "", text) if numbered else squashed(text))
             if choice is None:
                 what = name.removeprefix("required_").replace("_", " ").replace("area", "zone")
-                raise LanguageError(f"{quoted(text)} is not a known {what}", f"use one of {', '.join(choices)}")
+                hint = f"use one of {', '.join(choices)}" + ", or leave it empty where none applies" * may_be_empty
+                raise LanguageError(f"{quoted(text)} is not a known {what}", hint)
             return int(choice) if numbered else choice
 
         return choose
@@ -141,6 +160,12 @@ def _spoilt(text: str) -> LanguageError | None:
     for pattern, (cause, hint) in _SPOILT.items() if text.startswith("#") else ():
         if re.fullmatch(pattern, text):
             return LanguageError(cause.format(quoted(text)), hint)
+    if text.lower() in _NULLS:
+        return LanguageError(f"{quoted(text)} stands for an empty cell, and a value is needed", "find the true value")
+    if text == "-":
+        return LanguageError(
+            "a dash could be zero, or no value", "write the value; leave it empty only if there is none"
+        )
     return None
 
 
@@ -164,6 +189,8 @@ def _texts(cells: pl.Series) -> tuple[pl.Series, Faults]:
             faults[text] = LanguageError(f"{quoted(text)} is a reference that a spreadsheet has cut short", hint)
         elif not (text.startswith("#") and text.isprintable()):
             faults[text] = LanguageError(f"{quoted(text)} holds a line break or another control character", "retype it")
+    # Exports write ="007" to keep a spreadsheet from taking it for a number.
+    names = names.str.replace(r'^="([0-9A-Za-z][^"]*)"$', "${1}")
     # An apostrophe keeps such text from running as a formula; it is not part of the text.
     names = names.str.replace(r"^'('*[=+@-])", "${1}")
     return cells if names.equals(distinct) else cells.replace_strict(distinct, names), faults

@@ -16,6 +16,7 @@ from attrs import frozen
 
 from dassa.engine.case.layout import squashed
 from dassa.engine.case.packing import UNREADABLE, unreadable
+from dassa.engine.case.parquet import LONG_CELL, MAX_CELL_BYTES, measure
 from dassa.engine.case.sources import MAX_FILE_BYTES, Source
 from dassa.rules.problems import InputError, Problem
 
@@ -25,14 +26,14 @@ BLOCK_CELLS = 2**21
 MAX_ROWS = 500_000_000
 MAX_COLUMNS = 500
 MAX_ROW_CHARACTERS = 2**20
-MAX_PARQUET_CELL = 1000
 MAX_ZIPPED_PARQUET_BYTES = 2**29
 TITLE_ROWS = 30
 ROW = " row"
 # Alone under a sheet's headings, this says that the table is given and has no rows.
 NO_ROWS = "none"
 _DELIMITERS = ",;\t|"
-_SAVE_AS_UTF8 = "save it from Excel as CSV UTF-8"
+# Not through Excel, which would drop seconds and leading zeros.
+_SAVE_AS_UTF8 = "export it again as UTF-8, or save it as UTF-8 from a text editor such as Notepad"
 # Read as Windows-1252, these would garble a name: letters in UTF-8, or a word in another alphabet.
 _NOT_WESTERN = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}|[\x80-\xff]{4}|(?:[\x81-\x8f][@-~]){2}")
 
@@ -96,7 +97,9 @@ def _parquet(source: Source, wanted: set[str]) -> Iterator[Grid]:
         if not isinstance(stream, io.BufferedReader) and source.size > MAX_ZIPPED_PARQUET_BYTES:
             cause = f"a Parquet file in a zip may not be larger than {MAX_ZIPPED_PARQUET_BYTES:,} bytes"
             raise InputError([Problem(source.label, cause, "unzip it first")])
-        table = pl.scan_parquet(stream if isinstance(stream, io.BufferedReader) else stream.read())
+        data = stream if isinstance(stream, io.BufferedReader) else io.BytesIO(stream.read())
+        measure(source.label, data, lambda name: squashed(name) in wanted)
+        table = pl.scan_parquet(data)
         schema, rows = table.collect_schema(), table.select(pl.len()).collect().item()
         _check_size(source, rows, len(schema))
         known = [name for name in schema if squashed(name) in wanted]
@@ -104,7 +107,7 @@ def _parquet(source: Source, wanted: set[str]) -> Iterator[Grid]:
             block = table.slice(start, BLOCK_ROWS).select(pl.col(known)).collect()
             # Parquet stores a repeated text once, and cleaning the column would write each out.
             if any(map(_has_long_text, block)):
-                raise InputError([Problem(source.label, f"a cell is longer than {MAX_PARQUET_CELL:,} bytes")])
+                raise InputError([Problem(source.label, LONG_CELL)])
             text = block.cast(pl.String)
             cells = text.select(name if name in known else pl.lit(None, pl.String).alias(name) for name in schema)
             yield Grid(tuple(schema), 1, _numbered(cells, start + 2))
@@ -113,14 +116,14 @@ def _parquet(source: Source, wanted: set[str]) -> Iterator[Grid]:
 def _has_long_text(column: pl.Series) -> bool:
     if column.dtype in (pl.Categorical, pl.Enum, pl.Binary):
         column = column.unique().cast(pl.String)
-    return column.dtype == pl.String and (column.str.len_bytes() > MAX_PARQUET_CELL).any()
+    return column.dtype == pl.String and (column.str.len_bytes() > MAX_CELL_BYTES).any()
 
 
 def _sheet(source: Source, wanted: set[str]) -> Iterator[Grid]:
     assert source.workbook
-    sheets = [source.sheet] if source.sheet else source.workbook.sheets
+    sheets = [source.sheet] if source.sheet else source.workbook.filled_sheets or source.workbook.sheets[:1]
     if len(sheets) != 1:
-        hint = "keep one sheet, or give one workbook with a sheet for each table as the case"
+        hint = "name each sheet after its table, or save each as a workbook of its own"
         raise InputError([Problem(source.label, "the workbook has several sheets", hint)])
     cells = source.workbook.cells(sheets[0])
     top = _heading_row(source, cells.head(TITLE_ROWS).rows(), wanted)

@@ -33,6 +33,8 @@ class Column(Entry):
     currency: str = ""
     # Set where the places that a cell shows matter, zeros included. They are kept in the column `NAME_places`.
     places: bool = False
+    # Set on a time that a timetable fixes, so that it is exact without its seconds.
+    scheduled: bool = False
     above: Decimal | None = None
     at_least: Decimal | None = None
     at_most: Decimal | None = None

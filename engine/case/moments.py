@@ -6,12 +6,17 @@ import datetime as dt
 import re
 from fractions import Fraction
 
+import polars as pl
+
 from dassa.rules.language.types import LanguageError
 from dassa.rules.language.values import IRISH_TIME
 from dassa.rules.problems import quoted
 
 YEARS = range(2000, 2100)
 DAY_FIRST = r"^[0-9]{1,2}[/.-][0-9]{1,2}[/.-][0-9]{2}"
+NO_SECONDS = r"^[^:]*:[0-9]{2}([^:0-9]|$)"
+OFFSET = r"(?i):[0-9.,]+ ?([ap]m)? ?(Z|UTC|GMT|[+-][0-9:]+)$"
+_EXAMPLE = "2027-06-14 15:30:00 if it is Irish time, and with its offset if not: 2027-06-14T14:30:00Z for UTC"
 _MONTHS = "january february march april may june july august september october november december"
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _EXCEL_EPOCH = dt.datetime(1899, 12, 30)
@@ -77,9 +82,20 @@ def _moment(text: str) -> tuple[dt.datetime, bool]:
 
 
 def _unreadable(text: str, kind: str, example: str) -> LanguageError:
-    order = "; a date with slashes is read day first" if re.match(DAY_FIRST, text) else ""
-    cause = f"{quoted(text)} is not {kind} from {YEARS[0]} to {YEARS[-1]}"
-    return LanguageError(cause, f"write it as {example}{order}")
+    cause, hint = f"{quoted(text)} is not {kind} from {YEARS[0]} to {YEARS[-1]}", f"write it as {example}"
+    if re.match(DAY_FIRST, text):
+        # To mend only the dates that are refused would leave the others misread.
+        hint += (
+            "; a date with slashes is read day first, so if this has its month first, rewrite every date in the file"
+        )
+    return LanguageError(cause, hint)
+
+
+def from_1904(cells: pl.Series) -> pl.Series:
+    """Day numbers of a workbook that counts from 1904, as any other would hold them."""
+    parts = cells.str.extract_groups(r"^\s*([0-9]{5})([.,][0-9]+)?\s*$").struct.unnest()
+    days = parts["1"].cast(pl.Int32) + (dt.datetime(1904, 1, 1) - _EXCEL_EPOCH).days
+    return (days.cast(pl.String) + parts["2"].fill_null("")).fill_null(cells).alias(cells.name)
 
 
 def read_date(text: str) -> dt.date:
@@ -88,7 +104,8 @@ def read_date(text: str) -> dt.date:
     except ValueError:
         raise _unreadable(text, "a date", "2027-06-15") from None
     if moment.time() != dt.time():
-        raise LanguageError(f"{quoted(text)} has a time of day, so its trading day is not clear", "give the date alone")
+        hint = "give the trading day itself, which for a time late in the evening is the next date"
+        raise LanguageError(f"{quoted(text)} has a time of day, so its trading day is not clear", hint)
     return moment.date()
 
 
@@ -110,15 +127,16 @@ def read_time(text: str) -> dt.datetime:
     try:
         moment, timed = _moment(text)
     except ValueError:
-        raise _unreadable(text, "a date and time", "2027-06-14T15:30:00+01:00") from None
+        raise _unreadable(text, "a date and time", _EXAMPLE) from None
     if not timed:
-        raise LanguageError(f"{quoted(text)} has no time of day", "write it as 2027-06-14T15:30:00+01:00")
+        raise LanguageError(f"{quoted(text)} has no time of day", f"write it as {_EXAMPLE}")
     if moment.tzinfo is None:
         early, late = (moment.replace(tzinfo=IRISH_TIME, fold=fold).astimezone(dt.UTC) for fold in (0, 1))
         if early != late:
             what = (
                 "happens twice, as the clocks go back" if early < late else "does not exist, as the clocks go forward"
             )
-            raise LanguageError(f"the Irish time {quoted(text)} {what}", "add its offset, +01:00 or +00:00")
+            hint = "add its offset, +01:00 or +00:00; if the column is in UTC, every time in it needs +00:00"
+            raise LanguageError(f"the Irish time {quoted(text)} {what}", hint)
         return early
     return moment.astimezone(dt.UTC)

@@ -49,10 +49,10 @@ def read_number(text: str, mark: str | None, *, points_as_thousands: bool = Fals
         bare = f"-{bare[1:-1].strip()}"
     lone = re.fullmatch(r"[+-]? ?[1-9][0-9]{0,2}([.,])[0-9]{3}", bare)
     if lone and (mark is None or (mark, lone[1], points_as_thousands) == (",", ".", False)):
-        whole, part = re.findall("[0-9]+", bare)
+        whole, part = re.findall("-?[0-9]+", bare.replace(" ", ""))
         raise LanguageError(
             f"{quoted(text)} could have a decimal mark or a thousands separator",
-            f"write it as {whole}{part} or as {whole}{mark or '.'}{part}0; "
+            f"write it as {whole}{part} or as {whole}{mark or '.'}{part}0, whichever is meant; "
             "a table is safest with commas between columns, points for decimals and no thousands separators",
         )
     mark = mark or ("," if re.search(_MARKS[","], bare) else ".")
@@ -63,7 +63,10 @@ def read_number(text: str, mark: str | None, *, points_as_thousands: bool = Fals
         bare[:100],
     )
     if not parts or len(text) > 100 or not (parts[2] or parts[3]) or (parts[4] and group in parts[2]):
-        raise LanguageError(f"{quoted(text)} is not a number", f"write it as 12{point}5, with no unit")
+        hint = f"convert it to the column's own unit, and write it as 12{point}5, with no unit"
+        if bare.endswith("%"):
+            hint = f"unless the column is in per cent, write it as a share: 0{point}5 for 50%"
+        raise LanguageError(f"{quoted(text)} is not a number", hint)
     number = Decimal(f"{parts[1]}0{re.sub('[^0-9]', '', parts[2])}.{parts[3] or 0}{parts[4] or ''}")
     if abs(number) >= 10**WHOLE_DIGITS:
         raise LanguageError(f"{quoted(text)} has more than {WHOLE_DIGITS} digits before its decimal mark", "check it")

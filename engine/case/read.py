@@ -64,6 +64,8 @@ def read_case(
             problems.extend([unreadable(source.label, error)])
     remarks, figures = tuple(reader.remarks), tuple(reader.unknown_figures)
     case = Case(path.resolve(), layout, store, files, hashes, remarks, unknown_published, changes, figures)
+    case = evolve(case, rough_times=reader.rough_times)
+    reader.compare_files()
     for name in files:
         _check_keys(case, name, problems)
     overrides = list(_overrides(case, book, settings, problems))

@@ -9,11 +9,13 @@ from difflib import get_close_matches
 from functools import cache
 
 import polars as pl
-from attrs import define, evolve, field
+from attrs import Factory, define, field
 
 from dassa.engine.case import moments, numbers
 from dassa.engine.case.case import PLACE
 from dassa.engine.case.cells import SETTING, Converter
+from dassa.engine.case.damage import DateOrder, References
+from dassa.engine.case.furniture import without_furniture
 from dassa.engine.case.grids import ROW, Grid, read_grids
 from dassa.engine.case.layout import Column, Layout, squashed
 from dassa.engine.case.problems import Problems
@@ -26,6 +28,7 @@ EXCEL_ROWS = 2**20
 MANY_FILES = ("days", "dam_prices")
 _FIGURE = rf"^([-+\u2212( ]|{numbers.SIGN})*[.,]?[0-9][0-9.,' ]*([eE][-+]?[0-9]+)?([ %)]|{numbers.SIGN}|MWh?)*$"
 _ROW_NUMBERS = ("", "id", "index", "line", "no", "row", "rowid", "unnamed0")
+_DATED = ("date", "time", "month")
 
 Blocks = Iterator[pl.DataFrame]
 Keep = Callable[[pl.DataFrame], pl.Series]
@@ -45,7 +48,15 @@ class TableReader:
     neighbours: list[Source] = field(factory=list)
     # The columns of figures in published tables that are not known, and so cannot be checked: table and heading.
     unknown_figures: dict[tuple[str, str], None] = field(factory=dict)
+    # By table and column, the times that have no seconds.
+    rough_times: dict[tuple[str, str], pl.Series] = field(factory=dict)
     _marks: dict[str, set[str]] | None = None
+    _dates: DateOrder = field(default=Factory(lambda self: DateOrder(self.layout), takes_self=True))
+    _references: References = field(default=Factory(lambda self: References(self.layout), takes_self=True))
+
+    def compare_files(self) -> None:
+        """Once every file is read, lists the damage that shows only beside the others."""
+        self.problems.extend([*self._dates.problems(), *self._references.problems()])
 
     def empty(self, table: str) -> pl.DataFrame:
         return _empty(tuple(self.schema(table).items()))
@@ -77,12 +88,20 @@ class TableReader:
             for grid in read_grids(source, columns):
                 if self.problems.count(label) > MAX_PROBLEMS:
                     raise InputError([Problem(label, "so much is wrong that the rest was not read", column="all")])
+                if source.suffix != ".parquet":
+                    grid, left_out = without_furniture(label, grid)
+                    self.remarks |= dict.fromkeys(left_out)
                 self.problems.extend(grid.problems)
                 places = self._places(label, grid, columns)
                 if self.layout.tables[table].stage:
                     self._note_unknown_figures(table, grid, places)
                 cells = _named(grid.cells, places)
+                if source.workbook and source.workbook.counts_from_1904:
+                    dated = (name for name in places if columns[name].type in _DATED)
+                    cells = cells.with_columns(moments.from_1904(cells[name]) for name in dated)
                 converter = self._converter(label, grid, cells, columns, seen)
+                cells = self._without_nulls(label, cells, columns, converter)
+                self._note_dates(table, label, cells, columns)
                 if grid.above is not None and grid.above.height:
                     self._check_titles(table, label, _named(grid.above, places), columns, converter)
                 keys = [
@@ -105,7 +124,9 @@ class TableReader:
         for index, heading in enumerate(grid.headings):
             name = names.get(squashed(heading))
             if name in places:
-                raise InputError([Problem(label, "two columns have this heading", "keep one", grid.heading_row, name)])
+                raise InputError(
+                    [Problem(label, "two columns have this heading", "keep the right one", grid.heading_row, name)]
+                )
             if name:
                 places[name] = str(index)
             elif heading := heading.strip():
@@ -117,7 +138,10 @@ class TableReader:
             close = [others[each] for each in get_close_matches(squashed(name), others, n=1, cutoff=0.85)]
             if name not in places and (close or not column.optional):
                 cause = "the column is missing" if not column.optional else f"{quoted(close[0])} is nearly this heading"
-                hint = f"should {quoted(close[0])} be `{name}`?" if close else f"add it: {column.about}"
+                hint = f"add it: {column.about}"
+                if close:
+                    hint = f"should {quoted(close[0])} be `{name}`? Only if it means the same, in the same unit: "
+                    hint += column.about
                 if len(places) < 2 <= len(columns) - 1:
                     cause, hint = "no row of headings was found", f"the columns are {', '.join(columns)}"
                     raise InputError([Problem(label, cause, hint, grid.heading_row)])
@@ -146,7 +170,7 @@ class TableReader:
             # An unquoted 1,050 pushes the rest of its row along by one.
             if grid.delimiter == "," and index and grid.headings[index - 1].strip():
                 cause = f"column {index + 1} has a number and no heading, so a comma may have split a value"
-                hint = "put quotes round the value, or give the column a heading"
+                hint = "put quotes round the value; only if nothing was split, give the column a heading"
                 pushed = grid.cells.filter(cells.str.contains(r"^-?[0-9.]+$"))
                 self.problems.add_rows(label, "", pushed, ROW, lambda _: (cause, hint))
 
@@ -158,7 +182,7 @@ class TableReader:
             self.remarks[f"{label}: what lies above the headings was taken for a title, and ignored"] = None
         if any(each.type not in ("text", SETTING) and not each.optional for each in columns.values()):
             filled = titles.filter(pl.sum_horizontal(pl.all().is_not_null()) > 2)
-            rows = evolve(self, problems=Problems(), remarks={})._typed(table, label, filled, columns, converter)
+            rows = TableReader(self.layout, self.lists, Problems())._typed(table, label, filled, columns, converter)
             said = "this row of the table lies above its headings", "move the headings to the top"
             self.problems.add_rows(label, "", rows, f"{table}_row", lambda _: said)
 
@@ -216,6 +240,7 @@ class TableReader:
     def _typed(
         self, table: str, label: str, cells: pl.DataFrame, columns: Mapping[str, Column], converter: Converter
     ) -> pl.DataFrame:
+        cells = self._without_scraps(label, cells, columns)
         typed = {f"{table}_row": cells[ROW]}
         good = pl.repeat(True, cells.height, eager=True)
         for name, column in columns.items():
@@ -237,7 +262,10 @@ class TableReader:
             if column.places:
                 shown = cells[name].str.extract(f"[{converter.mark or '.'}]([0-9]+)[^0-9]*$")
                 typed[f"{name}_places"] = shown.str.len_bytes().cast(pl.Int32)
-            self._remark_on_dates(label, name, column, cells[name])
+            if column.type == "time":
+                self._note_times(table, label, column, cells[name], typed[name])
+            if column.type == "text":
+                self._references.note(table, label, name, typed[name], cells[ROW])
         schema = self.schema(table)
         if table in MANY_FILES:
             typed[f"{table}_table"] = pl.repeat(table, cells.height, dtype=pl.String, eager=True)
@@ -246,11 +274,39 @@ class TableReader:
             name if name in typed else pl.lit(None, dtype).alias(name) for name, dtype in schema.items()
         )
 
-    def _remark_on_dates(self, label: str, name: str, column: Column, cells: pl.Series) -> None:
-        if column.type in ("date", "time", "month", SETTING) and cells.str.contains(moments.DAY_FIRST).any():
-            self.remarks[f"{label}: dates such as 01/02/2027 were read day first"] = None
-        if column.type == "time" and cells.str.contains(r"^[^:]*:[0-9]{2}([^:0-9]|$)").any():
-            self.remarks[f"{label}: some times in `{name}` have no seconds, and were read as on the minute"] = None
+    def _without_nulls(
+        self, label: str, cells: pl.DataFrame, columns: Mapping[str, Column], converter: Converter
+    ) -> pl.DataFrame:
+        for name in cells.drop(ROW).columns:
+            if nulls := converter.nulls(cells[name], columns[name]):
+                self.remarks[f"{label}: {', '.join(map(quoted, nulls))} in `{name}` was read as an empty cell"] = None
+                cells = cells.with_columns(pl.col(name).replace(nulls, None))
+        return cells
+
+    def _without_scraps(self, label: str, cells: pl.DataFrame, columns: Mapping[str, Column]) -> pl.DataFrame:
+        """A row that lacks most of its cells is one problem, and filling it in is seldom the remedy."""
+        needed = [name for name in cells.drop(ROW).columns if not (columns[name].optional or columns[name].blank)]
+        if len(needed) < 3 or not any(cells[name].has_nulls() for name in needed):
+            return cells
+        scrap = pl.sum_horizontal(pl.col(needed).is_null()) * 2 > len(needed)
+        cause = "most of the row is empty, so it seems to be a total, a note or a trailer, or to be cut short"
+        hint = "delete it if it is no data; otherwise get the whole row"
+        self.problems.add_rows(label, "", cells.filter(scrap), ROW, lambda _: (cause, hint))
+        return cells.filter(~scrap)
+
+    def _note_dates(self, table: str, label: str, cells: pl.DataFrame, columns: Mapping[str, Column]) -> None:
+        for name in cells.drop(ROW).columns:
+            if columns[name].type in (*_DATED, SETTING) and self._dates.note(table, label, name, cells):
+                self.remarks[f"{label}: dates such as 01/02/2027 were read day first"] = None
+
+    def _note_times(self, table: str, label: str, column: Column, cells: pl.Series, times: pl.Series) -> None:
+        name = cells.name
+        if not cells.str.contains(moments.OFFSET).all():
+            self.remarks[f"{label}: times in `{name}` with no offset were read as Irish time, not as UTC"] = None
+        rough = times.filter(cells.str.contains(moments.NO_SECONDS)).drop_nulls()
+        if len(rough) and not column.scheduled:
+            self.remarks[f"{label}: some times in `{name}` have no seconds, so what turns on them is unchecked"] = None
+            self.rough_times[table, name] = pl.concat([self.rough_times.get((table, name), rough), rough]).unique()
 
 
 @cache

@@ -36,7 +36,8 @@ _PIECE = 2**23
 _TAG = r"(?:\w+:)?"
 _CELL = rf"<{_TAG}c(?:\s[^>]*[^/>])?>(?s:.*?)</{_TAG}c>"
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}(?!\2")[0-9]+"')
-_CSV_HINT = "give the table as a CSV file"
+_CONTENT = re.compile(rf"<{_TAG}(?:v|f|is)[\s>]".encode())
+_CSV_HINT = "have the table exported as a CSV file, not through Excel"
 
 
 class Workbook:
@@ -50,6 +51,24 @@ class Workbook:
         if not self.is_template:
             return list(self._parts)
         return [name for name in self._parts if name not in GUIDE_SHEETS and self._is_filled(name)]
+
+    @cached_property
+    def filled_sheets(self) -> list[str]:
+        """Those with anything on them."""
+        with self._reading(self.file):
+            return [name for name in self.sheets if _CONTENT.search(self._archive.read(self._parts[name]))]
+
+    @property
+    def counts_from_1904(self) -> bool:
+        return any(each.get("date1904") in ("1", "true") for each in self._index.iterfind("{*}workbookPr"))
+
+    @property
+    def _is_calculated(self) -> bool:
+        """A program that writes formulas stores 0 for each, and leaves it to Excel to work them out."""
+        settings = self._index.find("{*}calcPr")
+        if settings is None or settings.get("calcOnSave") in ("0", "false"):
+            return False
+        return settings.get("fullCalcOnLoad") not in ("1", "true")
 
     @property
     def is_template(self) -> bool:
@@ -136,7 +155,7 @@ class Workbook:
     def _survey(self, label: str, xml: bytes) -> pl.DataFrame | None:
         """The row, column and true text of each cell that fastexcel would misread; None for an empty sheet."""
         sizes = self._text_sizes
-        pieces = [_described(each) for each in _matches(xml, b"row>", _CELL)]
+        pieces = [_described(each, calculated=self._is_calculated) for each in _matches(xml, b"row>", _CELL)]
         cells = pl.concat(pieces or [_described(pl.Series([], dtype=pl.String))])
         if cells.is_empty():
             return None
@@ -167,7 +186,7 @@ def _column_number(letters: str) -> int:
     return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _described(cells: pl.Series) -> pl.DataFrame:
+def _described(cells: pl.Series, *, calculated: bool = True) -> pl.DataFrame:
     xml, kind, value = pl.col("xml"), pl.col("kind"), pl.col("value")
     parts = cells.to_frame("xml").select(
         xml.str.extract_groups(r"""^[^>]*\sr=["'](?<letters>[A-Z]{1,3})(?<row>[0-9]{1,8})["']""").struct.unnest(),
@@ -178,10 +197,11 @@ def _described(cells: pl.Series) -> pl.DataFrame:
     numbers = {letters: _column_number(letters) for letters in parts["letters"].drop_nulls().unique()}
     # A date has five digits before its point, so it is not taken for a long decimal.
     long = value.str.contains(r"^-?[0-9]{1,4}\.[0-9]{10}|[eE]-")
+    placeholder = pl.col("formula") & value.fill_null("0").str.contains(r"^0(\.0*)?$") & (not calculated)
     return parts.filter(value.is_not_null() | pl.col("formula") | kind.is_in(["inlineStr", "e"])).select(
         pl.col("row").cast(pl.Int64),
         column=pl.col("letters").replace_strict(numbers, default=None, return_dtype=pl.Int64),
-        text=pl.when((kind == "n") & value.is_null())
+        text=pl.when(((kind == "n") & value.is_null()) | placeholder)
         .then(pl.lit(UNCALCULATED))
         .when((kind == "e") | ((kind == "n") & long))
         .then(value.fill_null("#N/A")),

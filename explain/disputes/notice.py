@@ -116,7 +116,7 @@ class Notice(Entry):
 def read_notice(path: Path, needed_for_pricing: tuple[str, ...]) -> Notice:
     try:
         with path.open("rb") as file:
-            document = read_document(path.name, file.read(MAX_BYTES + 1))
+            document = read_document(path.name, file.read(MAX_BYTES + 1), prose=_is_prose)
     except OSError as error:
         raise InputError(
             [Problem(str(path), f"the file cannot be read ({error.strerror})", "check the path")]
@@ -125,6 +125,11 @@ def read_notice(path: Path, needed_for_pricing: tuple[str, ...]) -> Notice:
     if problems := list(_faults(notice, Place(document), path.parent, needed_for_pricing)):
         raise InputError(problems)
     return notice
+
+
+def _is_prose(name: str) -> bool:
+    words = "details", "negotiation", "remedy", "reference", "party", "clauses", "documents", "counterparties"
+    return squashed(name) in words
 
 
 def _by_field(document: Document) -> Any:

@@ -282,7 +282,7 @@ tables:
     key: [order_id, batch_at, counter_order_id, price]
     belongs_to: trade_orders
     columns:
-      batch_at: {type: time, about: The time of the batch}
+      batch_at: {type: time, scheduled: true, about: The time of the batch}
       order_id: {type: text, about: The order}
       traded_mw: {type: number, at_least: 0, about: The volume}
       price: {type: number, currency: EUR, blank: true, about: The order's own settled price; may be empty for the TSO}

@@ -1,0 +1,149 @@
+"""A spreadsheet's damage that no cell shows alone, but the rest of the case does."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+
+import polars as pl
+from attrs import define, field
+
+from dassa.engine.case import moments
+from dassa.engine.case.case import DAY
+from dassa.engine.case.grids import ROW
+from dassa.engine.case.layout import Layout
+from dassa.rules.language.types import LanguageError
+from dassa.rules.problems import Problem, quoted
+
+# A bid or a notice is sent this near to its trading day.
+_NEAR = [dt.timedelta(days=days) for days in (0, 1)]
+_DATE = rf"({moments.DAY_FIRST}(?:[0-9]{{2}})?)"
+_UNITS = ("seller", "buyer")
+
+
+@define
+class _Dates:
+    """The dates of one file, by column."""
+
+    table: str
+    # Trading days that are written in a way that shows which is the month.
+    plain: set[dt.date] = field(factory=set)
+    # Dates such as 6/3/2027 as they were read, each with its first row and its text.
+    slashed: dict[str, dict[dt.date, tuple[int, str]]] = field(factory=lambda: defaultdict(dict))
+
+    def days(self) -> set[dt.date]:
+        return self.plain | self.slashed.get(DAY, {}).keys()
+
+
+def _swapped(day: dt.date) -> dt.date:
+    return day.replace(month=day.day, day=day.month)
+
+
+@define
+class DateOrder:
+    """Finds the files whose dates fit the case only if the month comes first."""
+
+    layout: Layout
+    _files: dict[tuple[str, str], _Dates] = field(factory=dict)
+
+    def note(self, table: str, label: str, name: str, cells: pl.DataFrame) -> bool:
+        """Whether the column has any date that was read day first."""
+        dates = self._files.setdefault((table, label), _Dates(table))
+        slashed = cells[name].str.contains(moments.DAY_FIRST)
+        for text in cells[name].filter(~slashed).unique() if name == DAY else ():
+            with suppress(LanguageError):
+                dates.plain.add(moments.read_date(text))
+        if not slashed.any():
+            return False
+        firsts = cells.filter(slashed).select(ROW, pl.col(name).str.extract(_DATE))
+        for row, text in firsts.unique(name, keep="first", maintain_order=True).iter_rows():
+            with suppress(LanguageError):
+                dates.slashed[name].setdefault(moments.read_date(text), (row, text))
+        return True
+
+    def problems(self) -> Iterator[Problem]:
+        for (table, label), dates in self._files.items():
+            if any(day.day > 12 for column in dates.slashed.values() for day in column):
+                continue
+            for name, column in dates.slashed.items():
+                if (day := self._misfit(dates, name, set(column))) is not None:
+                    row, text = column[day]
+                    cause = (
+                        f"{quoted(text)} was read day first, as {day.day} {day:%B}, but this file's dates fit "
+                        f"the rest of the case only month first, where it is {day.month} {_swapped(day):%B}"
+                    )
+                    hint = (
+                        f"write every date of `{table}` here year first: {_swapped(day)} or {day}, whichever is meant"
+                    )
+                    yield Problem(label, cause, hint, row, name)
+                    break
+
+    def _misfit(self, dates: _Dates, name: str, read: set[dt.date]) -> dt.date | None:
+        timed = self.layout.columns(dates.table)[name].type == "time"
+
+        def gained(as_read: set[dt.date], other_way: set[dt.date]) -> list[dt.date]:
+            """The dates that fit only month first, if more fit that way."""
+            near = _NEAR if timed else _NEAR[:1]
+            fits = {day for day in read if any(day + gap in as_read for gap in near)}
+            would = {day for day in read if any(_swapped(day) + gap in other_way for gap in near)}
+            return sorted(would - fits) if len(would) > len(fits) else []
+
+        if timed and (own := dates.days()):
+            return min(gained(own, dates.plain | set(map(_swapped, dates.slashed.get(DAY, ())))), default=None)
+        others = [each for each in self._files.values() if each.table != dates.table]
+        # The tables that every case has say best which days it is about.
+        days = {day for each in others if self.layout.tables[each.table].needed for day in each.days()}
+        days = days or {day for each in others for day in each.days()}
+        if self.layout.tables[dates.table].needed:
+            days = {day for each in others for day in each.plain} or days
+        return min(gained(days, days), default=None)
+
+
+@define
+class References:
+    """Finds a reference that is 000101 in one file, and 101 or 101.0 in another."""
+
+    layout: Layout
+    _seen: dict[str, list[pl.DataFrame]] = field(factory=lambda: defaultdict(list))
+
+    def note(self, table: str, label: str, name: str, cells: pl.Series, rows: pl.Series) -> None:
+        numeric = cells.str.contains(r"^[0-9]+([.,]0+)?$")
+        if numeric.any():
+            found = pl.DataFrame({"text": cells, ROW: rows}).filter(numeric).unique("text", keep="first")
+            named = (pl.lit(text, pl.Categorical).alias(key) for key, text in (("file", label), ("column", name)))
+            self._seen[self._kind(table, name)].append(found.with_columns(named))
+
+    def _kind(self, table: str, name: str) -> str:
+        """Columns of one kind name the same things."""
+        tables = self.layout.tables
+        kind = "unit" if name in _UNITS else re.sub(r"^.*_(?=[a-z]+_id$|unit$)", "", name)
+        owners = {each.belongs_to for each in tables.values() if each.belongs_to}
+        shared = sum(tables[owner].key[0] == kind for owner in owners) > 1
+        return f"{tables[table].belongs_to or table}.{kind}" if shared else kind
+
+    def problems(self) -> Iterator[Problem]:
+        text = pl.col("text")
+        whole = text.str.replace(r"[.,]0+$", "").str.strip_chars_start("0")
+        # A spreadsheet keeps 15 digits, and writes zeros for the rest.
+        number = whole.str.head(15) + whole.str.slice(15).str.replace_all(".", "0")
+        for frames in self._seen.values():
+            seen = pl.concat(frames)
+            if not seen["text"].str.contains("^0.|[.,]|.{16}").any():
+                continue
+            seen = seen.with_columns(number=number).filter(text.n_unique().over("number") > 1)
+            # Where one file has both, they are two references.
+            seen = seen.filter(text.n_unique().over("number", "file").max().over("number") == 1)
+            worth = pl.when(text.str.contains("[.,]")).then(0).when(text == pl.col("number")).then(1).otherwise(2)
+            seen = seen.with_columns(worth=worth).sort("worth", text.str.len_bytes(), "file", ROW)
+            seen = seen.with_columns(best=text.last().over("number"), home=pl.col("file").last().over("number"))
+            harmed = (pl.col("worth") < 2) | (text.str.len_bytes() < pl.col("best").str.len_bytes())
+            for each in seen.filter(text != pl.col("best"), harmed).iter_rows(named=True):
+                cause = (
+                    f"{quoted(each['text'])} is {quoted(each['best'])} in {each['home']}: "
+                    "a spreadsheet has taken the reference for a number, and changed its zeros or last digits"
+                )
+                hint = "use the file as it was sent, or export it again with the column formatted as text"
+                yield Problem(each["file"], cause, hint, each[ROW], each["column"])
