@@ -78,6 +78,7 @@ class DateOrder:
                     hint = (
                         f"write every date of `{table}` here year first: {_swapped(day)} or {day}, whichever is meant"
                     )
+                    hint += "; or state `dates: month-first` or `day-first` in a mapping"
                     yield Problem(label, cause, hint, row, name)
                     break
 

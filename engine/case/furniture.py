@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 
 import polars as pl
 from attrs import evolve
 
 from dassa.engine.case.grids import ROW, Grid
 from dassa.engine.case.layout import squashed
+from dassa.engine.case.moments import from_1904
+from dassa.engine.case.sources import Source
 from dassa.rules.problems import Problem, quoted
 
 _TOTAL = r"(?i)^\s*((grand |sub[ -]?)?totals?( .*|:)?|.* total:?|sum:?)\s*$"
@@ -22,7 +25,20 @@ _FIGURE = re.compile(r"[-+(€£ ]*[0-9][0-9.,' ]*[)€ ]*")
 _MARK = "\ufeff"
 
 
-def without_furniture(label: str, grid: Grid) -> tuple[Grid, list[str]]:
+def tidied(
+    source: Source, grids: Iterable[Grid], is_dated: Callable[[str], bool], remarks: dict[str, None]
+) -> Iterator[Grid]:
+    """A file's grids with only their data, and the day numbers under each dated heading counted from 1900."""
+    for whole in grids:
+        grid, left_out = (whole, []) if source.suffix in (".parquet", ".xml") else _data_only(source.label, whole)
+        remarks |= dict.fromkeys(left_out)
+        if source.workbook and source.workbook.counts_from_1904:
+            dated = (grid.cells[str(index)] for index, heading in enumerate(grid.headings) if is_dated(heading))
+            grid = evolve(grid, cells=grid.cells.with_columns(map(from_1904, dated)))
+        yield grid
+
+
+def _data_only(label: str, grid: Grid) -> tuple[Grid, list[str]]:
     """The grid, with any problem that such rows show, and a remark on each kind that was left out."""
     places = [str(index) for index, heading in enumerate(grid.headings) if heading.strip()]
     if not places or grid.cells.is_empty():

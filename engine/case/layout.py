@@ -39,6 +39,10 @@ class Column(Entry):
     at_least: Decimal | None = None
     at_most: Decimal | None = None
 
+    @property
+    def is_dated(self) -> bool:
+        return self.type in ("date", "time", "month")
+
     def dtype(self, lists: Mapping[str, tuple[str, ...]]) -> pl.DataType:
         numbered = self.type in lists and lists[self.type][0].isdigit()
         return pl.Int32() if numbered else _DTYPES.get(self.type, pl.String())

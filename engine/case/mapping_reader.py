@@ -15,6 +15,7 @@ from attrs import define, evolve, field
 from dassa.engine.case import mapping as mappings
 from dassa.engine.case.calendar import period_start
 from dassa.engine.case.cells import SETTING, Converter
+from dassa.engine.case.furniture import tidied
 from dassa.engine.case.grids import ROW, Grid, read_grids
 from dassa.engine.case.layout import Column, Layout, load_layout, squashed
 from dassa.engine.case.mapping import NUMBER, STEP, LatestBy, PeriodFrom, TableMapping
@@ -103,7 +104,11 @@ class MappedReader:
         if entry:
             steps = (each.replace(NUMBER, str(n)) for each in entry.steps.values() for n in range(_STEPS_LOOKED_FOR))
             wanted += [*entry.headings, *steps]
-        return grids_of(source, wanted, entry.element if entry else "")
+        renamed = entry.columns if entry else {}
+        dated = [renamed.get(name, name) for name, column in self.layout.columns(table).items() if column.is_dated]
+        dated += [entry.period_from.column] if entry and entry.period_from else []
+        grids = grids_of(source, wanted, entry.element if entry else "")
+        return tidied(source, grids, lambda h: squashed(h) in map(squashed, dated) or bool(edge_of(h)), self.remarks)
 
     def _recast(self, table: str, source: Source, entry: TableMapping, problems: Problems) -> Recast:
         others = tuple(each for name, each in self.mapping.tables_of(source).items() if name != table)

@@ -85,9 +85,8 @@ def _unreadable(text: str, kind: str, example: str) -> LanguageError:
     cause, hint = f"{quoted(text)} is not {kind} from {YEARS[0]} to {YEARS[-1]}", f"write it as {example}"
     if re.match(DAY_FIRST, text):
         # To mend only the dates that are refused would leave the others misread.
-        hint += (
-            "; a date with slashes is read day first, so if this has its month first, rewrite every date in the file"
-        )
+        hint += "; a date with slashes is read day first, so if this has its month first, "
+        hint += "rewrite every date in the file, or state `dates: month-first` in a mapping"
     return LanguageError(cause, hint)
 
 

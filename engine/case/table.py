@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, partial
 
 import polars as pl
 from attrs import Factory, define, field
@@ -15,9 +15,10 @@ from dassa.engine.case import moments, numbers
 from dassa.engine.case.case import PLACE
 from dassa.engine.case.cells import SETTING, Converter
 from dassa.engine.case.damage import DateOrder, References
-from dassa.engine.case.furniture import without_furniture
+from dassa.engine.case.furniture import tidied
 from dassa.engine.case.grids import ROW, Grid, read_grids
 from dassa.engine.case.layout import Column, Layout, squashed
+from dassa.engine.case.mapping_reader import MappedReader
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.sources import TABLE_SUFFIXES, Source
 from dassa.rules.problems import InputError, Problem, quoted
@@ -28,7 +29,6 @@ EXCEL_ROWS = 2**20
 MANY_FILES = ("days", "dam_prices")
 _FIGURE = rf"^([-+\u2212( ]|{numbers.SIGN})*[.,]?[0-9][0-9.,' ]*([eE][-+]?[0-9]+)?([ %)]|{numbers.SIGN}|MWh?)*$"
 _ROW_NUMBERS = ("", "id", "index", "line", "no", "row", "rowid", "unnamed0")
-_DATED = ("date", "time", "month")
 
 Blocks = Iterator[pl.DataFrame]
 Keep = Callable[[pl.DataFrame], pl.Series]
@@ -50,6 +50,7 @@ class TableReader:
     unknown_figures: dict[tuple[str, str], None] = field(factory=dict)
     # By table and column, the times that have no seconds.
     rough_times: dict[tuple[str, str], pl.Series] = field(factory=dict)
+    mapped: MappedReader | None = None
     _marks: dict[str, set[str]] | None = None
     _dates: DateOrder = field(default=Factory(lambda self: DateOrder(self.layout), takes_self=True))
     _references: References = field(default=Factory(lambda self: References(self.layout), takes_self=True))
@@ -85,20 +86,14 @@ class TableReader:
         seen: set[str] = set()
         cells = pl.DataFrame()
         try:
-            for grid in read_grids(source, columns):
+            for grid, originals in self._grids(table, source, columns):
                 if self.problems.count(label) > MAX_PROBLEMS:
                     raise InputError([Problem(label, "so much is wrong that the rest was not read", column="all")])
-                if source.suffix != ".parquet":
-                    grid, left_out = without_furniture(label, grid)
-                    self.remarks |= dict.fromkeys(left_out)
                 self.problems.extend(grid.problems)
                 places = self._places(label, grid, columns)
                 if self.layout.tables[table].stage:
                     self._note_unknown_figures(table, grid, places)
                 cells = _named(grid.cells, places)
-                if source.workbook and source.workbook.counts_from_1904:
-                    dated = (name for name in places if columns[name].type in _DATED)
-                    cells = cells.with_columns(moments.from_1904(cells[name]) for name in dated)
                 converter = self._converter(label, grid, cells, columns, seen)
                 cells = self._without_nulls(label, cells, columns, converter)
                 self._note_dates(table, label, cells, columns)
@@ -110,11 +105,21 @@ class TableReader:
                     if keep and name in places
                 ]
                 kept = cells.filter(keep(pl.DataFrame(keys))) if keep and keys else cells
-                yield self._typed(table, label, kept, columns, converter)
+                yield self._typed(table, label, kept, columns, converter, originals)
             if cells.height and source.suffix != ".parquet":
                 self._check_last_row(table, label, cells.row(-1, named=True))
         except InputError as error:
             self.problems.extend(error.problems)
+
+    def _grids(
+        self, table: str, source: Source, columns: Mapping[str, Column]
+    ) -> Iterator[tuple[Grid, dict[str, str]]]:
+        """Each with the file's own heading for any column that has another name there."""
+        if self.mapped:
+            return self.mapped.grids(table, source)
+        dated = {squashed(name) for name, column in columns.items() if column.is_dated}
+        grids = tidied(source, read_grids(source, columns), lambda each: squashed(each) in dated, self.remarks)
+        return ((grid, {}) for grid in grids)
 
     def _places(self, label: str, grid: Grid, columns: Mapping[str, Column]) -> dict[str, str]:
         """Each of the table's columns that is there, with its name in the grid."""
@@ -182,7 +187,7 @@ class TableReader:
             self.remarks[f"{label}: what lies above the headings was taken for a title, and ignored"] = None
         if any(each.type not in ("text", SETTING) and not each.optional for each in columns.values()):
             filled = titles.filter(pl.sum_horizontal(pl.all().is_not_null()) > 2)
-            rows = TableReader(self.layout, self.lists, Problems())._typed(table, label, filled, columns, converter)
+            rows = TableReader(self.layout, self.lists, Problems())._typed(table, label, filled, columns, converter, {})
             said = "this row of the table lies above its headings", "move the headings to the top"
             self.problems.add_rows(label, "", rows, f"{table}_row", lambda _: said)
 
@@ -238,7 +243,13 @@ class TableReader:
         return self._marks.get(delimiter, set())
 
     def _typed(
-        self, table: str, label: str, cells: pl.DataFrame, columns: Mapping[str, Column], converter: Converter
+        self,
+        table: str,
+        label: str,
+        cells: pl.DataFrame,
+        columns: Mapping[str, Column],
+        converter: Converter,
+        originals: Mapping[str, str],
     ) -> pl.DataFrame:
         cells = self._without_scraps(label, cells, columns)
         typed = {f"{table}_row": cells[ROW]}
@@ -255,7 +266,7 @@ class TableReader:
                 said = {text: (fault.cause, fault.hint) for text, fault in faults.items()}
                 empty = "the cell is empty", f"fill it in: {column.about}"
                 offenders = cells.filter(bad).select(ROW, text=name)
-                self.problems.add_rows(label, name, offenders, ROW, lambda row, s=said, e=empty: s.get(row["text"], e))  # type: ignore[misc]
+                self.problems.add_rows(label, originals.get(name, name), offenders, ROW, partial(_said, said, empty))
             if column.currency == "local":
                 sign = cells[name].str.extract(f"({numbers.SIGN})").str.to_uppercase()
                 typed[f"{name}_sign"] = sign.replace({"€": "EUR", "£": "GBP"})
@@ -296,7 +307,8 @@ class TableReader:
 
     def _note_dates(self, table: str, label: str, cells: pl.DataFrame, columns: Mapping[str, Column]) -> None:
         for name in cells.drop(ROW).columns:
-            if columns[name].type in (*_DATED, SETTING) and self._dates.note(table, label, name, cells):
+            dated = columns[name].is_dated or columns[name].type == SETTING
+            if dated and self._dates.note(table, label, name, cells):
                 self.remarks[f"{label}: dates such as 01/02/2027 were read day first"] = None
 
     def _note_times(self, table: str, label: str, column: Column, cells: pl.Series, times: pl.Series) -> None:
@@ -307,6 +319,10 @@ class TableReader:
         if len(rough) and not column.scheduled:
             self.remarks[f"{label}: some times in `{name}` have no seconds, so what turns on them is unchecked"] = None
             self.rough_times[table, name] = pl.concat([self.rough_times.get((table, name), rough), rough]).unique()
+
+
+def _said(faults: Mapping[str, tuple[str, str]], empty: tuple[str, str], row: Mapping[str, str]) -> tuple[str, str]:
+    return faults.get(row["text"], empty)
 
 
 @cache

@@ -90,7 +90,7 @@ def test_a_misspelt_optional_column_is_not_ignored(clean):
         (b'trading_day,gbp_per_eur\n"2027-06-15,0.85\n', "row 2: a quotation mark"),
         (b"trading_day,gbp_per_eur,GBP per EUR\n2027-06-15,1,2\n", "two columns have this heading"),
         (b"trading_day,gbp_per_eur\n2027-06-15,0\n", "must be above 0"),
-        (b"trading_day,gbp_per_eur\n2027-06-15,NaN\n", "`NaN` is not a number"),
+        (b"trading_day,gbp_per_eur\n2027-06-15,inf\n", "`inf` is not a number"),
     ],
 )
 def test_a_damaged_table(clean, content, words):
