@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from dassa.engine.case.case import PLACE
+from dassa.engine.case.origins import row_named
 from dassa.engine.judging.claims import Claims
 from dassa.engine.judging.findings import Statement, sentence
 from dassa.engine.judging.judge import Fault
@@ -36,7 +37,7 @@ def _says(step: Step) -> str:
 
 
 def _states(step: Step) -> str:
-    where = f" ({step.table}, row {abs(step.row)})" if step.row else ""
+    where = f" ({step.table}, {row_named(step.table, step.row)})" if step.row else ""
     return f"{step.about[:1].upper()}{step.about[1:]}: {'none' if step.value is None else step.shown}{where}."
 
 

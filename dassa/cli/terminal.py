@@ -114,7 +114,7 @@ def print_summary(summary: Summary, findings: Sequence[Finding]) -> None:
 
 def print_working(lines: Iterable[Line], files: Mapping[str, str], indent: int) -> None:
     for line in lines:
-        source = f"{files.get(line.table, line.table)}, row {line.row}" if line.row else line.clause
+        source = line.source(files) if line.row else line.clause
         source = (
             f"reading of {source}" if line.kind == "reading" else f"{source}, {line.status}" if line.status else source
         )

@@ -18,6 +18,7 @@ from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import read_changes
 from dassa.engine.case.table import TableReader
 from dassa.engine.contract import market_named
+from dassa.engine.judging.findings import cited
 from dassa.engine.judging.naming import listed
 from dassa.engine.judging.terms import overrides_used
 from dassa.engine.optimise.checker import sha256_of
@@ -99,7 +100,7 @@ def dispute(
     selection = _disputed(notice, path.name, book)
     claimed = Corrections(*(path.parent / name if name else None for name in (notice.corrections, notice.removals)))
     focus = _focus(selection, claimed, book)
-    original, as_set = open_case(case, rules, settings, market=market, focus=focus)
+    original, as_set = open_case(case, rules, settings, market=market, corrections=claimed.unapplied(), focus=focus)
     book, terms = auditors_terms(as_set, notice.trading_day or notice.raised_on)
     corrected, corrected_book, claims, refused = original, book, [], []
     if claimed != Corrections():
@@ -163,6 +164,7 @@ def dispute(
         amendments=book.amendments,
         files=dict(original.files),
     )
+    dossier = cited(dossier, evolve(original, origins=corrected.origins))
     made_from = provenance(original, book, str(selection))
     made_from["inputs"] = {**corrected.hashes, path.name: sha256_of(path)}
     return Dispute(dossier.in_time, dossier.deadline, dossier.material, dossier, book, curve, made_from)

@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from dassa.engine.contract import market_named
+from dassa.engine.judging.findings import cited
 from dassa.explain.accounts import Explanation
 from dassa.explain.explainer import explainer_for
 from dassa.explain.matters import MatterExplanation, matter_accounts
@@ -72,7 +73,7 @@ def explain_matter(
         raise InputError([Problem("--matter", f"it has over {_MOST_ACCOUNTS} rows", hint)])
     return MatterExplanation(
         title=", ".join(filter(None, (matter, str(selection)))) or opened.name,
-        accounts=accounts,
+        accounts=cited(accounts, opened),
         files=dict(opened.files),
         caveat=book.about.caveat,
     )

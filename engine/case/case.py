@@ -12,6 +12,7 @@ from attrs import evolve, field, frozen
 
 from dassa.engine.case.corrections import Changes
 from dassa.engine.case.layout import Layout
+from dassa.engine.case.origins import Origins
 from dassa.engine.case.store import Store
 
 DAY = "trading_day"
@@ -96,7 +97,7 @@ class Tables:
 
 @frozen
 class Case:
-    """`files` names the file of each table given; `hashes` holds each file's SHA-256."""
+    """`files` names the files of each table given, in a phrase; `hashes` holds each file's SHA-256."""
 
     path: Path
     layout: Layout
@@ -106,8 +107,9 @@ class Case:
     remarks: tuple[str, ...]
     unknown_published: tuple[str, ...]
     changes: Changes = field(factory=Changes)
-    # Each published table with a column of figures that is not known, and that column's heading.
-    unknown_figures: tuple[tuple[str, str], ...] = ()
+    # What keeps the opinion from being clean: a stage or "case", and a sentence.
+    doubts: tuple[tuple[str, str], ...] = ()
+    origins: Origins = field(factory=Origins)
     # Where others' bids are withheld: the units whose rows can be audited.
     known_units: tuple[str, ...] | None = None
     # By table and column, the times that were given with no seconds.
@@ -120,6 +122,10 @@ class Case:
     @property
     def published(self) -> list[str]:
         return [name for name, table in self.layout.tables.items() if table.stage and name in self.files]
+
+    def place(self, table: str, number: int) -> tuple[str, int]:
+        """The file and the row that a number in `<table>_row` stands for."""
+        return self.origins.place(table, number, self.files[table])
 
     def cuts(self, selections: Iterable[Selection]) -> Iterator[Case]:
         """For each selection, a case in memory with only its days' rows, and those of no day."""

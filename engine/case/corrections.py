@@ -15,6 +15,15 @@ class Corrections:
 
     rows: Path | None = None
     removals: Path | None = None
+    # If not, they are only kept out of a case in whose folder they lie.
+    applied: bool = True
+
+    def unapplied(self) -> Corrections:
+        return Corrections(self.rows, self.removals, applied=False)
+
+    def within(self, case: Path) -> list[str]:
+        paths, home = (each.resolve() for each in (self.rows, self.removals) if each), case.resolve()
+        return [path.relative_to(home).as_posix() for path in paths if home in path.parents]
 
 
 @frozen

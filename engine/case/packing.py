@@ -20,6 +20,10 @@ def unreadable(label: str, error: BaseException) -> Problem:
     return Problem(label, "the file is damaged, protected by a password, or not what its name says", "save it again")
 
 
+def most_unpacked(packed: int, limit: int) -> int:
+    return min(limit, max(_SMALL, MAX_PACKING_RATIO * packed))
+
+
 def check_packing(label: str, archive: zipfile.ZipFile, limit: int) -> None:
     """zipfile never yields more than a member's stated size, so the stated sizes can be trusted."""
     members = archive.infolist()
@@ -27,7 +31,7 @@ def check_packing(label: str, archive: zipfile.ZipFile, limit: int) -> None:
     hint = "give the tables as a folder of CSV files"
     if len(members) > MAX_MEMBERS:
         raise InputError([Problem(label, f"it holds more than {MAX_MEMBERS:,} files", hint)])
-    if unpacked > limit or unpacked > max(_SMALL, MAX_PACKING_RATIO * packed):
+    if unpacked > most_unpacked(packed, limit):
         cause = f"it unpacks to {unpacked:,} bytes; the limit is {limit:,}, and {MAX_PACKING_RATIO} times its own size"
         raise InputError([Problem(label, cause, hint)])
     # Other methods are unpacked whole before the stated size is applied.

@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import polars as pl
+from attrs import evolve
 
+from dassa.engine.case.origins import Origins
 from dassa.rules.problems import InputError, Problem
 
 # Past this many in one column, the rest are counted rather than listed.
@@ -18,6 +20,7 @@ class Problems:
     def __init__(self) -> None:
         self._listed: list[Problem] = []
         self._counts: Counter[tuple[str, str]] = Counter()
+        self.origins = Origins()
 
     def extend(self, problems: Iterable[Problem]) -> None:
         for problem in problems:
@@ -35,14 +38,14 @@ class Problems:
     ) -> None:
         """A problem for each offending row; `say` gives its cause and its hint."""
         first = offenders.sort(row).head(LISTED)
-        self.extend(
-            Problem(f"the corrections to {file}" if each[row] < 0 else file, *say(each), abs(each[row]), column)
-            for each in first.iter_rows(named=True)
-        )
-        self._counts[file, column] += offenders.height - first.height
+        for each in first.iter_rows(named=True):
+            label, number = self.origins.place(row.removesuffix("_row"), each[row], file)
+            self.extend([Problem(label, *say(each), number, column)])
+        if rest := offenders.height - first.height:
+            self._counts[label, column] = max(self._counts[label, column], LISTED) + rest
 
-    def count(self, file: str) -> int:
-        return sum(count for (each, _), count in self._counts.items() if each == file)
+    def count(self, *files: str) -> int:
+        return sum(count for (each, _), count in self._counts.items() if each in files)
 
     def raise_any(self) -> None:
         more = [
@@ -52,4 +55,9 @@ class Problems:
         ]
         if self._listed:
             in_order = sorted(self._listed, key=lambda problem: (problem.file, problem.row or problem.line or 0))
-            raise InputError([*in_order, *more])
+            raise InputError(map(self._in_original_terms, [*in_order, *more]))
+
+    def _in_original_terms(self, problem: Problem) -> Problem:
+        headings = self.origins.headings.get(problem.file, {})
+        column = ", ".join(dict.fromkeys(headings.get(name, name) for name in problem.column.split(", ")))
+        return evolve(problem, cause=self.origins.spelt(problem.cause), column=column)

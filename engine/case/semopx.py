@@ -8,21 +8,20 @@ from __future__ import annotations
 
 import datetime as dt
 import re
+from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from decimal import Decimal
-from functools import partial
 from typing import Any, NoReturn
 
 import polars as pl
-from attrs import evolve, frozen
+from attrs import frozen
 
 from dassa.engine.case.calendar import duration, period_start
 from dassa.engine.case.grids import marked_encoding
-from dassa.engine.case.layout import squashed
 from dassa.engine.case.moments import read_time
 from dassa.engine.case.numbers import read_number
 from dassa.engine.case.packing import UNREADABLE, unreadable
+from dassa.engine.case.sorting import in_groups, together
 from dassa.engine.case.sources import Source
 from dassa.engine.case.table import Blocks, TableReader
 from dassa.rules.book import Rulebook
@@ -34,6 +33,7 @@ MAX_BYTES = 2**25
 # The column that the file gives in each table.
 FIGURES = {"days": "gbp_per_eur", "dam_prices": "price_eur_mwh"}
 _FIRST_LINE = re.compile(r'\s*"?(?:Auction|Area set)"?[;,\t]"?(SEM-\w+)([^\r\n]*)', re.IGNORECASE)
+_FEW = 5
 _MARKETS = ("ROI-DA", "NI-DA")
 _DOWNLOAD = "download it again from SEMOpx, and do not save it from Excel"
 
@@ -53,27 +53,44 @@ class _Figure:
         return f"the price of {day} period {period[0]}" if period else f"the exchange rate of {day}"
 
 
-def take_results(found: list[Source], book: Rulebook, reader: TableReader) -> list[Source]:
-    """The other sources. The reader will add SEMOpx's rows to the case's own tables, or give them alone."""
+@frozen
+class Results:
+    """The figures that SEMOpx's files give for each table."""
+
+    reader: TableReader
+    figures: dict[str, dict[tuple[Any, ...], _Figure]]
+
+    def __iter__(self) -> Iterator[str]:
+        return (table for table, given in self.figures.items() if given)
+
+    def label(self, table: str) -> str:
+        return together(dict.fromkeys(each.file for each in self.figures[table].values()))
+
+    def merged(self, table: str, label: str, blocks: Blocks) -> Blocks:
+        return _merged(self.reader, table, label, self.figures[table], blocks) if table in self else blocks
+
+
+def take_results(found: list[Source], book: Rulebook, reader: TableReader) -> tuple[list[Source], Results]:
+    """The other sources, and what is to be added to the case's own tables, or to stand alone."""
+    results = Results(reader, {table: {} for table in FIGURES})
     if not FIGURES.keys() <= reader.layout.tables.keys():
-        return found
-    others: list[Source] = []
-    figures: dict[str, dict[tuple[Any, ...], _Figure]] = {table: {} for table in FIGURES}
+        return found, results
+    others, read, ignored = [], {}, defaultdict(list)
     for source in found:
         auction = _auction_of(source)
         if auction == "SEM-DA":
-            _take(source, book, reader, figures)
+            read[source.label] = _take(source, book, reader, results.figures)
         elif auction:
-            reader.remarks[f"{source.label} holds SEMOpx's {auction} results, not day-ahead, and was ignored"] = None
+            ignored[auction].append(source)
         else:
             others.append(source)
-    for table, given in figures.items():
-        if given:
-            own = next((each for each in others if squashed(each.stem) == squashed(table)), None)
-            first = next(each for each in found if each.label == next(iter(given.values())).file)
-            reader.supplements[table, (own or first).label] = partial(_merged, reader, table, own, given)
-            others += [] if own else [evolve(first, stem=table, suffix=".csv")]
-    return others
+    if len(read) > _FEW and (days := sorted({day for day, _ in results.figures["dam_prices"]})):
+        read = {together(read): f"SEMOpx's day-ahead results for {len(days):,} days, from {days[0]} to {days[-1]}"}
+    reader.remarks |= {f"{label} was read as {what}": None for label, what in read.items()}
+    for auction, sources in ignored.items():
+        for names in in_groups(sources):
+            reader.remarks[f"{names} holds SEMOpx's {auction} results, not day-ahead, and was ignored"] = None
+    return others, results
 
 
 def _text(data: bytes) -> str:
@@ -82,17 +99,16 @@ def _text(data: bytes) -> str:
 
 def _auction_of(source: Source) -> str:
     """Empty for any other file. One that cannot be opened is left for the reader to report."""
-    with suppress(*UNREADABLE):
-        if source.workbook is None:
-            with source.open() as stream:
-                start = _FIRST_LINE.match(_text(stream.read(400)))
-            return start[1].upper() if start else ""
-    return ""
+    text = "" if source.workbook else _text(source.start(400))
+    if start := _FIRST_LINE.match(text):
+        return start[1].upper()
+    return "interconnector" if source.suffix == ".xml" and "<InterconnectorFlowCapacityDocument" in text else ""
 
 
 def _take(
     source: Source, book: Rulebook, reader: TableReader, figures: dict[str, dict[tuple[Any, ...], _Figure]]
-) -> None:
+) -> str:
+    """Says what it was read as."""
     try:
         results = _Results(source, book)
         prices = results.prices()
@@ -110,8 +126,8 @@ def _take(
                 reader.problems.extend([Problem(each.file, _conflict(each.value, earlier), "keep one file", each.row)])
         rate = "the exchange rate" if taken["days"] else "no exchange rate"
         hourly = ", each hour's price for both its periods," if results.hourly else ""
-        what = f"SEMOpx's day-ahead results for {day}: prices for {len(prices)} periods{hourly} and {rate}"
-        reader.remarks[f"{source.label} was read as {what}"] = None
+        return f"SEMOpx's day-ahead results for {day}: prices for {len(prices)} periods{hourly} and {rate}"
+    return ""
 
 
 def _conflict(value: Decimal, other: _Figure) -> str:
@@ -119,21 +135,22 @@ def _conflict(value: Decimal, other: _Figure) -> str:
 
 
 def _merged(
-    reader: TableReader, table: str, own: Source | None, given: dict[tuple[Any, ...], _Figure], blocks: Blocks
+    reader: TableReader, table: str, label: str, given: dict[tuple[Any, ...], _Figure], blocks: Blocks
 ) -> Blocks:
     """The case's own row stands where the two agree, and gives way where its cell is empty."""
     key, name, row = reader.layout.tables[table].key, FIGURES[table], f"{table}_row"
     waiting = dict(given)
-    for block in blocks if own else ():
+    for block in blocks:
         kept = []
         for each in block.iter_rows(named=True):
             figure = given.get(tuple(each[column] for column in key))
             kept.append(figure is None or each[name] is not None)
-            if own and figure and kept[-1]:
+            if figure and kept[-1]:
                 waiting.pop(figure.key, None)
                 if figure.value != each[name]:
                     hint = "correct or delete this row, or take SEMOpx's file out of the case"
-                    reader.problems.extend([Problem(own.label, _conflict(each[name], figure), hint, each[row], name)])
+                    file, number = reader.problems.origins.place(table, each[row], label)
+                    reader.problems.extend([Problem(file, _conflict(each[name], figure), hint, number, name)])
         yield block.filter(pl.Series(kept, dtype=pl.Boolean))
     places = max((decimal_places(each.value.as_integer_ratio()[1]) or 0 for each in waiting.values()), default=0)
     rows = [

@@ -51,6 +51,8 @@ class TableReader:
     # By table and column, the times that have no seconds.
     rough_times: dict[tuple[str, str], pl.Series] = field(factory=dict)
     mapped: MappedReader | None = None
+    # What keeps the opinion from being clean: a stage or "case", and a sentence.
+    doubts: dict[tuple[str, str], None] = field(factory=dict)
     _marks: dict[str, set[str]] | None = None
     _dates: DateOrder = field(default=Factory(lambda self: DateOrder(self.layout), takes_self=True))
     _references: References = field(default=Factory(lambda self: References(self.layout), takes_self=True))

@@ -11,6 +11,7 @@ import polars as pl
 
 from dassa.engine.case.case import DAY, PLACE, Case, Selection
 from dassa.engine.case.layout import Table
+from dassa.engine.case.origins import number_of, part_and_row, part_of
 from dassa.engine.case.read import frames_of
 from dassa.engine.judging.compared import Compared
 from dassa.engine.judging.findings import Finding, Record
@@ -47,10 +48,12 @@ def count_coverage(
         coverage.append(TableCoverage(table=name, rows=rows.height, checked=checked, unchecked=rows.height - checked))
         passed_over = rows.filter(~pl.col("compared"))
         passed_over = passed_over.filter(~pl.col("row").is_in(_accounted_for(passed_over, table, grave).implode()))
-        for (day, blank), own in passed_over.sort("row").partition_by(DAY, "blank", as_dict=True).items():
+        by_file = passed_over.sort("row").with_columns(part=part_of(pl.col("row")))
+        for (day, blank, _), own in by_file.partition_by(DAY, "blank", "part", as_dict=True).items():
             place = {column: own[column][0] for column in PLACE if column in own and own[column].n_unique() == 1}
             what = "no figure to check" if blank else "nothing in the case to be checked against"
-            message = f"{case.files[name]} has {what} in row{'s' * (own.height > 1)} {listed(map(str, own['row']))}"
+            file, numbers = case.place(name, own["row"][0])[0], (str(part_and_row(each)[1]) for each in own["row"])
+            message = f"{file} has {what} in row{'s' * (own.height > 1)} {listed(numbers)}"
             judge = Judge(book.on(day or min(days, default=dt.date.max)))
             findings.append(
                 judge.remark("unchecked", table.stage, RULE, None, message, reference=name, **place).finding
@@ -59,19 +62,12 @@ def count_coverage(
 
 
 def unknown_material(case: Case, book: Rulebook) -> list[Finding]:
-    """Published tables, and columns of figures, that the layout does not have."""
+    """What the case holds and the reader could not take, or could not be sure of."""
     judge = Judge(book.on(dt.date.max))
     causes = [
         ("case", f"the published table {quoted(label)} is not one that is known") for label in case.unknown_published
     ]
-    causes += [
-        (
-            case.layout.tables[name].stage,
-            f"{case.files[name]} has figures in the column {quoted(heading)}, which is not one that is known",
-        )
-        for name, heading in case.unknown_figures
-    ]
-    return [judge.remark("unchecked", stage, RULE, None, message).finding for stage, message in causes]
+    return [judge.remark("unchecked", stage, RULE, None, said).finding for stage, said in (*causes, *case.doubts)]
 
 
 def _selected(
@@ -125,7 +121,8 @@ def _in_doubt(rows: pl.DataFrame, name: str, table: Table, findings: Sequence[Fi
                 places += [place] * bool(place)
             else:
                 places += [{**place, column: each.reference} for column in names]
-            places += [{"row": line.row} for line in each.derivation if line.depth == 1 and line.table == name]
+            lines = (line for line in each.derivation if line.depth == 1 and line.table == name)
+            places += [{"row": line.row and number_of(line.part, line.row)} for line in lines]
     return _at(rows, [place for place in places if place.keys() <= {*rows.columns}])
 
 

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from typing import Any, Literal
+from operator import not_
+from typing import Any, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
+from dassa.engine.case.case import Case
+from dassa.engine.case.origins import part_and_row
 from dassa.rules.language.trace import Step, StepKind
 from dassa.rules.language.values import digits, round_half_away
 from dassa.rules.schema import Severity
+
+T = TypeVar("T")
 
 
 class Record(BaseModel):
@@ -35,6 +40,15 @@ class Line(Record):
     worked: str = ""
     table: str = ""
     row: int | None = None
+    # The file, where the table's name does not tell it; and the operator's heading, where a mapping renames it.
+    file: str = Field("", exclude_if=not_)
+    heading: str = Field("", exclude_if=not_)
+    # Which of the table's files, until `cited` has named it.
+    part: int = Field(0, exclude=True)
+
+    def source(self, files: Mapping[str, str]) -> str:
+        column = f", column {self.heading}" * bool(self.heading)
+        return f"{self.file or files.get(self.table, self.table)}, row {self.row}{column}"
 
 
 class Statement(Record):
@@ -123,6 +137,7 @@ def lines_of(*steps: Step) -> tuple[Line, ...]:
     def lay(step: Step, depth: int) -> Iterator[Line]:
         again = step in seen
         seen.add(step)
+        part, row = part_and_row(step.row or 0)
         yield Line(
             depth=depth,
             kind=step.kind,
@@ -135,12 +150,34 @@ def lines_of(*steps: Step) -> tuple[Line, ...]:
             formula="" if again else step.formula,
             worked="" if again or step.worked in (step.shown, step.shown.split(" ")[0]) else step.worked,
             table=f"the corrections to {step.table}" if step.row and step.row < 0 else step.table,
-            row=step.row and abs(step.row),
+            row=step.row and row,
+            part=part,
         )
         for source in () if again else step.inputs:
             yield from lay(source, depth + 1)
 
     return tuple(line for step in steps for line in lay(step, 0))
+
+
+def cited(record: T, case: Case) -> T:
+    """A record, or several, in which each row that is mentioned has the name of its own file."""
+    named = {table: label for table, label in case.files.items() if label.rpartition(".")[0] != table}
+
+    def walk(value: Any) -> Any:
+        if isinstance(value, Line) and value.row:
+            table = value.table.removeprefix("the corrections to ")
+            label = case.origins.file(table, value.part) or case.files.get(value.table, "")
+            heading = case.origins.headings.get(label, {}).get(value.name, "")
+            file = label if value.part or value.table in named else ""
+            value = value.model_copy(update={"file": file, "heading": heading})
+        if isinstance(value, BaseModel):
+            return value.model_copy(update={name: walk(each) for name, each in value})
+        if type(value) in (tuple, list):
+            return type(value)(map(walk, value))
+        return case.origins.spelt(value) if type(value) is str else value
+
+    found: T = walk(record) if named or case.origins.parts or case.origins.headings else record
+    return found
 
 
 def euro(amount: Fraction | int) -> str:

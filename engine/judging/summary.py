@@ -10,7 +10,7 @@ from typing import Literal
 
 from dassa.engine.case.case import PLACE, Case, Selection
 from dassa.engine.judging.coverage import RULE, TableCoverage, count_coverage
-from dassa.engine.judging.findings import Finding, Record, euro
+from dassa.engine.judging.findings import Finding, Record, cited, euro
 from dassa.engine.judging.judge import Judge
 from dassa.engine.judging.terms import OverrideUsed, changes_by_case, overrides_used, terms_findings
 from dassa.engine.judging.work import Work
@@ -116,7 +116,7 @@ def summarise(
     """The summary, and the findings in order, with those on what was not covered and on the audit's terms."""
     findings = [*findings, *terms_findings(book, days)]
     coverage, passed_over = count_coverage(case, book, selection, days, work.compared, findings)
-    findings = in_order([*findings, *passed_over], book)
+    findings = in_order(cited([*findings, *passed_over], case), book)
     overrides = overrides_used(book, *days)
     declares = {placed.rule.id: placed.rule.for_each or "" for placed in book.rules if placed.rule.declared}
     declared = {name: work.ran[name] for name in sorted(declares) if work.ran.get(name)}

@@ -25,9 +25,8 @@ class Refusal(NamedTuple):
     hint: str
 
     def problem(self, case: Case) -> Problem:
-        number = self.row[f"{self.table}_row"]
-        file = "the corrections to " * (number < 0) + case.files[self.table]
-        return Problem(file, self.cause, self.hint, abs(number), self.column)
+        file, number = case.place(self.table, self.row[f"{self.table}_row"])
+        return Problem(file, self.cause, self.hint, number, self.column)
 
 
 IN_FULL = "audit.published-in-full"

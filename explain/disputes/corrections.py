@@ -145,7 +145,8 @@ def corrections_made(original: Case, corrected: Case) -> Iterator[Correction]:
                 others = [name for name in columns if name not in key]
                 if removing and old is None:
                     cause, hint = "the case has no such row", f"a row is found by its {', '.join(key)}"
-                    raise InputError([Problem(f"the removals from {table}", cause, hint, row[f"{table}_row"])])
+                    file, number = corrected.origins.place(table, row[f"{table}_row"], f"the removals from {table}")
+                    raise InputError([Problem(file, cause, hint, number)])
                 if old is None:
                     change = "added: " + ", ".join(f"{n} {_cell(row[n])}" for n in others if row[n] is not None)
                 else:

@@ -32,7 +32,9 @@ class _Checks:
     def __init__(self, case: Case, book: Rulebook, problems: Problems) -> None:
         self._case, self._book = case, book
         # A table with a cell that could not be read is not judged further, nor is anything against it.
-        self.sound = {name for name, file in case.files.items() if not problems.count(file)}
+        self.sound = {
+            name for name, file in case.files.items() if not problems.count(file, *case.origins.parts.get(name, ()))
+        }
 
     def _rows(self, table: str) -> Rows:
         return all_rows(self._case, table) if table in self.sound else ()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from dassa.engine.case.case import Case
+from dassa.engine.case.origins import row_named
 from dassa.engine.case.problems import Problems
 from dassa.engine.markets.energy.book import MOST_SLICES
 from dassa.engine.markets.energy.orders import CONDITIONS, periods_of
@@ -54,7 +55,9 @@ def _auction_orders(tables: Tables) -> Iterator[Refusal]:
         first = firsts.setdefault(key, row)
         for column in (*_SAME, *("price",) * block):
             if row[column] != first[column]:
-                cause = f"this differs from row {abs(first['auction_orders_row'])}, of the same order"
+                cause = (
+                    f"this differs from {row_named('auction_orders', first['auction_orders_row'])}, of the same order"
+                )
                 yield Refusal("auction_orders", row, column, cause, "make them agree, or use another order_id")
         if block and (key, row["period"]) in seen:
             cause = "this block has another row for the period"

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
+from dassa.engine.case.origins import row_named
 from dassa.engine.contract import PartRun, Payment, Price, Results
 from dassa.engine.judging.findings import Finding
 from dassa.engine.judging.naming import listed
@@ -98,7 +99,7 @@ def strays(day: Day) -> Iterator[Finding]:
         return day.run.remark(severity, stage, rule, message, trading_day=day.day, period=period, reference=name)
 
     for table, row, name, lacking in _unknown_names(day):
-        message = f"in row {abs(row[f'{table}_row'])}, `{table}` names {quoted(name)}, for which `{lacking}` has no row"
+        message = f"in {row_named(table, row[f'{table}_row'])}, `{table}` names {quoted(name)}, for which `{lacking}` has no row"
         stage = day.run.case.layout.tables[table].stage
         yield remark("unchecked", stage or "volumes", IN_FULL if stage else _RULE, message, name, row.get("period"))
     # A capacity is there whether or not anything was traded, and a contract whether or not it is audited.

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 import polars as pl
 
 from dassa.engine.case.case import Case
+from dassa.engine.case.origins import row_named
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import frames_of
 from dassa.engine.contract import PartRun, Payment, Price, Results
@@ -101,7 +102,8 @@ class ImbalanceRun(PartRun):
             strays.append(("positions", half_hour.tables["positions"], "this half hour"))
         for table, rows, matter in (each for each in strays if each[1]):
             first = min(abs(row[f"{table}_row"]) for row in rows)
-            message = f"row {first} of `{table}` is for {matter}, of which the case holds no acceptances and no price"
+            where = row_named(table, first) + f" of `{table}`" * (table not in self.case.origins.parts)
+            message = f"{where} is for {matter}, of which the case holds no acceptances and no price"
             # A backup price is there whether or not anything happened.
             severity: Severity = "note" if table == "backup_prices" else "unchecked"
             place = {"trading_day": half_hour.place["trading_day"], "period": half_hour.place["period"]}

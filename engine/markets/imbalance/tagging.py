@@ -11,6 +11,7 @@ from typing import Any
 
 from attrs import evolve
 
+from dassa.engine.case.origins import row_named
 from dassa.engine.judging.judge import Origins, UncheckableError, decide, needed
 from dassa.engine.markets.figures import total, worked
 from dassa.rules.in_force import RulesInForce
@@ -25,7 +26,7 @@ _CELLS = itemgetter("price", "mwh", "so_flag", "non_marginal_flag")
 
 def labelled(row: Facts) -> dict[str, Any]:
     number = row["acceptances_row"]
-    place = f"row {number}" if number > 0 else f"corrected row {-number}"
+    place = "corrected " * (number < 0) + row_named("acceptances", number)
     return {**row, "label": f"{row['unit']}, {place}" if row["unit"] else place}
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from dassa.engine.contract import Market, PartRun, in_turn
-from dassa.engine.judging.findings import Finding
+from dassa.engine.judging.findings import Finding, cited
 from dassa.engine.judging.judge import Fault
 from dassa.engine.markets.dassa.auction.bid_results import BidFaults
 from dassa.engine.markets.dassa.auction.outcome import Outcome
@@ -98,7 +98,8 @@ class DassaExplainer(Explainer):
             hint = hint if unit in units or hint.endswith("?") else "`units` lists the units"
             raise InputError([Problem("--unit", f"{quoted(unit)} has no bid and no order for {run.selection}", hint)])
         (period,), files = run.selection.periods, dict(run.case.files)
-        return Explanation(unit=unit, trading_day=run.tables.day, period=period, auctions=accounts, files=files)
+        told = Explanation(unit=unit, trading_day=run.tables.day, period=period, auctions=accounts, files=files)
+        return cited(told, run.case)
 
 
 EXPLAINER = DassaExplainer()

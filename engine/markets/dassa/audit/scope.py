@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve
 
 from dassa.engine.case.case import Case, Selection
+from dassa.engine.case.origins import row_named
 from dassa.engine.judging.coverage import RULE
 from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.judging.naming import listed
@@ -102,8 +103,9 @@ def _absent_auctions(case: Case, selection: Selection, judge: Judge) -> Iterator
             if rows.height:
                 places = rows.select(key).unique().sort(key)
                 named = listed(f"period {' '.join(map(str, place[1:]))}" for place in places.iter_rows())
+                files = f"`{name}`" if name in case.origins.parts else case.files[name]
                 message = (
-                    f"{case.files[name]} has {rows.height:,} row(s), from row {rows[f'{name}_row'][0]}, for {named}, "
+                    f"{files} has {rows.height:,} row(s), from {row_named(name, rows[f'{name}_row'][0])}, for {named}, "
                     "of which the case holds no bid, requirement or result"
                 )
                 place = {column: places[column][0] for column in key if places[column].n_unique() == 1}

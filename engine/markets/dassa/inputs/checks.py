@@ -8,6 +8,7 @@ from typing import NamedTuple
 import polars as pl
 
 from dassa.engine.case.case import Case
+from dassa.engine.case.origins import row_named
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.read import frames_of
 from dassa.engine.markets.dassa.keys import CATEGORY, CURRENCIES, HAS_SUB_CATEGORIES, PRODUCT, WITHOUT_RESPONSE
@@ -52,11 +53,16 @@ class _Rows(NamedTuple):
     def refuse(self, column: str, where: pl.Expr, cause: str, hint: str, frame: pl.DataFrame | None = None) -> None:
         """`cause` may name the row's cells in braces."""
         offenders = (self.frame if frame is None else frame).filter(where)
-        self.problems.add_rows(self.file, column, offenders, self.row, partial(_say, cause, hint))
+        self.problems.add_rows(
+            self.file, column, offenders, self.row, partial(_say, self.row.removesuffix("_row"), cause, hint)
+        )
 
 
-def _say(cause: str, hint: str, row: Facts) -> tuple[str, str]:
-    return cause.format_map({name: quoted(cell) if isinstance(cell, str) else cell for name, cell in row.items()}), hint
+def _say(table: str, cause: str, hint: str, row: Facts) -> tuple[str, str]:
+    cells = {name: quoted(cell) if isinstance(cell, str) else cell for name, cell in row.items()}
+    return cause.format_map(
+        cells | {name: row_named(table, row[name]) for name in ("first", "twin") if name in row}
+    ), hint
 
 
 def _quality_is_whole(rows: _Rows) -> None:
@@ -81,7 +87,7 @@ def _scopes_differ(rows: _Rows, book: Rulebook) -> None:
     rows.refuse(
         "ffr_category",
         (speed == slowest) & pl.col("twin").is_not_null(),
-        f"sub-category {slowest} or faster is any sub-category, so this has the same scope as row {{twin}}",
+        f"sub-category {slowest} or faster is any sub-category, so this has the same scope as {{twin}}",
         "keep the right one and delete the other",
         rows.frame.with_columns(twin=blank_twin),
     )
@@ -93,7 +99,7 @@ def _steps_agree(rows: _Rows) -> None:
     frame = rows.frame.with_columns(first=pl.col(rows.row).first().over("bid_id"))
     for name in _SAME_ON_EACH_STEP:
         differs = pl.col(name).ne_missing(pl.col(name).first().over("bid_id"))
-        cause = "this differs from row {first}, another step of the bid {bid_id}"
+        cause = "this differs from {first}, another step of the bid {bid_id}"
         rows.refuse(name, differs, cause, "make the steps agree, or give an update a bid_id of its own", frame)
 
 
