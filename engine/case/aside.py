@@ -44,7 +44,7 @@ def set_aside(found: list[Source], claimed: Iterable[str] = ()) -> dict[str, str
 def _claimed_by(notice: Source) -> Iterator[str]:
     if notice.suffix in (".yaml", ".yml"):
         with suppress(InputError):
-            stated = read_document(notice.file, notice.start(MAX_BYTES + 1)).data
+            stated = read_document(notice.file, notice.start(MAX_BYTES + 1)).content
             for key in ("corrections", "removals") if isinstance(stated, dict) else ():
                 if isinstance(path := stated.get(key), str):
                     yield posixpath.normpath(posixpath.join(posixpath.dirname(notice.file), path.replace("\\", "/")))
@@ -58,7 +58,7 @@ def _outputs(manifest: Source) -> dict[str, str] | None:
 
 
 def _own_output(found: list[Source], top: str) -> Iterator[tuple[str, str]]:
-    """What a manifest of ours lists. An example or a template is meant to be a case, and so may be a re-run's results."""
+    """What a manifest of ours lists. An example or a template is meant to be a case, as may a re-run be."""
     files = {each.file: each for each in found}
     has_tables = any(each.suffix in TABLE_SUFFIXES and "/" not in each.file.removeprefix(top) for each in found)
     for manifest in (each for each in found if each.file.endswith("manifest.json")):

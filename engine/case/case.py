@@ -112,6 +112,8 @@ class Case:
     origins: Origins = field(factory=Origins)
     # Where others' bids are withheld: the units whose rows can be audited.
     known_units: tuple[str, ...] | None = None
+    # A mapping that was given in place of the case's own.
+    mapping_path: Path | None = None
     # By table and column, the times that were given with no seconds.
     rough_times: Mapping[tuple[str, str], pl.Series] = field(factory=dict, kw_only=True)
 

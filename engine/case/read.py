@@ -16,11 +16,14 @@ from dassa.engine.case.calendar import periods_in
 from dassa.engine.case.case import DAY, PLACE, Case, Focus
 from dassa.engine.case.corrections import Changes, Corrections
 from dassa.engine.case.layout import Layout, load_layout, squashed
+from dassa.engine.case.mapping import Mapping as Plan
+from dassa.engine.case.mapping import load_mapping
+from dassa.engine.case.mapping_reader import MappedReader
 from dassa.engine.case.origins import part_and_row, part_of, row_named
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.references import References, homes
 from dassa.engine.case.semopx import Results, take_results
-from dassa.engine.case.sorting import Mapped, Sorted, in_groups, is_published, sort_sources, together
+from dassa.engine.case.sorting import Sorted, in_groups, is_published, sort_sources, together, with_sheets_named
 from dassa.engine.case.sources import UNREADABLE, Source, find_sources, unreadable
 from dassa.engine.case.store import Store, stacked
 from dassa.engine.case.table import Blocks, Keep, TableReader
@@ -42,19 +45,26 @@ def read_case(
     published: bool = True,
     corrections: Corrections | None = None,
     focus: Focus | None = None,
-    mapped: Mapped | None = None,
+    mapping: Path | None = None,
 ) -> tuple[Case, Rulebook]:
     """The case, and the rulebook with the case's overrides and then `settings` put on it."""
     layout, problems = load_layout(book.market), Problems()
     reader = TableReader(layout, book.lists, problems)
     found = _own_sources(path, corrections.within(path) if corrections else (), reader)
+    plan = load_mapping(mapping, found, book)
+    reader.remarks |= dict.fromkeys(plan.remarks)
+    found = with_sheets_named(found, plan)
+    problems.extend(
+        plan.unmatched(found, [name for name, each in layout.tables.items() if published or not each.stage])
+    )
     found, results = take_results(found, book, reader)
-    held = sort_sources(found, reader, mapped)
+    held = sort_sources(found, reader, plan)
+    reader.mapped = mapped = MappedReader(book, problems, reader.remarks, plan, settings, held.tables)
     reader.neighbours = [evolve(each, stem=name) for name, own in held.tables.items() for each in own]
     sources = {name: own for name, own in held.tables.items() if published or not layout.tables[name].stage}
     unknown_published = tuple(each.label for each in held.unread if published and is_published(each))
     _account_for_the_rest(held, reader)
-    _check_needed(path, sources, held.unread, reader)
+    _check_needed(path, sources, held.unread, plan, reader)
 
     labels = {name: together(each.label for each in own) for name, own in sources.items()}
     labels = {name: labels.get(name) or results.label(name) for name in layout.tables if name in {*labels, *results}}
@@ -63,7 +73,9 @@ def read_case(
     changes = read_changes(corrections, reader) if corrections and corrections.applied else Changes()
     files = {name: name for name in changes.added} | labels
     store = _fill(reader, sources, results, files, changes, focus)
-    hashes = changes.hashes | reader.hashes
+    for (_, label), headings in mapped.originals.items():
+        problems.origins.headings.setdefault(label, {}).update(headings)
+    hashes = changes.hashes | reader.hashes | plan.hashes
     for source in {source.file: source for own in sources.values() for source in own}.values():
         try:
             hashes[source.file] = source.sha256()
@@ -74,6 +86,7 @@ def read_case(
     case = Case(
         path.resolve(), layout, store, files, hashes, remarks, unknown_published, changes, doubts, problems.origins
     )
+    case = evolve(case, rough_times=reader.rough_times, mapping_path=mapping.resolve() if mapping else None)
     for name in files:
         _check_keys(case, name, problems)
     overrides = list(_overrides(case, book, settings, problems))
@@ -96,18 +109,20 @@ def _own_sources(path: Path, claimed: Iterable[str], reader: TableReader) -> lis
 
 def _account_for_the_rest(held: Sorted, reader: TableReader) -> None:
     """Ignoring a table of happenings would mean that none happened, and one of results that none is wrong."""
-    for names in in_groups(each for each in held.others if each.file != "mapping.yaml"):
+    for names in in_groups(held.others):
         reader.remarks[f"{names} is not a known table, and was ignored"] = None
     for names in in_groups(each for each in held.unread if not is_published(each)):
         said = f"what is in {names} may be a table, and was not read: name it for its table, map it, or move it out"
         reader.remarks[said] = reader.doubts["case", said] = None
 
 
-def _check_needed(path: Path, sources: Sources, unread: list[Source], reader: TableReader) -> None:
+def _check_needed(path: Path, sources: Sources, unread: list[Source], plan: Plan, reader: TableReader) -> None:
     layout = reader.layout
     # A case of records alone, such as a dated log, needs none of the auction's tables. Nor do an operator's reports.
     audited = [table for name, table in layout.tables.items() if name in sources and (table.stage or table.alone)]
-    reports = any(each.built_in for own in sources.values() for each in own)
+    reports = any(
+        name in plan.tables_of(each) for name, own in sources.items() if name not in plan.tables for each in own
+    )
     if reports or (audited and all(table.alone for table in audited)):
         return
     for name in (name for name, table in layout.tables.items() if table.needed and name not in sources):
@@ -138,7 +153,7 @@ def read_changes(corrections: Corrections, reader: TableReader) -> Changes:
         if folder is None:
             continue
         found = _own_sources(folder, corrections.within(folder), reader)
-        held = sort_sources([evolve(each, file=f"{folder.name}/{each.file}") for each in found], reader)
+        held = sort_sources([evolve(each, file=f"{folder.name}/{each.file}") for each in found], reader, Plan())
         # Elsewhere a stray file is left unchecked. Here that would lose a party's claim.
         for label in [each.label for each in held.unread] or ([] if held.tables else [str(folder)]):
             reader.problems.extend([Problem(label, "no known table is here", "name each file after its table")])

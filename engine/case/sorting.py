@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from difflib import get_close_matches
 
@@ -14,14 +14,12 @@ from attrs import define, field
 from dassa.engine.case.aside import top_of
 from dassa.engine.case.grids import marked_encoding, read_grids
 from dassa.engine.case.layout import Layout, squashed
+from dassa.engine.case.mapping import Mapping
 from dassa.engine.case.sources import TABLE_SUFFIXES, Source, stem_of
 from dassa.engine.case.table import TableReader
 from dassa.rules.problems import InputError, Problem, quoted
 
-# Gives each table that a mapping reads from a source, with the source as it is to be read for that table.
-Mapped = Callable[[Source], Iterable[tuple[str, Source]]]
-
-# A date or a part number, squashed. A word such as `old`, `copy` or `v2` is neither: it may mark rows that do not stand.
+# A date or a part number, squashed. A word such as `old` or `v2` is neither: it may mark rows that do not stand.
 _DATE_OR_PART = re.compile(
     r"(?:[0-9](?:st|nd|rd|th|of|to|t|z|utc)?|(?:part|pt|p|no|page|sheet|file|batch|day|d|week|wk|w|month|m|q|h)(?=[0-9])"
     r"|jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?"
@@ -45,15 +43,15 @@ class Sorted:
     others: list[Source] = field(factory=list)
 
 
-def sort_sources(found: list[Source], reader: TableReader, mapped: Mapped | None = None) -> Sorted:
+def sort_sources(found: list[Source], reader: TableReader, plan: Mapping) -> Sorted:
     layout, top = reader.layout, top_of(found)
     names = {squashed(name): name for name in layout.tables}
     tables: dict[str, list[Source]] = defaultdict(list)
     result, rest = Sorted(), []
     for source in found:
-        if claims := list(mapped(source) if mapped else ()):
-            for table, each in claims:
-                tables[table].append(each)
+        if claims := plan.tables_of(source):
+            for table in claims:
+                tables[table].append(source)
         elif source.suffix in TABLE_SUFFIXES and (name := _table_of(source, names, layout)):
             tables[name].append(source)
         else:
@@ -72,6 +70,19 @@ def sort_sources(found: list[Source], reader: TableReader, mapped: Mapped | None
         (result.unread if _may_be_a_table(source, names) else result.others).append(source)
     result.tables = {name: tables[name] for name in layout.tables if name in tables}
     return result
+
+
+def with_sheets_named(found: list[Source], plan: Mapping) -> list[Source]:
+    """A workbook of one sheet goes by its file's name, unless the mapping asks for the sheet."""
+
+    def named(source: Source) -> Source:
+        with suppress(InputError):
+            if source.workbook and source.sheet is None and source.workbook.sheets:
+                sheet = evolve(source, sheet=source.workbook.sheets[0])
+                return sheet if any(each.sheet for each in plan.tables_of(sheet).values()) else source
+        return source
+
+    return [named(each) for each in found if each.file not in plan.files]
 
 
 def is_published(source: Source) -> bool:

@@ -10,13 +10,13 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import IO
 
 from attrs import define, evolve, frozen
 
 from dassa.engine.case.packing import UNREADABLE, check_packing, most_unpacked, unreadable
 from dassa.engine.case.workbooks import Workbook
-from dassa.rules.problems import InputError, Problem
+from dassa.rules.problems import InputError, Problem, visible
 
 __all__ = ["TABLE_SUFFIXES", "UNREADABLE", "Source", "find_sources", "unreadable"]
 
@@ -26,7 +26,7 @@ MAX_FILES = 200_000
 # A zip within a zip is held in memory.
 MAX_INNER_ZIP_BYTES = 2**30
 MAX_ZIP_DEPTH = 3
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".xlsx")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".xlsx", ".xml")
 # What systems, open spreadsheets, version control and our own unfinished runs leave among a person's files.
 _LITTER = re.compile(
     r"(?i)(\._|~\$|\.~lock\.|\.dassa).*|__MACOSX|Thumbs\.db|desktop\.ini|\.(DS_Store|git\w*|svn|hg|venv|\w+_checkpoints)"
@@ -44,9 +44,6 @@ class Source:
     size: int = 0
     sheet: str | None = None
     workbook: Workbook | None = None
-    # The entry of a mapping by which it is read, and whether that is one of the market's own.
-    mapping: Any = None
-    built_in: bool = False
 
     @property
     def label(self) -> str:
@@ -98,6 +95,8 @@ def stem_of(name: str) -> str:
 
 
 def _source(name: str, opener: Callable[[], IO[bytes]], size: int) -> Source:
+    # A name that is not Unicode could be written to no output.
+    name = visible(name) if re.search("[\ud800-\udfff]", name) else name
     suffix = PurePosixPath(name).suffix.lower()
     workbook = Workbook(name, opener, size) if suffix == ".xlsx" else None
     return Source(name, stem_of(name), suffix, opener, size, None, workbook)

@@ -99,7 +99,8 @@ def strays(day: Day) -> Iterator[Finding]:
         return day.run.remark(severity, stage, rule, message, trading_day=day.day, period=period, reference=name)
 
     for table, row, name, lacking in _unknown_names(day):
-        message = f"in {row_named(table, row[f'{table}_row'])}, `{table}` names {quoted(name)}, for which `{lacking}` has no row"
+        where = row_named(table, row[f"{table}_row"])
+        message = f"in {where}, `{table}` names {quoted(name)}, for which `{lacking}` has no row"
         stage = day.run.case.layout.tables[table].stage
         yield remark("unchecked", stage or "volumes", IN_FULL if stage else _RULE, message, name, row.get("period"))
     # A capacity is there whether or not anything was traded, and a contract whether or not it is audited.
