@@ -236,7 +236,7 @@ def _status(pressed: threading.Event) -> int | str | None:
     try:
         app(prog_name="dassa")
     except SystemExit as stop:
-        return stop.code
+        return INTERRUPTED if pressed.is_set() else stop.code
     except InputError as error:
         count = len(error.problems)
         say(f"The input cannot be used: {count} problem{'s' * (count != 1)}.", "bold red", stderr=True)

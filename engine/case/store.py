@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-import shutil
 import tempfile
-import weakref
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from functools import cached_property
@@ -13,6 +11,7 @@ from pathlib import Path
 
 import polars as pl
 
+from dassa.engine.case.scratch import Scratch
 from dassa.rules.problems import InputError, Problem
 
 BYTES_IN_MEMORY = 200 * 2**20
@@ -37,10 +36,8 @@ class Store:
             self._parts[table, None].append(frame)
 
     @cached_property
-    def _folder(self) -> Path:
-        folder = tempfile.mkdtemp(prefix="dassa-")
-        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
-        return Path(folder)
+    def _scratch(self) -> Scratch:
+        return Scratch()
 
     def _kept(self, part: pl.DataFrame) -> pl.DataFrame | Path:
         if self._bytes + part.estimated_size() <= BYTES_IN_MEMORY:
@@ -48,7 +45,7 @@ class Store:
             return part
         self._files += 1
         try:
-            path = self._folder / f"{self._files}.arrow"
+            path = self._scratch.path / f"{self._files}.arrow"
             part.write_ipc(path, compression="lz4")
         except OSError as error:
             cause = f"a long case is kept in temporary files, and none can be written ({error.strerror or error})"

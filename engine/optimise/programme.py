@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from attrs import define, field
 
-from dassa.engine.optimise.highs import own_scheduler
+from dassa.engine.optimise.highs import interruptible, own_scheduler
 from dassa.engine.optimise.problem import GaveUpError
 
 # A node limit stops at the same place on every machine; the time limit is only a backstop.
@@ -71,7 +71,7 @@ class Programme:
         from pyomo.contrib.solver.solvers.highs import Highs
 
         model = self._model(objective, maximise=maximise)
-        with own_scheduler():
+        with own_scheduler(), interruptible():
             results = Highs().solve(
                 model,
                 load_solutions=False,
