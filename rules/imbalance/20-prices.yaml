@@ -46,7 +46,7 @@ rules:
     computed_by: engine/markets/imbalance/market.py:ImbalanceRun
     method: >
       A scarcity price or a position with no acceptances and no price is unchecked, and so is a published table with no
-      rows and no inputs. Such a backup price is a note.
+      rows and no inputs. Such a backup price is a note. Where the prices come in SEMO's reports, one that the case lacks is unchecked.
     tests: tests/engine/markets/imbalance/test_scarcity.py::test_a_row_for_a_period_that_the_case_lacks_is_a_finding
 
   - id: imbalance.initial-price

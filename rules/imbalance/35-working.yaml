@@ -32,6 +32,14 @@ subjects:
       published_price: {type: EUR/MWh, about: the published marginal price, table: published_net_imbalances}
       dearest_price: {type: EUR/MWh, about: the price of the dearest action that counts, if_missing: no action is known to count toward the price}
 
+  unused_scarcity_price:
+    about: a scarcity price that is printed, and said not to have been applied
+    stage: pricing
+    facts:
+      matter: {type: text, about: the pricing period}
+      standing_scarcity_price: {type: EUR/MWh, about: the printed scarcity price, table: backup_prices}
+      applied_price: {type: EUR/MWh, about: the published imbalance price}
+
   published_half_hour_imbalance:
     about: the published net imbalance volume of a half hour
     stage: averaging
@@ -141,6 +149,20 @@ rules:
       - {given: {published_price: 3000, dearest_price: 100, niv_mwh: 5}, holds: true}
       - {given: {published_price: 90, dearest_price: 100, niv_mwh: 5}, holds: false}
       - {given: {published_price: 90}, holds: unchecked}
+
+  - id: imbalance.unused-scarcity-price
+    clause: ISEM-4.5.9.2
+    status: assumed
+    title: A scarcity price that was not applied is no higher than the imbalance price
+    for_each: unused_scarcity_price
+    require: standing_scarcity_price <= applied_price + price_tolerance
+    severity: unchecked
+    otherwise: >
+      a scarcity price of {standing_scarcity_price} is printed for {matter}, above the price of {applied_price},
+      and the case does not show why it was not applied
+    examples:
+      - {given: {standing_scarcity_price: -1000, applied_price: 63}, holds: true}
+      - {given: {standing_scarcity_price: 600, applied_price: 63}, holds: false}
 
   - id: imbalance.exact-tags
     clause: [ISEM-A.4.1, ISEM-A.4.2, ISEM-A.5]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 
 import polars as pl
 
@@ -18,7 +19,7 @@ from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.figures import grouped
 from dassa.engine.markets.imbalance import working
 from dassa.engine.markets.imbalance.payments import PAYMENTS, Ledger
-from dassa.engine.markets.imbalance.prices import FIVE_MINUTE_PRICES, SETTLEMENT_PRICES, HalfHour
+from dassa.engine.markets.imbalance.prices import FIVE_MINUTE_PRICES, SETTLEMENT_PRICES, FiveMinutes, HalfHour
 from dassa.engine.markets.imbalance.repeats import counted_once, disagreements, lookalikes
 from dassa.engine.markets.parts import DailyMarket
 from dassa.engine.markets.strays import EmptyTables, Refusal, periods_held
@@ -84,7 +85,9 @@ class ImbalanceRun(PartRun):
             facts["moved_eur"] = ledger.moved(facts["published_price"], average.price)
         # A case may hold only part of a half hour, and then owes no price for it.
         if half_hour.settled_price is not None:
-            subject = "published_half_hour" if SETTLEMENT_PRICES in self.case.files else "half_hour"
+            absent = self._not_downloaded(SETTLEMENT_PRICES, half_hour, "this half hour")
+            subject = "published_half_hour" if SETTLEMENT_PRICES in self.case.files and not absent else "half_hour"
+            yield from absent
             yield Worksheet(subject, day, [facts], average.origins, ("settlement_price",))
         subject = "published_payment" if PAYMENTS in self.case.files else "payment"
         yield Worksheet(subject, day, list(ledger.rows()), ledger.origins, ("amount_eur",))
@@ -92,6 +95,19 @@ class ImbalanceRun(PartRun):
             message = f"no payment is published, and none can be worked out, as {ledger.gap}"
             place = {"trading_day": day, "period": half_hour.place["period"]}
             yield self.remark("unchecked", "settlement", "imbalance.top-ups", message, **place)
+
+    def _not_downloaded(self, table: str, held: HalfHour | FiveMinutes, matter: str) -> list[Finding]:
+        """SEMO's prices come in a report each, so one that the case lacks may well have been published."""
+        if held.tables[table] or table not in self._downloaded:
+            return []
+        message = f"the case has no report of the price of {matter}; download it, to have it checked"
+        place = {name: held.place[name] for name in ("trading_day", "period")}
+        stage = self.case.layout.tables[table].stage
+        return [self.remark("unchecked", stage, "imbalance.strays", message, **place, reference=matter)]
+
+    @cached_property
+    def _downloaded(self) -> set[str]:
+        return {table for table, label in self.case.files.items() if ".xml" in label.lower()}
 
     def _strays(self, half_hour: HalfHour) -> Iterator[Finding]:
         """Rows of input for a period of which the case holds no acceptances and no price."""
@@ -109,10 +125,10 @@ class ImbalanceRun(PartRun):
             place = {"trading_day": half_hour.place["trading_day"], "period": half_hour.place["period"]}
             yield self.remark(severity, "pricing", "imbalance.strays", message, **place, reference=f"{table}, {matter}")
 
-    def _five_minute_sheets(self, half_hour: HalfHour, ledger: Ledger | None) -> Iterator[Worksheet]:
+    def _five_minute_sheets(self, half_hour: HalfHour, ledger: Ledger | None) -> Iterator[Worksheet | Finding]:
         """With no ledger, a wrong price has neither its working nor its money at stake, which are costly."""
         day = half_hour.place["trading_day"]
-        subject = "published_five_minutes" if FIVE_MINUTE_PRICES in self.case.files else "five_minutes"
+        published = FIVE_MINUTE_PRICES in self.case.files
         for part in half_hour.parts:
             wrong = None not in (part.published, part.ours) and not part.agrees
             # An unlawful scarcity price is the one fault behind the figures that follow from it.
@@ -128,6 +144,8 @@ class ImbalanceRun(PartRun):
                 if part.ours is not None and part.ours == facts["scarcity_price"]:
                     facts["falls_under"] = ["ISEM-4.5.9.2"]
                 origins = None if wrong and not ledger else part.origins
+                yield from (absent := self._not_downloaded(FIVE_MINUTE_PRICES, part, part.matter))
+                subject = "published_five_minutes" if published and not absent else "five_minutes"
                 yield Worksheet(subject, day, [facts], origins, ("imbalance_price",))
             if part.tables["scarcity_prices"]:
                 yield _ScarcitySheet("scarcity", day, [{**part.given, "moved_eur": moved if carried else None}])

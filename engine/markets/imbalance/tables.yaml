@@ -32,6 +32,11 @@ tables:
     key: [trading_day, period, pricing_period]
     columns:
       backup_price: {type: number, currency: EUR, about: The backup price per MWh}
+      standing_scarcity_price:
+        type: number
+        optional: true
+        currency: EUR
+        about: The scarcity price that SEMO prints for every pricing period, whether or not it was applied
 
   scarcity_prices:
     about: Each administered scarcity price that was applied, with the facts that allow it

@@ -23,6 +23,10 @@ def sheets(run: Checks, half_hour: HalfHour) -> Iterator[Worksheet | Finding]:
     for part in half_hour.parts:
         if part.tables[NET_IMBALANCES]:
             yield from _balance(part)
+        printed = any(row["standing_scarcity_price"] is not None for row in part.tables["backup_prices"])
+        if printed and part.published is not None and not part.tables["scarcity_prices"]:
+            facts = {**part.given, "applied_price": part.published}
+            yield Worksheet("unused_scarcity_price", part.place["trading_day"], [facts])
         if part.tables[TAGS]:
             yield from _tags(run, part)
     for row in half_hour.tables[HALF_HOUR_IMBALANCES]:
