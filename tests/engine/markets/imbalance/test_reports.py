@@ -22,9 +22,18 @@ def report(folder, name, start, *rows):
 
 def action(rank, price, mwh, flag, tag):
     return {
-        **{"ParticipantName": "PT_1", "ResourceName": f"GU_{rank}", "PBOA": price, "QBOA": mwh, "Rank": rank},
-        **{"SoFlag": flag, "EmergencyFlag": 1, "NonMarginalFlag": 1, "ImbalancePriceFlag": flag},
-        **{"NetImbalanceVolumeTag": tag, "ImbalancePriceTag": tag, "PriceAverageReferenceTag": int(tag > 0)},
+        "ParticipantName": "PT_1",
+        "ResourceName": f"GU_{rank}",
+        "PBOA": price,
+        "QBOA": mwh,
+        "Rank": rank,
+        "SoFlag": flag,
+        "EmergencyFlag": 1,
+        "NonMarginalFlag": 1,
+        "ImbalancePriceFlag": flag,
+        "NetImbalanceVolumeTag": tag,
+        "ImbalancePriceTag": tag,
+        "PriceAverageReferenceTag": int(tag > 0),
         "NetImbalanceVolume": 8,
     }
 
