@@ -21,7 +21,7 @@ subjects:
     stage: pricing
     includes: net_imbalance
     facts:
-      volumes: {type: count, about: the number of volumes in the net imbalance, at_least: 0, if_missing: the case has no acceptances for it}
+      volumes: {type: count, about: the number of volumes in the net imbalance, at_least: 0}
       published_mwh: {type: MWh, about: the published net imbalance volume, table: published_net_imbalances}
 
   published_marginal_price:

@@ -12,6 +12,7 @@ PUB_5MinImbalPrcSuppInfo:
       so_flag: SoFlag
       non_marginal_flag: NonMarginalFlag
       emergency_flag: EmergencyFlag
+    distinct: yes
     ignore: [ROW, TradeDate, EndTime, ParticipantName, ConstraintId, NonEnergyFlags]
   published_tags:
     period_from: {column: StartTime, zone: UTC, part: pricing_period}
@@ -21,9 +22,13 @@ PUB_5MinImbalPrcSuppInfo:
       niv_tag: NetImbalanceVolumeTag
       par_tag: PriceAverageReferenceTag
       imbalance_price_tag: ImbalancePriceTag
+    distinct: yes
+    ignore: [ROW, TradeDate, EndTime, ParticipantName, ConstraintId, NonEnergyFlags]
   published_net_imbalances:
     period_from: {column: StartTime, zone: UTC, part: pricing_period}
     columns: {niv_mwh: NetImbalanceVolume}
+    distinct: yes
+    ignore: [ROW, TradeDate, EndTime, ParticipantName, ConstraintId, NonEnergyFlags]
 
 PUB_5MinImbalPrc:
   published_imbalance_prices:
@@ -42,6 +47,8 @@ PUB_5MinImbalPrc:
   published_net_imbalances:
     period_from: {column: StartTime, zone: UTC, part: pricing_period}
     columns: {niv_mwh: NetImbalanceVolume, marginal_price: PMEA}
+    distinct: yes
+    ignore: [TotalUnitAvailability, DemandControlVolume, ShortTermReserveQuantity, OperatingReserveRequirement]
   backup_prices:
     period_from: {column: StartTime, zone: UTC, part: pricing_period}
     columns: {backup_price: MarketBackupPrice, standing_scarcity_price: AdministeredScarcityPrice}

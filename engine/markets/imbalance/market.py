@@ -107,7 +107,8 @@ class ImbalanceRun(PartRun):
 
     @cached_property
     def _downloaded(self) -> set[str]:
-        return {table for table, label in self.case.files.items() if ".xml" in label.lower()}
+        labels = {table: self.case.origins.parts.get(table, [label]) for table, label in self.case.files.items()}
+        return {table for table, own in labels.items() if any(each.lower().endswith(".xml") for each in own)}
 
     def _strays(self, half_hour: HalfHour) -> Iterator[Finding]:
         """Rows of input for a period of which the case holds no acceptances and no price."""

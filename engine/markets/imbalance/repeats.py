@@ -9,6 +9,7 @@ from operator import itemgetter
 import polars as pl
 
 from dassa.engine.case.case import Case
+from dassa.engine.case.origins import row_named
 from dassa.engine.case.read import frames_of
 from dassa.engine.markets.figures import Row, grouped
 from dassa.engine.markets.strays import Refusal
@@ -52,10 +53,10 @@ def disagreements(case: Case) -> Iterator[Refusal]:
     key = [*_PLACE, "rank"]
     for table, columns in _MUST_AGREE.items():
         for frame in frames_of(case, table):
-            ranked = frame.drop_nulls("rank")
+            ranked = frame.drop_nulls("rank").with_columns(first=pl.col(f"{table}_row").first().over(key))
             for column in columns:
                 differs = pl.col(column).ne_missing(pl.col(column).first().over(key))
                 for row in ranked.filter(differs).to_dicts():
-                    cause = f"this differs from an earlier row of rank {row['rank']} in the same pricing period"
+                    cause = f"this differs from {row_named(table, row['first'])}, which has the same rank"
                     hint = "rows of one rank are one acceptance: ask the operator which is right"
                     yield Refusal(table, row, column, cause, hint)

@@ -45,7 +45,7 @@ def _printed(part: FiveMinutes, column: str) -> dict[Fraction, Facts]:
 
 def _balance(part: FiveMinutes) -> Iterator[Worksheet]:
     day, ranked = part.place["trading_day"], part.ranked
-    ours = ranked.facts if ranked else {"matter": part.matter, "niv_mwh": None, "marginal_price": None}
+    ours = ranked.facts if ranked else {"matter": part.matter, "niv_mwh": None, "marginal_price": None, "volumes": 0}
     origins = ranked.balance_origins if ranked else None
     for subject, column, fact in (
         ("published_net_imbalance", "niv_mwh", "published_mwh"),

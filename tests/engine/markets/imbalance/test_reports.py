@@ -67,7 +67,7 @@ def test_a_wrong_price_cites_its_report(tmp_path):
     five_minutes(tmp_path, START + dt.timedelta(minutes=20), ImbalancePrice=80)
     (finding,) = dassa.audit(tmp_path, market="imbalance").findings
     assert (finding.period, finding.reference, finding.expected) == (19, "pricing period 5", "60.00")
-    assert "PUB_5MinImbalPrcSuppInfo_202706150720.xml" in "\n".join(finding.derivation)
+    assert "PUB_5MinImbalPrcSuppInfo_202706150720.xml" in str(finding.derivation)
 
 
 def test_a_report_that_was_not_downloaded_is_no_breach(tmp_path):
