@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 
 import polars as pl
@@ -33,6 +33,9 @@ class _Dates:
     plain: set[dt.date] = field(factory=set)
     # Dates such as 6/3/2027 as they were read, each with its first row and its text.
     slashed: dict[str, dict[dt.date, tuple[int, str]]] = field(factory=lambda: defaultdict(dict))
+
+    def shows_day_first(self) -> bool:
+        return any(day.day > 12 for column in self.slashed.values() for day in column)
 
     def days(self) -> set[dt.date]:
         return self.plain | self.slashed.get(DAY, {}).keys()
@@ -65,42 +68,59 @@ class DateOrder:
         return True
 
     def problems(self) -> Iterator[Problem]:
+        days: dict[str, set[dt.date]] = defaultdict(set)
+        plain: dict[str, set[dt.date]] = defaultdict(set)
+        for dates in self._files.values():
+            days[dates.table] |= dates.days()
+            plain[dates.table] |= dates.plain
+        needed = {table for table in days if self.layout.tables[table].needed}
+        # Dates that need not fall on a trading day are trusted, in a case whose other dates are written day first.
+        habit = any(
+            each.shows_day_first() or (each.table in needed and DAY in each.slashed) for each in self._files.values()
+        )
         for (table, label), dates in self._files.items():
-            if any(day.day > 12 for column in dates.slashed.values() for day in column):
+            if not dates.slashed or dates.shows_day_first():
                 continue
+            # The tables that every case has say best which days it is about. They may all have been saved alike.
+            others = days.keys() - {table}
+            case = _union(plain, others) if table in needed else set()
+            case = case or _union(days, needed & others) or _union(days, others)
             for name, column in dates.slashed.items():
-                if (day := self._misfit(dates, name, set(column))) is not None:
-                    row, text = column[day]
-                    cause = (
-                        f"{quoted(text)} was read day first, as {day.day} {day:%B}, but this file's dates fit "
-                        f"the rest of the case only month first, where it is {day.month} {_swapped(day):%B}"
-                    )
-                    hint = (
-                        f"write every date of `{table}` here year first: {_swapped(day)} or {day}, whichever is meant"
-                    )
-                    hint += "; or state `dates: month-first` or `day-first` in a mapping"
-                    yield Problem(label, cause, hint, row, name)
+                timed = self.layout.columns(table)[name].type == "time"
+                if timed and (own := dates.days()):
+                    misfits = _gained(column, own, dates.plain | set(map(_swapped, dates.slashed.get(DAY, ()))), _NEAR)
+                elif name == DAY:
+                    misfits = _gained(column, case, case - days[table] if table in needed else case, _NEAR[:1])
+                else:
+                    misfits = [] if habit and not timed else _gained(column, case, case, _NEAR[: 1 + timed])
+                if misfits:
+                    yield _month_first(label, name, misfits[0], *column[misfits[0]])
                     break
 
-    def _misfit(self, dates: _Dates, name: str, read: set[dt.date]) -> dt.date | None:
-        timed = self.layout.columns(dates.table)[name].type == "time"
 
-        def gained(as_read: set[dt.date], other_way: set[dt.date]) -> list[dt.date]:
-            """The dates that fit only month first, if more fit that way."""
-            near = _NEAR if timed else _NEAR[:1]
-            fits = {day for day in read if any(day + gap in as_read for gap in near)}
-            would = {day for day in read if any(_swapped(day) + gap in other_way for gap in near)}
-            return sorted(would - fits) if len(would) > len(fits) else []
+def _union(days: dict[str, set[dt.date]], tables: set[str]) -> set[dt.date]:
+    return set().union(*(days[table] for table in tables))
 
-        if timed and (own := dates.days()):
-            return min(gained(own, dates.plain | set(map(_swapped, dates.slashed.get(DAY, ())))), default=None)
-        others = [each for each in self._files.values() if each.table != dates.table]
-        # The tables that every case has say best which days it is about.
-        days = {day for each in others if self.layout.tables[each.table].needed for day in each.days()}
-        days = days or {day for each in others for day in each.days()}
-        if self.layout.tables[dates.table].needed:
-            days = {day for each in others for day in each.plain} or days
-        return min(gained(days, days), default=None)
+
+def _gained(
+    read: Collection[dt.date], as_read: set[dt.date], other_way: set[dt.date], near: list[dt.timedelta]
+) -> list[dt.date]:
+    """The dates that fit only month first, if more fit that way."""
+    fits = {day for day in read if any(day + gap in as_read for gap in near)}
+    would = {day for day in read if any(_swapped(day) + gap in other_way for gap in near)}
+    return sorted(would - fits) if len(would) > len(fits) else []
+
+
+def _month_first(label: str, name: str, day: dt.date, row: int, text: str) -> Problem:
+    cause = (
+        f"{quoted(text)} was read day first, as {day.day} {day:%B}, but this file's dates fit "
+        f"the rest of the case only month first, where it is {day.month} {_swapped(day):%B}"
+    )
+    hint = (
+        f"write every date in the file year first ({_swapped(day)} or {day}, whichever is meant), "
+        "or state `dates: month-first` or `day-first` in a mapping"
+    )
+    return Problem(label, cause, hint, row, name)
 
 
 @define

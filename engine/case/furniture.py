@@ -15,7 +15,7 @@ from dassa.engine.case.moments import from_1904
 from dassa.engine.case.sources import Source
 from dassa.rules.problems import Problem, quoted
 
-_TOTAL = r"(?i)^\s*((grand |sub[ -]?)?totals?( .*|:)?|.* total:?|sum:?)\s*$"
+_TOTAL = r"(?i)^\s*((grand |sub[ -]?)?totals?( (for|of) .*| \(?(amount|mwh?|eur|gbp)\)?)?|.* total|sum):?\s*$"
 _COUNT = r"\(?([0-9,]+) (?:rows?|records?|row\(s\))(?: affected| selected| returned| exported)?[.)]?"
 _FOOTER = r"(?:ftr|trl|trailer|footer|eof|(?:row|record) ?count)(?:[ :=|,]+([0-9]+))?:?"
 _ENDING = r"end of (?:report|file|data)|page [0-9]+ of [0-9]+|completion time:.*|(?:report )?generated (?:on|at|by)\b.*"
@@ -68,7 +68,7 @@ def _data_only(label: str, grid: Grid) -> tuple[Grid, list[str]]:
             problems.append(Problem(label, cause, "move this row and those below it to a file of their own", number))
         elif all(re.fullmatch(r"[-=_+ ]+", cell) for cell in filled):
             skipped["a ruled line"].append(number)
-        elif (trailer := re.match(_TRAILER, filled[0])) and (len(words) == 1 or missing > 1):
+        elif (trailer := re.match(_TRAILER, filled[0])) and len(words) <= max(1, missing - 1):
             skipped["a trailer"].append(number)
             # A database counts its rows alone; a footer may count every line of the file.
             stated = trailer[1] or trailer[2] or (filled[1] if len(filled) == 2 else "")
@@ -77,7 +77,7 @@ def _data_only(label: str, grid: Grid) -> tuple[Grid, list[str]]:
                 cause = f"the trailer {quoted(filled[0])} counts {int(count):,} rows, and fewer lie above it"
                 problems.append(Problem(label, cause, "rows are missing: get the whole file", number))
         # A unit may be called Total, but its row says more than figures.
-        elif missing and any(re.match(_TOTAL, cell) for cell in words) and len(words) <= max(1, missing - 1):
+        elif missing and any(re.match(_TOTAL, cell) for cell in words) and len(words) <= max(1, missing // 2 + 1):
             skipped["a total"].append(number)
     gone = [number for numbers in skipped.values() for number in numbers] + [each.row for each in problems]
     if not gone:

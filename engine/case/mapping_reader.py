@@ -104,7 +104,7 @@ class MappedReader:
         if entry:
             steps = (each.replace(NUMBER, str(n)) for each in entry.steps.values() for n in range(_STEPS_LOOKED_FOR))
             wanted += [*entry.headings, *steps]
-        renamed = entry.columns if entry else {}
+        renamed = {name: each.column for name, each in entry.columns.items()} if entry else {}
         dated = [renamed.get(name, name) for name, column in self.layout.columns(table).items() if column.is_dated]
         dated += [entry.period_from.column] if entry and entry.period_from else []
         grids = grids_of(source, wanted, entry.element if entry else "")

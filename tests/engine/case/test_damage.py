@@ -119,6 +119,11 @@ def test_what_only_looks_like_damage_is_read(tmp_path):
     assert all(words in " ".join(opened.remarks) for words in ("as an empty cell", "as Irish time"))
 
 
+def test_a_unit_named_like_a_total_or_a_trailer_is_kept(tmp_path):
+    units = "unit,party,zone,technology,min_mw,max_mw,submits_fpn\nA,P,IE,storage,0,9,y\nTRL,Total,IE,wind,,,\n"
+    assert dassa.validate(case(tmp_path, units=units)).rows["units"] == 2
+
+
 def days_workbook(folder, row, **options):
     with xlsxwriter.Workbook(case(folder) / "days.xlsx", options) as book:
         _, sheet, _ = (book.add_worksheet() for _ in range(3))
