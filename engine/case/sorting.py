@@ -9,7 +9,7 @@ from contextlib import suppress
 from difflib import get_close_matches
 
 import polars as pl
-from attrs import define, field
+from attrs import define, evolve, field
 
 from dassa.engine.case.aside import top_of
 from dassa.engine.case.grids import marked_encoding, read_grids
