@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from dassa.pipeline.statement import Statement as Statement
     from dassa.pipeline.statement import statement as statement
     from dassa.pipeline.validate import Validation as Validation
+    from dassa.pipeline.validate import draft_mapping as draft_mapping
     from dassa.pipeline.validate import validate as validate
     from dassa.pipeline.validate import write_templates as write_templates
     from dassa.pipeline.verify import Verification as Verification
@@ -51,7 +52,7 @@ _HOMES = {
     "pipeline.rulebook": ("RuleInfo", "check_rules", "list_rules", "prove_rules", "write_traceability"),
     "pipeline.compare": ("Comparison", "compare_rules"),
     "pipeline.dispute": ("Dispute", "dispute"),
-    "pipeline.validate": ("Validation", "validate", "write_templates"),
+    "pipeline.validate": ("Validation", "draft_mapping", "validate", "write_templates"),
     "pipeline.verify": ("Verification", "verify"),
     "explain.matters": ("MatterExplanation",),
     "explain.proofs": ("Proof",),

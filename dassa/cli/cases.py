@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +10,7 @@ import typer
 
 import dassa
 from dassa.cli import options as opt
-from dassa.cli.terminal import say, table
+from dassa.cli.terminal import print_data, say, table
 from dassa.rules import DEFAULT_MARKET
 from dassa.rules.problems import InputError, Problem
 
@@ -34,13 +35,23 @@ def example(
 
 
 def validate(
-    case: opt.CaseArgument, rules: opt.Rules = None, settings: opt.Set = None, market: opt.Market = DEFAULT_MARKET
+    case: opt.CaseArgument,
+    rules: opt.Rules = None,
+    settings: opt.Set = None,
+    mapping: opt.Mapping = None,
+    market: opt.Market = DEFAULT_MARKET,
 ) -> None:
     """Check that a case can be read, and say what it holds. Nothing is solved or audited.
 
+    For files that are not known, it prints a draft mapping to confirm.
+
     Exit status: 0 it can be used; 2 it cannot.
     """
-    result = dassa.validate(case, **opt.rulebook(market, rules, settings))
+    try:
+        result = dassa.validate(case, mapping=mapping, **opt.rulebook(market, rules, settings))
+    except InputError:
+        _print_draft(case, mapping, market)
+        raise
     table(("Table", "Rows", "Read from"), ((name, f"{n:,}", result.files[name]) for name, n in result.rows.items()))
     if days := result.days:
         say(f"Trading days: {len(days):,}, from {days[0]} to {days[-1]}." if days[1:] else f"Trading day: {days[0]}.")
@@ -53,3 +64,11 @@ def validate(
     if not any(result.rows[name] for name in result.published):
         say("No published table has rows.", "yellow")
     say("The case can be read. It has not been audited.", "bold")
+    _print_draft(case, mapping, market)
+
+
+def _print_draft(case: Path, mapping: Path | None, market: str) -> None:
+    # A case that cannot even be listed has its own message.
+    with suppress(InputError):
+        if draft := dassa.draft_mapping(case, mapping=mapping, market=market):
+            print_data(draft.rstrip())

@@ -54,6 +54,7 @@ def audit(
     out: opt.Out,
     rules: opt.Rules = None,
     settings: opt.Set = None,
+    mapping: opt.Mapping = None,
     day: opt.Days = None,
     period: opt.Periods = None,
     service: opt.Services = None,
@@ -75,6 +76,7 @@ def audit(
         result = dassa.audit(
             case,
             **opt.rulebook(market, rules, settings),
+            mapping=mapping,
             days=day or (),
             periods=period or (),
             services=service or (),
@@ -102,6 +104,7 @@ def rerun(
     out: opt.Out,
     rules: opt.Rules = None,
     settings: opt.Set = None,
+    mapping: opt.Mapping = None,
     day: opt.Days = None,
     period: opt.Periods = None,
     service: opt.Services = None,
@@ -116,6 +119,7 @@ def rerun(
         result = dassa.rerun(
             case,
             **opt.rulebook(market, rules, settings),
+            mapping=mapping,
             days=day or (),
             periods=period or (),
             services=service or (),
@@ -149,6 +153,7 @@ def explain(
     ] = None,
     rules: opt.Rules = None,
     settings: opt.Set = None,
+    mapping: opt.Mapping = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")] = False,
     brief: Annotated[bool, typer.Option("--brief", help="Leave out the derivations.")] = False,
     out: Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Also write it as HTML and JSON.")] = None,
@@ -160,7 +165,7 @@ def explain(
     from dassa.pipeline.explain import explain_matter, explain_unit, write_explanation
     from dassa.pipeline.inputs import open_rulebook
 
-    common = opt.rulebook(market, rules, settings)
+    common = opt.rulebook(market, rules, settings) | {"mapping": mapping}
     open_rulebook(market=market)
     has_accounts = explainer_for(market).has_unit_accounts
     explanation: dassa.Explanation | dassa.MatterExplanation
@@ -190,6 +195,7 @@ def statement(
     out: opt.Out = Path("statement"),
     rules: opt.Rules = None,
     settings: opt.Set = None,
+    mapping: opt.Mapping = None,
     day: opt.Days = None,
     workers: opt.Workers = 1,
     no_pdf: opt.NoPdf = False,
@@ -201,6 +207,7 @@ def statement(
             case,
             party=party,
             **opt.rulebook(market, rules, settings),
+            mapping=mapping,
             days=day or (),
             workers=workers,
             progress=progress,

@@ -20,6 +20,10 @@ Rules = Annotated[
 Set = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a parameter or a reading.")
 ]
+Mapping = Annotated[
+    Path | None,
+    typer.Option("--mapping", metavar="FILE", help="How the case's files become tables: see docs/mapping.md."),
+]
 Days = Annotated[
     list[str] | None, typer.Option("--day", metavar="DATE", help="Only this trading day. May be repeated.")
 ]

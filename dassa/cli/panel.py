@@ -21,11 +21,12 @@ def dispute(
     out: opt.Out,
     rules: opt.Rules = None,
     settings: opt.Set = None,
+    mapping: opt.Mapping = None,
     no_pdf: opt.NoPdf = False,
     market: opt.Market = DEFAULT_MARKET,
 ) -> None:
     """Write the panel's dossier: whether the notice is timely and material, and who would owe what."""
-    result = dassa.dispute(case, file, **opt.rulebook(market, rules, settings))
+    result = dassa.dispute(case, file, mapping=mapping, **opt.rulebook(market, rules, settings))
     for warning in result.write(out, pdf=not no_pdf):
         say(warning, "yellow", stderr=True)
     dossier, answers = result.dossier, {True: "yes", False: "no", None: "not known"}
@@ -47,9 +48,10 @@ def verify(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder that `dassa audit` wrote.")],
     case: Annotated[Path | None, typer.Option("--case", metavar="CASE", help="The case, if it has moved.")] = None,
     rules: opt.Rules = None,
+    mapping: opt.Mapping = None,
 ) -> None:
     """Check an audit's certificates and hashes again, with no solver. Exit 1 if any check fails."""
-    result = dassa.verify(folder, case=case, rules=rules or ())
+    result = dassa.verify(folder, case=case, rules=rules or (), mapping=mapping)
     if result.failures:
         say(f"NOT VERIFIED: {len(result.failures):,} check(s) failed.", "bold red")
         for failure in result.failures[:_LISTED]:

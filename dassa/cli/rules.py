@@ -137,6 +137,7 @@ def diff(
         list[str] | None, typer.Option("--before-set", metavar="NAME=VALUE", help="An override in the first version.")
     ] = None,
     case: Annotated[Path | None, typer.Option("--case", metavar="CASE", help="Show who gains and loses.")] = None,
+    mapping: opt.Mapping = None,
 ) -> None:
     """Compare the rulebook with the version that --rules and --set give.
 
@@ -147,6 +148,7 @@ def diff(
         before_rules=before_rules or (),
         before_settings=opt.settings_of(before_settings),
         case=case,
+        mapping=mapping,
     )
     for each in found.differences:
         name = each.name + f", from {each.from_day}" * bool(each.from_day)

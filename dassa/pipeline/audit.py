@@ -60,6 +60,7 @@ def audit(
     market: str = DEFAULT_MARKET,
     rules: Overlays = (),
     settings: Settings | None = None,
+    mapping: PathLike | None = None,
     days: Iterable[dt.date | str] = (),
     periods: Iterable[int] = (),
     services: Iterable[str] = (),
@@ -74,7 +75,7 @@ def audit(
     """Raises InputError where the case cannot be used or holds nothing published."""
     if z3 not in ("findings", "all"):
         raise InputError([Problem("--z3", f"`{z3}` is not a choice", "use findings or all")])
-    opened, book = open_case(case, rules, settings, market=market)
+    opened, book = open_case(case, rules, settings, market=market, mapping=mapping)
     _require_published(opened)
     selection, options = select(book, days, periods, services), Options(z3 == "all", reduce, monitor)
     whole = open_market(opened, book, selection, options)

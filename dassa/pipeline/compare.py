@@ -35,6 +35,7 @@ def compare_rules(
     before_rules: Overlays = (),
     before_settings: Settings | None = None,
     case: PathLike | None = None,
+    mapping: PathLike | None = None,
 ) -> Comparison:
     """From the rulebook under the `before_` arguments to the rulebook under the others, on every day."""
     versions = (before_rules, before_settings), (rules, settings)
@@ -53,15 +54,18 @@ def compare_rules(
     return Comparison(
         False if "differs" in outcomes else None if "undecided" in outcomes else True,
         tuple(found.values()),
-        () if case is None else by_party(list(_changes(case, market, versions))),
+        () if case is None else by_party(list(_changes(case, mapping, market, versions))),
     )
 
 
 def _changes(
-    case: PathLike, market: str, versions: tuple[tuple[Overlays, Settings | None], ...]
+    case: PathLike, mapping: PathLike | None, market: str, versions: tuple[tuple[Overlays, Settings | None], ...]
 ) -> Iterator[MoneyChange]:
     """The case is run from its inputs alone under each version."""
-    opened = [open_case(case, folders, chosen, published=False, market=market) for folders, chosen in versions]
+    opened = [
+        open_case(case, folders, chosen, published=False, market=market, mapping=mapping)
+        for folders, chosen in versions
+    ]
     wholes = [open_market(each, book, Selection()) for each, book in opened]
     before, after = (whole.runs(whole.prepare(in_turn, "results")) for whole in wholes)
     parties, told = parties_of(opened[0][0]), False

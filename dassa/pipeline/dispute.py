@@ -41,6 +41,7 @@ from dassa.reports.manifest import provenance
 from dassa.reports.pages import write_page, write_pdf
 from dassa.rules.book import Rulebook
 from dassa.rules.language.signatures import suggest
+from dassa.rules.paths import user_path
 from dassa.rules.problems import InputError, Problem, quoted
 
 _QUOTED = ("details", "clauses", "documents", "counterparties", "negotiation", "remedy")
@@ -92,19 +93,24 @@ def dispute(
     market: str = DEFAULT_MARKET,
     rules: Overlays = (),
     settings: Settings | None = None,
+    mapping: PathLike | None = None,
 ) -> Dispute:
     """Raises InputError where the case, the dispute file or its corrections cannot be used."""
-    path = Path(file)
+    path = user_path(file)
     book = open_rulebook(rules, market)
     notice = read_notice(path, market_named(market).priced_by)
     selection = _disputed(notice, path.name, book)
-    claimed = Corrections(*(path.parent / name if name else None for name in (notice.corrections, notice.removals)))
+    claimed = Corrections(
+        *(path.parent / user_path(name) if name else None for name in (notice.corrections, notice.removals))
+    )
     focus = _focus(selection, claimed, book)
-    original, as_set = open_case(case, rules, settings, market=market, corrections=claimed.unapplied(), focus=focus)
+    original, as_set = open_case(case, rules, settings, market=market, mapping=mapping, corrections=claimed.unapplied(), focus=focus)
     book, terms = auditors_terms(as_set, notice.trading_day or notice.raised_on)
     corrected, corrected_book, claims, refused = original, book, [], []
     if claimed != Corrections():
-        corrected, wished = open_case(case, rules, settings, market=market, corrections=claimed, focus=focus)
+        corrected, wished = open_case(
+            case, rules, settings, market=market, mapping=mapping, corrections=claimed, focus=focus
+        )
         corrected = without_displaced(original, corrected)
         claims = list(corrections_made(original, corrected))
         corrected, tables = only_of_inputs(original, corrected)

@@ -39,6 +39,7 @@ def explain_unit(
     market: str = DEFAULT_MARKET,
     rules: Overlays = (),
     settings: Settings | None = None,
+    mapping: PathLike | None = None,
 ) -> Explanation:
     """Covers each auction of the period in which the unit took part. Raises InputError where there is none."""
     book, explainer = open_rulebook(rules, market), explainer_for(market)
@@ -46,7 +47,9 @@ def explain_unit(
         raise InputError([Problem("--market", "a unit of this market is explained as a matter", "use explain_matter")])
     selection = select(book, [day], [period], [service] if service else [], [direction] if direction else [])
     focus = market_named(market).focus(selection, book, and_later=False)
-    return explainer.unit(open_market(*open_case(case, rules, settings, market=market, focus=focus), selection), unit)
+    return explainer.unit(
+        open_market(*open_case(case, rules, settings, market=market, mapping=mapping, focus=focus), selection), unit
+    )
 
 
 def explain_matter(
@@ -58,9 +61,10 @@ def explain_matter(
     period: int | None = None,
     rules: Overlays = (),
     settings: Settings | None = None,
+    mapping: PathLike | None = None,
 ) -> MatterExplanation:
     """The rules applied to one unit, party or matter, or to all of a period. Raises InputError where there is none."""
-    opened, book = open_case(case, rules, settings, market=market)
+    opened, book = open_case(case, rules, settings, market=market, mapping=mapping)
     selection = select(book, [day] if day else [], [period] if period else [])
     selected = (sheet.select(selection) for sheet in open_market(opened, book, selection).worksheets())
     sheets = (sheet.about(matter) if matter else sheet for sheet in selected)
@@ -81,6 +85,8 @@ def explain_matter(
 
 def write_explanation(explanation: Explanation | MatterExplanation, out: Path) -> None:
     with Folder(out, "explanation-manifest.json", {}) as folder:
-        folder.path("explanation.json").write_text(explanation.model_dump_json(indent=1) + "\n", encoding="utf-8")
+        folder.path("explanation.json").write_text(
+            explanation.model_dump_json(indent=1) + "\n", encoding="utf-8", newline="\n"
+        )
         template = "explanation.html.j2" if isinstance(explanation, Explanation) else "matters.html.j2"
         write_page(folder.path("explanation.html"), template, explanation=explanation)

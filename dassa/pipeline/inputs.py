@@ -17,6 +17,7 @@ from dassa.rules.book import Rulebook
 from dassa.rules.language.types import LanguageError
 from dassa.rules.load import DEFAULT_MARKET as DEFAULT_MARKET
 from dassa.rules.load import load_rulebook
+from dassa.rules.paths import user_path
 from dassa.rules.problems import InputError, Problem, quoted
 
 PathLike = str | os.PathLike[str]
@@ -38,21 +39,32 @@ def open_case(
     market: str = DEFAULT_MARKET,
     corrections: Corrections | None = None,
     focus: Focus | None = None,
+    mapping: PathLike | None = None,
 ) -> tuple[Case, Rulebook]:
     texts = {name: str(value) for name, value in (settings or {}).items()}
+    given = None if mapping is None else user_path(mapping)
     try:
         book = open_rulebook(rules, market)
     except InputError as faulty:
         # The case is still read, so that one run lists every problem.
         try:
             built_in = load_rulebook(market=market)
-            read_case(Path(case), built_in, {}, market_named(market).check_case, published=published)
+            read_case(
+                user_path(case), built_in, {}, market_named(market).check_case, published=published, mapping=given
+            )
         except InputError as also:
             raise InputError([*faulty.problems, *also.problems]) from None
         raise
     kind = market_named(market)
     opened, book = read_case(
-        Path(case), book, texts, kind.check_case, published=published, corrections=corrections, focus=focus
+        user_path(case),
+        book,
+        texts,
+        kind.check_case,
+        published=published,
+        corrections=corrections,
+        focus=focus,
+        mapping=given,
     )
     return kind.as_audited(opened, book), book
 

@@ -54,6 +54,7 @@ def rerun(
     market: str = DEFAULT_MARKET,
     rules: Overlays = (),
     settings: Settings | None = None,
+    mapping: PathLike | None = None,
     days: Iterable[dt.date | str] = (),
     periods: Iterable[int] = (),
     services: Iterable[str] = (),
@@ -64,7 +65,7 @@ def rerun(
     progress: Progress | None = None,
 ) -> Rerun:
     """Raises InputError where the case cannot be used."""
-    opened, book = open_case(case, rules, settings, published=False, market=market)
+    opened, book = open_case(case, rules, settings, published=False, market=market, mapping=mapping)
     selection, options = select(book, days, periods, services), Options(reduce=reduce)
     whole = open_market(opened, book, selection, options)
     parts = whole.parts()

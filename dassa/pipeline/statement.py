@@ -78,12 +78,13 @@ def statement(
     market: str = DEFAULT_MARKET,
     rules: Overlays = (),
     settings: Settings | None = None,
+    mapping: PathLike | None = None,
     days: Iterable[dt.date | str] = (),
     workers: int = 1,
     progress: Progress | None = None,
 ) -> Statement:
     """Raises InputError where the case cannot be used or has no such party."""
-    opened, book = open_case(case, rules, settings, market=market)
+    opened, book = open_case(case, rules, settings, market=market, mapping=mapping)
     if owners := set(parties_of(opened).values()):
         _require(party, owners, "`units` has no party")
     whole = open_market(opened, book, select(book, days))

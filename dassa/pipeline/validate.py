@@ -8,9 +8,11 @@ from pathlib import Path
 from attrs import frozen
 
 from dassa.engine.case.layout import load_layout
+from dassa.engine.case.mapping_draft import draft
 from dassa.pipeline.inputs import DEFAULT_MARKET, Overlays, PathLike, Settings, open_case, open_rulebook
 from dassa.reports.case_templates import write_template
 from dassa.reports.folder import Folder
+from dassa.rules.paths import user_path
 
 _TEMPLATE = "case.xlsx"
 
@@ -31,10 +33,15 @@ class Validation:
 
 
 def validate(
-    case: PathLike, *, rules: Overlays = (), settings: Settings | None = None, market: str = DEFAULT_MARKET
+    case: PathLike,
+    *,
+    rules: Overlays = (),
+    settings: Settings | None = None,
+    mapping: PathLike | None = None,
+    market: str = DEFAULT_MARKET,
 ) -> Validation:
     """Read and check a case as an audit would. Raises InputError, with every problem, where it cannot be used."""
-    opened, book = open_case(case, rules, settings, market=market)
+    opened, book = open_case(case, rules, settings, market=market, mapping=mapping)
     unknown = [f"{label} is not a known published table, and would be unchecked" for label in opened.unknown_published]
     return Validation(
         {name: opened.store.rows[name] for name in opened.files},
@@ -46,9 +53,14 @@ def validate(
     )
 
 
+def draft_mapping(case: PathLike, *, mapping: PathLike | None = None, market: str = DEFAULT_MARKET) -> str:
+    """Guesses at a mapping for the files that are not known, as YAML to confirm. Empty where there are none."""
+    return draft(user_path(case), None if mapping is None else user_path(mapping), open_rulebook(market=market))
+
+
 def write_templates(folder: PathLike, *, market: str = DEFAULT_MARKET) -> Path:
     """Write an empty workbook to fill in, and return its path. One that has been filled in is never overwritten."""
     book = open_rulebook(market=market)
     with Folder(Path(folder), "template-manifest.json", {}) as out:
         write_template(load_layout(market), book, out.path(_TEMPLATE))
-    return Path(folder) / _TEMPLATE
+    return user_path(folder) / _TEMPLATE

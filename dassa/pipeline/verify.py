@@ -16,6 +16,7 @@ from dassa.engine.optimise.checker import CERTIFICATES, auction_of, check_folder
 from dassa.pipeline.inputs import Overlays, PathLike, open_case, open_market
 from dassa.rules.language.values import digits
 from dassa.rules.load import SHARED
+from dassa.rules.paths import user_path
 from dassa.rules.problems import InputError, Problem
 
 _PARTS = {"bids": "bids", "requirements": "volumes to buy", "published_mw": "published awards"}
@@ -36,9 +37,14 @@ class Verification:
     not_compared: str
 
 
-def verify(folder: PathLike, *, case: PathLike | None = None, rules: Overlays = ()) -> Verification:
-    """Without `case`, it is looked for where the audit found it. Raises InputError where there is no such folder."""
-    out = Path(folder)
+def verify(
+    folder: PathLike, *, case: PathLike | None = None, rules: Overlays = (), mapping: PathLike | None = None
+) -> Verification:
+    """The case and the mapping are looked for where the audit found them, unless they are given.
+
+    Raises InputError where there is no such folder.
+    """
+    out = user_path(folder)
     if not out.is_dir():
         raise InputError([Problem(str(out), "there is no such folder", "give the folder that `dassa audit` wrote")])
     checked, failures = check_folder(out)
@@ -46,7 +52,7 @@ def verify(folder: PathLike, *, case: PathLike | None = None, rules: Overlays = 
     if not failures:
         manifest = json.loads((out / "manifest.json").read_bytes())
         try:
-            not_compared = _compare(out, manifest, case, rules, failures)
+            not_compared = _compare(out, manifest, case, mapping, rules, failures)
         except (LookupError, TypeError, AttributeError):
             failures.append("manifest.json: it does not say what the audit was made from")
     return Verification(
@@ -58,14 +64,26 @@ def verify(folder: PathLike, *, case: PathLike | None = None, rules: Overlays = 
     )
 
 
-def _compare(out: Path, manifest: dict[str, Any], case: PathLike | None, rules: Overlays, failures: list[str]) -> str:
-    path = out / manifest["case_path"] if case is None else Path(case)
+def _compare(
+    out: Path,
+    manifest: dict[str, Any],
+    case: PathLike | None,
+    mapping: PathLike | None,
+    rules: Overlays,
+    failures: list[str],
+) -> str:
+    path = out / manifest["case_path"] if case is None else user_path(case)
     if case is None and not path.exists():
         return f"the case is no longer at {manifest['case_path']}; give it with --case"
+    if mapping is None and "mapping_path" in manifest:
+        mapping = out / manifest["mapping_path"]
+        if not mapping.is_file():
+            return f"the mapping is no longer at {manifest['mapping_path']}; give it with --mapping"
     try:
-        opened, book = open_case(path, rules, manifest["settings"], market=manifest["rulebook"]["market"])
+        market = manifest["rulebook"]["market"]
+        opened, book = open_case(path, rules, manifest["settings"], market=market, mapping=mapping)
     except InputError as error:
-        if not path.exists():
+        if not path.exists() or (mapping and not user_path(mapping).exists()):
             raise
         failures += [f"the case can no longer be read: {problem}" for problem in error.problems]
         return "it cannot be read"
@@ -76,9 +94,9 @@ def _compare(out: Path, manifest: dict[str, Any], case: PathLike | None, rules: 
     built_in = f"rules/{book.market}/", f"rules/{SHARED}/"
     overlays = [
         sorted(digest for name, digest in files.items() if not name.startswith(built_in))
-        for files in (manifest["rulebook"]["files"], book.files)
+        for files in (manifest["rulebook"]["files"], book.files, book.files_as_written)
     ]
-    if overlays[0] != overlays[1]:
+    if overlays[0] not in overlays[1:]:
         return "its hashes were checked, but the bids were not, as the audit had other overlays; give them with --rules"
     failures += _against_the_case(out, open_market(opened, book, Selection()), whole=not manifest["selection"])
     return ""
