@@ -16,7 +16,7 @@ from dassa.engine.case.grids import ROW, TITLE_ROWS, Grid, marked_encoding
 from dassa.engine.case.layout import Column, load_layout, squashed
 from dassa.engine.case.mapping import MAPPING, NUMBER, STEP, UNDECIDED, load_mapping
 from dassa.engine.case.mapping_reader import edge_of, grids_of
-from dassa.engine.case.mapping_times import HAS_OFFSET
+from dassa.engine.case.moments import OFFSET
 from dassa.engine.case.packing import UNREADABLE
 from dassa.engine.case.sources import TABLE_SUFFIXES, Source, find_sources
 from dassa.rules.book import Rulebook
@@ -141,7 +141,7 @@ def _entry(grid: Grid, columns: dict[str, Column], converter: Converter) -> Iter
         return grid.cells[str(grid.headings.index(heading))].str.strip_chars().replace("", None).drop_nulls()
 
     def zone(heading: str) -> str:
-        return "" if cells(heading).str.contains(HAS_OFFSET).all() else f', zone: "{UNDECIDED}"'
+        return "" if cells(heading).str.contains(OFFSET).all() else f', zone: "{UNDECIDED}"'
 
     guesses = _guesses(grid, columns)
     steps = {name: guesses.pop(name) for name in list(guesses) if guesses[name] not in grid.headings}

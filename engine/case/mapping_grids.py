@@ -13,7 +13,7 @@ from dassa.engine.case.grids import ROW, Grid
 from dassa.engine.case.layout import Column, squashed
 from dassa.engine.case.mapping import NUMBER, STEP, TableMapping
 from dassa.engine.case.mapping_times import instant, period_of
-from dassa.engine.case.moments import read_date
+from dassa.engine.case.moments import DAY_FIRST, NO_SECONDS, read_date
 from dassa.engine.case.problems import Problems
 from dassa.rules.book import Rulebook
 from dassa.rules.language.types import LanguageError
@@ -218,6 +218,10 @@ class Recast:
                 wrong = frame.filter(theirs != ours).select(ROW, text=" text", theirs=name, ours=ours)
                 self.problems.add_rows(self.label, self.originals.get(name, name), wrong, ROW, _disagreement)
                 ours = ours.fill_null(pl.col(name))
+            if name == "trading_day":
+                # Slashes are kept, so that the reader can tell if the month came first.
+                slashed = ours.str.replace(r"^([0-9]{4})-([0-9]{2})-([0-9]{2})$", "${3}/${2}/${1}")
+                ours = pl.when(pl.col(" text").str.contains(DAY_FIRST)).then(slashed).otherwise(ours)
             frame = frame.with_columns(ours.alias(name))
         return frame
 
@@ -238,11 +242,12 @@ class Recast:
 
 
 def _with_offset(text: str, zone: str) -> str:
-    """What has no seconds is given none, as the reader asks whether a spreadsheet dropped them."""
+    """Missing seconds and slashes in the date are kept, as the reader looks at both for a spreadsheet's damage."""
     if not re.search("[0-9]", text):
         return text
-    on_the_minute = re.match(r"[^:]*:[0-9]{2}([^:0-9]|$)", text)
-    return instant(text, zone).isoformat(timespec="minutes" if on_the_minute else "auto")
+    moment = instant(text, zone)
+    written = moment.isoformat(timespec="minutes" if re.match(NO_SECONDS, text) else "auto")
+    return f"{moment:%d/%m/%Y}{written[10:]}" if re.match(DAY_FIRST, text) else written
 
 
 def _as_derived(text: str, name: str) -> str:

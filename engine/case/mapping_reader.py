@@ -20,8 +20,8 @@ from dassa.engine.case.grids import ROW, Grid, read_grids
 from dassa.engine.case.layout import Column, Layout, load_layout, squashed
 from dassa.engine.case.mapping import NUMBER, STEP, LatestBy, PeriodFrom, TableMapping
 from dassa.engine.case.mapping_grids import VERSION, Recast, numbered
-from dassa.engine.case.mapping_times import HAS_OFFSET, instant
-from dassa.engine.case.moments import YEARS, read_date
+from dassa.engine.case.mapping_times import instant
+from dassa.engine.case.moments import OFFSET, YEARS, read_date
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.sources import Source
 from dassa.engine.case.xml_reports import read_report
@@ -134,7 +134,7 @@ class MappedReader:
         edges = [(index, edge) for index, each in enumerate(grid.headings) if (edge := edge_of(each))]
         for index, edge in sorted(edges, key=lambda each: each[1][1] != "start")[:1]:
             heading, times = grid.headings[index], grid.cells[str(index)].str.strip_chars().replace("", None)
-            if not (edge[2] or (times.count() and times.str.contains(HAS_OFFSET).all())):
+            if not (edge[2] or (times.count() and times.str.contains(OFFSET).all())):
                 raise InputError([Problem(label, *self._no_zone(heading), grid.heading_row, "period")])
             rule = PeriodFrom.model_validate({"column": heading, "marks": edge[1], "zone": "UTC"})
             self.remarks[f"{label}: each period was worked out from its {edge[1]}, in {quoted(heading)}"] = None

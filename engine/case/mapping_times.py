@@ -14,7 +14,6 @@ from dassa.rules.language.types import LanguageError
 from dassa.rules.language.values import IRISH_TIME
 from dassa.rules.problems import quoted
 
-HAS_OFFSET = r"(?i):[0-9]{2}(?:[.,][0-9]+)? ?(?:[ap]m)? ?(?:Z|UTC|GMT|[+-][0-9]{2}(?::?[0-9]{2})?)$"
 _MIDNIGHT = re.compile(r"(?<=[T ])24(?=:00(?::00)?(?![:0-9.]))")
 _DAY = dt.timedelta(days=1)
 
