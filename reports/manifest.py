@@ -38,6 +38,7 @@ def provenance(case: Case, book: Rulebook, selection: str, out: Path | None = No
         "versions": {"python": platform.python_version(), **{name: version(name) for name in _LIBRARIES}},
         "case": case.name,
         **({"case_path": _way_to(case.path, out)} if out else {}),
+        **({"mapping_path": _way_to(case.mapping_path, out)} if out and case.mapping_path else {}),
         "selection": selection,
         "settings": {name: override.text for name, override in sorted(book.overrides.items())},
         "inputs": dict(sorted(case.hashes.items())),

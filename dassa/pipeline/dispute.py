@@ -104,7 +104,9 @@ def dispute(
         *(path.parent / user_path(name) if name else None for name in (notice.corrections, notice.removals))
     )
     focus = _focus(selection, claimed, book)
-    original, as_set = open_case(case, rules, settings, market=market, mapping=mapping, corrections=claimed.unapplied(), focus=focus)
+    original, as_set = open_case(
+        case, rules, settings, market=market, mapping=mapping, corrections=claimed.unapplied(), focus=focus
+    )
     book, terms = auditors_terms(as_set, notice.trading_day or notice.raised_on)
     corrected, corrected_book, claims, refused = original, book, [], []
     if claimed != Corrections():

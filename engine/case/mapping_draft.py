@@ -11,14 +11,19 @@ from pathlib import Path
 
 import polars as pl
 
+from dassa.engine.case.aside import set_aside
 from dassa.engine.case.cells import Converter
 from dassa.engine.case.grids import ROW, TITLE_ROWS, Grid, marked_encoding
 from dassa.engine.case.layout import Column, load_layout, squashed
 from dassa.engine.case.mapping import MAPPING, NUMBER, STEP, UNDECIDED, load_mapping
-from dassa.engine.case.mapping_reader import edge_of, grids_of
+from dassa.engine.case.mapping_reader import MappedReader, edge_of, grids_of
 from dassa.engine.case.moments import OFFSET
 from dassa.engine.case.packing import UNREADABLE
+from dassa.engine.case.problems import Problems
+from dassa.engine.case.semopx import take_results
+from dassa.engine.case.sorting import sort_sources, with_sheets_named
 from dassa.engine.case.sources import TABLE_SUFFIXES, Source, find_sources
+from dassa.engine.case.table import TableReader
 from dassa.rules.book import Rulebook
 from dassa.rules.problems import InputError
 
@@ -47,37 +52,47 @@ _TOP = f"""\
 
 
 def draft(path: Path, given: Path | None, book: Rulebook) -> str:
-    found = find_sources(path)
-    mapping, layout = load_mapping(given, found, book), load_layout(book.market)
-    kinds: dict[tuple[str, str], Source] = {}
-    for source in found:
-        readable = source.suffix in (*TABLE_SUFFIXES, ".xml") and source.file not in mapping.files
-        if readable and not mapping.tables_of(source):
-            kinds.setdefault((_pattern(source.file), _pattern(source.sheet or "")), source)
+    layout = load_layout(book.market)
+    converter = Converter(book.lists, layout.spellings, ".")
     entries: dict[str, list[str]] = {}
     unknown = []
-    for (files, sheet), source in list(kinds.items())[:_MOST_KINDS]:
+    for (files, sheet), (source, named) in list(_strangers(path, given, book).items())[:_MOST_KINDS]:
         with suppress(InputError, *UNREADABLE):
             grid = next(grids_of(source, _headings(source)))
-            if len(grid.headings) < 2:
-                continue
             fits = {name: _fit(name, source, grid, layout.columns(name)) for name in layout.tables}
-            table = max(fits, key=fits.__getitem__)
-            needed = {squashed(name) for name, each in layout.columns(table).items() if not each.optional}
-            named = re.sub("[0-9]", "", squashed(source.stem)) == squashed(table)
-            if named and (table in mapping.tables or needed <= set(map(squashed, grid.headings))):
-                continue
-            if fits[table] < _ALIKE or table in entries:
-                like = f"may be more of `{table}`" if fits[table] >= _ALIKE else "is like no table"
+            table = named or max(fits, key=fits.__getitem__)
+            alike = named or fits[table] >= _ALIKE
+            if not alike or table in entries:
+                like = f"may be more of `{table}`" if alike else "is like no table"
                 unknown.append(f"# {_text(source.label)} {like}. Its headings: {', '.join(map(_text, grid.headings))}")
                 continue
             where = [f"files: {_text(files)}", *[f"sheet: {_text(sheet)}"] * bool(sheet)]
-            entries[table] = [
-                *where,
-                *_entry(grid, layout.columns(table), Converter(book.lists, layout.spellings, ".")),
-            ]
+            entries[table] = [*where, *_entry(grid, layout.columns(table), converter)]
     lines = [f"{table}:\n" + "".join(f"  {line}\n" for line in entry) for table, entry in entries.items()]
     return "".join([_TOP, *lines, *(f"{each}\n" for each in unknown)]) if lines or unknown else ""
+
+
+def _strangers(path: Path, given: Path | None, book: Rulebook) -> dict[tuple[str, str], tuple[Source, str]]:
+    """One file for each pattern of name and sheet that is not read, with any table that it is named after."""
+    found, reader = find_sources(path), TableReader(load_layout(book.market), book.lists, Problems())
+    aside = set_aside(found)
+    found = [each for each in found if each.file not in aside]
+    mapping = load_mapping(given, found, book)
+    held = sort_sources(take_results(with_sheets_named(found, mapping), book, reader)[0], reader, mapping)
+    named = [(each, name) for name, own in held.tables.items() for each in own if not mapping.entry_of(name, each)]
+    kinds: dict[tuple[str, str], tuple[Source, str]] = {}
+    for source, name in (*named, *((each, "") for each in held.unread if each.suffix in TABLE_SUFFIXES)):
+        kinds.setdefault((_pattern(source.file), _pattern(source.sheet or "")), (source, name))
+    mapped = MappedReader(book, reader.problems, {})
+    return {kind: each for kind, each in kinds.items() if not _has_our_headings(*each, mapped)}
+
+
+def _has_our_headings(source: Source, table: str, mapped: MappedReader) -> bool:
+    with suppress(InputError):
+        if table:
+            needed = {squashed(name) for name, each in mapped.layout.columns(table).items() if not each.optional}
+            return needed <= set(map(squashed, next(mapped.grids(table, source))[0].headings))
+    return False
 
 
 def _pattern(name: str) -> str:
@@ -133,7 +148,7 @@ def _fit(table: str, source: Source, grid: Grid, columns: dict[str, Column]) -> 
     met = {*guesses, STEP, *(("trading_day", "period") if any(map(edge_of, grid.headings)) else ())}
     stem = re.sub("[0-9]", "", squashed(source.stem))
     named = 2 if stem == squashed(table) else _likeness(table, source.stem) / 2
-    return named + len(needed & met) / (len(needed) or 1) * min(1, (len(guesses) + 1) / min(len(grid.headings), 8))
+    return named + len(needed & met) / (len(needed) or 1) * min(1, (len(guesses) + 1) / min(len(grid.headings) or 1, 8))
 
 
 def _entry(grid: Grid, columns: dict[str, Column], converter: Converter) -> Iterator[str]:

@@ -9,6 +9,7 @@ from typing import Any
 import polars as pl
 from attrs import define, evolve, field
 
+from dassa.engine.case.cells import Converter
 from dassa.engine.case.grids import ROW, Grid
 from dassa.engine.case.layout import Column, squashed
 from dassa.engine.case.mapping import NUMBER, STEP, TableMapping
@@ -74,7 +75,7 @@ class Recast:
             return
         cells = cells.join(frame.select(ROW), on=ROW, how="semi", maintain_order="left")
         filled = {
-            step: pl.any_horizontal(pl.col(str(index)).is_not_null() for index in places.values())
+            step: pl.any_horizontal(self._is_filled(name, cells[str(index)]) for name, index in places.items())
             for step, places in self._steps.items()
         }
         # A row with no step at all is kept as its first, so that it is refused and not lost.
@@ -85,6 +86,12 @@ class Recast:
             if rows.height or step == min(filled):
                 headings = {name: self._headings[index].strip() for name, index in places.items()}
                 yield self._spelt(rows, places), self.originals | headings
+
+    def _is_filled(self, name: str, cells: pl.Series) -> pl.Expr:
+        """A step that is not used may say NULL, or a word that the mapping makes empty."""
+        empty = Converter({}, {}, None).nulls(cells, self.columns[name].model_copy(update={"blank": True}))
+        empty += [old for old, new in self.entry.values.get(name, {}).items() if not new]
+        return ~pl.col(cells.name).is_in(empty).fill_null(True)
 
     def grid(self, grid: Grid, frame: pl.DataFrame, above: pl.DataFrame | None) -> Grid:
         names = [name for name in frame.columns if name in self.columns]
