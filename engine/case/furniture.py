@@ -44,13 +44,15 @@ def _data_only(label: str, grid: Grid) -> tuple[Grid, list[str]]:
     if not places or grid.cells.is_empty():
         return grid, []
     headings = [squashed(grid.headings[int(place)]) for place in places]
-    empty = grid.cells.select(pl.col(places).fill_null("") == "")
+    empty = grid.cells.select(pl.col(places).str.len_bytes().fill_null(0) == 0)
     usual = [place for place in places if empty[place].sum() * 2 <= empty.height + 1 and not empty[place].all()]
     gaps = empty.select(pl.sum_horizontal(pl.repeat(0, pl.len()), *usual)).to_series()
     first = pl.col(places[0])
     spelt = [each for text in grid.headings if text.strip() for each in (text, text.strip(), _MARK + text)]
+    starts = grid.cells[places[0]].unique()
+    odd = starts.filter(starts.is_in(spelt) | starts.str.contains(f"{_RULE}|(?:{_TRAILER})"))
     suspects = [
-        grid.cells.with_columns(gaps=gaps).filter(first.is_in(spelt) | first.str.contains(f"{_RULE}|(?:{_TRAILER})")),
+        grid.cells.with_columns(gaps=gaps).filter(first.is_in(odd.implode())),
         grid.cells.with_columns(gaps=gaps)
         .filter(pl.col("gaps") > 0)
         .filter(pl.any_horizontal(pl.col(places).str.contains(_TOTAL))),

@@ -14,7 +14,7 @@ from attrs import Factory, define, field
 from dassa.engine.case import moments, numbers
 from dassa.engine.case.case import PLACE
 from dassa.engine.case.cells import SETTING, Converter
-from dassa.engine.case.damage import DateOrder, References
+from dassa.engine.case.date_order import DateOrder
 from dassa.engine.case.furniture import tidied
 from dassa.engine.case.grids import ROW, Grid, read_grids
 from dassa.engine.case.layout import Column, Layout, squashed
@@ -41,8 +41,6 @@ class TableReader:
     problems: Problems
     # How the files were read, for the report.
     remarks: dict[str, None] = field(factory=dict)
-    # By table and source: what adds the rows of other files to the source's own. `hashes` holds those files'.
-    supplements: dict[tuple[str, str], Callable[[Blocks], Blocks]] = field(factory=dict)
     hashes: dict[str, str] = field(factory=dict)
     # The case's files, which may show the decimal mark of a table that does not show its own.
     neighbours: list[Source] = field(factory=list)
@@ -55,11 +53,10 @@ class TableReader:
     doubts: dict[tuple[str, str], None] = field(factory=dict)
     _marks: dict[str, set[str]] | None = None
     _dates: DateOrder = field(default=Factory(lambda self: DateOrder(self.layout), takes_self=True))
-    _references: References = field(default=Factory(lambda self: References(self.layout), takes_self=True))
 
     def compare_files(self) -> None:
         """Once every file is read, lists the damage that shows only beside the others."""
-        self.problems.extend([*self._dates.problems(), *self._references.problems()])
+        self.problems.extend(self._dates.problems())
 
     def empty(self, table: str) -> pl.DataFrame:
         return _empty(tuple(self.schema(table).items()))
@@ -77,11 +74,6 @@ class TableReader:
 
         `keep` is shown each block's columns of an auction's key, and chooses the rows that are worth typing.
         """
-        if supplement := self.supplements.get((table, source.label)):
-            return supplement(self._blocks(table, source, None))
-        return self._blocks(table, source, keep)
-
-    def _blocks(self, table: str, source: Source, keep: Keep | None) -> Blocks:
         columns, label = self.layout.columns(table), source.label
         if table == "parameters":
             columns["value"] = columns["value"].model_copy(update={"type": SETTING})
@@ -277,8 +269,6 @@ class TableReader:
                 typed[f"{name}_places"] = shown.str.len_bytes().cast(pl.Int32)
             if column.type == "time":
                 self._note_times(table, label, column, cells[name], typed[name])
-            if column.type == "text":
-                self._references.note(table, label, name, typed[name], cells[ROW])
         schema = self.schema(table)
         if table in MANY_FILES:
             typed[f"{table}_table"] = pl.repeat(table, cells.height, dtype=pl.String, eager=True)
@@ -334,7 +324,6 @@ def _empty(schema: tuple[tuple[str, pl.DataType], ...]) -> pl.DataFrame:
 
 def _named(cells: pl.DataFrame, places: Mapping[str, str]) -> pl.DataFrame:
     """The table's own columns, trimmed, without the rows that are blank."""
-    named = cells.select(
-        ROW, *(pl.col(place).str.strip_chars().replace("", None).alias(name) for name, place in places.items())
-    )
+    trimmed = cells.select(ROW, *(pl.col(place).str.strip_chars().alias(name) for name, place in places.items()))
+    named = trimmed.with_columns(pl.when(pl.col(name).str.len_bytes() > 0).then(name) for name in places)
     return named.filter(pl.any_horizontal(pl.lit(False), *(pl.col(name).is_not_null() for name in places)))

@@ -98,9 +98,6 @@ def test_a_row_that_is_no_data_is_left_out_and_named(tmp_path, row, words):
         ({"self_lapses": LAPSES + "A,6/13/2027,36,POR,up,20,2027-06-13 10:00:00"}, "rewrite every date"),
         ({"responses": "unit,at\nA,6/3/2027 10:00:00"}, "only month first"),
         ({"bids": BIDS + bid(at="6/2/2027 15:00:01")}, "only month first"),
-        ({"bids": BIDS + bid("007"), "published_bid_status": "bid_id,status\n7,accepted"}, "status.csv:2 `7` is `007`"),
-        ({"bids": BIDS + bid("7"), "published_bid_status": "bid_id,status\n7.0,accepted"}, "`7.0` is `7`"),
-        ({"bids": BIDS + bid("1" * 16), "published_bid_status": f"bid_id,status\n{'1' * 15}0,accepted"}, "last digits"),
     ],
 )
 def test_damage_that_cannot_be_undone_is_refused_by_its_cause(tmp_path, tables, words):

@@ -1,9 +1,8 @@
-"""A spreadsheet's damage that no cell shows alone, but the rest of the case does."""
+"""Dates with the month first. No cell such as 6/3/2027 shows it alone, but the rest of the case may."""
 
 from __future__ import annotations
 
 import datetime as dt
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from contextlib import suppress
@@ -21,7 +20,6 @@ from dassa.rules.problems import Problem, quoted
 # A bid or a notice is sent this near to its trading day.
 _NEAR = [dt.timedelta(days=days) for days in (0, 1)]
 _DATE = rf"({moments.DAY_FIRST}(?:[0-9]{{2}})?)"
-_UNITS = ("seller", "buyer")
 
 
 @define
@@ -121,50 +119,3 @@ def _month_first(label: str, name: str, day: dt.date, row: int, text: str) -> Pr
         "or state `dates: month-first` or `day-first` in a mapping"
     )
     return Problem(label, cause, hint, row, name)
-
-
-@define
-class References:
-    """Finds a reference that is 000101 in one file, and 101 or 101.0 in another."""
-
-    layout: Layout
-    _seen: dict[str, list[pl.DataFrame]] = field(factory=lambda: defaultdict(list))
-
-    def note(self, table: str, label: str, name: str, cells: pl.Series, rows: pl.Series) -> None:
-        numeric = cells.str.contains(r"^[0-9]+([.,]0+)?$")
-        if numeric.any():
-            found = pl.DataFrame({"text": cells, ROW: rows}).filter(numeric).unique("text", keep="first")
-            named = (pl.lit(text, pl.Categorical).alias(key) for key, text in (("file", label), ("column", name)))
-            self._seen[self._kind(table, name)].append(found.with_columns(named))
-
-    def _kind(self, table: str, name: str) -> str:
-        """Columns of one kind name the same things."""
-        tables = self.layout.tables
-        kind = "unit" if name in _UNITS else re.sub(r"^.*_(?=[a-z]+_id$|unit$)", "", name)
-        owners = {each.belongs_to for each in tables.values() if each.belongs_to}
-        shared = sum(tables[owner].key[0] == kind for owner in owners) > 1
-        return f"{tables[table].belongs_to or table}.{kind}" if shared else kind
-
-    def problems(self) -> Iterator[Problem]:
-        text = pl.col("text")
-        whole = text.str.replace(r"[.,]0+$", "").str.strip_chars_start("0")
-        # A spreadsheet keeps 15 digits, and writes zeros for the rest.
-        number = whole.str.head(15) + whole.str.slice(15).str.replace_all(".", "0")
-        for frames in self._seen.values():
-            seen = pl.concat(frames)
-            if not seen["text"].str.contains("^0.|[.,]|.{16}").any():
-                continue
-            seen = seen.with_columns(number=number).filter(text.n_unique().over("number") > 1)
-            # Where one file has both, they are two references.
-            seen = seen.filter(text.n_unique().over("number", "file").max().over("number") == 1)
-            worth = pl.when(text.str.contains("[.,]")).then(0).when(text == pl.col("number")).then(1).otherwise(2)
-            seen = seen.with_columns(worth=worth).sort("worth", text.str.len_bytes(), "file", ROW)
-            seen = seen.with_columns(best=text.last().over("number"), home=pl.col("file").last().over("number"))
-            harmed = (pl.col("worth") < 2) | (text.str.len_bytes() < pl.col("best").str.len_bytes())
-            for each in seen.filter(text != pl.col("best"), harmed).iter_rows(named=True):
-                cause = (
-                    f"{quoted(each['text'])} is {quoted(each['best'])} in {each['home']}: "
-                    "a spreadsheet has taken the reference for a number, and changed its zeros or last digits"
-                )
-                hint = "use the file as it was sent, or export it again with the column formatted as text"
-                yield Problem(each["file"], cause, hint, each[ROW], each["column"])
