@@ -71,4 +71,4 @@ def _print_draft(case: Path, mapping: Path | None, market: str) -> None:
     # A case that cannot even be listed has its own message.
     with suppress(InputError):
         if draft := dassa.draft_mapping(case, mapping=mapping, market=market):
-            print_data(draft.rstrip())
+            print_data(draft)

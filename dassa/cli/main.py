@@ -165,7 +165,8 @@ def explain(
     from dassa.pipeline.explain import explain_matter, explain_unit, write_explanation
     from dassa.pipeline.inputs import open_rulebook
 
-    common = opt.rulebook(market, rules, settings) | {"mapping": mapping}
+    common = opt.rulebook(market, rules, settings)
+    common["mapping"] = mapping
     open_rulebook(market=market)
     has_accounts = explainer_for(market).has_unit_accounts
     explanation: dassa.Explanation | dassa.MatterExplanation

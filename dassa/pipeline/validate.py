@@ -49,7 +49,7 @@ def validate(
         tuple(opened.published),
         tuple(opened.store.days(*opened.files)),
         {name: override.text for name, override in sorted(book.overrides.items())},
-        (*opened.remarks, *unknown),
+        tuple(dict.fromkeys((*opened.remarks, *(said for _, said in opened.doubts), *unknown))),
     )
 
 

@@ -30,6 +30,8 @@ from dassa.rules.problems import InputError
 _MOST_KINDS = 50
 _MOST_VALUES = 12
 _ALIKE = 0.5
+# The head start of a table that every case has.
+_NEEDED = 0.2
 # Words that operators use for those in our headings.
 _WORDS = {
     "unit": "resource asset generator",
@@ -43,6 +45,8 @@ _WORDS = {
     "zone": "jurisdiction area region",
     "awarded": "cleared award",
     "direction": "dir",
+    "required": "minimum requirement",
+    "technology": "fuel",
 }
 _OURS = {theirs: ours for ours, words in _WORDS.items() for theirs in words.split()}
 _TOP = f"""\
@@ -60,13 +64,15 @@ def draft(path: Path, given: Path | None, book: Rulebook) -> str:
         with suppress(InputError, *UNREADABLE):
             grid = next(grids_of(source, _headings(source)))
             fits = {name: _fit(name, source, grid, layout.columns(name)) for name in layout.tables}
-            table = named or max(fits, key=fits.__getitem__)
+            likest = sorted(fits, key=lambda name: -fits[name] - _NEEDED * layout.tables[name].needed)
+            table = named or likest[0]
             alike = named or fits[table] >= _ALIKE
             if not alike or table in entries:
                 like = f"may be more of `{table}`" if alike else "is like no table"
                 unknown.append(f"# {_text(source.label)} {like}. Its headings: {', '.join(map(_text, grid.headings))}")
                 continue
             where = [f"files: {_text(files)}", *[f"sheet: {_text(sheet)}"] * bool(sheet)]
+            where += [] if named else [f"# Is this the right table? Next most like it: {', '.join(likest[1:4])}"]
             entries[table] = [*where, *_entry(grid, layout.columns(table), converter)]
     lines = [f"{table}:\n" + "".join(f"  {line}\n" for line in entry) for table, entry in entries.items()]
     return "".join([_TOP, *lines, *(f"{each}\n" for each in unknown)]) if lines or unknown else ""
@@ -147,7 +153,7 @@ def _fit(table: str, source: Source, grid: Grid, columns: dict[str, Column]) -> 
     guesses, needed = _guesses(grid, columns), {name for name, each in columns.items() if not each.optional}
     met = {*guesses, STEP, *(("trading_day", "period") if any(map(edge_of, grid.headings)) else ())}
     stem = re.sub("[0-9]", "", squashed(source.stem))
-    named = 2 if stem == squashed(table) else _likeness(table, source.stem) / 2
+    named = 2 if stem == squashed(table) else _likeness(table, source.stem) / 4
     return named + len(needed & met) / (len(needed) or 1) * min(1, (len(guesses) + 1) / min(len(grid.headings) or 1, 8))
 
 

@@ -136,7 +136,10 @@ class Recast:
             }
         used = {*self._places.values(), *self._tests, *(n for each in self._steps.values() for n in each.values())}
         used |= {n for each in self.elsewhere for one in each.steps.values() for _, n in numbered(one, headings)}
-        ignored, theirs = set(map(plain, entry.ignore)), {plain(h) for each in self.elsewhere for h in each.headings}
+        ignored, theirs = (
+            set(map(plain, entry.ignore)),
+            {plain(h) for each in self.elsewhere for h in (*each.headings, *each.ignore)},
+        )
         names, mapped = {squashed(name): name for name in self.columns}, set(self._places.values())
         stated = {*entry.constants, *entry.steps, *[STEP] * bool(steps)}
         for index, heading in enumerate(headings):

@@ -68,16 +68,13 @@ class MappedReader:
 
     def grids(self, table: str, source: Source) -> Iterator[tuple[Grid, dict[str, str]]]:
         """Grids with the table's own headings, each with what those were in the file, where they differ."""
-        entry, columns = self._entry(table, source), self.layout.columns(table)
-        grids = self._raw(table, source, entry)
-        first = next(grids)
-        entry = self._implied(source.label, first, columns, entry)
+        entry, grids = self._opened(table, source)
         if entry is None:
-            yield from ((grid, {}) for grid in chain([first], grids))
+            yield from ((grid, {}) for grid in grids)
             return
         recast = self._recast(table, source, entry, self.problems)
         superseded = self._out_of_date(table, entry).get(source.label) if entry.latest_by else None
-        for grid in chain([first], grids):
+        for grid in grids:
             above = None
             if grid.above is not None and grid.above.height:
                 titles = self._recast(table, source, entry, Problems()).frames(evolve(grid, cells=grid.above))
@@ -87,6 +84,9 @@ class MappedReader:
                 rows = frame if superseded is None else frame.filter(~pl.col(ROW).is_in(superseded.implode()))
                 yield recast.grid(grid, self._new(table, rows) if entry.distinct else rows, above), originals
                 above, grid = None, evolve(grid, problems=())
+        if entry.period_from and not (entry.period_from.zone or entry.zone_of("")):
+            said = f"`{table}`: any time in {quoted(entry.period_from.column)} with no offset was read as Irish time"
+            self.remarks[said] = None
         if self.mapping.tables.get(table) and recast.left_out:
             self.remarks[f"{source.label}: the mapping's `where` left {recast.left_out:,} row(s) out of `{table}`"] = (
                 None
@@ -99,8 +99,19 @@ class MappedReader:
             self._labels[table] = {each.label for each in self.sources.get(table, ())}
         return self.mapping.entry_of(table, source) if source.label in self._labels[table] else None
 
-    def _raw(self, table: str, source: Source, entry: TableMapping | None) -> Iterator[Grid]:
-        wanted = list(self.layout.columns(table))
+    def _opened(self, table: str, source: Source) -> tuple[TableMapping | None, Iterator[Grid]]:
+        stated, columns = self._entry(table, source), self.layout.columns(table)
+        first = next(grids := self._raw(table, source, stated))
+        entry = self._implied(source.label, first, columns, stated)
+        # Which columns are unpacked, and which hold day numbers, is settled as a file is opened.
+        if entry and (entry is not stated or entry.steps) and source.suffix in (".parquet", ".xlsx"):
+            steps = [first.headings[n] for each in entry.steps.values() for _, n in numbered(each, first.headings)]
+            first = next(grids := self._raw(table, source, entry, steps))
+            entry = self._implied(source.label, first, columns, stated)
+        return entry, chain([first], grids)
+
+    def _raw(self, table: str, source: Source, entry: TableMapping | None, also: Sequence[str] = ()) -> Iterator[Grid]:
+        wanted = [*self.layout.columns(table), *also]
         if entry:
             steps = (each.replace(NUMBER, str(n)) for each in entry.steps.values() for n in range(_STEPS_LOOKED_FOR))
             wanted += [*entry.headings, *steps]
@@ -120,7 +131,7 @@ class MappedReader:
         """Adds what a file's own headings put beyond doubt, where it lacks its steps or its periods."""
         known = entry or TableMapping()
         given = {*map(squashed, (*grid.headings, *known.columns, *known.constants))}
-        if STEP in columns and STEP not in given and not known.steps:
+        if STEP in columns and not columns[STEP].optional and STEP not in given and not known.steps:
             steps = {name: name + NUMBER for name in columns if any(numbered(name + NUMBER, grid.headings))}
             figures = {name for name, each in columns.items() if each.type == "number" and not each.optional}
             if steps and all(name in steps or squashed(name) in given for name in figures):
@@ -134,9 +145,11 @@ class MappedReader:
         edges = [(index, edge) for index, each in enumerate(grid.headings) if (edge := edge_of(each))]
         for index, edge in sorted(edges, key=lambda each: each[1][1] != "start")[:1]:
             heading, times = grid.headings[index], grid.cells[str(index)].str.strip_chars().replace("", None)
-            if not (edge[2] or (times.count() and times.str.contains(OFFSET).all())):
+            if not (edge[2] or times.str.contains(OFFSET).all()):
                 raise InputError([Problem(label, *self._no_zone(heading), grid.heading_row, "period")])
-            rule = PeriodFrom.model_validate({"column": heading, "marks": edge[1], "zone": "UTC"})
+            rule = PeriodFrom.model_validate(
+                {"column": heading, "marks": edge[1], "zone": "UTC" if edge[2] else str(IRISH_TIME)}
+            )
             self.remarks[f"{label}: each period was worked out from its {edge[1]}, in {quoted(heading)}"] = None
             others = (grid.headings[each] for each, _ in edges if each != index)
             entry = known.model_copy(update={"period_from": rule, "ignore": (*known.ignore, *others)})
@@ -152,7 +165,8 @@ class MappedReader:
     def _overridden(self) -> Rulebook:
         """The rulebook with any calendar that the case or `--set` gives. A bad value is refused where it is read."""
         if self._calendar is None:
-            self._calendar, stated = self.book, {}
+            self._calendar = self.book
+            stated: dict[str, str] = {}
             quiet = evolve(self, problems=Problems(), remarks={}, originals={}, seen={}, superseded={})
             value = Column(type=SETTING, about="")
             for source in self.sources.get("parameters", ()):
@@ -189,13 +203,12 @@ class MappedReader:
         # Steps side by side are one row, which a later version replaces whole.
         key = [name for name in rule.per or self.layout.tables[table].key if not (entry.steps and name == STEP)]
         parts, converter = [], self._converter()
-        for source in self.sources[table]:
+        for source in (each for each in self.sources[table] if self._same(table, each, rule)):
             # What is wrong with a file is said when its turn comes.
             with suppress(InputError):
-                recast = None
-                for grid in self._raw(table, source, entry) if self._same(table, source, rule) else ():
-                    own = self._implied(source.label, grid, columns, self._entry(table, source))
-                    recast = recast or self._recast(table, source, own or entry, Problems())
+                own, grids = self._opened(table, source)
+                recast = self._recast(table, source, own or entry, Problems())
+                for grid in grids:
                     for frame, _ in recast.frames(grid):
                         # Keys are compared as values, as one file may write 03/06/2027 and another 2027-06-03.
                         keys = (
@@ -212,6 +225,8 @@ class MappedReader:
             old = rows.filter(pl.col(" rank") < pl.col(" rank").max().over(key)).unique([" file", ROW])
             self._superseded[table] = {str(file): each[ROW] for (file,), each in old.group_by(" file")}
             said = f"`{table}`: {old.height:,} row(s) were superseded by a later {quoted(rule.column)}"
+            if rows.filter(pl.col(" rank") == pl.col(" rank").max().over(key))[" rank"].n_unique() > 1:
+                said += "; a row that no later version gives again still stands"
             self.remarks[said] = None
         return self._superseded[table]
 

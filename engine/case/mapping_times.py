@@ -67,6 +67,8 @@ def period_of(text: str, zone: str, marks: str, parts: int, book: Rulebook) -> t
     count, over = divmod(moment - period_start(day, 1, rules), length)
     if over:
         cause = f"{quoted(text)} is not the {marks} of a period of {length.total_seconds() / 60:g} minutes"
-        raise LanguageError(cause, "check that `period_from` names the right column")
+        raise LanguageError(
+            cause, "check the `column` in `period_from`, and give its `part` if the rows are for parts of a period"
+        )
     period, part = divmod(count - ends, parts)
     return day, period + 1, part + 1

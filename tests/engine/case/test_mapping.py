@@ -7,6 +7,7 @@ import shutil
 from decimal import Decimal
 from pathlib import Path
 
+import polars as pl
 import pytest
 import xlsxwriter
 
@@ -164,6 +165,16 @@ def test_numbered_steps_and_start_times_with_offsets_need_no_mapping(plain):
     assert "23:00" in problems(plain)[0].hint
     edit(plain / "bids.csv", "cumulative_mw", "volume")
     assert "side by side" in problems(plain)[0].cause
+
+
+def test_unused_steps_may_say_null_and_parquet_keeps_every_step(exports):
+    bids = pl.read_csv(exports / BIDS, infer_schema=False).rename({"Price 2": "Price 030", "MW 2": "MW 030"})
+    bids.with_columns(pl.lit("NULL").alias(name) for name in ("Price 31", "MW 31")).write_parquet(
+        (exports / BIDS).with_suffix(".parquet")
+    )
+    (exports / BIDS).unlink()
+    edit(exports / "mapping.yaml", "BIDS_*.csv", "BIDS_*")
+    assert rows(exports, "bids", "bid_id", "step") == [("B3", 1), ("B3", 30), ("B4", 1), ("B4", 30)]
 
 
 def test_xml_rows_may_have_children_and_a_wrapper(plain):
