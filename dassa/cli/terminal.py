@@ -34,13 +34,16 @@ def _console(*, stderr: bool = False) -> Console:
 
 def print_data(text: str) -> None:
     """For a file or another program: UTF-8 with LF, whatever the console."""
+    text = re.sub(r"[^\t\n]+", lambda found: visible(found[0]), text)
     (sys.stdout if isinstance(sys.stdout, Stream) else Stream(sys.stdout)).write_utf8(text)
 
 
 def print_json(text: str) -> None:
     """Outside UTF-8 it keeps to ASCII, since PowerShell decodes what it redirects by the console's code page."""
-    escaped = r"[\x7f-\x9f\u202a-\u202e\u2066-\u2069]" if sys.stdout.encoding.lower() == "utf-8" else r"[^\x00-\x7e]"
-    print_data(re.sub(escaped, lambda found: json.dumps(found[0])[1:-1], text) + "\n")
+    if (sys.stdout.encoding or "").lower() != "utf-8":
+        text = re.sub(r"[^\x00-\x7f]", lambda found: json.dumps(found[0])[1:-1], text)
+    # JSON has no `\x` escape.
+    print_data(re.sub(r"[\x7f-\x9f]", lambda found: f"\\u{ord(found[0]):04x}", text) + "\n")
 
 
 def say(text: str = "", style: str = "", *, indent: int = 0, stderr: bool = False) -> None:

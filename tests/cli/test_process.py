@@ -15,7 +15,7 @@ import pytest
 
 from dassa import Problem
 from dassa.cli import main
-from dassa.cli.terminal import print_json, say, table
+from dassa.cli.terminal import print_data, print_json, say, table
 from dassa.engine.optimise.programme import Programme
 from dassa.rules.language import ask
 from dassa.rules.language.ask import Question
@@ -39,14 +39,15 @@ def test_a_closed_pipe_keeps_the_status_and_a_full_disk_does_not(cli, monkeypatc
 def test_json_is_utf8_whatever_the_console(monkeypatch, encoding):
     written = io.BytesIO()
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(written, encoding))
-    print_json('"Ó € \U0001f50b"')
-    assert json.loads(written.getvalue().decode()) == "Ó € \U0001f50b"
+    print_json('"\x9b\u202eÓ € \U0001f50b"')
+    assert json.loads(written.getvalue().decode()) == "\x9b\u202eÓ € \U0001f50b"
 
 
 def test_a_name_cannot_command_the_terminal_or_forge_a_line(capsys):
     name = "a\x1b[8m\x9b\u202e\r\nb"
-    say(name, indent=2), table(["File"], [[name]]), say(str(Problem(name, "unread")))
-    assert capsys.readouterr().out.count(r"a\x1b[8m\x9b\u202e\r\nb") == 3
+    say(name, indent=2), table(["File"], [[name]]), say(str(Problem(name, "unread"))), print_data(name)
+    printed = capsys.readouterr().out
+    assert (printed.count(r"a\x1b[8m\x9b\u202e\r"), printed.count(r"\r\nb")) == (4, 3)
 
 
 @pytest.fixture
