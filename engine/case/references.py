@@ -28,6 +28,13 @@ def _bare(text: pl.Expr) -> pl.Expr:
     return text.str.replace(r"^0*([0-9]+)([.,]0{1,2})?$", "${1}")
 
 
+def _kept(text: pl.Expr) -> pl.Expr:
+    """A spreadsheet keeps 15 digits of a number, and writes zeros for the rest."""
+    bare = _bare(text)
+    cut = bare.str.head(15) + bare.str.slice(15).str.replace_all(".", "0")
+    return pl.when(bare.str.contains("^[0-9]+$")).then(cut).otherwise(bare)
+
+
 def homes(layout: Layout, table: str) -> dict[str, tuple[str, list[str]]]:
     """For each column that refers to rows of other tables: their column, and those tables."""
     entry, columns, found = layout.tables[table], layout.columns(table), {}
@@ -69,9 +76,11 @@ class References:
             known = self._names(target, tables)
             if (strays := at_risk.filter(~at_risk.is_in(known.implode()))).is_empty():
                 continue
+            new, old = pl.col("given"), pl.col("meant")
             pairs = (
                 strays.to_frame("given")
-                .join(known.to_frame("meant"), left_on=_bare(pl.col("given")), right_on=_bare(pl.col("meant")))
+                .join(known.to_frame("meant"), left_on=_kept(new), right_on=_kept(old))
+                .filter((_bare(new) == _bare(old)) | (_bare(new) == _kept(old)) | (_bare(old) == _kept(new)))
                 .group_by("given")
                 .agg(pl.col("meant").sort())
             )

@@ -77,12 +77,13 @@ def with_sheets_named(found: list[Source], plan: Mapping) -> list[Source]:
 
     def named(source: Source) -> Source:
         with suppress(InputError):
-            if source.workbook and source.sheet is None and source.workbook.sheets:
-                sheet = evolve(source, sheet=source.workbook.sheets[0])
+            if source.workbook and source.sheet is None and (filled := source.workbook.filled_sheets):
+                sheet = evolve(source, sheet=filled[0])
                 return sheet if any(each.sheet for each in plan.tables_of(sheet).values()) else source
         return source
 
-    return [named(each) for each in found if each.file not in plan.files]
+    by_sheet = any(each.sheet for each in plan.tables.values())
+    return [named(each) if by_sheet else each for each in found if each.file not in plan.files]
 
 
 def is_published(source: Source) -> bool:
@@ -115,7 +116,7 @@ def _table_of(source: Source, names: dict[str, str], layout: Layout) -> str | No
             break
     with suppress(InputError):
         if source.workbook and source.sheet is None:
-            return _named("".join(source.workbook.sheets), names)
+            return _named("".join(source.workbook.filled_sheets), names)
     return None
 
 

@@ -175,7 +175,10 @@ def _opened_up(files: Iterator[tuple[Source, Path]], unpacking: _Unpacking | Non
                 parts = list(_unzipped(source, f"{source.file}/", unpacking or _Unpacking(source, path)))
         elif book := source.workbook:
             with suppress(InputError):
-                parts = _sheets(source, book.sheets) if book.is_template or len(book.sheets) > 1 else parts
+                if book.is_template:
+                    parts = _sheets(source, book.sheets)
+                elif len(book.sheets) > 1 and len(book.filled_sheets) > 1:
+                    parts = _sheets(source, book.filled_sheets)
         yield from parts
 
 
