@@ -16,7 +16,7 @@ class Corrections:
     rows: Path | None = None
     removals: Path | None = None
     # If not, they are only kept out of a case in whose folder they lie.
-    applied: bool = True
+    applied: bool = field(default=True, kw_only=True)
 
     def unapplied(self) -> Corrections:
         return Corrections(self.rows, self.removals, applied=False)

@@ -45,8 +45,10 @@ def homes(layout: Layout, table: str) -> dict[str, tuple[str, list[str]]]:
             owners = [name for name, each in inputs.items() if target in each.key and _OWNERS & {*layout.columns(name)}]
             tables = [entry.belongs_to] if entry.belongs_to in owners else owners
         else:
-            tables = [name for name, each in inputs.items() if each.key[:1] == (target,)][:1] * (target in _OWNERS)
-            tables = ["units"] if target == "unit" and "units" in inputs else tables
+            registers = (
+                ["units"] if "units" in inputs else [name for name, each in inputs.items() if target in each.key]
+            )
+            tables = [name for name in registers[:1] if target in _OWNERS & {*layout.columns(name)}]
         if tables and table not in tables:
             found[column] = target, tables
     return found

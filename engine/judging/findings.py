@@ -41,10 +41,10 @@ class Line(Record):
     table: str = ""
     row: int | None = None
     # The file, where the table's name does not tell it; and the operator's heading, where a mapping renames it.
-    file: str = Field("", exclude_if=not_)
-    heading: str = Field("", exclude_if=not_)
+    file: str = Field(default="", exclude_if=not_)
+    heading: str = Field(default="", exclude_if=not_)
     # Which of the table's files, until `cited` has named it.
-    part: int = Field(0, exclude=True)
+    part: int = Field(default=0, exclude=True)
 
     def source(self, files: Mapping[str, str]) -> str:
         column = f", column {self.heading}" * bool(self.heading)
