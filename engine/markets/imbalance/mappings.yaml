@@ -23,12 +23,10 @@ PUB_5MinImbalPrcSuppInfo:
       par_tag: PriceAverageReferenceTag
       imbalance_price_tag: ImbalancePriceTag
     distinct: yes
-    ignore: [ROW, TradeDate, EndTime, ParticipantName, ConstraintId, NonEnergyFlags]
   published_net_imbalances:
     period_from: {column: StartTime, zone: UTC, part: pricing_period}
     columns: {niv_mwh: NetImbalanceVolume}
     distinct: yes
-    ignore: [ROW, TradeDate, EndTime, ParticipantName, ConstraintId, NonEnergyFlags]
 
 PUB_5MinImbalPrc:
   published_imbalance_prices:
@@ -48,7 +46,6 @@ PUB_5MinImbalPrc:
     period_from: {column: StartTime, zone: UTC, part: pricing_period}
     columns: {niv_mwh: NetImbalanceVolume, marginal_price: PMEA}
     distinct: yes
-    ignore: [TotalUnitAvailability, DemandControlVolume, ShortTermReserveQuantity, OperatingReserveRequirement]
   backup_prices:
     period_from: {column: StartTime, zone: UTC, part: pricing_period}
     columns: {backup_price: MarketBackupPrice, standing_scarcity_price: AdministeredScarcityPrice}
