@@ -100,9 +100,8 @@ def dispute(
     book = open_rulebook(rules, market)
     notice = read_notice(path, market_named(market).priced_by)
     selection = _disputed(notice, path.name, book)
-    claimed = Corrections(
-        *(path.parent / user_path(name) if name else None for name in (notice.corrections, notice.removals))
-    )
+    rows, removals = (path.parent / user_path(name) if name else None for name in (notice.corrections, notice.removals))
+    claimed = Corrections(rows, removals)
     focus = _focus(selection, claimed, book)
     original, as_set = open_case(
         case, rules, settings, market=market, mapping=mapping, corrections=claimed.unapplied(), focus=focus

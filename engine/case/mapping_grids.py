@@ -51,6 +51,7 @@ class Recast:
     elsewhere: tuple[TableMapping, ...] = ()
     # The file's heading for each of the table's columns that has another name there.
     originals: dict[str, str] = field(factory=dict)
+    kept: int = 0
     left_out: int = 0
     _places: dict[str, int] = field(factory=dict)
     _steps: dict[int, dict[str, int]] = field(factory=dict)
@@ -179,6 +180,7 @@ class Recast:
         )
         kept = cells.filter(pl.lit(True), *tests)
         self.left_out += cells.height - kept.height
+        self.kept += kept.height
         return kept
 
     def _spelt(self, frame: pl.DataFrame, names: Iterable[str]) -> pl.DataFrame:

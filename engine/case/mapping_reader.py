@@ -60,6 +60,8 @@ class MappedReader:
     _superseded: dict[str, dict[str, pl.Series]] = field(factory=dict)
     _seen: dict[str, set[tuple[Any, ...]]] = field(factory=dict)
     _labels: dict[str, set[str]] = field(factory=dict)
+    # By table, how many rows the mapping's `where` has kept, and how many it has left out.
+    _counts: dict[str, tuple[int, int]] = field(factory=dict)
     _calendar: Rulebook | None = None
 
     @property
@@ -87,12 +89,24 @@ class MappedReader:
         if entry.period_from and not (entry.period_from.zone or entry.zone_of("")):
             said = f"`{table}`: any time in {quoted(entry.period_from.column)} with no offset was read as Irish time"
             self.remarks[said] = None
+        self._check_where(table, source, recast)
         if self.mapping.tables.get(table) and recast.left_out:
             self.remarks[f"{source.label}: the mapping's `where` left {recast.left_out:,} row(s) out of `{table}`"] = (
                 None
             )
         if self.mapping.tables.get(table) and entry.ignore:
             self.remarks[f"`{table}`: the mapping ignores {', '.join(map(quoted, entry.ignore))}"] = None
+
+    def _check_where(self, table: str, source: Source, recast: Recast) -> None:
+        """A slip in `where` must not empty a table, which would mean that nothing happened."""
+        entry, place = self.mapping.tables.get(table), self.mapping.place
+        if entry and place and entry.where and not entry.optional and self._entry(table, source) is entry:
+            kept, left_out = self._counts.get(table, (0, 0))
+            kept, left_out = self._counts[table] = kept + recast.kept, left_out + recast.left_out
+            last = next(each for each in reversed(self.sources[table]) if self._entry(table, each) is entry)
+            if left_out and not kept and source.label == last.label:
+                hint = "correct it; or, if there are rightly none, add `optional: yes`"
+                self.problems.extend([place.at(table, "where").problem(f"no row of `{table}` is like this", hint)])
 
     def _entry(self, table: str, source: Source) -> TableMapping | None:
         if table not in self._labels:
@@ -167,7 +181,7 @@ class MappedReader:
         if self._calendar is None:
             self._calendar = self.book
             stated: dict[str, str] = {}
-            quiet = evolve(self, problems=Problems(), remarks={}, originals={}, seen={}, superseded={})
+            quiet = evolve(self, problems=Problems(), remarks={}, originals={}, seen={}, superseded={}, counts={})
             value = Column(type=SETTING, about="")
             for source in self.sources.get("parameters", ()):
                 with suppress(InputError, KeyError):

@@ -123,6 +123,7 @@ def test_an_error_cites_the_operators_file_row_and_heading(exports, old, new, he
         ("  zone: UTC", "  zone: Summer", "not a known time zone"),
         ("  zone: UTC", "  zone: ???", "left from the draft"),
         ("{divisible:", "{unit: X, divisible:", "given by both"),
+        ("latest_by: Version", "where: {Version: Final}", "no row of `published_prices`"),
         ("latest_by: Version", "ignore: Version", "repeats row 2"),
         ("latest_by: Version", "latest_by: {column: Version, order: ['1']}", "earlier or later"),
     ],
