@@ -15,6 +15,8 @@ from dassa.rules.problems import quoted
 YEARS = range(2000, 2100)
 DAY_FIRST = r"^[0-9]{1,2}[/.-][0-9]{1,2}[/.-][0-9]{2}"
 NO_SECONDS = r"^[^:]*:[0-9]{2}([^:0-9]|$)"
+# No spreadsheet writes this form, so it has lost nothing: whoever wrote it meant the minute itself.
+ON_THE_MINUTE = r"^[0-9-]{10}T[0-9]{2}:[0-9]{2}$"
 OFFSET = r"(?i):[0-9.,]+ ?([ap]m)? ?(Z|UTC|GMT|[+-][0-9:]+)$"
 _EXAMPLE = "2027-06-14 15:30:00 if it is Irish time, and with its offset if not: 2027-06-14T14:30:00Z for UTC"
 _MONTHS = "january february march april may june july august september october november december"

@@ -307,8 +307,13 @@ class TableReader:
         name = cells.name
         if not cells.str.contains(moments.OFFSET).all():
             self.remarks[f"{label}: times in `{name}` with no offset were read as Irish time, not as UTC"] = None
-        rough = times.filter(cells.str.contains(moments.NO_SECONDS)).drop_nulls()
-        if len(rough) and not column.scheduled:
+        short = cells.str.contains(moments.NO_SECONDS)
+        if not short.any():
+            return
+        exact = short & (cells.str.contains(moments.ON_THE_MINUTE) | column.scheduled)
+        if exact.any():
+            self.remarks[f"{label}: some times in `{name}` have no seconds, and were read as on the minute"] = None
+        if len(rough := times.filter(short & ~exact).drop_nulls()):
             self.remarks[f"{label}: some times in `{name}` have no seconds, so what turns on them is unchecked"] = None
             self.rough_times[table, name] = pl.concat([self.rough_times.get((table, name), rough), rough]).unique()
 

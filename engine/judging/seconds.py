@@ -6,6 +6,7 @@ The checks are made again with such times at the end of their minutes, so this h
 from __future__ import annotations
 
 import datetime as dt
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
@@ -42,7 +43,9 @@ def _is_rough(case: Case, table: str, name: str) -> pl.Expr:
 
 
 def _same(finding: Finding) -> tuple[Any, ...]:
-    return finding.identity, finding.severity, finding.rule, finding.published, finding.expected
+    """A figure that is itself a time moves with the seconds, and the fault is still the same."""
+    figures = (re.sub("[0-9]{2}:[0-9:.]+", "", each or "") for each in (finding.published, finding.expected))
+    return finding.identity, finding.severity, finding.rule, *figures
 
 
 def whatever_the_seconds(

@@ -58,6 +58,12 @@ def test_a_time_without_seconds_decides_nothing_in_the_minute_of_the_gate(tmp_pa
     assert any("seconds" in each.message for each in audit.findings) == (opinion == "incomplete")
 
 
+def test_a_breach_that_no_seconds_could_mend_stands(tmp_path):
+    bars = "matter,bar,starts_at,ends_at\nA,suspended,21/05/2027 09:00,20/05/2027 09:00\n"
+    audit = dassa.audit(case(tmp_path, bars=bars, published_bid_status="bid_id,status\nB1,accepted\n"))
+    assert [each.rule for each in audit.findings if each.severity == "breach"] == ["bar.dates"]
+
+
 def test_seconds_matter_at_the_gate_for_a_lapse_too(tmp_path):
     # Period 36 starts at 16:30, so its gate closes at 15:30.
     lapses = f"{LAPSES}A,{AUCTION},40,2027-06-03 15:30\n"

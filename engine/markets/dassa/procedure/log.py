@@ -11,6 +11,7 @@ import polars as pl
 from attrs import frozen
 
 from dassa.engine.case.case import Case
+from dassa.engine.case.table import MANY_FILES
 from dassa.engine.judging.judge import Fault, Judge
 from dassa.engine.judging.worksheet import Worksheet
 from dassa.engine.markets.dassa.inputs.lookup import Lookup, cited, taken
@@ -38,7 +39,10 @@ _RAD_RESULTS = {
 
 def last_date(case: Case, book: Rulebook) -> dt.date | None:
     """The latest date in any table, bar those that may have been set ahead."""
-    dates = case.store.days(*case.files)
+    dates = case.store.days(*(name for name in case.files if name not in MANY_FILES))
+    # SEMOpx's zip runs to the end of its year, however short the case.
+    for name in MANY_FILES:
+        dates += [day for day in case.store.days(name) if name in case.store.get(name, day)[f"{name}_table"]]
     for table in (name for name in case.files if name in case.layout.tables):
         rows = case.store.get(table)
         if table == "procedure_log":
