@@ -13,7 +13,7 @@ from dassa.engine.case.store import Store
 from dassa.engine.case.table import TableReader
 from dassa.rules.problems import quoted
 
-_OWNERS = {"unit", "seller", "bidder", "party"}
+_OWNERS = {"unit", "seller", "bidder", "party", "holder"}
 # All that a spreadsheet could have touched, or made.
 _AT_RISK = r"""^(['=]|[0-9][0-9.,]*$)"""
 _RESPELT = r"^(['=0]|.*[.,])"
