@@ -15,13 +15,13 @@ from attrs import define, evolve, field
 from dassa.engine.case import mapping as mappings
 from dassa.engine.case.calendar import period_start
 from dassa.engine.case.cells import SETTING, Converter
-from dassa.engine.case.furniture import tidied
 from dassa.engine.case.grids import ROW, Grid, read_grids
 from dassa.engine.case.layout import Column, Layout, load_layout, squashed
 from dassa.engine.case.mapping import NUMBER, STEP, LatestBy, PeriodFrom, TableMapping
 from dassa.engine.case.mapping_grids import VERSION, Recast, numbered
 from dassa.engine.case.mapping_times import instant
 from dassa.engine.case.moments import OFFSET, YEARS, read_date
+from dassa.engine.case.non_data_rows import tidied
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.sources import Source
 from dassa.engine.case.xml_reports import read_report

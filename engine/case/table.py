@@ -15,10 +15,10 @@ from dassa.engine.case import moments, numbers
 from dassa.engine.case.case import PLACE
 from dassa.engine.case.cells import SETTING, Converter
 from dassa.engine.case.date_order import DateOrder
-from dassa.engine.case.furniture import tidied
 from dassa.engine.case.grids import ROW, Grid, read_grids
 from dassa.engine.case.layout import Column, Layout, squashed
 from dassa.engine.case.mapping_reader import MappedReader
+from dassa.engine.case.non_data_rows import tidied
 from dassa.engine.case.problems import Problems
 from dassa.engine.case.sources import TABLE_SUFFIXES, Source
 from dassa.rules.problems import InputError, Problem, quoted
