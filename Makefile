@@ -4,6 +4,9 @@ BIN := $(VENV)/bin
 QUICK := tests/project tests/pipeline tests/rules/test_parser.py tests/engine/optimise \
 	--ignore tests/project/test_install.py
 
+# Many tests start the command, which is slow if it must compile its source each time.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo check test lint prove generate benchmark
 
 # The example has faults planted in it, so status 1 (a breach) is the right result.

@@ -50,7 +50,7 @@ class DateOrder:
     layout: Layout
     _files: dict[tuple[str, str], _Dates] = field(factory=dict)
 
-    def note(self, table: str, label: str, name: str, cells: pl.DataFrame) -> bool:
+    def gather(self, table: str, label: str, name: str, cells: pl.DataFrame) -> bool:
         """Whether the column has any date that was read day first."""
         dates = self._files.setdefault((table, label), _Dates(table))
         slashed = cells[name].str.contains(moments.DAY_FIRST)

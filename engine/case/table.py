@@ -300,7 +300,7 @@ class TableReader:
     def _note_dates(self, table: str, label: str, cells: pl.DataFrame, columns: Mapping[str, Column]) -> None:
         for name in cells.drop(ROW).columns:
             dated = columns[name].is_dated or columns[name].type == SETTING
-            if dated and self._dates.note(table, label, name, cells):
+            if dated and self._dates.gather(table, label, name, cells):
                 self.remarks[f"{label}: dates such as 01/02/2027 were read day first"] = None
 
     def _note_times(self, table: str, label: str, column: Column, cells: pl.Series, times: pl.Series) -> None:

@@ -17,6 +17,7 @@ from dassa.rules.language.interpret import Facts
 
 NET_IMBALANCES, HALF_HOUR_IMBALANCES = "published_net_imbalances", "published_settlement_imbalances"
 _RULE = "imbalance.working"
+_TAG_COLUMNS = ("imbalance_price_flag", "niv_tag", "par_tag", "imbalance_price_tag")
 
 
 def sheets(run: Checks, half_hour: HalfHour) -> Iterator[Worksheet | Finding]:
@@ -56,7 +57,8 @@ def _balance(part: FiveMinutes) -> Iterator[Worksheet]:
 
 
 def _tags(run: Checks, part: FiveMinutes) -> Iterator[Worksheet | Finding]:
-    published, day = grouped(part.tables[TAGS], "rank"), part.place["trading_day"]
+    filled = (row for row in part.tables[TAGS] if any(row[name] is not None for name in _TAG_COLUMNS))
+    published, day = grouped(filled, "rank"), part.place["trading_day"]
     actions = {each["rank"]: each for each in part.ranked.actions} if part.ranked else {}
     if part.ranked:
         rows = [

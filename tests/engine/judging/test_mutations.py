@@ -13,6 +13,7 @@ from dassa.engine.case.layout import load_layout
 from dassa.rules.load import load_rulebook, markets
 from tests.cases import only
 from tests.engine.markets.dassa.procedure.test_records import RECORDS, record
+from tests.engine.markets.imbalance.cases import write
 from tests.whole_case import charges_case, whole_case
 
 PUBLISHED = [
@@ -20,6 +21,13 @@ PUBLISHED = [
 ]
 # Working figures that no source requires. Without one, the amounts are checked against our own.
 NOT_OWED = ("published_adjusted_prices", "published_scalars", "published_monthly_charges")
+NOT_OWED += ("published_tags", "published_net_imbalances")
+# The imbalance example has no working. By hand: a lone unflagged offer of 10 MWh is tagged whole, and is marginal.
+WORKING = {
+    "published_tags": [(n, 1, 1, 1, 1, 1) for n in range(1, 7)],
+    "published_net_imbalances": [(n, 10, 40 + n) for n in range(1, 7)],
+    "published_settlement_imbalances": [(60,)],
+}
 
 
 @pytest.fixture(scope="module")
@@ -34,7 +42,13 @@ def lawful(tmp_path_factory):
         dassa.write_example(root / "case", market=market)
         return root / "case"
 
-    return lambda market, table: written(market, market == "dassa" and load_layout(market).tables[table].alone)
+    def holding(market, table):
+        if market == "imbalance" and table in WORKING:
+            offers = [(n, 40 + n, 10, 1, 1, "G", 10, "", 1) for n in range(1, 7)]
+            return write(tmp_path_factory.mktemp(market), acceptances=offers, **WORKING)
+        return written(market, market == "dassa" and load_layout(market).tables[table].alone)
+
+    return holding
 
 
 def read(path):

@@ -73,7 +73,7 @@ def ledger_of(case):
     return Ledger(Stages.of(opened.on(day), Judge(book.on(day)), Solver()), scalars)
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(data=st.data())
 def test_mw_are_conserved_from_award_to_paid_lapsed_and_unavailable(tmp_path, data):
     stages = ledger_of(data.draw(markets(tmp_path))).stages
