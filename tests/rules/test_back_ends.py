@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import polars as pl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from dassa.rules.examples import back_ends_agree
@@ -19,6 +19,7 @@ from dassa.rules.language.trace import Tracer
 from dassa.rules.language.tree import Definition, Fact, walk
 from dassa.rules.language.types import FLAG, NUMBER, Type
 from dassa.rules.load import load_rulebook, markets
+from tests.tries import tries
 
 FACTS = {
     "a": Fact(NUMBER, "a"),
@@ -87,7 +88,7 @@ def rows_of(facts):
     )
 
 
-@settings(max_examples=400)
+@tries(400)
 @given(st.one_of(numbers(3).map("round({}, 4)".format), flags(3)), st.lists(rows_of(FACTS), min_size=1, max_size=4))
 def test_any_expression_has_one_value(text, rows):
     node = node_of(text)
@@ -119,7 +120,7 @@ NODES = {
 
 
 @pytest.mark.parametrize("name", NODES)
-@settings(max_examples=12)
+@tries(12)
 @given(data=st.data())
 def test_each_rule_has_one_value(name, data):
     facts = {node.name: node for node in walk(NODES[name]) if isinstance(node, Fact)}

@@ -6,7 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import dassa
@@ -14,6 +14,7 @@ from dassa.rules.language.interpret import Interpreter
 from dassa.rules.language.parse import MAX_FULL_DEPTH, parse
 from dassa.rules.language.tree import Fact
 from dassa.rules.language.types import NUMBER, LanguageError
+from tests.tries import tries
 
 OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 WORDS = "x 1 0.5 1e9 0x1 1j 'a' f'{x}' b'a' None ... true + - * / ** // % < == = := ( ) [ ] { } , . : # \\ \0 é"
@@ -44,7 +45,7 @@ def test_arithmetic_is_exact(expression):
     assert Interpreter({"x": Fraction(1, 3)}).value(parse(text, resolve).node) == value
 
 
-@settings(max_examples=250)
+@tries(250)
 @given(st.lists(st.sampled_from(WORDS.split()), max_size=7).map(" ".join) | st.text(max_size=12))
 def test_whatever_is_accepted_holds_only_the_language_s_own_parts(text):
     with suppress(LanguageError):

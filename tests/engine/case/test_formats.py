@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import polars as pl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import dassa
@@ -15,6 +15,7 @@ from dassa.engine.case import grids
 from dassa.engine.case.layout import load_layout
 from dassa.rules.load import load_rulebook
 from tests.engine.case.files import as_text, read, refusal, rewrite, workbook
+from tests.tries import tries
 
 HEADINGS = ["bid_id", "unit", "trading_day", "period", "service", "direction"]
 HEADINGS += ["step", "price", "cumulative_mw", "divisible", "submitted_at", "zone"]
@@ -232,7 +233,7 @@ def test_every_table_reads_alike_in_each_container(tmp_path):
     assert read(workbook(tmp_path / "case.xlsx", tables))[0] == expected
 
 
-@settings(max_examples=60)
+@tries(60)
 @given(
     prices=st.lists(
         st.decimals(-(10**7), 10**7, places=3) | st.decimals(-2000, 2000, places=2), min_size=1, max_size=4
@@ -255,7 +256,7 @@ def test_a_number_is_read_as_written_or_refused(tmp_path, prices, delimiter, mar
         assert [row["price_eur_mwh"] for row in read(tmp_path)[0]["dam_prices"]] == prices
 
 
-@settings(max_examples=80)
+@tries(80)
 @given(
     st.lists(
         st.tuples(

@@ -5,13 +5,14 @@ import sys
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 import dassa
 from dassa.engine.optimise import checker as check
 from dassa.engine.optimise import solve
 from tests.brute_force import auctions, cheapest, problem_of
 from tests.cases import of, only
+from tests.tries import tries
 
 
 @pytest.fixture
@@ -135,7 +136,7 @@ def test_a_solver_that_calls_a_dear_allocation_least_cost_is_caught_by_the_proof
     assert "and it is not" in only(of("unchecked", blocks.audit(reduce=False))).message
 
 
-@settings(max_examples=200)
+@tries(200)
 @given(auctions(lowest_price=-2, highest_price=9))
 def test_the_proof_holds_for_the_brute_force_cost_and_for_no_more(auction):
     problem, least = problem_of(*auction), cheapest(*auction)[0]

@@ -2,7 +2,7 @@ from random import Random
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from dassa.engine.optimise import solve
@@ -10,9 +10,10 @@ from dassa.engine.optimise.allocation_terms import cheaper_than
 from dassa.engine.optimise.problem import ClearingProblem, Offer
 from dassa.engine.optimise.solve import Solver
 from tests.brute_force import CATEGORIES, auctions, cheapest, covers, problem_of
+from tests.tries import tries
 
 
-@settings(max_examples=300)
+@tries(300)
 @given(auctions(lowest_price=-2, highest_price=9), st.booleans(), st.sampled_from([1, 300]))
 def test_the_clear_costs_what_brute_force_finds(auction, reduce, solves):
     least, allocations = cheapest(*auction)

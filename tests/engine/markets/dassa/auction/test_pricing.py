@@ -1,9 +1,10 @@
 import random
 
-from hypothesis import given, settings
+from hypothesis import given
 
 from tests import brute_force
 from tests.cases import Case, breaches
+from tests.tries import tries
 
 
 def test_a_binding_minimum_gives_its_zone_a_higher_price(case):
@@ -54,7 +55,7 @@ def test_all_twelve_service_directions_clear_apart(case):
     assert sorted(rows) == sorted((*product, price) for price, product in enumerate(products, 1))
 
 
-@settings(max_examples=60)
+@tries(60)
 @given(brute_force.auctions())
 def test_prices_are_those_of_the_reading_worked_by_brute_force(tmp_path, auction):
     case = Case(tmp_path)

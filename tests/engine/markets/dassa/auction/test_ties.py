@@ -1,11 +1,12 @@
 """Where no awards are published, the prices of any least-cost allocation comply."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests import brute_force
 from tests.cases import Case, breaches, only
+from tests.tries import tries
 
 
 @pytest.fixture
@@ -44,7 +45,7 @@ def test_published_volumes_may_split_a_tie_any_way(case, north, opinion):
     assert case.audit().summary.opinion == opinion
 
 
-@settings(max_examples=40)
+@tries(40)
 @given(brute_force.auctions(highest_price=3), st.data())
 def test_exactly_the_prices_of_least_cost_allocations_comply(tmp_path, auction, data):
     lists = [brute_force.prices(*auction, allocation) for allocation in brute_force.cheapest(*auction)[1][:12]]

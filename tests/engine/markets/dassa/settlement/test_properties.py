@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from dassa.engine.case.case import Selection
@@ -17,6 +17,7 @@ from dassa.pipeline.inputs import open_case
 from dassa.rules.language.interpret import Interpreter
 from dassa.rules.language.parse import parse
 from tests.cases import DAY, Case, clock
+from tests.tries import tries
 
 UNITS = ["IE_A", "IE_B", "IE_C", "NI_A", "NI_B"]
 
@@ -73,7 +74,7 @@ def ledger_of(case):
     return Ledger(Stages.of(opened.on(day), Judge(book.on(day)), Solver()), scalars)
 
 
-@settings(max_examples=20)
+@tries(20)
 @given(data=st.data())
 def test_mw_are_conserved_from_award_to_paid_lapsed_and_unavailable(tmp_path, data):
     stages = ledger_of(data.draw(markets(tmp_path))).stages
@@ -88,7 +89,7 @@ def test_mw_are_conserved_from_award_to_paid_lapsed_and_unavailable(tmp_path, da
         assert 0 <= row["own_unavailable_mw"] <= row["unavailable_mw"] <= row["confirmed_mw"]
 
 
-@settings(max_examples=20)
+@tries(20)
 @given(data=st.data())
 def test_every_explanation_comes_to_the_ledger_s_amount_and_adds_up(tmp_path, data):
     ledger = ledger_of(data.draw(markets(tmp_path)))
@@ -107,7 +108,7 @@ def test_every_explanation_comes_to_the_ledger_s_amount_and_adds_up(tmp_path, da
     assert due == {}
 
 
-@settings(max_examples=20)
+@tries(20)
 @given(data=st.data(), matching=st.sampled_from(["optimisation", "simple_a", "simple_b"]))
 def test_whatever_the_rerun_publishes_audits_clean(tmp_path, data, matching):
     case, options = data.draw(markets(tmp_path)), {"settings": {"matching": matching}}

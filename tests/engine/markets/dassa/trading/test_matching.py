@@ -2,13 +2,14 @@ from bisect import bisect_left
 from fractions import Fraction
 from itertools import product
 
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from dassa.engine.markets.dassa.trading.batch import Batch, Link, Side
 from dassa.engine.markets.dassa.trading.optimise import best_match, has_rival
 from dassa.engine.markets.dassa.trading.prices import Accepted, two_prices
 from dassa.engine.markets.dassa.trading.simple import simple_match
+from tests.tries import tries
 
 
 @st.composite
@@ -46,7 +47,7 @@ def welfare(batch, flows):
     return sum(lots * (batch.buys[link.buy].price - batch.sells[link.sell].price) for link, lots in flows.items())
 
 
-@settings(max_examples=200)
+@tries(200)
 @given(batches())
 def test_the_match_has_the_welfare_that_brute_force_finds(batch):
     every = (dict(zip(batch.links, lots, strict=True)) for lots in product(range(3), repeat=len(batch.links)))
@@ -57,7 +58,7 @@ def test_the_match_has_the_welfare_that_brute_force_finds(batch):
     assert is_lawful(batch, simple_match(batch, lowest_buy_first=True))
 
 
-@settings(max_examples=100)
+@tries(100)
 @given(batches())
 def test_a_rival_match_is_found_exactly_where_brute_force_finds_one(batch):
     every = (dict(zip(batch.links, lots, strict=True)) for lots in product(range(3), repeat=len(batch.links)))
