@@ -1,5 +1,6 @@
 """The command among pipes, consoles and signals, and the library in a process that has a past."""
 
+import gc
 import io
 import json
 import os
@@ -53,6 +54,8 @@ def test_a_name_cannot_command_the_terminal_or_forge_a_line(capsys):
 @pytest.fixture
 def ctrl_c():
     """Presses it once the main thread has been for a while in a function whose name starts as given."""
+    # An interrupt that lands in a callback of the collector, such as Hypothesis has, is dropped.
+    gc.disable()
     before, over = signal.signal(signal.SIGINT, signal.default_int_handler), threading.Event()
 
     def press(name):
@@ -65,6 +68,7 @@ def ctrl_c():
     yield lambda name: threading.Thread(target=press, args=(name,)).start()
     over.set()
     signal.signal(signal.SIGINT, before)
+    gc.enable()
 
 
 def hard_sums():
